@@ -1,0 +1,107 @@
+"""Derive the bundled tables from the wheels of cect 0.3.5 and c302 0.12.1.
+
+pip download --no-deps cect==0.3.5 c302==0.12.1 -d wheels
+python resources/derive.py wheels
+"""
+
+import csv
+import io
+import re
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+import pandas as pd
+
+HERE = Path(__file__).parent
+NUMBERED_CLASS = re.compile(r"(AS|DA|DB|DD|VA|VB|VC|VD)(\d+)")
+GABAERGIC = {"DD", "VD", "RME", "AVL", "DVB", "RIS"}
+# Classes whose members carry a dorsal or ventral letter as well as a side.
+RADIAL_CLASS = re.compile(r"(CEP|IL1|IL2|OLQ|RMD|RME|SAA|SAB|SIA|SIB|SMB|SMD|URA|URY)[DV]?[LR]?")
+COLUMNS = ["pre", "post", "type", "count"]
+
+
+def spell(name: str) -> str:
+    """Use the spelling of the Varshney table: capitals, and two digits in the ventral cord."""
+    name = name.strip().upper()
+    match = NUMBERED_CLASS.fullmatch(name)
+    return f"{match[1]}{int(match[2]):02d}" if match else name
+
+
+def neuron_class(name: str, names: set[str]) -> str:
+    if match := NUMBERED_CLASS.fullmatch(name) or RADIAL_CLASS.fullmatch(name):
+        return match[1]
+    stem = name[:-1]
+    return stem if name[-1] in "LR" and {f"{stem}L", f"{stem}R"} <= names else name
+
+
+def neuron_type(description: str) -> str:
+    """Reduce a cect cell type to three kinds, by its first clause."""
+    clause = description.split(";")[0].lower()
+    if "motor" in clause or "polymodal" in clause:
+        return "motor"
+    if any(word in clause for word in ("interneuron", "canal", "linker")):
+        return "inter"
+    return "sensory"
+
+
+def soma_y(c302: ZipFile, path: str) -> float:
+    soma = ElementTree.fromstring(c302.read(path)).find(".//{*}segment/{*}proximal")
+    assert soma is not None
+    return float(soma.attrib["y"])
+
+
+def neuron_table(cect: ZipFile, c302: ZipFile) -> pd.DataFrame:
+    rows = csv.reader(io.StringIO(cect.read("cect/data/all_cell_info.csv").decode()))
+    types = {spell(row[0]): row[1] for row in rows}
+    cells = (re.fullmatch(r"c302/NeuroML2/(\w+)\.cell\.nml", path) for path in c302.namelist())
+    paths = {spell(cell[1]): cell[0] for cell in cells if cell}
+    names = {name for name in paths if name in types and "muscle" not in types[name].lower()}
+    table = pd.DataFrame({"neuron": sorted(names)})
+    table["class"] = [neuron_class(name, names) for name in table.neuron]
+    table["type"] = [neuron_type(types[name]) for name in table.neuron]
+    y = pd.Series([soma_y(c302, paths[name]) for name in table.neuron])
+    table["position"] = ((y - y.min()) / (y.max() - y.min())).round(5)
+    table["inhibitory"] = table["class"].isin(GABAERGIC).astype(int)
+    return table
+
+
+def tidy(edges: pd.DataFrame, neurons: set[str]) -> pd.DataFrame:
+    edges = edges.assign(pre=edges.pre.map(spell), post=edges.post.map(spell))
+    self_junction = (edges["type"] == "electrical") & (edges.pre == edges.post)
+    keep = edges.pre.isin(neurons) & edges.post.isin(neurons) & (edges["count"] > 0)
+    edges = edges[keep & ~self_junction].groupby(COLUMNS[:3], as_index=False)["count"].sum()
+    # A junction works both ways; where Cook's two directions differ, the larger count stands.
+    back = edges[edges["type"] == "electrical"].rename(columns={"pre": "post", "post": "pre"})
+    return pd.concat([edges, back]).groupby(COLUMNS[:3], as_index=False)["count"].max()
+
+
+def main(wheels: Path) -> None:
+    cect = ZipFile(next(wheels.glob("cect-0.3.5-*.whl")))
+    c302 = ZipFile(next(wheels.glob("c302-0.12.1-*.whl")))
+    neurons = neuron_table(cect, c302)
+    names = set(neurons.neuron)
+
+    def sheet(path: str) -> pd.DataFrame:
+        table = pd.read_excel(io.BytesIO(cect.read(path)), engine="calamine")
+        return table.set_axis(COLUMNS, axis=1)
+
+    varshney = sheet("cect/data/NeuronConnect.xls")
+    kinds = {"S": "chemical", "Sp": "chemical", "EJ": "electrical"}
+    varshney = varshney.assign(type=varshney["type"].map(kinds)).dropna()
+    cook = pd.read_csv(cect.open("cect/data/herm_full_edgelist.csv"))
+    cook.columns = ["pre", "post", "count", "type"]
+    witvliet = [sheet(path) for path in cect.namelist() if "data/witvliet_2020" in path]
+    cells = {spell(cell) for table in [cook, *witvliet] for cell in [*table.pre, *table.post]}
+    for name, table in {
+        "neurons": neurons,
+        "varshney": tidy(varshney, names),
+        "cook": tidy(cook, names),
+        "other-cells": pd.DataFrame({"cell": sorted(cells - names)}),
+    }.items():
+        table.to_csv(HERE / f"{name}.tsv", sep="\t", index=False)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

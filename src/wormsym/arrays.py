@@ -1,0 +1,36 @@
+"""Array helpers that every layer shares."""
+
+import zlib
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from wormsym.errors import InputError, listing, suggestion
+
+Array: TypeAlias = np.ndarray[Any, Any]
+
+
+def positions(names: Sequence[str], wanted: Iterable[str], where: str) -> Array:
+    """Return the index in `names` of each wanted name."""
+    index = {name: i for i, name in enumerate(names)}
+    wanted = list(wanted)
+    if missing := [name for name in wanted if name not in index]:
+        raise InputError(f"not in {where}: {listing(missing)}{suggestion(missing[0], names)}")
+    return np.array([index[name] for name in wanted], dtype=np.int64)
+
+
+def check_unique(names: Sequence[str], where: str) -> None:
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            raise InputError(f"{name} appears twice in {where}")
+        seen.add(name)
+
+
+def stream(seed: int, *labels: object) -> np.random.Generator:
+    """Return the random stream that belongs to a seed and a piece of work.
+
+    Naming the work, not counting it, makes results independent of chunks and job order.
+    """
+    return np.random.default_rng([seed, *(zlib.crc32(str(label).encode()) for label in labels)])

@@ -1,0 +1,30 @@
+"""Errors that a user can act on. They are shown as one message, without a traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class WormsymError(Exception):
+    """A failure whose message names its cause."""
+
+
+class InputError(WormsymError, ValueError):
+    """A file, an argument or a setting cannot be used."""
+
+
+class DivergenceError(WormsymError, ArithmeticError):
+    """A simulation left the range of finite numbers."""
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """Return ' (did you mean X?)' for the closest known name, or nothing."""
+    folded = {candidate.casefold(): candidate for candidate in known}
+    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.7)
+    return f" (did you mean {folded[close[0]]}?)" if close else ""
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    """Join names for a message, cutting a long list short."""
+    names = list(names)
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

@@ -1,0 +1,1 @@
+"""Figures, drawn from stored results. Nothing here computes a result."""

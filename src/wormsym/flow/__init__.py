@@ -1,0 +1,1 @@
+"""Flow communities, roles and ablation scans (Bacik et al. 2016)."""

@@ -1,0 +1,26 @@
+"""What a reader or a check did with imperfect data."""
+
+import logging
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+logger = logging.getLogger("wormsym")
+
+
+class Note(NamedTuple):
+    source: str
+    item: str
+    action: str
+    reason: str
+
+
+@dataclass
+class Notes:
+    """Collects notes for the quality table, and logs all but the plain `read` ones."""
+
+    entries: list[Note] = field(default_factory=list)
+
+    def add(self, source: object, item: str, action: str, reason: str) -> None:
+        self.entries.append(Note(str(source), item, action, reason))
+        if action != "read":
+            logger.warning("%s: %s: %s (%s)", source, item, reason, action)

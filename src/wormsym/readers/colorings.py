@@ -1,0 +1,71 @@
+"""Colorings and lists of edges that constrain a repair."""
+
+from collections.abc import Collection
+
+from wormsym.errors import InputError, listing, suggestion
+from wormsym.files import PathLike
+from wormsym.network import Edge
+from wormsym.notes import Notes
+from wormsym.partition import Partition
+from wormsym.readers.grid import heading, is_missing, is_row_number_heading, read_grid
+from wormsym.readers.names import canonical
+from wormsym.readers.networks import read_network
+from wormsym.readers.options import ReadOptions
+from wormsym.readers.traces import state_label
+
+NODE = {"neuron", "neurons", "node", "name", "cell", "id", "vertex"}
+COLOR = {"color", "colour", "cluster", "fiber", "fibre", "community", "group", "class", "label", "role"}
+
+
+def read_coloring(
+    path: PathLike,
+    nodes: Collection[str],
+    options: ReadOptions | None = None,
+    notes: Notes | None = None,
+) -> Partition:
+    """Read `neuron color` rows that give each of `nodes` exactly one color."""
+    notes, known = notes or Notes(), set(nodes)
+
+    def is_header(row: list[str]) -> bool:
+        words = {heading(cell) for cell in row if canonical(cell) not in known}
+        return bool(words & NODE and words & COLOR)
+
+    grid = read_grid(path, options or ReadOptions(), notes).table(notes, is_header)
+    first = grid.rows[0]
+    headed = is_header(first)
+    node, color = 0, 1
+    if headed:
+        words = [heading(cell) for cell in first]
+        node, color = (next(k for k, w in enumerate(words) if w in kind) for kind in (NODE, COLOR))
+    elif len(first) == 3 and is_row_number_heading(first[0]):
+        headed, node, color = True, 1, 2
+    elif len(first) != 2:
+        raise grid.fail(0, f"{len(first)} columns; a coloring has two, neuron and color")
+    colors: dict[str, str] = {}
+    lines: dict[str, int] = {}
+    for index in range(int(headed), len(grid.rows)):
+        name, label = canonical(grid.rows[index][node]), grid.rows[index][color]
+        if name not in known:
+            raise grid.fail(index, f"{name!r} is not in the network{suggestion(name, nodes)}")
+        if name in colors:
+            raise grid.fail(index, f"{name} appears twice; it has a color on line {lines[name]}")
+        if is_missing(label):
+            raise grid.fail(index, f"{name} has no color")
+        colors[name], lines[name] = state_label(label), grid.lines[index]
+    if missing := [name for name in nodes if name not in colors]:
+        raise InputError(f"{path}: the coloring misses {listing(missing)}")
+    return Partition.from_mapping(colors)
+
+
+def read_edges(
+    path: PathLike,
+    nodes: Collection[str],
+    options: ReadOptions | None = None,
+    notes: Notes | None = None,
+) -> frozenset[Edge]:
+    """Read prohibited or protected edges, in any network format, between known nodes."""
+    network = read_network(path, options, notes)
+    if unknown := [name for name in network.names if name not in nodes]:
+        hint = suggestion(unknown[0], nodes)
+        raise InputError(f"{path}: not in the network: {listing(unknown)}{hint}")
+    return frozenset((source, target) for source, target, _ in network.edges())

@@ -1,0 +1,46 @@
+"""One spelling for each C. elegans neuron; every other name stays as written."""
+
+import re
+import unicodedata
+from functools import cache
+
+from wormsym.files import PIPELINE
+
+
+def _key(name: str) -> str:
+    return re.sub(r"(?<=[A-Z])0+(?=\d+$)", "", name.upper())
+
+
+def _first_column(table: str) -> list[str]:
+    lines = (PIPELINE / "resources" / table).read_text().splitlines()
+    return [line.split("\t")[0] for line in lines[1:]]
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    return {_key(name): name for name in _first_column("neurons.tsv")}
+
+
+@cache
+def _other_cells() -> frozenset[str]:
+    return frozenset(_first_column("other-cells.tsv"))
+
+
+@cache
+def canonical(name: str) -> str:
+    """Return `VA02` for `va2`, `VA2` and `VA02`.
+
+    Two-character names such as `m1` are left alone: they are common in any network.
+    """
+    name = unicodedata.normalize("NFC", name.strip())
+    key = _key(name)
+    return _spellings().get(key, name) if len(key) > 2 else name
+
+
+def is_worm_neuron(name: str) -> bool:
+    return _key(name.strip()) in _spellings()
+
+
+def is_other_worm_cell(name: str) -> bool:
+    """Tell a muscle, a glial cell or another cell that is not a neuron."""
+    return name.upper() in _other_cells()

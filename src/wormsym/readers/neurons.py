@@ -1,0 +1,31 @@
+"""The neuron table: class, type, soma position and sign."""
+
+import numpy as np
+
+from wormsym.circuit import NeuronTable
+from wormsym.files import PathLike
+from wormsym.readers.names import canonical
+from wormsym.readers.records import read_records
+
+TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+
+
+def read_neuron_table(path: PathLike) -> NeuronTable:
+    """Read a table with the column `neuron` and any of the other four."""
+    rows = {}
+    optional = ["class", "type", "position", "inhibitory"]
+    for grid, index, columns in read_records(path, ["neuron"], optional):
+        cells = {name: grid.rows[index][k] for name, k in columns.items()}
+        name = canonical(cells["neuron"])
+        if name in rows:
+            raise grid.fail(index, f"neuron {name} appears twice")
+        position = grid.number(index, columns["position"]) if "position" in columns else np.nan
+        if position < 0 or position > 1:
+            raise grid.fail(index, "the position must lie between 0 (head) and 1 (tail)")
+        inhibitory = TRUTH.get(cells.get("inhibitory", "0").lower())
+        if inhibitory is None:
+            raise grid.fail(index, "inhibitory must be 0 or 1")
+        kind = cells.get("type", "unknown").lower()
+        rows[name] = cells.get("class", name), kind, position, inhibitory
+    classes, types, places, signs = zip(*rows.values(), strict=True) if rows else ((),) * 4
+    return NeuronTable(tuple(rows), classes, types, np.array(places), np.array(signs))

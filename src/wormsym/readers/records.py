@@ -1,0 +1,72 @@
+"""Small tables with named columns: the table of recordings and the neuron table."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from wormsym.errors import suggestion
+from wormsym.files import PathLike
+from wormsym.notes import Notes
+from wormsym.readers.grid import Grid, heading, is_row_number_heading, read_grid
+from wormsym.readers.options import ReadOptions
+
+SIMULATED_COHORT = "planted"
+COHORT_NAME = r"\w[\w.\-]*"
+
+
+@dataclass(frozen=True)
+class RecordingEntry:
+    cohort: str
+    file: str
+    animal: str | None
+    options: ReadOptions
+
+
+def read_records(
+    path: PathLike, required: Collection[str], optional: Collection[str]
+) -> Iterator[tuple[Grid, int, dict[str, int]]]:
+    """Yield the grid, a row's index and the columns of its filled cells, for each row."""
+    grid = read_grid(path, ReadOptions(), Notes())
+    known = [*required, *optional]
+    start = next((k for k, row in enumerate(grid.rows) if set(map(heading, row)) & set(required)), 0)
+    columns: dict[str, int] = {}
+    for k, label in enumerate(grid.rows[start]):
+        word = heading(label)
+        if word in columns:
+            raise grid.fail(start, f"the column {word} appears twice")
+        if word in known:
+            columns[word] = k
+        elif not is_row_number_heading(label) and word not in ("note", "notes", "comment"):
+            raise grid.fail(start, f"unknown column {label!r}{suggestion(word, known)}")
+    if missing := [name for name in required if name not in columns]:
+        raise grid.fail(start, f"the table needs a column {missing[0]}")
+    for index in range(start + 1, len(grid.rows)):
+        row = grid.rows[index]
+        if any(row[len(grid.rows[start]) :]):
+            raise grid.fail(index, "more cells than the header; quote a cell that holds spaces")
+        filled = {name: k for name, k in columns.items() if k < len(row) and row[k]}
+        if missing := [name for name in required if name not in filled]:
+            raise grid.fail(index, f"the {missing[0]} is missing")
+        yield grid, index, filled
+
+
+def read_recording_table(path: PathLike, defaults: ReadOptions) -> list[RecordingEntry]:
+    """Read `cohort`, `file` and optionally `animal` and any reading option for each file."""
+    entries = []
+    optional = ["animal", *(option.name for option in fields(ReadOptions))]
+    for grid, index, columns in read_records(path, ["cohort", "file"], optional):
+        row: dict[str, Any] = {name: grid.rows[index][k] for name, k in columns.items()}
+        cohort, file, animal = row.pop("cohort"), row.pop("file"), row.pop("animal", None)
+        if cohort.casefold() == SIMULATED_COHORT:
+            raise grid.fail(index, f"the name {SIMULATED_COHORT} is kept for the simulated cohort")
+        if not re.fullmatch(COHORT_NAME, cohort):
+            cause = "a cohort names a folder, so use only letters, digits, '.', '-' and '_'"
+            raise grid.fail(index, f"{cohort!r}: {cause}")
+        for option, allowed in (("layout", ("columns", "rows")), ("decimal", (".", ","))):
+            if row.get(option, allowed[0]) not in allowed:
+                raise grid.fail(index, f"{option} must be {allowed[0]!r} or {allowed[1]!r}")
+        if "ignore" in row:
+            row["ignore"] = tuple(name.strip() for name in row["ignore"].split(","))
+        entries.append(RecordingEntry(cohort, file, animal, replace(defaults, **row)))
+    return entries

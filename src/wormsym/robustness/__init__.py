@@ -1,0 +1,1 @@
+"""How far a repair can be trusted."""

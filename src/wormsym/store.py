@@ -1,0 +1,136 @@
+"""Results as HDF5 that plain h5py can read.
+
+A dataclass or a table becomes a group, with one member a field or column. The field names of
+stored classes are therefore part of the format: add fields with defaults, and never rename one.
+"""
+
+import dataclasses
+import io
+import json
+import sys
+import types
+import typing
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import h5py
+import numpy as np
+
+from wormsym.errors import InputError
+from wormsym.files import PathLike, write_bytes
+from wormsym.version import __version__
+
+FORMAT_VERSION = 1
+UNITS_BY_SUFFIX = {"_per_s": "1/s", "_s": "s", "_mv": "mV", "_pa": "pA", "_hz": "Hz", "_percent": "%"}
+
+T = TypeVar("T")
+
+
+def save(
+    path: PathLike,
+    value: Any,
+    *,
+    parameters: Mapping[str, Any] | None = None,
+    seed: int | None = None,
+    origin: str | None = None,
+) -> None:
+    """Write a dataclass or a DataFrame, with the settings that made it."""
+    # HDF5 cannot close a file cleanly on a full disk, so the file is built in memory.
+    image = io.BytesIO()
+    with h5py.File(image, "w") as file:
+        file.attrs["format_version"] = FORMAT_VERSION
+        file.attrs["kind"] = type(value).__name__
+        file.attrs["wormsym_version"] = __version__
+        file.attrs["parameters"] = json.dumps(parameters or {}, sort_keys=True)
+        file.attrs["seed"] = -1 if seed is None else seed
+        if origin:
+            file.attrs["data"] = origin
+        _write_members(file, value)
+    write_bytes(path, image.getbuffer())
+
+
+def load(path: PathLike, kind: type[T]) -> T:
+    """Read a file that `save` wrote from a value of this class."""
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            version = file.attrs.get("format_version")
+            if version is None:
+                raise InputError(f"{path}: not a wormsym result (it has no format version)")
+            if version != FORMAT_VERSION:
+                raise InputError(
+                    f"{path}: format version {version}, but wormsym {__version__} reads version "
+                    f"{FORMAT_VERSION}; upgrade wormsym, or delete the file and run again"
+                )
+            if file.attrs["kind"] != kind.__name__:
+                raise InputError(f"{path}: holds a {file.attrs['kind']}, not a {kind.__name__}")
+            return _read(file, kind)
+    except OSError as error:
+        raise InputError(f"{path}: not a readable HDF5 file ({error})") from error
+
+
+def _is_instance(value: Any, module: str, name: str) -> bool:
+    """Test a type without paying for the import of its library."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def _write_members(group: h5py.Group, value: Any) -> None:
+    if dataclasses.is_dataclass(value):
+        for field in dataclasses.fields(value):
+            _write(group, field.name, getattr(value, field.name), field.metadata.get("units"))
+    elif _is_instance(value, "pandas", "DataFrame"):
+        group.attrs["columns"] = list(value.columns)
+        for column in value.columns:
+            _write(group, column, value[column].to_numpy())
+    elif _is_instance(value, "scipy.sparse", "csr_array"):
+        coo = value.tocoo()
+        group.attrs["shape"] = coo.shape
+        for name, column in (("source", coo.row), ("target", coo.col), ("weight", coo.data)):
+            _write(group, name, column)
+    else:
+        # Members are numbered: users' names are data, never keys.
+        for index, item in enumerate(value):
+            _write(group, str(index), item)
+
+
+def _write(group: h5py.Group, name: str, value: Any, units: str | None = None) -> None:
+    if value is None:
+        return
+    plain = (str, int, float, np.generic, np.ndarray)
+    names = isinstance(value, tuple) and all(isinstance(item, str | int | float) for item in value)
+    if not (isinstance(value, plain) or names):
+        _write_members(group.create_group(name), value)
+        return
+    array = np.asarray(value)
+    if array.dtype.kind in "OUT":
+        if not all(isinstance(item, str) for item in array.flat):
+            raise TypeError(f"{name} mixes text with other values")
+        group.create_dataset(name, data=array.astype(object), dtype=h5py.string_dtype())
+        return
+    compress = array.size > 4096 and array.dtype.kind in "biu"
+    dataset = group.create_dataset(name, data=array, compression="gzip" if compress else None)
+    by_suffix = (unit for suffix, unit in UNITS_BY_SUFFIX.items() if name.endswith(suffix))
+    dataset.attrs["units"] = units or next(by_suffix, "1")
+
+
+def _read(node: Any, kind: Any) -> Any:
+    if isinstance(kind, types.UnionType) or typing.get_origin(kind) is typing.Union:
+        kind = next(option for option in typing.get_args(kind) if option is not type(None))
+    if isinstance(node, h5py.Dataset):
+        value = node.asstr()[()] if h5py.check_string_dtype(node.dtype) else node[()]
+        if typing.get_origin(kind) is tuple:
+            return tuple(value.tolist())
+        return value.item() if isinstance(value, np.generic) else value
+    if typing.get_origin(kind) is tuple:
+        return tuple(_read(node[str(i)], typing.get_args(kind)[0]) for i in range(len(node)))
+    if "columns" in node.attrs:
+        return kind({column: _read(node[column], None) for column in node.attrs["columns"]})
+    if "shape" in node.attrs:
+        ends = node["source"][()], node["target"][()]
+        return kind((node["weight"][()], ends), shape=tuple(node.attrs["shape"]))
+    hints = typing.get_type_hints(kind)
+    absent = {
+        name: None
+        for name, hint in hints.items()
+        if name not in node and type(None) in typing.get_args(hint)
+    }
+    return kind(**absent, **{name: _read(node[name], hints[name]) for name in node})

@@ -1,0 +1,1 @@
+"""Fibers, orbits and building blocks (Avila et al. 2024)."""

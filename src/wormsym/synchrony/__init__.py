@@ -1,0 +1,1 @@
+"""From calcium traces to consensus clusters (Avila et al., symmetry repair)."""

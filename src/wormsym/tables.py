@@ -1,0 +1,40 @@
+"""Tidy TSV and GraphML, for people and other programs."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from wormsym.files import PathLike, atomic
+from wormsym.network import Network
+from wormsym.partition import Partition
+from wormsym.readers.grid import FORMULA_STARTS
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        # A spreadsheet would run such a name as a formula; our readers drop the apostrophe.
+        return f"'{value}" if value.startswith(FORMULA_STARTS) else value
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "NaN"
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def format_tsv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer.writerow(map(_cell, header))
+    writer.writerows(map(_cell, row) for row in rows)
+    return text.getvalue()
+
+
+def write_graphml(path: PathLike, network: Network, fibers: Partition, origin: str) -> None:
+    import networkx as nx
+
+    graph = nx.DiGraph(data=origin)
+    for name, label in zip(network.names, fibers.labels_of(network.names).tolist(), strict=True):
+        graph.add_node(name, fiber=label + 1)
+    graph.add_weighted_edges_from(network.edges())
+    with atomic(path) as temporary:
+        nx.write_graphml_xml(graph, temporary)
