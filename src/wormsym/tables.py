@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from wormsym.files import PathLike, atomic
@@ -38,3 +38,15 @@ def write_graphml(path: PathLike, network: Network, fibers: Partition, origin: s
     graph.add_weighted_edges_from(network.edges())
     with atomic(path) as temporary:
         nx.write_graphml_xml(graph, temporary)
+
+
+def edge_table(network: Network) -> dict[str, list[Any]]:
+    edges = network.edges()
+    return {name: [edge[k] for edge in edges] for k, name in enumerate(("source", "target", "weight"))}
+
+
+def partition_table(partitions: Mapping[str, Partition]) -> dict[str, list[Any]]:
+    """Return the column `neuron`, and for each partition a column of groups numbered from 1."""
+    names = next(iter(partitions.values())).names
+    columns = {key: (item.labels_of(names) + 1).tolist() for key, item in partitions.items()}
+    return {"neuron": list(names), **columns}

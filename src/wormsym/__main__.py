@@ -1,0 +1,5 @@
+import sys
+
+from wormsym.cli import main
+
+sys.exit(main())

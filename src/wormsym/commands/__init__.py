@@ -1,0 +1,1 @@
+"""One module for each `wormsym` command; its `run` returns what is printed."""

@@ -1,0 +1,133 @@
+"""Counterparts of Figs. 2C-E and 3 of the symmetry-repair paper."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.cluster import hierarchy
+
+from wormsym.figures import graphs, style
+from wormsym.partition import Partition
+from wormsym.recording import Recording
+from wormsym.synchrony.clusters import Clusterings
+from wormsym.synchrony.consensus import Consensus
+from wormsym.synchrony.matrices import MeanSynchrony
+from wormsym.synchrony.percolation import FunctionalNetworks
+from wormsym.synchrony.triggered import Activity, TriggeredAverages
+
+EXAMPLES = 6
+
+
+def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) -> None:
+    """Stack an animal's traces, grouped and colored by fiber if there are fibers."""
+    names = list(recording.names)
+    if fibers:
+        names = [name for group in fibers.groups() for name in group if name in names]
+    names = names[: style.MOST_LABELS]
+    traces = recording.select(names).traces
+    spacing = float(f"{np.nanmax(np.nanmax(traces, axis=0) - np.nanmin(traces, axis=0)) * 0.8:.1g}")
+    for row, (name, trace) in enumerate(zip(names, traces.T, strict=True)):
+        ink = style.color(fibers.labels_of([name])[0]) if fibers else style.INK
+        ax.plot((trace - np.nanmedian(trace)) / spacing - row, color=ink, linewidth=0.6, rasterized=True)
+    ax.set_yticks(-np.arange(len(names)), names, fontsize=6.5)
+    ax.set(xlabel="Frame", ylabel=f"ΔF/F₀ (rows are {spacing:g} apart)", xmargin=0, ymargin=0.01)
+
+
+def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:
+    others = [k for k, name in enumerate(averages.names) if name != averages.reference]
+    shown = [others[k] for k in np.unique(np.linspace(0, len(others) - 1, EXAMPLES).astype(int))]
+    for edge, (ax, event) in enumerate(zip(axes, ("onset", "offset"), strict=True)):
+        for k in shown:
+            mean, sem = averages.mean[edge, :, k], averages.sem[edge, :, k]
+            (line,) = ax.plot(averages.lags, mean, label=averages.names[k])
+            ax.fill_between(averages.lags, mean - sem, mean + sem, color=line.get_color(), alpha=0.2, lw=0)
+        ax.axvline(0, color=style.GREY, linewidth=0.6)
+        ax.set(xlabel=f"Frames from {averages.reference} {event}", ylabel="ΔF/F₀, mean ± SEM")
+        ax.set_title(f"{'CD'[edge]}  Triggered on {event}s")
+    axes[1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+def activity_figure(cohort: str, activity: Activity, mean: MeanSynchrony, metric: str) -> Figure:
+    layout, heights = ("AB;CD", [2, 1]) if activity.triggered else ("AB", [1])
+    title = f"Activity and synchrony, cohort {cohort}"
+    figure, axes = style.mosaic(title, layout, 2.4 * len(heights) + 2.4, height_ratios=heights)
+    draw_traces(axes["A"], activity.example)
+    axes["A"].set_title(f"A  Animal {activity.example.animal}")
+    if activity.triggered and activity.reference_high is not None:
+        band = {"transform": axes["A"].get_xaxis_transform(), "color": "#E8E8E8", "lw": 0}
+        axes["A"].fill_between(np.arange(len(activity.reference_high)), 0, 1, activity.reference_high, **band)
+        _draw_triggered([axes["C"], axes["D"]], activity.triggered)
+    style.heatmap(axes["B"], mean.matrix(metric).values, mean.names, metric)
+    counts = mean.counts[mean.metrics.index(metric)]
+    axes["B"].set_title(f"B  Mean over {counts.min()} to {counts.max()} animals a pair")
+    return figure
+
+
+def _draw_functional(ax: Any, weights: Any, partition: Partition, title: str) -> None:
+    places = graphs.ring(partition.groups(), gap=1.0 if partition.count > 1 else 0)
+    pairs = np.argwhere(np.triu(~np.isnan(weights)))
+    strength = weights[tuple(pairs.T)]
+    widths = 0.3 + 1.8 * (strength - strength.min()) / (np.ptp(strength) or 1)
+    inside = partition.together()[tuple(pairs.T)]
+    for chosen, ink in ((~inside, style.PALE), (inside, style.INK)):
+        edges = [(partition.names[i], partition.names[j]) for i, j in pairs[chosen]]
+        graphs.draw_lines(ax, places, edges, color=ink, linewidths=widths[chosen])
+    graphs.draw_nodes(ax, places, None, size=30)
+    graphs.frame(ax, f"{title}: {partition.count} clusters", 1.45)
+
+
+def clusters_figure(
+    cohort: str, mean: MeanSynchrony, networks: FunctionalNetworks, clusterings: Clusterings, metric: str
+) -> Figure:
+    title = f"From {metric} to clusters, cohort {cohort}"
+    figure, axes = style.mosaic(title, "AAABBB;CCDDEE", 8, height_ratios=[1.3, 1])
+    index, names = networks.metrics.index(metric), networks.names
+    values = mean.select(names).matrix(metric).values
+    scale = {"vmin": np.nanmin(values), "vmax": np.nanmax(values)}
+    style.heatmap(axes["A"], values, names, metric, **scale)
+    style.heatmap(axes["B"], networks.weights[index], names, metric, **scale)
+    axes["A"].set_title("A  Mean synchrony")
+    axes["B"].set_title(f"B  Pairs at or above the percolation threshold {networks.thresholds[index]:.3g}")
+    partitions = clusterings.partitions()
+    for offset, key, method in ((-0.2, "C", "clique"), (0.2, "D", "louvain")):
+        if method not in clusterings.methods:
+            style.nothing(axes[key], f"Method {method} is off")
+            continue
+        partition = partitions[f"{method}-{metric}"]
+        _draw_functional(axes[key], networks.weights[index], partition, f"{key}  {method.title()}")
+        unique = {item for name, item in partitions.items() if name.startswith(method)}
+        counts = Counter(item.count for item in unique)
+        axes["E"].bar(np.array(list(counts)) + offset, counts.values(), 0.4, label=method.title())
+    axes["E"].set(title="E  All metrics", xlabel="Clusters", ylabel="Unique partitions")
+    axes["E"].locator_params(integer=True)
+    axes["E"].legend()
+    return figure
+
+
+def draw_dendrogram(ax: Any, consensus: Consensus) -> None:
+    """Draw the tree sideways, with leaf k at height k like the rows of the matrix."""
+    tree = hierarchy.dendrogram(consensus.linkage, no_plot=True)
+    for heights, places in zip(tree["dcoord"], tree["icoord"], strict=True):
+        ax.plot(heights, (np.array(places) - 5) / 10, color=style.INK, linewidth=0.9)
+    ax.set(ylim=(len(consensus.names) - 0.5, -0.5), yticks=[], xlabel="Ward distance on 1 − X")
+    ax.invert_xaxis()
+    ax.spines["left"].set_visible(False)
+
+
+def draw_consensus(axes: Any, consensus: Consensus) -> list[str]:
+    """Draw the dendrogram and the matrix side by side, and return the names in leaf order."""
+    order = consensus.leaf_order()
+    names = [consensus.names[k] for k in order]
+    draw_dendrogram(axes[0], consensus)
+    matrix, label = consensus.matrix[np.ix_(order, order)], "X, share of partitions that join the pair"
+    style.heatmap(axes[1], matrix, names, label, vmin=0, vmax=1, aspect="auto", cmap="Greys")
+    return names
+
+
+def consensus_figure(cohort: str, consensus: Consensus) -> Figure:
+    figure, axes = style.panels(f"Consensus, cohort {cohort}", 1, 2, 5.6, width_ratios=[2, 3])
+    draw_consensus(axes[0], consensus)
+    axes[0, 0].set_title("A  Dendrogram in optimal leaf order")
+    axes[0, 1].set_title("B  Consensus matrix")
+    return figure

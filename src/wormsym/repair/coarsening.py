@@ -1,0 +1,46 @@
+"""Find colors that a choice of counts fails to keep apart."""
+
+import numpy as np
+
+from wormsym.arrays import Array
+
+
+def coarsest_merge(counts: Array) -> Array:
+    """Return the fiber of each color in the base that `counts` describes.
+
+    This is plain refinement on a K by K matrix. It shares no code with `symmetry.coloring`, which
+    checks every answer afterwards.
+    """
+    blocks, count = np.zeros(len(counts), np.int64), 1
+    while True:
+        inputs = counts @ (blocks[:, None] == np.arange(count)).astype(np.float64)
+        seen: dict[bytes, int] = {}
+        blocks = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in inputs])
+        if len(seen) in (count, len(counts)):
+            return blocks
+        count = len(seen)
+
+
+def is_minimal(counts: Array) -> bool:
+    return bool(coarsest_merge(counts).max() + 1 == len(counts))
+
+
+def independent_merges(counts: Array) -> list[Array]:
+    """Return small balanced merges of colors; forbidding each cuts more than their union does."""
+    blocks = coarsest_merge(counts)
+    merges: dict[bytes, Array] = {}
+    for block in np.flatnonzero(np.bincount(blocks) > 1):
+        # Keep this block, and undo every other that it can do without.
+        merge = blocks.copy()
+        for other in np.flatnonzero(np.bincount(blocks) > 1):
+            trial = np.where(merge == other, len(counts) + np.arange(len(counts)), merge)
+            if other != block and _is_balanced(counts, trial):
+                merge = trial
+        merges[merge.tobytes()] = np.unique(merge, return_inverse=True)[1]
+    return list(merges.values())
+
+
+def _is_balanced(counts: Array, blocks: Array) -> bool:
+    values, first, inverse = np.unique(blocks, return_index=True, return_inverse=True)
+    inputs = counts @ (blocks[:, None] == values).astype(np.int64)
+    return bool(np.array_equal(inputs, inputs[first[inverse]]))

@@ -1,0 +1,189 @@
+"""The exact reduction of a directed repair to input counts.
+
+A balanced coloring is a choice of the count k[T, R] that every neuron of color T receives from
+color R. Each neuron pays for its own surplus or deficit, so the cost is a sum over (T, R). Making
+the rows of k differ is then a linear assignment of rows to count vectors, in which a row never
+needs more than its K cheapest vectors.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from wormsym.arrays import Array
+from wormsym.compiled import compiled
+from wormsym.repair.problem import Problem, Solution
+
+FIRST_CANDIDATES = 4
+
+
+@dataclass(frozen=True, eq=False)
+class CountCosts:
+    """`table[T, offsets[R] + k]` is the cost of k[T, R] = k; it is infinite if forbidden."""
+
+    table: Array
+    offsets: Array
+
+    def of(self, target: int, source: int) -> Array:
+        return self.table[target, self.offsets[source] : self.offsets[source + 1]]
+
+    def total(self, counts: Array) -> float:
+        return float(np.take_along_axis(self.table, self.offsets[:-1] + counts, axis=1).sum())
+
+
+@compiled
+def _tabulate(
+    present: Array, changeable: Array, labels: Array, remove: float, add: float
+) -> tuple[Array, Array]:
+    n, colors = len(labels), labels.max() + 1
+    offsets = np.arange(colors + 1)
+    for label in labels:
+        for later in range(label + 1, colors + 1):
+            offsets[later] += 1
+    table, tally = np.zeros((colors, n + colors)), np.zeros((colors, 3), np.int64)
+    for target in range(n):
+        for source in range(n):
+            tally[labels[source], 0] += present[source, target]
+            tally[labels[source], 1 if present[source, target] else 2] += changeable[source, target]
+        for color in range(colors):
+            have, removable, addable = tally[color, 0], tally[color, 1], tally[color, 2]
+            tally[color, 0] = tally[color, 1] = tally[color, 2] = 0
+            for k in range(offsets[color + 1] - offsets[color]):
+                cost = remove * (have - k) if k < have else add * (k - have)
+                allowed = have - removable <= k <= have + addable
+                table[labels[target], offsets[color] + k] += cost if allowed else np.inf
+    return table, offsets
+
+
+@compiled
+def _cheapest_vectors(
+    row: Array, offsets: Array, require_input: bool, vectors: Array, costs: Array, work: Array
+) -> None:
+    """Fill `vectors` and `costs` with a row's cheapest count vectors, adding a color at a time."""
+    colors, keep = len(offsets) - 1, len(costs) + require_input
+    parents, counts, heads = work[0], work[1], work[2].ravel()
+    old, new, length = np.zeros(keep), np.empty(keep), 1
+    for color in range(colors):
+        options = offsets[color + 1] - offsets[color]
+        for k in range(options):
+            heads[k] = 0
+        made = 0
+        while made < keep:
+            best, pick = np.inf, -1
+            for k in range(options):
+                if heads[k] < length and old[heads[k]] + row[offsets[color] + k] < best:
+                    best, pick = old[heads[k]] + row[offsets[color] + k], k
+            if pick < 0:
+                break
+            new[made], parents[color, made], counts[color, made] = best, heads[pick], pick
+            heads[pick] += 1
+            made += 1
+        old, new, length = new, old, made
+    found = 0
+    for rank in range(length):
+        step, inputs = rank, 0
+        for color in range(colors - 1, -1, -1):
+            vectors[found, color] = counts[color, step]
+            inputs += counts[color, step]
+            step = parents[color, step]
+        if inputs or not require_input:
+            costs[found] = old[rank]
+            found += 1
+            if found == len(costs):
+                break
+
+
+@compiled
+def candidates(
+    table: Array, offsets: Array, require_input: bool, count: int
+) -> tuple[Array, Array, Array]:
+    """Return each row's cheapest vectors, their costs, and one number for each distinct vector."""
+    colors = len(table)
+    vectors, costs = np.zeros((colors, count, colors), np.int16), np.full((colors, count), np.inf)
+    work = np.empty((3, colors, max(count + 1, table.shape[1] // colors + 1)), np.int64)
+    flat, ids = vectors.reshape(colors * count, colors), np.empty((colors, count), np.int64)
+    slots = np.full(2 * colors * count + 1, -1)
+    for color in range(colors):
+        _cheapest_vectors(table[color], offsets, require_input, vectors[color], costs[color], work)
+        for rank in range(count):
+            own, key = color * count + rank, 0
+            for k in range(colors):
+                key = (key * 1_000_003 + flat[own, k]) & 0xFFFFFFFFFF
+            slot, k = key % len(slots), 0
+            while slots[slot] >= 0 and k < colors:
+                if flat[slots[slot], k] == flat[own, k]:
+                    k += 1
+                else:
+                    slot, k = (slot + 1) % len(slots), 0
+            if slots[slot] < 0:
+                slots[slot] = own
+            ids[color, rank] = slots[slot]
+    return vectors, costs, ids
+
+
+@compiled
+def assignment_matrix(costs: Array, ids: Array, last_is_private: bool) -> tuple[Array, Array]:
+    """Return the cost of giving each row each vector, and that vector's rank in the row."""
+    colors, count = costs.shape
+    column, width = np.full(colors * count, -1), colors * last_is_private
+    for color in range(colors):
+        for rank in range(count - last_is_private):
+            if column[ids[color, rank]] < 0:
+                column[ids[color, rank]], width = width, width + 1
+    matrix = np.full((colors, max(width, colors)), np.inf)
+    ranks = np.zeros(matrix.shape, np.int64)
+    for color in range(colors):
+        for rank in range(count):
+            k = color if last_is_private and rank == count - 1 else column[ids[color, rank]]
+            if costs[color, rank] < matrix[color, k]:
+                matrix[color, k], ranks[color, k] = costs[color, rank], rank
+    return matrix, ranks
+
+
+def count_costs(problem: Problem, labels: Array, fewest_edits: bool = False) -> CountCosts:
+    """Tabulate the costs; `fewest_edits` scales them so that ties go to the shorter repair."""
+    remove, add = float(problem.remove_units), float(problem.add_units)
+    if fewest_edits and remove != add and max(remove, add) * len(labels) ** 4 < 2**52:
+        remove, add = remove * len(labels) ** 2 + 1, add * len(labels) ** 2 + 1
+    return CountCosts(*_tabulate(problem.present, problem.changeable, labels, remove, add))
+
+
+def assign_counts(costs: CountCosts, require_input: bool, distinct: bool) -> Solution:
+    """Return the exact optimum at level `balanced`, or at level `distinct`.
+
+    Most rows need few candidates. Letting a row's last candidate stand for all dearer ones, free
+    of conflicts, is a relaxation; if its answer has no conflict, that answer is optimal.
+    """
+    colors = len(costs.table)
+    rows, count = np.arange(colors), min(FIRST_CANDIDATES, colors) if distinct else 1
+    while True:
+        vectors, prices, ids = candidates(costs.table, costs.offsets, require_input, count)
+        chosen: Array | int = 0
+        if distinct:
+            matrix, ranks = assignment_matrix(prices, ids, count < colors)
+            try:
+                chosen = ranks[linear_sum_assignment(matrix)]
+            except ValueError:
+                return Solution("infeasible", np.inf)
+            if len(set(ids[rows, chosen].tolist())) < colors:
+                count = min(3 * count, colors)
+                continue
+        total = sum(prices[rows, chosen].tolist())
+        if total == np.inf:
+            return Solution("infeasible", np.inf)
+        return Solution("optimal", total, vectors[rows, chosen])
+
+
+def realise(problem: Problem, labels: Array, counts: Array) -> Array:
+    """Return a network with these counts: the weakest edges go, and the first names are added."""
+    adjacency = problem.present.copy()
+    members = labels[:, None] == np.arange(len(counts))
+    deficit = counts[labels] - problem.present.T.astype(np.float32) @ members.astype(np.float32)
+    for target, color in np.argwhere(deficit):
+        adding = deficit[target, color] > 0
+        options = members[:, color] & problem.changeable[:, target]
+        sources = np.flatnonzero(options & (problem.present[:, target] != adding))
+        weakest = sources[np.argsort(problem.weights[sources, target], kind="stable")]
+        adjacency[weakest[: int(abs(deficit[target, color]))], target] = adding
+    return adjacency

@@ -1,0 +1,92 @@
+"""Is a coloring cheaper to repair than the same colors on shuffled neurons?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betaincinv
+
+from wormsym.arrays import Array, positions
+from wormsym.errors import InputError, WormsymError
+from wormsym.network import Network
+from wormsym.partition import Partition
+from wormsym.repair.counts import count_costs
+from wormsym.repair.problem import Problem, Rules
+from wormsym.repair.solve import solve_counts
+
+CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True, eq=False)
+class Shuffles:
+    """In shuffle s, `names[k]` takes the color of `names[orders[s, k]]`."""
+
+    names: tuple[str, ...]
+    orders: Array
+
+    @classmethod
+    def draw(
+        cls,
+        names: Sequence[str],
+        count: int,
+        rng: np.random.Generator,
+        strata: Partition | None = None,
+    ) -> "Shuffles":
+        """Shuffle these neurons, within their strata if given. All others stay fixed."""
+        if count < 1:
+            raise InputError("a permutation test needs at least one permutation")
+        names = tuple(sorted(names))
+        labels = strata.restrict(names).labels if strata else np.zeros(len(names), np.int64)
+        orders = np.tile(np.arange(len(names)), (count, 1))
+        for stratum in np.unique(labels):
+            orders[:, labels == stratum] = rng.permuted(orders[:, labels == stratum], axis=1)
+        return cls(names, orders)
+
+
+@dataclass(frozen=True, eq=False)
+class PermutationTest:
+    """Optimal costs at one level; an infeasible shuffle costs infinity.
+
+    A shuffle that runs out of time counts with its lower bound, which can only raise p.
+    """
+
+    observed: float
+    null: Array
+    unproved: int = 0
+
+    @property
+    def as_cheap(self) -> int:
+        return int((self.null <= self.observed).sum())
+
+    @property
+    def p_value(self) -> float:
+        """(b + 1) / (n + 1), for b of n shuffles as cheap as the coloring."""
+        return (self.as_cheap + 1) / (len(self.null) + 1)
+
+    def interval(self) -> tuple[float, float]:
+        """Return the 95% Clopper-Pearson interval of the p that all permutations would give."""
+        b, n, tail = self.as_cheap, len(self.null), (1 - CONFIDENCE) / 2
+        low = betaincinv(b, n - b + 1, tail) if b else 0.0
+        return float(low), float(betaincinv(b + 1, n - b, 1 - tail) if b < n else 1.0)
+
+
+def permutation_test(
+    network: Network, coloring: Partition, rules: Rules, shuffles: Shuffles
+) -> PermutationTest:
+    problem = Problem.of(network, rules)
+    labels = problem.labels(coloring)
+    observed = solve_counts(problem, labels, count_costs(problem, labels))
+    if observed.status not in ("optimal", "infeasible"):
+        raise WormsymError(
+            f"no p-value: the repair at level {rules.constraint} was not proved optimal within "
+            f"{rules.time_limit_s:g} s; raise the time limit, or test at level distinct"
+        )
+    moving = positions(problem.names, shuffles.names, "the network")
+    shuffled = np.tile(labels, (len(shuffles.orders), 1))
+    shuffled[:, moving] = labels[moving][shuffles.orders]
+    null, unproved = [], 0
+    for row in shuffled:
+        solution = solve_counts(problem, row, count_costs(problem, row))
+        null.append(problem.cost(solution.bound_units))
+        unproved += solution.status in ("feasible", "timeout")
+    return PermutationTest(problem.cost(observed.bound_units), np.array(null), unproved)

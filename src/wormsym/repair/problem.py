@@ -1,0 +1,126 @@
+"""What a repair may do, and what it returns."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from wormsym import limits
+from wormsym.arrays import Array, positions
+from wormsym.errors import InputError, listing
+from wormsym.network import Edge, Network
+from wormsym.partition import Partition
+
+CONSTRAINTS = ("balanced", "distinct", "minimal")
+MODES = ("both", "add-only", "remove-only")
+SOLVERS = ("auto", "cp-sat")
+LARGEST_COST_RATIO = 1_000_000
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The objective (Eq. 14) and the constraints of a repair. No self-loop is ever added.
+
+    constraint: `balanced` is Eq. 15; `distinct` also makes the colors' inputs differ (Eqs. 17 to
+        20a); `minimal` makes the colors exactly the fibers.
+    require_input: every neuron keeps at least one input (Eq. 16).
+    undirected: an edge changes in both directions at once, and counts once.
+    solver: `auto` uses the exact reduction to an assignment where it applies, and CP-SAT otherwise.
+    time_limit_s: CP-SAT's deterministic seconds, so the outcome does not depend on the load.
+    """
+
+    constraint: str = "minimal"
+    remove_cost: float = 1
+    add_cost: float = 1
+    prohibited: frozenset[Edge] = frozenset()
+    protected: frozenset[Edge] = frozenset()
+    mode: str = "both"
+    require_input: bool = True
+    undirected: bool = False
+    solver: str = "auto"
+    time_limit_s: float = 20
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("constraint", CONSTRAINTS), ("mode", MODES), ("solver", SOLVERS)):
+            if getattr(self, name) not in allowed:
+                raise InputError(f"the {name} must be one of {listing(allowed)}")
+        for name in ("remove_cost", "add_cost", "time_limit_s"):
+            if not 0 < getattr(self, name) < math.inf:
+                raise InputError(f"{name} must be a positive number, not {getattr(self, name)}")
+        if not 1 / LARGEST_COST_RATIO <= self.remove_cost / self.add_cost <= LARGEST_COST_RATIO:
+            raise InputError("the two costs differ more than a millionfold; set the mode instead")
+
+
+@dataclass(frozen=True, eq=False)
+class Repair:
+    """A verified repair, or the reason that there is none.
+
+    status: `optimal`; `feasible` (valid, but time ran out before the proof); `timeout` (none found
+        in time); or `infeasible`. The last two have no cost and no network.
+    bound: no repair costs less.
+    weighted_cost: the synapses on removed edges, plus one for each added edge.
+    """
+
+    status: str
+    bound: float
+    cost: float | None = None
+    weighted_cost: float | None = None
+    added: tuple[Edge, ...] = ()
+    removed: tuple[Edge, ...] = ()
+    network: Network | None = None
+
+    @property
+    def edits(self) -> int | None:
+        return None if self.network is None else len(self.added) + len(self.removed)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A network and its rules as arrays, with the neurons sorted by name and integer costs."""
+
+    names: tuple[str, ...]
+    weights: Array
+    present: Array
+    changeable: Array
+    rules: Rules
+    remove_units: int
+    add_units: int
+
+    @classmethod
+    def of(cls, network: Network, rules: Rules) -> "Problem":
+        names = tuple(sorted(network.names))
+        order = network.index(names)
+        weights = network.dense()[np.ix_(order, order)]
+        present = weights > 0
+        if rules.undirected and not np.array_equal(present, present.T):
+            raise InputError("an undirected repair needs every edge in both directions")
+        changeable = np.where(present, rules.mode != "add-only", rules.mode != "remove-only")
+        changeable &= present | ~np.eye(len(names), dtype=bool)
+        for edges, applies in ((rules.prohibited, ~present), (rules.protected, present)):
+            ends = positions(names, [name for edge in sorted(edges) for name in edge], "the network")
+            changeable[ends[::2], ends[1::2]] &= ~applies[ends[::2], ends[1::2]]
+        if rules.undirected:
+            changeable &= changeable.T
+        ratio = Fraction(rules.remove_cost / rules.add_cost).limit_denominator(LARGEST_COST_RATIO)
+        return cls(names, weights, present, changeable, rules, ratio.numerator, ratio.denominator)
+
+    def labels(self, coloring: Partition) -> Array:
+        """Return the neurons' colors, numbered whatever the order of the coloring."""
+        positions(self.names, coloring.names, "the network, but in the coloring")
+        positions(coloring.names, self.names, "the coloring")
+        limits.check(coloring.count, limits.COLORS, "colors in a repair")
+        return coloring.restrict(self.names).labels
+
+    def cost(self, units: float) -> float:
+        return round(units * self.rules.add_cost / self.add_units, 12)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`counts[T, R]` is the number of inputs that each neuron of color T has from color R."""
+
+    status: str
+    bound_units: float
+    counts: Array | None = None
+    adjacency: Array | None = None

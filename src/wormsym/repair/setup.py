@@ -1,0 +1,49 @@
+"""A circuit together with the rules under which both its connectomes are repaired."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+from wormsym.circuit import Circuit
+from wormsym.network import Edge
+from wormsym.repair.problem import Rules
+
+
+@dataclass(frozen=True, eq=False)
+class RepairSetup:
+    """The listed edges may name neurons or fixed classes; other neurons are passed over."""
+
+    circuit: Circuit
+    prohibited: tuple[Edge, ...] = ()
+    protected: tuple[Edge, ...] = ()
+    mode: str = "both"
+    require_input: bool = True
+    solver: str = "auto"
+    time_limit_s: float = 20
+
+    def _spread(self, edges: tuple[Edge, ...] | set[Edge], connectome: str) -> set[Edge]:
+        names = set(self.circuit.network(connectome).names)
+        return {
+            (source, target)
+            for edge in edges
+            for source, target in product(*(self.circuit.nodes(end, connectome) for end in edge))
+            if source in names and target in names
+        }
+
+    def rules(self, connectome: str, **changes: Any) -> Rules:
+        """A merged edge is prohibited if all its parts are, and protected if any is."""
+        parts = self._spread(self.prohibited, "uncollapsed")
+        prohibited = {
+            edge
+            for edge in self._spread(parts, connectome)
+            if all(a == b or (a, b) in parts for a, b in self._spread((edge,), "uncollapsed"))
+        }
+        rules = Rules(
+            prohibited=frozenset(prohibited),
+            protected=frozenset(self._spread(self.protected, connectome)),
+            mode=self.mode,
+            require_input=self.require_input,
+            solver=self.solver,
+            time_limit_s=self.time_limit_s,
+        )
+        return replace(rules, **changes)

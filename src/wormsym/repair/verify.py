@@ -1,0 +1,38 @@
+"""Check a repair by color refinement, without any of the solvers' code."""
+
+import math
+
+import numpy as np
+
+from wormsym.partition import Partition
+from wormsym.repair.problem import Repair, Rules
+from wormsym.symmetry.coloring import fibers, is_balanced
+
+
+def verify(result: Repair, coloring: Partition, rules: Rules) -> None:
+    """Raise RuntimeError if the repair breaks a rule, which would be a fault in wormsym."""
+    network = result.network
+    assert network is not None and result.cost is not None
+    added, removed = set(result.added), set(result.removed)
+    if rules.undirected:
+        added, removed = (edges | {edge[::-1] for edge in edges} for edges in (added, removed))
+    adjacency = network.dense()
+    members = coloring.labels_of(network.names)[:, None] == np.arange(coloring.count)
+    inputs = {row.tobytes() for row in adjacency.T @ members}
+    checks = {
+        "is not balanced": is_balanced(network, coloring),
+        "gives two colors the same inputs": rules.constraint == "balanced"
+        or len(inputs) == coloring.count,
+        "is not minimal": rules.constraint != "minimal" or fibers(network).count == coloring.count,
+        "leaves a neuron without input": not rules.require_input or adjacency.any(axis=0).all(),
+        "is not undirected": not rules.undirected or network.is_symmetric(),
+        "adds a forbidden edge": not (added & rules.prohibited)
+        and all(source != target for source, target in added)
+        and not (added and rules.mode == "remove-only"),
+        "removes a protected edge": not (removed & rules.protected)
+        and not (removed and rules.mode == "add-only"),
+        "does not cost what the solver proved": result.status != "optimal"
+        or math.isclose(result.cost, result.bound, rel_tol=1e-5),
+    }
+    if failed := [fault for fault, passed in checks.items() if not passed]:
+        raise RuntimeError(f"the solver's repair {failed[0]}")

@@ -1,0 +1,77 @@
+"""For every edge: is it changed in all optimal repairs, in some, or in none?
+
+Within a count k[T, R], the edges that a neuron gains or loses are interchangeable. So it is enough
+to know which values of each count occur in an optimum, and each value is tried by forcing it.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from wormsym.arrays import Array
+from wormsym.errors import InputError, WormsymError
+from wormsym.network import Network
+from wormsym.partition import Partition
+from wormsym.repair.counts import CountCosts, assign_counts, count_costs
+from wormsym.repair.problem import Problem, Repair, Rules, Solution
+from wormsym.repair.solve import solve_counts
+
+
+def _proved(solution: Solution) -> Solution:
+    if solution.status not in ("optimal", "infeasible"):
+        raise WormsymError("edit support ran out of time; set robustness.edit_constraint to distinct")
+    return solution
+
+
+def _optimal_ranges(problem: Problem, labels: Array) -> tuple[Array, Array]:
+    """Return the least and the greatest value that each count takes in an optimal repair."""
+    costs, rules = count_costs(problem, labels), problem.rules
+    best = _proved(solve_counts(problem, labels, costs))
+    if best.counts is None:
+        raise InputError(f"there is no repair at level {rules.constraint}, so no edit has support")
+    low, high = best.counts.astype(int), best.counts.astype(int)
+    slack = best.bound_units - np.minimum.reduceat(costs.table, costs.offsets[:-1], axis=1).sum()
+    for target, source in np.ndindex(low.shape):
+        row = costs.of(target, source)
+        for k in np.flatnonzero(row - row.min() <= slack):
+            if low[target, source] <= k <= high[target, source]:
+                continue
+            forced = CountCosts(costs.table.copy(), costs.offsets)
+            forced.of(target, source)[np.arange(len(row)) != k] = np.inf
+            relaxed = assign_counts(forced, rules.require_input, rules.constraint != "balanced")
+            if relaxed.bound_units > best.bound_units:
+                continue
+            solution = solve_counts(problem, labels, forced) if rules.constraint == "minimal" else relaxed
+            if solution.bound_units <= best.bound_units and _proved(solution).counts is not None:
+                low, high = np.minimum(low, solution.counts), np.maximum(high, solution.counts)
+    return low, high
+
+
+def edit_support(
+    network: Network, coloring: Partition, rules: Rules, reported: Repair | None = None
+) -> pd.DataFrame:
+    """Return a row for every existing edge and every possible addition."""
+    if rules.undirected:
+        raise InputError("edit support is defined for directed repairs")
+    problem = Problem.of(network, replace(rules, solver="auto"))
+    labels = problem.labels(coloring)
+    low, high = (bound[np.ix_(labels, labels)].T for bound in _optimal_ranges(problem, labels))
+    same_color = (labels[:, None] == labels).astype(np.float32)
+    present, changeable = problem.present, problem.changeable
+    have, removable, addable = (
+        same_color @ mask for mask in (present, present & changeable, ~present & changeable)
+    )
+    ever = changeable & np.where(present, low < have, high > have)
+    always = changeable & np.where(present, high == have - removable, low == have + addable)
+    sources, targets = np.nonzero(present | ~np.eye(len(labels), dtype=bool))
+    names = np.array(problem.names, dtype=object)
+    table = pd.DataFrame({
+        "source": names[sources], "target": names[targets],
+        "edit": np.where(present, "removed", "added")[sources, targets],
+        "changed_in": np.select([always, ever], ["all", "some"], "none")[sources, targets],
+        "constraint": rules.constraint,
+    })
+    edits = {*reported.added, *reported.removed} if reported else set()
+    table["in_reported_repair"] = [edge in edits for edge in zip(table.source, table.target, strict=True)]
+    return table

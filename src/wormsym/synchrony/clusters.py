@@ -1,0 +1,52 @@
+"""One partition for each functional network and clustering method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wormsym.arrays import Array, stream
+from wormsym.louvain import louvain
+from wormsym.partition import Partition
+from wormsym.synchrony.cliques import clique_labels
+from wormsym.synchrony.percolation import FunctionalNetworks
+
+
+@dataclass(frozen=True, eq=False)
+class Clusterings:
+    """Row k of `labels` is the partition that `methods[k]` finds with `metrics[k]`."""
+
+    names: tuple[str, ...]
+    methods: tuple[str, ...]
+    metrics: tuple[str, ...]
+    labels: Array
+    modularity: Array
+
+    def partitions(self) -> dict[str, Partition]:
+        rows = zip(self.methods, self.metrics, self.labels, strict=True)
+        return {f"{method}-{metric}": Partition(self.names, row) for method, metric, row in rows}
+
+
+def modularity_matrix(weights: Array) -> Array:
+    """Return (A - k kᵀ / 2m) / 2m (Eq. 5). Missing and negative weights count as no edge."""
+    adjacency = np.nan_to_num(weights).clip(min=0)
+    strength, total = adjacency.sum(axis=1), adjacency.sum() or 1.0
+    return (adjacency - np.outer(strength, strength) / total) / total
+
+
+def cluster(
+    networks: FunctionalNetworks, methods: Sequence[str], louvain_runs: int, seed: int
+) -> Clusterings:
+    """Apply `clique` synchronization and the best of many `louvain` runs to every network."""
+    rows = []
+    for method in methods:
+        for metric, weights in zip(networks.metrics, networks.weights, strict=True):
+            quality = modularity_matrix(weights)
+            if method == "clique":
+                labels = clique_labels(weights)
+            else:
+                labels = louvain(quality, louvain_runs, stream(seed, "louvain", metric)).labels
+            partition = Partition(networks.names, labels)
+            rows.append((method, metric, partition.labels, quality[partition.together()].sum()))
+    used, metrics, found, modularity = zip(*rows, strict=True)
+    return Clusterings(networks.names, used, metrics, np.array(found), np.array(modularity))

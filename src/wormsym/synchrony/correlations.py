@@ -1,0 +1,125 @@
+"""Five correlations of every pair of traces, over the frames that both have.
+
+Each trace is sorted once. A pair then costs O(T log T) time and O(T) memory: a Fenwick tree gives
+Kendall's concordant pairs and the cross term of the distance covariance (Huo and Székely 2016) in
+the same pass.
+"""
+
+import numpy as np
+
+from wormsym.arrays import Array
+from wormsym.compiled import compiled
+
+NAMES = ("pearson", "spearman", "kendall", "distance", "covariance")
+# Rows of a trace's profile.
+VALUE, MEAN_RANK, DENSE_RANK, DISTANCE_SUM = range(4)
+
+
+@compiled
+def _profile(trace: Array, order: Array, other: Array, kept: Array, out: Array) -> tuple[int, float]:
+    """Describe a trace on the frames that `other` has too. Return their count and the ties."""
+    n, total = 0, 0.0
+    for frame in order:
+        if not (np.isnan(trace[frame]) or np.isnan(other[frame])):
+            kept[n] = frame
+            total += trace[frame]
+            n += 1
+    mean, below, ties, start, rank = total / n, 0.0, 0.0, 0, 0
+    while start < n:
+        end = start + 1
+        while end < n and trace[kept[end]] == trace[kept[start]]:
+            end += 1
+        value, rank = trace[kept[start]] - mean, rank + 1
+        for k in range(start, end):
+            out[VALUE, kept[k]] = value
+            out[MEAN_RANK, kept[k]] = (start + end - n) / 2
+            out[DENSE_RANK, kept[k]] = rank
+            out[DISTANCE_SUM, kept[k]] = (2 * start - n) * value - 2 * below
+        below += (end - start) * value
+        ties += (end - start) * (end - start - 1) / 2
+        start = end
+    return n, ties
+
+
+@compiled
+def _cross_terms(x: Array, y: Array, by_x: Array, tree: Array, seen: Array) -> tuple[float, float]:
+    """Return concordant minus discordant pairs, and the sum of |dx| |dy| over pairs."""
+    n = len(by_x)
+    tree[: n + 1] = 0.0
+    seen[: n + 1] = 0.0
+    concordance = cross = all_x = all_y = all_xy = 0.0
+    start = 0
+    while start < n:
+        end = start + 1
+        while end < n and x[DENSE_RANK, by_x[end]] == x[DENSE_RANK, by_x[start]]:
+            end += 1
+        for frame in by_x[start:end]:
+            a, b, rank = x[VALUE, frame], y[VALUE, frame], int(y[DENSE_RANK, frame])
+            count = sum_x = sum_y = sum_xy = 0.0
+            node = rank - 1
+            while node:
+                count, sum_x = count + tree[node, 0], sum_x + tree[node, 1]
+                sum_y, sum_xy = sum_y + tree[node, 2], sum_xy + tree[node, 3]
+                node &= node - 1
+            concordance += 2 * count + seen[rank] - start
+            cross += (2 * count - start) * a * b + (2 * sum_xy - all_xy)
+            cross -= a * (2 * sum_y - all_y) + b * (2 * sum_x - all_x)
+        for frame in by_x[start:end]:
+            a, b, node = x[VALUE, frame], y[VALUE, frame], int(y[DENSE_RANK, frame])
+            seen[node] += 1
+            all_x, all_y, all_xy = all_x + a, all_y + b, all_xy + a * b
+            while node <= n:
+                tree[node, 0] += 1
+                tree[node, 1] += a
+                tree[node, 2] += b
+                tree[node, 3] += a * b
+                node += node & -node
+        start = end
+    return concordance, cross
+
+
+@compiled
+def _all_pairs(traces: Array, orders: Array, min_overlap: int, result: Array) -> None:
+    neurons, frames = traces.shape
+    x, y = np.empty((4, frames)), np.empty((4, frames))
+    by_x, by_y = np.empty(frames, np.int64), np.empty(frames, np.int64)
+    tree, seen = np.empty((frames + 1, 4)), np.empty(frames + 1)
+    for i in range(neurons):
+        for j in range(i, neurons):
+            n, ties_x = _profile(traces[i], orders[i], traces[j], by_x, x)
+            n, ties_y = _profile(traces[j], orders[j], traces[i], by_y, y)
+            if n < min_overlap:
+                continue
+            pairs = n * (n - 1) / 2
+            result[4, i, j] = result[4, j, i] = 0.0
+            if ties_x == pairs or ties_y == pairs:
+                continue
+            xx = yy = xy = rr = ss = rs = aa = bb = ab = a = b = 0.0
+            for frame in by_x[:n]:
+                p, q = x[VALUE, frame], y[VALUE, frame]
+                xx, yy, xy = xx + p * p, yy + q * q, xy + p * q
+                p, q = x[MEAN_RANK, frame], y[MEAN_RANK, frame]
+                rr, ss, rs = rr + p * p, ss + q * q, rs + p * q
+                p, q = x[DISTANCE_SUM, frame] / n, y[DISTANCE_SUM, frame] / n
+                aa, bb, ab, a, b = aa + p * p, bb + q * q, ab + p * q, a + p, b + q
+            concordance, cross = _cross_terms(x, y, by_x[:n], tree, seen)
+            covariance = 2 * cross - 2 * n * ab + a * b
+            variances = (2 * n * (xx - aa) + a * a) * (2 * n * (yy - bb) + b * b)
+            result[0, i, j] = result[0, j, i] = xy / np.sqrt(xx * yy)
+            result[1, i, j] = result[1, j, i] = rs / np.sqrt(rr * ss)
+            tau = concordance / np.sqrt((pairs - ties_x) * (pairs - ties_y))
+            result[2, i, j] = result[2, j, i] = tau
+            result[3, i, j] = result[3, j, i] = np.sqrt(max(covariance, 0.0) / np.sqrt(variances))
+            result[4, i, j] = result[4, j, i] = xy / (n - 1)
+
+
+def correlations(traces: Array, min_overlap: int = 2) -> Array:
+    """Return the matrices of `NAMES` for `traces[frame, neuron]`; NaN where undefined.
+
+    Kendall's is tau-b, the distance correlation is the biased one, and covariance divides by T-1.
+    """
+    by_neuron = np.array(traces.T, dtype=np.float64, order="C")
+    result = np.full((len(NAMES), len(by_neuron), len(by_neuron)), np.nan)
+    _all_pairs(by_neuron, np.argsort(by_neuron, axis=1), max(min_overlap, 2), result)
+    result[:4] = result[:4].clip(-1, 1)
+    return result

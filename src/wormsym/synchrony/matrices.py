@@ -1,0 +1,64 @@
+"""Synchrony matrices for each animal, and their mean over a cohort."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wormsym.arrays import Array, positions
+
+UNITS = {"units": "1; covariance is in the traces' unit squared"}
+
+
+@dataclass(frozen=True, eq=False)
+class SynchronyMatrix:
+    """One metric for every pair of neurons. NaN marks a pair that was never seen together."""
+
+    metric: str
+    names: tuple[str, ...]
+    values: Array = field(metadata=UNITS)
+
+
+@dataclass(frozen=True, eq=False)
+class MeanSynchrony:
+    """`values[metric, i, j]` is the mean over the `counts[metric, i, j]` animals with the pair."""
+
+    metrics: tuple[str, ...]
+    names: tuple[str, ...]
+    values: Array = field(metadata=UNITS)
+    counts: Array
+
+    def matrix(self, metric: str) -> SynchronyMatrix:
+        (index,) = positions(self.metrics, [metric], "the metrics")
+        return SynchronyMatrix(metric, self.names, self.values[index])
+
+    def select(self, names: Sequence[str]) -> "MeanSynchrony":
+        keep = positions(self.names, names, "the recordings")
+        block = (slice(None), keep[:, None], keep)
+        return MeanSynchrony(self.metrics, tuple(names), self.values[block], self.counts[block])
+
+    def paired(self, among: Sequence[str]) -> "MeanSynchrony":
+        """Keep those of these neurons that every metric relates to another of them."""
+        part = self.select([name for name in among if name in self.names])
+        seen = (part.counts > 0) & ~np.eye(len(part.names), dtype=bool)
+        keep = seen.any(axis=2).all(axis=0)
+        return part.select([name for name, kept in zip(part.names, keep, strict=True) if kept])
+
+
+@dataclass(frozen=True, eq=False)
+class AnimalSynchrony:
+    """`values[animal, metric, i, j]`, NaN where the animal lacks the pair."""
+
+    animals: tuple[str, ...]
+    metrics: tuple[str, ...]
+    names: tuple[str, ...]
+    values: Array = field(metadata=UNITS)
+
+    def mean(self, animals: Sequence[int] | None = None) -> MeanSynchrony:
+        """Average over these animals, which may repeat, or over all."""
+        total = np.zeros(self.values.shape[1:])
+        counts = np.zeros(self.values.shape[1:], np.int32)
+        for animal in range(len(self.animals)) if animals is None else animals:
+            total += np.nan_to_num(self.values[animal])
+            counts += ~np.isnan(self.values[animal])
+        return MeanSynchrony(self.metrics, self.names, total / np.where(counts, counts, np.nan), counts)

@@ -1,0 +1,68 @@
+"""The metrics by name: `los:WIDTH` and the five correlations."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from wormsym import limits
+from wormsym.arrays import Array, positions
+from wormsym.errors import InputError, suggestion
+from wormsym.recording import Cohort, Recording
+from wormsym.synchrony import correlations
+from wormsym.synchrony.matrices import AnimalSynchrony, SynchronyMatrix
+from wormsym.synchrony.measures import level_of_synchronicity
+
+MIN_OVERLAP = 3
+
+
+def metric_names(los_widths: Iterable[float], others: Iterable[str]) -> tuple[str, ...]:
+    return (*(f"los:{width:.10g}" for width in los_widths), *others)
+
+
+def los_width(metric: str) -> float | None:
+    """Return the width of an LoS metric, or None for a correlation."""
+    if metric in correlations.NAMES:
+        return None
+    kind, _, text = metric.partition(":")
+    try:
+        if kind == "los" and 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise InputError(
+        f"unknown metric {metric!r}{suggestion(metric, correlations.NAMES)}; use "
+        f"{', '.join(correlations.NAMES)}, or los:WIDTH with a positive width such as los:0.16"
+    )
+
+
+def _stack(traces: Array, metrics: Sequence[str], min_overlap: int) -> Array:
+    widths = {metric: width for metric in metrics if (width := los_width(metric))}
+    matrices: dict[str, Array] = {}
+    if widths:
+        values = level_of_synchronicity(traces, list(widths.values()), min_overlap)
+        matrices.update(zip(widths, values, strict=True))
+    if set(metrics) - set(widths):
+        values = correlations.correlations(traces, min_overlap)
+        matrices.update(zip(correlations.NAMES, values, strict=True))
+    return np.stack([matrices[metric] for metric in metrics])
+
+
+def synchrony(recording: Recording, metric: str, min_overlap: int = MIN_OVERLAP) -> SynchronyMatrix:
+    """Return one metric for every pair of an animal's neurons."""
+    return SynchronyMatrix(metric, recording.names, _stack(recording.traces, [metric], min_overlap)[0])
+
+
+def cohort_synchrony(
+    cohort: Cohort, metrics: Sequence[str], min_overlap: int = MIN_OVERLAP
+) -> AnimalSynchrony:
+    names = cohort.names
+    shape = (len(cohort.recordings), len(metrics), len(names), len(names))
+    what = f"cohort {cohort.name}: animals times metrics times neurons squared"
+    limits.check(math.prod(shape), limits.SYNCHRONY_VALUES, what)
+    values = np.full(shape, np.nan)
+    for animal, recording in enumerate(cohort.recordings):
+        own = positions(names, recording.names, "the cohort")
+        values[animal][:, own[:, None], own] = _stack(recording.traces, metrics, min_overlap)
+    animals = tuple(recording.animal for recording in cohort.recordings)
+    return AnimalSynchrony(animals, tuple(metrics), names, values)

@@ -1,0 +1,100 @@
+"""Screen recordings, and say what is dropped and why."""
+
+import hashlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from wormsym.circuit import Circuit
+from wormsym.errors import InputError, listing, suggestion
+from wormsym.notes import Notes
+from wormsym.recording import Cohort, Recording
+
+FAR_FROM_SCALE = 10
+
+
+def usable_traces(recording: Recording, min_overlap: int, notes: Notes) -> Recording:
+    """Drop empty, short and constant traces, and report missing frames."""
+    keep, present = [], ~np.isnan(recording.traces)
+    for name, trace, seen in zip(recording.names, recording.traces.T, present.T, strict=True):
+        if seen.sum() < min_overlap:
+            short = f"only {seen.sum()} frames, fewer than the minimum overlap of {min_overlap}"
+            notes.add(recording.animal, name, "dropped", short if seen.any() else "the trace is empty")
+        elif np.ptp(trace[seen]) == 0:
+            notes.add(recording.animal, name, "dropped", "the trace is constant")
+        else:
+            keep.append(name)
+            if not seen.all():
+                notes.add(recording.animal, name, "kept", f"{(~seen).sum()} frames are missing")
+    recording = recording.select(keep)
+    seen = (~np.isnan(recording.traces)).astype(np.float32)
+    if short_pairs := int(np.triu(seen.T @ seen < min_overlap).sum()):
+        reason = f"they share fewer than {min_overlap} frames"
+        notes.add(recording.animal, f"{short_pairs} pairs", "missing", reason)
+    return recording
+
+
+def check_scale(recording: Recording, widths: Sequence[float], notes: Notes) -> None:
+    """Warn when every LoS width is far from the spread of the traces."""
+    if not widths or not recording.names:
+        return
+    scale = float(np.median(np.nanstd(recording.traces, axis=0)))
+    if not min(widths) / FAR_FROM_SCALE <= scale <= max(widths) * FAR_FROM_SCALE:
+        reason = (
+            f"the widths ({min(widths):g} to {max(widths):g}) are far from the scale of the traces "
+            f"(standard deviation {scale:.3g}), so LoS will be near 0 or 1; rescale one of them"
+        )
+        notes.add(recording.animal, "LoS", "warning", reason)
+
+
+def distinct_recordings(recordings: Sequence[Recording], notes: Notes) -> list[Recording]:
+    """Drop exact copies, whatever the order of their neurons."""
+    first: dict[bytes, Recording] = {}
+    for recording in recordings:
+        ordered = recording.select(sorted(recording.names))
+        content = repr(ordered.names).encode() + np.nan_to_num(ordered.traces, nan=1e300).tobytes()
+        original = first.setdefault(hashlib.sha256(content).digest(), recording)
+        if original is not recording:
+            notes.add(recording.animal, "recording", "dropped", f"a duplicate of {original.animal}")
+    return list(first.values())
+
+
+def screen_cohort(
+    cohort: Cohort,
+    circuit: Circuit,
+    wired: Sequence[str],
+    min_overlap: int,
+    widths: Sequence[float],
+    notes: Notes,
+) -> Cohort:
+    """Keep the distinct animals' usable traces of the circuit's neurons."""
+    inside = set(circuit.uncollapsed.names)
+    unrecorded = [name for name in wired if name not in cohort.names]
+    for name in cohort.names:
+        if name not in wired:
+            reason = f"not in the wiring{suggestion(name, unrecorded)}"
+            notes.add(cohort.name, name, "dropped", reason)
+    if outside := [name for name in cohort.names if name in wired and name not in inside]:
+        notes.add(cohort.name, " ".join(outside), "dropped", "not in the circuit")
+    kept = []
+    for recording in distinct_recordings(cohort.recordings, notes):
+        recording = recording.select(sorted(inside.intersection(recording.names)))
+        recording = usable_traces(recording, min_overlap, notes)
+        if len(recording.names) < 2:
+            notes.add(recording.animal, "recording", "dropped", "under two usable circuit neurons")
+        else:
+            check_scale(recording, widths, notes)
+            kept.append(recording)
+    screened = Cohort(cohort.name, tuple(kept), cohort.simulated)
+    if len(set(screened.names) & set(circuit.free)) < 3:
+        raise InputError(
+            f"cohort {cohort.name}: fewer than three neurons of the circuit ({listing(circuit.free)}) "
+            f"have usable traces; the recordings have {listing(cohort.names)}. Check circuit.neurons"
+        )
+    strangers = [name for name in cohort.names if name not in wired]
+    for name in circuit.free:
+        if name not in screened.names:
+            reason = f"in the circuit but never recorded{suggestion(name, strangers)}"
+            notes.add(cohort.name, name, "own color", reason)
+    notes.add(cohort.name, "cohort", "read", f"{len(kept)} animals, {len(screened.names)} neurons")
+    return screened

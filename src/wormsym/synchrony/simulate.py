@@ -1,0 +1,66 @@
+"""Simulated calcium recordings from a network with known fibers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wormsym import limits
+from wormsym.arrays import Array
+from wormsym.network import Network
+from wormsym.partition import Partition
+from wormsym.recording import Cohort, Recording
+
+FRAME_RATE_HZ = 3.0
+BOUT_S = 30.0
+CALCIUM_RISE_S = 0.5
+CALCIUM_DECAY_S = 2.0
+# The weight of a neuron's synaptic input against its fiber's own drive.
+COUPLING = 0.6
+
+
+@dataclass(frozen=True)
+class Imaging:
+    """`noise` is the deviation of each frame, and of each neuron's gain; `missing` is a share."""
+
+    animals: int = 8
+    frames: int = 1800
+    noise: float = 0.05
+    missing: float = 0.15
+
+
+def _drives(frames: int, fibers: int, rng: np.random.Generator) -> Array:
+    """Return on/off bouts that all fibers share, each with its own strength in each bout."""
+    bout = np.cumsum(rng.random(frames) < 1 / (BOUT_S * FRAME_RATE_HZ))
+    strengths = rng.uniform(0.1, 1.0, (bout[-1] + 1, fibers))
+    return strengths[bout] * np.where(bout % 2, 1.0, 0.15)[:, None]
+
+
+def simulate_calcium(network: Network, fibers: Partition, frames: int, rng: np.random.Generator) -> Array:
+    """Return noiseless traces. The rate model is admissible, so a fiber's traces are equal."""
+    inputs = network.binary().adjacency.T.tocsr()
+    inputs = inputs * (COUPLING * len(network) / max(inputs.sum(), 1))
+    drives = _drives(frames, fibers.count, rng)[:, fibers.labels_of(network.names)]
+    rise, decay = -np.expm1(-1 / (FRAME_RATE_HZ * np.array([CALCIUM_RISE_S, CALCIUM_DECAY_S])))
+    rate, influx, calcium = np.zeros((3, len(network)))
+    traces = np.empty_like(drives)
+    for frame, drive in enumerate(drives):
+        rate = np.tanh(inputs @ rate + drive)
+        influx += rise * (rate - influx)
+        calcium += decay * (influx - calcium)
+        traces[frame] = calcium
+    return traces
+
+
+def simulate_cohort(
+    name: str, network: Network, fibers: Partition, imaging: Imaging, rng: np.random.Generator
+) -> Cohort:
+    limits.check_recording(imaging.frames, len(network), "the simulated cohort")
+    recordings = []
+    for animal in range(imaging.animals):
+        traces = simulate_calcium(network, fibers, imaging.frames, rng)
+        traces *= 1 + imaging.noise * rng.standard_normal(len(network))
+        traces += imaging.noise * rng.standard_normal(traces.shape)
+        seen = np.sort(rng.permutation(len(network))[round(imaging.missing * len(network)) :])
+        whole = Recording(f"simulated-{animal + 1}", network.names, traces)
+        recordings.append(whole.select(network.names[k] for k in seen))
+    return Cohort(name, tuple(recordings), simulated=True)

@@ -1,0 +1,63 @@
+"""Averages of traces around the on- and offsets of a reference neuron (Fig. 2E)."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wormsym.arrays import Array
+from wormsym.recording import Cohort, Recording
+
+UNITS = {"units": "dF/F0, or as recorded"}
+
+
+@dataclass(frozen=True, eq=False)
+class TriggeredAverages:
+    """`mean[edge, lag, neuron]` over animals, for onsets (edge 0) and offsets (edge 1)."""
+
+    reference: str
+    names: tuple[str, ...]
+    lags: Array = field(metadata={"units": "frames"})
+    mean: Array = field(metadata=UNITS)
+    sem: Array = field(metadata=UNITS)
+
+
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """The animal with the most neurons, and the averages if any animal has the reference."""
+
+    example: Recording
+    reference_high: Array | None
+    triggered: TriggeredAverages | None
+
+
+def high_state(trace: Array) -> Array:
+    """Mark frames as high from 60% of the trace's range until it falls below 40%."""
+    low, high = np.nanpercentile(trace, [5, 95])
+    above, below = trace > low + 0.6 * (high - low), trace < low + 0.4 * (high - low)
+    last_decided = np.maximum.accumulate(np.where(above | below, np.arange(len(trace)), 0))
+    return above[last_decided]
+
+
+def _mean(values: Array) -> Array:
+    counts = (~np.isnan(values)).sum(axis=0)
+    return np.nansum(values, axis=0) / np.where(counts, counts, np.nan)
+
+
+def summarise_activity(cohort: Cohort, reference: str | None, window: int) -> Activity:
+    having = [item for item in cohort.recordings if reference in item.names]
+    example = max(having or cohort.recordings, key=lambda item: len(item.names))
+    if reference is None or not having:
+        return Activity(example, None, None)
+    lags, names = np.arange(-window, window + 1), cohort.names
+    animals = np.full((len(having), 2, len(lags), len(names)), np.nan)
+    for animal, recording in zip(animals, having, strict=True):
+        change = np.diff(high_state(recording.select([reference]).traces[:, 0]).astype(int))
+        for edge, sign in enumerate((1, -1)):
+            events = np.flatnonzero(change == sign) + 1
+            events = events[(events >= window) & (events < len(recording.traces) - window)]
+            columns = [names.index(name) for name in recording.names]
+            animal[edge][:, columns] = _mean(recording.traces[events[:, None] + lags])
+    mean, counts = _mean(animals), (~np.isnan(animals)).sum(axis=0)
+    sem = np.sqrt(_mean((animals - mean) ** 2) / np.where(counts > 1, counts - 1, np.nan))
+    high = high_state(example.select([reference]).traces[:, 0])
+    return Activity(example, high, TriggeredAverages(reference, names, lags, mean, sem))

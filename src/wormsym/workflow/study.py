@@ -1,0 +1,106 @@
+"""What the Snakefile knows before any job starts: settings, cohorts and available data."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from wormsym.errors import InputError, suggestion
+from wormsym.files import PIPELINE
+from wormsym.readers.options import ReadOptions
+from wormsym.readers.records import SIMULATED_COHORT, read_recording_table
+from wormsym.readers.source import existing
+from wormsym.workflow.downloads import RemoteFile, obstacle
+from wormsym.workflow.settings import resolve
+
+THIRD_PARTY = "third-party:"
+FETCHED = "results/data/third-party/"
+BUNDLED_CONNECTOMES = ("varshney", "cook")
+DEFAULT_TABLE = "config/recordings.tsv"
+
+
+def bundled(name: str) -> str:
+    """Return the path of a file that ships with wormsym, relative if we run in its folder."""
+    return name if Path.cwd().resolve() == PIPELINE else str(PIPELINE / name)
+
+
+class Study:
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        self.config = resolve(config)
+        self.remote = {
+            f"{folder}/{file}": RemoteFile(
+                f"{folder}/{file}", f"{source['url'].rstrip('/')}/{file}", checksum,
+                self.config["third_party"]["cache"],
+            )
+            for folder, source in self.config["third_party"]["sources"].items()
+            for file, checksum in source["files"].items()
+        }
+        table = self.config["recordings"]
+        if table == DEFAULT_TABLE and not Path(table).exists():
+            table = bundled(table)
+        options = ReadOptions(**self.config["reading"])
+        self.entries = read_recording_table(table, options) if table else []
+        self.cohorts = [*dict.fromkeys(entry.cohort for entry in self.entries), SIMULATED_COHORT]
+        self.neurons = self.path(self.config["neurons"] or bundled("resources/neurons.tsv"))
+        self.connectome = self.wiring(self.config["connectome"])
+        self._obstacles: dict[str, str | None] = {}
+        for entry in self.entries:
+            self.path(entry.file)
+
+    def path(self, file: str) -> str:
+        """Return where a rule finds a file that the user named."""
+        if not file.startswith(THIRD_PARTY):
+            return str(existing(Path(file).expanduser()))
+        name = file.removeprefix(THIRD_PARTY)
+        if name not in self.remote:
+            raise InputError(f"{name} is not under third_party.sources{suggestion(name, self.remote)}")
+        return FETCHED + name
+
+    def wiring(self, name: str) -> str:
+        return bundled(f"resources/{name}.tsv") if name in BUNDLED_CONNECTOMES else self.path(name)
+
+    def recordings(self, cohort: str) -> list[dict[str, Any]]:
+        return [
+            {"file": self.path(entry.file), "animal": entry.animal, "options": asdict(entry.options)}
+            for entry in self.entries
+            if entry.cohort == cohort
+        ]
+
+    def obtainable(self, files: Iterable[str]) -> bool:
+        """Tell whether all third-party files among these can be had, asking once for each."""
+        names = [file.removeprefix(THIRD_PARTY) for file in files if file.startswith(THIRD_PARTY)]
+        for name in names:
+            if name not in self._obstacles:
+                self.path(THIRD_PARTY + name)
+                self._obstacles[name] = obstacle(self.remote[name])
+            if self._obstacles[name]:
+                return False
+        return True
+
+    def available_cohorts(self) -> list[str]:
+        return [
+            cohort
+            for cohort in self.cohorts
+            if self.obtainable(entry.file for entry in self.entries if entry.cohort == cohort)
+        ]
+
+    def published_networks(self) -> list[str]:
+        """Return the authors' locomotion networks: all of them, or none."""
+        files = [item["published"] for item in self.config["locomotion"] if item.get("published")]
+        return [self.path(file) for file in files] if self.obtainable(files) else []
+
+    def skipped(self) -> list[str]:
+        """Say what the run has asked for and could not have, and how to supply it."""
+        users = {entry.file: f"cohort {entry.cohort}" for entry in self.entries}
+        messages = []
+        for name, reason in self._obstacles.items():
+            if reason:
+                what = users.get(THIRD_PARTY + name, "the published locomotion networks")
+                folder = name.split("/")[0]
+                others = [key for key in self.remote if key.startswith(f"{folder}/") and key != name]
+                also = f" Likewise {', '.join(others)}." if others else ""
+                messages.append(
+                    f"Skipped {what}: {name} is missing, because {reason}. "
+                    f"To supply it, {self.remote[name].advice()}; then run again.{also}"
+                )
+        return messages
