@@ -64,3 +64,13 @@ def compiled(function: Callable[..., Any]) -> Any:
 def vectorised(function: Callable[..., Any]) -> Any:
     """Compile a function whose sums may be reordered."""
     return _compile(function, fastmath=REORDER)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """Mark a helper to be compiled into its callers, where a call would cost as much as its work."""
+    return numba.njit(inline="always")(function)
+
+
+def allocation_free(function: Callable[..., Any]) -> Any:
+    """Like `vectorised`, for a function that makes no array and so needs no reference counts."""
+    return _compile(function, fastmath=REORDER, _nrt=False)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wormsym.arrays import Array
-from wormsym.compiled import compiled, vectorised
+from wormsym.compiled import allocation_free, compiled, inlined
 
 # Gains are judged against the matrix's own scale, which falls to 1e-10 at long Markov times.
 RELATIVE_TOLERANCE = 1e-11
@@ -25,7 +25,7 @@ class Optima:
     cold: Array
 
 
-@vectorised
+@inlined
 def _add(target: Array, source: Array, sign: float, n: int) -> None:
     for k in range(n):
         target[k] += sign * source[k]
@@ -44,7 +44,7 @@ def _shuffle(order: Array, n: int, state: Array) -> None:
         order[j] = i
 
 
-@compiled
+@allocation_free
 def _move_nodes(
     matrix: Array, n: int, labels: Array, sums: Array, work: Array, state: Array, tolerance: float
 ) -> tuple[int, bool]:
@@ -54,7 +54,8 @@ def _move_nodes(
     the first entries of `work[1]`.
     """
     order, slots, place, sizes = work[0], work[1], work[2], work[3]
-    sizes[:n] = 0
+    for c in range(n):
+        sizes[c] = 0
     for i in range(n):
         row = sums[labels[i]]
         if sizes[labels[i]] == 0:
@@ -86,7 +87,8 @@ def _move_nodes(
                 best, target = sums[c, i], c
         if best < 0 and sizes[own] > 1:
             target = slots[used]
-            sums[target, :n] = 0.0
+            for k in range(n):
+                sums[target, k] = 0.0
             used += 1
         if target == own:
             continue
@@ -105,7 +107,7 @@ def _move_nodes(
     return used, moved
 
 
-@compiled
+@allocation_free
 def _climb(
     matrix: Array, labels: Array, buffers: Array, work: Array, state: Array, tolerance: float
 ) -> tuple[float, bool]:
@@ -125,7 +127,8 @@ def _climb(
         for i in range(n):
             labels[i] = level[labels[i]]
         for c in range(used):
-            coarse[c, :used] = 0.0
+            for k in range(used):
+                coarse[c, k] = 0.0
             row = sums[work[1, c]]
             for i in range(size):
                 coarse[c, level[i]] += row[i]

@@ -24,3 +24,6 @@ class Notes:
         self.entries.append(Note(str(source), item, action, reason))
         if action != "read":
             logger.warning("%s: %s: %s (%s)", source, item, reason, action)
+
+    def table(self) -> dict[str, list[str]]:
+        return {name: [getattr(note, name) for note in self.entries] for name in Note._fields}

@@ -6,6 +6,9 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
+from wormsym.arrays import Array
 from wormsym.files import PathLike, atomic
 from wormsym.network import Network
 from wormsym.partition import Partition
@@ -50,3 +53,10 @@ def partition_table(partitions: Mapping[str, Partition]) -> dict[str, list[Any]]
     names = next(iter(partitions.values())).names
     columns = {key: (item.labels_of(names) + 1).tolist() for key, item in partitions.items()}
     return {"neuron": list(names), **columns}
+
+
+def pair_table(names: Sequence[str], matrices: Mapping[str, Array]) -> dict[str, Any]:
+    """Return a row for each pair of neurons, with a column for each symmetric matrix."""
+    first, second = np.triu_indices(len(names), 1)
+    ends = {"first": [names[k] for k in first], "second": [names[k] for k in second]}
+    return {**ends, **{key: matrix[first, second] for key, matrix in matrices.items()}}

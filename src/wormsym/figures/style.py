@@ -1,7 +1,7 @@
 """One look for every figure, and saving as PNG and SVG."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -121,3 +121,9 @@ def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> No
         undated = {"Date": None} if path.suffix == ".svg" else {}
         figure.savefig(image, format=path.suffix[1:], metadata=undated)
         write_bytes(path, image.getbuffer())
+
+
+def save_all(figures: Mapping[str, Figure], paths: Iterable[str], origin: str | None = None) -> None:
+    """Write each figure to the paths that have its name as their stem."""
+    for name, figure in figures.items():
+        save(figure, [path for path in map(Path, paths) if path.stem == name], origin)

@@ -39,18 +39,31 @@ class BestRepair:
         return pd.DataFrame(rows, columns=["source", "target", "edit"])
 
 
+@dataclass(frozen=True)
+class Acceptance:
+    """The paper accepts a cut with p below 0.05 and edits within the 25% by which animals differ."""
+
+    max_p: float = 0.05
+    max_edits_percent: float = 25
+
+    def choose(self, cuts: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+        """Mark the rows that qualify, and the one with the lowest p among them, or else among all.
+
+        Ties go to fewer edits, then to fewer clusters.
+        """
+        qualifies = (cuts.p_value < self.max_p) & (cuts.edits_percent <= self.max_edits_percent)
+        ranked = cuts.assign(fails=~qualifies).dropna(subset="edits_percent")
+        ranked = ranked.sort_values(["fails", "p_value", "edits_percent", "clusters"])
+        return qualifies, pd.Series(cuts.index.isin(ranked.index[:1]), cuts.index)
+
+
 def summary_table(
     survey: Survey,
     significance: Significance,
     consensus: Consensus,
-    max_p: float,
-    max_edits_percent: float,
+    acceptance: Acceptance,
 ) -> pd.DataFrame:
-    """Return a row a candidate.
-
-    The paper accepts a consensus cut with p below 0.05 and edits within the 25% by which animals
-    differ, and picks the lowest p. If none qualifies, the lowest p is still marked as `selected`.
-    """
+    """Return a row a candidate. Only a consensus cut can qualify or be selected."""
     rows = []
     for item, test in zip(significance.candidates, significance.tests, strict=True):
         low, high = test.interval()
@@ -66,12 +79,8 @@ def summary_table(
     keys = ["partition", "connectome", "remove_cost", "add_cost"]
     table = survey.repairs.drop_duplicates(keys).merge(tested, on=keys, how="right")
     table.insert(3, "constraint", survey.constraint)
-    eligible = table.cutoff.notna() & table.edits.notna()
-    table["qualifies"] = eligible & (table.p_value < max_p) & (table.edits_percent <= max_edits_percent)
-    ranked = table[eligible].sort_values(
-        ["qualifies", "p_value", "edits", "clusters"], ascending=[False, True, True, True]
-    )
-    table["selected"] = table.index.isin(ranked.index[:1])
+    marks = acceptance.choose(table[table.cutoff.notna()])
+    table["qualifies"], table["selected"] = (mark.reindex(table.index, fill_value=False) for mark in marks)
     return table
 
 

@@ -4,7 +4,6 @@ import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from wormsym import store
@@ -33,9 +32,6 @@ class Job:
         rows = zip(*(list(table[column]) for column in header), strict=True)
         label = [self.origin] if self.origin else []
         write_text(path, format_tsv(header + ["data"] * len(label), ([*row, *label] for row in rows)))
-
-    def outputs_named(self, stem: str) -> list[Path]:
-        return [path for path in map(Path, self.output) if path.stem == stem]
 
 
 @contextmanager

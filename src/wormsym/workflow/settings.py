@@ -6,8 +6,10 @@ from typing import Any
 import jsonschema
 import yaml
 
+from wormsym.arrays import check_unique
 from wormsym.errors import InputError, suggestion
 from wormsym.files import PIPELINE
+from wormsym.readers.names import canonical
 
 
 def _load(name: str) -> Any:
@@ -23,7 +25,9 @@ def _merge(defaults: Any, given: Any) -> Any:
 
 
 def _typed(value: Any, schema: Mapping[str, Any], definitions: Mapping[str, Any]) -> Any:
-    """Read `1e-3`, which YAML 1.1 takes for text, and the text that `--config` passes on."""
+    """Spell neurons alike, and read numbers that arrive as text: YAML's `1e-3`, and `--config`."""
+    if schema.get("$ref") == "#/$defs/neuron" and type(value) in (str, int):
+        return canonical(str(value))
     if "$ref" in schema:
         schema = definitions[schema["$ref"].rsplit("/", 1)[1]]
     if isinstance(value, Mapping):
@@ -32,9 +36,11 @@ def _typed(value: Any, schema: Mapping[str, Any], definitions: Mapping[str, Any]
     if isinstance(value, list):
         return [_typed(item, schema.get("items", {}), definitions) for item in value]
     kinds = schema.get("type", "")
+    if isinstance(value, str) and "null" in kinds and value in ("null", "None"):
+        return None
     if isinstance(value, str) and "boolean" in kinds:
         return {"true": True, "false": False}.get(value.lower(), value)
-    if isinstance(value, str | float) and "string" not in kinds and ("number" in kinds or "integer" in kinds):
+    if isinstance(value, str | float) and ("number" in kinds or "integer" in kinds):
         try:
             number = float(value)
         except ValueError:
@@ -60,11 +66,22 @@ def resolve(config: Mapping[str, Any]) -> dict[str, Any]:
     errors = jsonschema.Draft202012Validator(schema).iter_errors(settings)
     if error := jsonschema.exceptions.best_match(errors):
         raise InputError(_explain(error))
+    for place, items in {
+        "circuit.fixed": settings["circuit"]["fixed"],
+        "locomotion": settings["locomotion"],
+        "flow.stimuli": settings["flow"]["stimuli"],
+        "robustness.variants": settings["robustness"]["variants"],
+    }.items():
+        check_unique([item["name"] for item in items], f"config: {place}")
+    if not (settings["synchrony"]["los_widths"] or settings["synchrony"]["correlations"]):
+        raise InputError("config: synchrony needs los_widths or correlations")
     return settings
 
 
-def steps(grid: Mapping[str, float]) -> list[float]:
+def steps(grid: Mapping[str, float] | None) -> list[float]:
     """Return `start`, `start + step`, ... up to `stop`."""
+    if grid is None:
+        return []
     if grid["stop"] < grid["start"]:
         raise InputError(f"config: a range stops at {grid['stop']}, before its start {grid['start']}")
     count = int((grid["stop"] - grid["start"]) / grid["step"] + 1e-9) + 1

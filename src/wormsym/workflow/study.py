@@ -11,7 +11,7 @@ from wormsym.readers.options import ReadOptions
 from wormsym.readers.records import SIMULATED_COHORT, read_recording_table
 from wormsym.readers.source import existing
 from wormsym.workflow.downloads import RemoteFile, obstacle
-from wormsym.workflow.settings import resolve
+from wormsym.workflow.settings import resolve, steps
 
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
@@ -44,6 +44,7 @@ class Study:
         self.neurons = self.path(self.config["neurons"] or bundled("resources/neurons.tsv"))
         self.connectome = self.wiring(self.config["connectome"])
         self._obstacles: dict[str, str | None] = {}
+        self.widths = steps(self.config["synchrony"]["los_widths"])
         for entry in self.entries:
             self.path(entry.file)
 
@@ -84,10 +85,18 @@ class Study:
             if self.obtainable(entry.file for entry in self.entries if entry.cohort == cohort)
         ]
 
-    def published_networks(self) -> list[str]:
-        """Return the authors' locomotion networks: all of them, or none."""
-        files = [item["published"] for item in self.config["locomotion"] if item.get("published")]
-        return [self.path(file) for file in files] if self.obtainable(files) else []
+    def locomotion(self, *keys: str) -> list[dict[str, Any]]:
+        """Return these keys of each locomotion network, so that a rule depends on no others."""
+        items = self.config["locomotion"]
+        return [{key: item[key] for key in keys if key in item} for item in items]
+
+    def published(self) -> list[dict[str, Any]]:
+        return [item for item in self.locomotion("name", "kind", "published") if item.get("published")]
+
+    def locomotion_sources(self) -> list[str]:
+        files = [item["published"] for item in self.published()]
+        sources = ["repaired"] if self.config["locomotion"] else []
+        return [*sources, "published"] if files and self.obtainable(files) else sources
 
     def skipped(self) -> list[str]:
         """Say what the run has asked for and could not have, and how to supply it."""

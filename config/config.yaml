@@ -1,0 +1,287 @@
+# The defaults. A study's own config needs only the keys that it changes.
+# Mappings are merged key by key; a list replaces the default list.
+
+seed: 1 # every random step derives its stream from this
+
+# What the default target builds before the report.
+stages: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness]
+
+# ---- Data ----
+
+recordings: config/recordings.tsv # a row a file; null for the simulated cohort alone
+connectome: varshney # varshney, cook, or the path of a network file
+neurons: null # class, type, position and sign of each neuron; null for the bundled table
+
+# For recordings that do not speak for themselves. A column of the same name in the table of
+# recordings overrides an option for one file.
+reading:
+  layout: null # columns or rows: where the neurons are
+  time: null # the time column
+  state: null # the state column or variable
+  ignore: [] # other columns that are not neurons
+  traces: null # the traces' variable in a MATLAB, HDF5 or NWB file
+  names: null # the names' variable there
+  sheet: null
+  encoding: null
+  decimal: null
+
+# The same for the network files.
+network_reading: {sheet: null, encoding: null, decimal: null}
+
+# Files that are not ours to bundle. Any file key may name one as third-party:FOLDER/FILE.
+third_party:
+  cache: resources/downloads
+  sources:
+    avila-recordings:
+      url: https://raw.githubusercontent.com/ialireza13/c_elegans_neural_network/b3e0fafc5f01d16ce8caa615ba62e55896c49e1c
+      files:
+        pedro_files.mat: 90d5df3a72e19e9a7dd86d112b67913cfa65cc2ac8ffce992869fcb57547f23f
+    locomotion-networks:
+      url: https://raw.githubusercontent.com/makselab/C.-elegans_locomotive_simulator/907090d42bf45947ff6291fa7503362ec5d94a3f/network
+      files:
+        FCVWLRHS.tsv: bf37348a140f7cc65c6f1cf0851ec44024499fd9e94dc1fcba861fbb6be6b245
+        BCVWLRHS.tsv: e2629b018a1b34a2903e832fea82a25a6da1f28861e5416cf059acabddbffdf2
+        FGVWLRHS.tsv: 3a895ab858e8d8cec45168265b09cd44df6547c1a8dd90d4db3f5da19ce6366b
+        BGVWLRHS.tsv: 69d0d3757642ba6bf3d24a7bb4489093c920a48fbfe4c81e1c70a66b92d28e9b
+
+# The chemical circuit to repair.
+circuit:
+  # Clustered by their activity; `all` takes every neuron of the wiring.
+  neurons: [DA01, DA02, DA03, DA04, DA05, DA06, DA07, DA08, DA09, VA01, VA02, VA03, VA04, VA05,
+            VA06, VA07, VA08, VA09, VA10, VA11, VA12]
+  # Each class is one fiber, is never shuffled, and is one node in the collapsed connectome.
+  fixed:
+    - {name: AVA, neurons: [AVAL, AVAR]}
+    - {name: AVD, neurons: [AVDL, AVDR]}
+    - {name: AVE, neurons: [AVEL, AVER]}
+
+# The simulated cohort.
+planted:
+  fibers: 5
+  imaging:
+    animals: 8
+    frames: 1800 # at 3 a second
+    noise: 0.05 # deviation of each frame, and of each neuron's gain
+    missing: 0.15 # share of neurons that an animal lacks
+
+# ---- synchrony ----
+
+preprocessing:
+  despike_sd: 0 # replace frames this many deviations from the running median; 0 is off
+  detrend: false
+  smooth_frames: 0 # deviation of a Gaussian kernel; 0 is off
+  drop_states: [] # frames in these states count as missing
+
+synchrony:
+  los_widths: {start: 0.01, stop: 0.20, step: 0.005} # in the traces' unit; null for no LoS
+  correlations: [pearson, spearman, kendall, distance, covariance]
+  min_overlap: 3 # frames that a pair must share in an animal
+
+activity:
+  shown_metric: "los:0.16" # in the figures; the first metric is shown if this one is not computed
+  reference: AVAL # triggered averages appear for cohorts that have this neuron
+  window_frames: 30
+
+clustering:
+  methods: [clique, louvain]
+  louvain_runs: 1000
+
+consensus:
+  cluster_counts: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
+
+# ---- repair ----
+
+repair:
+  constraint: minimal # balanced, distinct or minimal
+  connectomes: [collapsed, uncollapsed]
+  # Pairs of [remove, add] costs.
+  penalties: [[1, 1], [1, 2], [1, 3], [1, 4], [1, 5], [1, 6], [1, 7], [1, 8], [1, 9], [1, 10],
+              [2, 1], [3, 1], [4, 1], [5, 1], [6, 1], [7, 1], [8, 1], [9, 1], [10, 1]]
+  prohibited: null # a file of edges that must not be added
+  protected: null # a file of edges that must not be removed
+  mode: both # both, add-only or remove-only
+  require_input: true # every neuron keeps at least one input
+  solver: auto # auto tries the exact reduction first; cp-sat always uses CP-SAT
+  time_limit_s: 20 # for each CP-SAT repair, in its deterministic seconds
+
+permutation:
+  count: 1000
+  constraint: distinct # for the observed and the shuffled costs alike
+
+selection:
+  max_p: 0.05
+  max_edits_percent: 25 # of the uncollapsed circuit's edges
+
+# ---- symmetry and simulation ----
+
+# Each raw circuit is repaired to these fibers (Avila et al. 2024). `driven` lists the groups of the
+# stability analysis and `stimuli` those of tests 2 and 3, by neuron or class. [] turns them off.
+locomotion:
+  - name: forward-chemical
+    kind: chemical
+    published: third-party:locomotion-networks/FCVWLRHS.tsv
+    require_input: false # RIB has none
+    fibers:
+      - [RIBL, RIBR]
+      - [PVCL, PVCR]
+      - [AVBL, AVBR]
+      - [VB06, VB08]
+      - [VB07, VB09]
+      - [DB02, DB03, DB04, DB06, DB07, VB03, VB04, VB05, VB10, VB11]
+    driven: [[PVC], [AVB]]
+    stimuli: [{neurons: [PVC], frequency_hz: 2}]
+  - name: backward-chemical
+    kind: chemical
+    published: third-party:locomotion-networks/BCVWLRHS.tsv
+    fibers:
+      - [AIBL, AIBR, RIML, RIMR]
+      - [AVAL, AVAR]
+      - [AVDL, AVDR]
+      - [AVEL, AVER]
+      - [VA01]
+      - [VA02, VA03, VA04, VA05]
+      - [DA01, DA02, DA03, DA04]
+      - [DA05, DA08, DA09, VA06, VA11]
+      - [VA08, VA09]
+      - [DA06, DA07, VA10, VA12]
+    driven: [[AVA], [AIB, RIM], [AVD]]
+    stimuli: [{neurons: [AVA], frequency_hz: 2}]
+  - name: forward-gap
+    kind: gap
+    published: third-party:locomotion-networks/FGVWLRHS.tsv
+    fibers:
+      - [AVBL, AVBR]
+      - [RIBL, RIBR, VB08, VB09]
+      - [DB04]
+      - [DB01, VB02]
+      - [DB02, VB05]
+      - [DB03, VB04]
+      - [VB01, VB06]
+      - [VB03, VB07]
+      - [DB05, DB06, DB07, VB10, VB11]
+    stimuli: [{neurons: [AVB], frequency_hz: 2}, {neurons: [DB04], frequency_hz: 1}]
+  - name: backward-gap
+    kind: gap
+    published: third-party:locomotion-networks/BGVWLRHS.tsv
+    fibers:
+      - [AIBL, AIBR]
+      - [AVAL, AVAR]
+      - [AVEL, AVER]
+      - [RIML, RIMR]
+      - [DA05]
+      - [VA04, VA05]
+      - [DA01, DA02, DA04, DA08, DA09, VA01]
+      - [DA03, DA06, DA07, VA02, VA03, VA06, VA07, VA08, VA09, VA10, VA11, VA12]
+    stimuli: [{neurons: [AVA], frequency_hz: 2}, {neurons: [DA05], frequency_hz: 1}]
+
+symmetry:
+  sources_share_fiber: true # whether neurons without inputs are one fiber
+  trail_bound: 10000 # counting a block's trails stops here
+
+# The neuron model, for every simulation.
+model:
+  leak_per_s: 10
+  coupling_per_s: 100 # for each synapse and gap junction
+  capacitance_pf: 1
+  rest_mv: -35
+  gamma_per_mv: 0.125
+  rise_per_s: 1
+  decay_per_s: 5
+  excitatory_mv: 0
+  inhibitory_mv: -45
+
+simulation:
+  max_drive_pa: 500 # the search for an instability ends here
+  protocol:
+    duration_s: 5
+    window_s: 1 # synchrony is measured over the end of a run
+    step_s: 0.0001
+    sigma_mv: 0.1
+    synchronous_los: 0.999
+  weak_drive: {constant_pa: 0.1, amplitude_pa: 0.5, walk_pa: 0.01}
+  test1:
+    spreads: {start: 0, stop: 0.1, step: 0.01} # deviation of the initial s, and of V in volts
+  test2:
+    threshold_shares: [0.9]
+    amplitude_share: 0.05
+  test3:
+    weight_sds: {start: 0, stop: 0.1, step: 0.01}
+    repeats: 10
+    models: [gap, type-II]
+
+# ---- flow and ablation ----
+
+flow:
+  network: null # null takes `connectome`, with synapses and gap junctions added up
+  tau: 0.85
+  times: {start: 0.0625, stop: 64, per_doubling: 12}
+  runs: 100
+  selection:
+    max_vi: 0.1 # within a plateau, and between the runs at its best time
+    min_span: 1.1 # a plateau's last time over its first
+    max_communities: 10
+    times: [] # explicit Markov times replace the automatic choice
+  roles: {alpha: 0.95, gamma: 0.5, markov_time: 30}
+  strong_response: 1.6666666667
+  stimuli: # a stimulus with none of its neurons in the network is left out
+    - {name: i1, neurons: [PLML, PLMR, PVDL, PVDR, PDEL, PDER]}
+    - {name: i2, neurons: [ADEL, ADER, ALML, ALMR, AQR, AVM, BDUL, BDUR, FLPL, FLPR, SIADL, SIADR]}
+    - {name: i3, neurons: [PHAL, PHAR, PHBL, PHBR]}
+    - {name: i4, neurons: [ADLL, ADLR, ASHL, ASHR, ASKL, ASKR]}
+
+ablation:
+  per_doubling: 6
+  margin: 2 # the times reach this factor beyond the selected partitions
+  # `count` is all or the size of a seeded sample; `chunks` is the number of jobs.
+  singles: {count: all, cold_runs: 20, chunks: 4}
+  pairs: {count: 600, cold_runs: 10, chunks: 4}
+  top_share: 0.01
+
+# ---- dynamics ----
+
+dynamics:
+  tolerance_mv: 0.0001 # local error of the stiff solver
+  touch: {neurons: [PLM], drive_pa: 2000, duration_s: 20}
+  mode_neurons: [DB, DD, VB, VD] # a second reading takes the touch modes from these alone
+  impulse:
+    size_pa: 1000
+    pulse_s: 0.00001
+    window_s: 0.03
+    sample_s: 0.00003
+    energy: 0.99
+    energy_rule: sum # of the singular values, or of their squares
+  trials: 100
+  random_modes: 1000
+  null_networks: 5 # of each kind
+  null_trials: 10
+  readings:
+    trials: 10
+    windows_s: [0.003, 0.01, 0.03, 0.1, 0.3]
+    sizes_pa: [1000, 10000000000] # the second is the 10 mA of the paper's text
+  wave: {dorsal: [DB], ventral: [VB], amplitude_pa: 3, frequency_hz: 1, wavenumber: 0.886}
+  wavenumbers: {start: 0, stop: 2, step: 0.05}
+  frequencies_hz: [0.25, 0.5, 1, 2, 4]
+  circuit:
+    sensory: [ALM, AVM, PLM]
+    inter: [AVA, AVB, AVD, AVE, ASH, AQR, DVA, PVC, PQR]
+    motor: [DA, DB, DD, VA, VB, VD]
+  ablate_every_class: false # false ablates the classes of the circuit
+
+# ---- robustness ----
+
+robustness:
+  regions: 2 # strata are class by this many equal groups along the body
+  resampling: {bootstraps: 100, louvain_runs: 100, permutations: 199, min_animals: 3}
+  variants: # each is laid over `preprocessing`
+    - {name: detrended, preprocessing: {detrend: true}}
+    - {name: despiked, preprocessing: {despike_sd: 5}}
+    - {name: smoothed, preprocessing: {smooth_frames: 3}}
+  edit_constraint: distinct
+  check_connectome: cook
+  controls:
+    noise: [0.02, 0.05, 0.1, 0.2, 0.4]
+    animals: [1, 2, 4, 8]
+    repeats: 3
+    frames: 600
+    null_trials: 200
+    permutations: 39

@@ -1,0 +1,12 @@
+# The papers' full sizes. The scan of all pairs takes most of the time; see docs/performance.md.
+flow:
+  selection:
+    times: [3, 4, 6, 16.6, 30] # partitions A to E of Bacik et al.
+ablation:
+  singles: {count: all, cold_runs: 100, chunks: 8}
+  pairs: {count: all, chunks: 64}
+dynamics:
+  ablate_every_class: true
+robustness:
+  resampling: {bootstraps: 1000, louvain_runs: 1000, permutations: 999}
+  controls: {repeats: 20, frames: 1800, null_trials: 1000, permutations: 199}

@@ -1,0 +1,44 @@
+# Every rule at a tiny size, to test an installation. The numbers mean little.
+planted:
+  imaging: {animals: 4, frames: 300}
+synchrony:
+  los_widths: {start: 0.06, stop: 0.16, step: 0.05}
+clustering: {louvain_runs: 20}
+consensus:
+  cluster_counts: [3, 5, 7]
+repair:
+  penalties: [[1, 1], [1, 2]]
+permutation: {count: 50}
+symmetry: {trail_bound: 100}
+simulation:
+  protocol: {duration_s: 0.3, window_s: 0.1}
+  test1:
+    spreads: {start: 0, stop: 0.1, step: 0.1}
+  test3:
+    weight_sds: {start: 0, stop: 0.1, step: 0.1}
+    repeats: 1
+flow:
+  times: {start: 3, stop: 32, per_doubling: 4}
+  runs: 10
+ablation:
+  per_doubling: 1
+  singles: {count: 10, cold_runs: 3, chunks: 2}
+  pairs: {count: 20, cold_runs: 1, chunks: 2}
+dynamics:
+  trials: 3
+  random_modes: 20
+  null_networks: 1
+  null_trials: 2
+  readings:
+    trials: 1
+    windows_s: [0.01, 0.03]
+  wavenumbers: {start: 0, stop: 1, step: 0.5}
+  frequencies_hz: [0.5, 2]
+robustness:
+  resampling: {bootstraps: 3, louvain_runs: 10, permutations: 19}
+  controls:
+    noise: [0.05, 0.4]
+    animals: [2]
+    repeats: 1
+    frames: 200
+    null_trials: 10

@@ -1,0 +1,14 @@
+from wormsym.circuit import Circuit
+from wormsym.network import Connectome
+from wormsym.workflow.job import current_job
+from wormsym.tables import edge_table
+from wormsym import store
+
+with current_job() as job:
+    wiring = store.load(job.input.connectome, Connectome).chemical
+    neurons = job.params.circuit["neurons"]
+    fixed = {group["name"]: group["neurons"] for group in job.params.circuit["fixed"]}
+    circuit = Circuit.cut(wiring, wiring.names if neurons == "all" else neurons, fixed)
+    job.save(job.output.circuit, circuit)
+    job.write_table(job.output.uncollapsed, edge_table(circuit.uncollapsed))
+    job.write_table(job.output.collapsed, edge_table(circuit.collapsed))

@@ -1,0 +1,18 @@
+from wormsym.flow.diffusion import Diffusion
+from wormsym.network import Network
+from wormsym.flow.stability import Selection
+from wormsym.workflow.job import current_job
+from wormsym.flow.stability import find_communities
+from wormsym.tables import partition_table
+from wormsym import store
+from wormsym.flow.diffusion import time_grid
+
+with current_job() as job:
+    flow = job.params.flow
+    diffusion = Diffusion.on(store.load(job.input.network, Network), flow["tau"])
+    times, selection = time_grid(**flow["times"]), Selection(**flow["selection"])
+    found = find_communities(diffusion, times, flow["runs"], selection, job.params.seed)
+    job.save(job.output.communities, found)
+    job.write_table(job.output.partitions, partition_table(found.partitions()))
+    job.write_table(job.output.selection, found.selection_table())
+    job.write_table(job.output.scan, found.scan.table())

@@ -1,0 +1,15 @@
+from wormsym.circuit import Circuit
+from wormsym.network import Connectome
+from wormsym.repair.setup import RepairSetup
+from wormsym.workflow.job import current_job
+from wormsym.readers.colorings import read_edges
+from wormsym import store
+
+with current_job() as job:
+    circuit = store.load(job.input.circuit, Circuit)
+    known = {*store.load(job.input.connectome, Connectome).names, *circuit.collapsed.names}
+    prohibited, protected = (
+        tuple(sorted(edge for path in paths for edge in read_edges(path, known)))
+        for paths in (job.input.prohibited, job.input.protected)
+    )
+    job.save(job.output.setup, RepairSetup(circuit, prohibited, protected, **job.params.rules))

@@ -1,0 +1,23 @@
+from wormsym.synchrony.triggered import Activity
+from wormsym.synchrony.clusters import Clusterings
+from wormsym.synchrony.consensus import Consensus
+from wormsym.synchrony.percolation import FunctionalNetworks
+from wormsym.synchrony.matrices import MeanSynchrony
+from wormsym.figures.synchrony import activity_figure
+from wormsym.figures.synchrony import clusters_figure
+from wormsym.figures.synchrony import consensus_figure
+from wormsym.workflow.job import current_job
+from wormsym import store
+from wormsym.figures import style
+
+with current_job() as job:
+    cohort, mean = job.wildcards.cohort, store.load(job.input.mean, MeanSynchrony)
+    metric = job.params.metric if job.params.metric in mean.metrics else mean.metrics[0]
+    networks = store.load(job.input.networks, FunctionalNetworks)
+    clusterings = store.load(job.input.partitions, Clusterings)
+    drawn = {
+        "activity": activity_figure(cohort, store.load(job.input.activity, Activity), mean, metric),
+        "clusters": clusters_figure(cohort, mean, networks, clusterings, metric),
+        "consensus": consensus_figure(cohort, store.load(job.input.consensus, Consensus)),
+    }
+    style.save_all(drawn, job.output, job.origin)

@@ -1,0 +1,52 @@
+"""Every combination of locomotion network, weights and model."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from wormsym.circuit import NeuronTable
+from wormsym.dynamics.model import SYNAPSES, Model, Parameters
+from wormsym.locomotion import WEIGHTS, Locomotion
+from wormsym.network import Connectome
+from wormsym.partition import Partition
+from wormsym.symmetry.coloring import fibers
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """`driven` holds the groups of Table 1; `stimuli` the neurons and frequencies of tests 2, 3."""
+
+    source: str
+    network: str
+    weights: str
+    model_name: str
+    model: Model
+    fibers: Partition
+    driven: Mapping[str, tuple[str, ...]]
+    stimuli: tuple[tuple[tuple[str, ...], float], ...]
+
+    @property
+    def key(self) -> dict[str, str]:
+        return {"source": self.source, "model": self.model_name, "network": self.network, "weights": self.weights}
+
+
+def whole_model(connectome: Connectome, neurons: NeuronTable, synapse: str, parameters: Parameters) -> Model:
+    """Return the model of a connectome, with the signs that the neuron table gives."""
+    signs = zip(neurons.names, neurons.inhibitory, strict=True)
+    return Model(connectome, synapse, frozenset(name for name, sign in signs if sign), parameters)
+
+
+def cases(
+    locomotion: Locomotion, inputs: Sequence[Mapping[str, Any]], neurons: NeuronTable, parameters: Parameters
+) -> Iterator[Case]:
+    """`inputs` gives each network's `name`, `driven` groups and `stimuli`, by neuron or class."""
+    for item in locomotion.networks:
+        given, table = next(entry for entry in inputs if entry["name"] == item.name), neurons.of(item.network.names)
+        driven = {"+".join(labels): table.members(labels) for labels in given.get("driven", [])}
+        stimuli = tuple((table.members(entry["neurons"]), entry["frequency_hz"]) for entry in given["stimuli"])
+        for name in ("gap",) if item.kind == "gap" else SYNAPSES:
+            for weights in WEIGHTS:
+                model = whole_model(item.connectome(weights), table, "type-I" if name == "gap" else name, parameters)
+                # Neurons of different signs send different signals, so they cannot share a fiber.
+                coloring = fibers(model.connectome.combined(), within=Partition(table.names, table.inhibitory))
+                yield Case(item.source, item.name, weights, name, model, coloring, driven, stimuli)

@@ -1,0 +1,112 @@
+"""Simulate the neuron model, with fixed RK4 steps or with an adaptive stiff method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wormsym.arrays import Array, positions
+from wormsym.dynamics import kernels
+from wormsym.dynamics.model import Model
+from wormsym.dynamics.stimulus import WALK_STEP_S, Drive, constant_current
+from wormsym.errors import DivergenceError, InputError, listing
+
+# No voltage of the model can exceed its inputs' pull by this factor.
+DIVERGED = 1e3
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """`voltage_mv[sample, neuron]`, and the state at the last sample."""
+
+    names: tuple[str, ...]
+    time_s: Array
+    voltage_mv: Array
+    final: Array = field(metadata={"units": "mV, then 1 for the synaptic variables"})
+
+
+def _system(model: Model, drives: Sequence[Drive]) -> kernels.System:
+    p, gain = model.parameters, model.parameters.mv_per_s_per_pa
+    constant = constant_current(model.names, drives)
+    edges = []
+    for network in (model.connectome.chemical, model.connectome.gap):
+        inputs = network.adjacency.T.tocsr()
+        edges += [inputs.indptr.astype(np.uint64), inputs.indices.astype(np.uint32), p.coupling_per_s * inputs.data]
+    varying = [drive for drive in drives if drive.amplitude_pa or drive.walk_pa is not None]
+    walks = [np.zeros(2) if drive.walk_pa is None else drive.walk_pa for drive in varying]
+    length = max([2, *map(len, walks)])
+    return kernels.System(
+        chemical_start=edges[0], chemical_source=edges[1], chemical_rate=edges[2],
+        gap_start=edges[3], gap_source=edges[4], gap_rate=edges[5],
+        reversal=model.reversal_mv(), threshold=model.threshold_mv(constant),
+        loss=p.leak_per_s + p.coupling_per_s * model.connectome.gap.adjacency.sum(axis=0),
+        supply=p.leak_per_s * p.rest_mv + gain * constant,
+        waves=np.array([(gain * d.amplitude_pa, 2 * np.pi * d.frequency_hz, d.phase) for d in varying], float).reshape(-1, 3),
+        walks=gain * np.array([np.pad(walk, (0, length - len(walk)), "edge") for walk in walks]).reshape(-1, length),
+        driven_start=np.cumsum([0, *(len(drive.neurons) for drive in varying)]),
+        driven=positions(model.names, [name for drive in varying for name in drive.neurons], "the network"),
+        walk_step=WALK_STEP_S, gamma=float(p.gamma_per_mv), rise=float(p.rise_per_s), decay=float(p.decay_per_s),
+    )
+
+
+def _pattern(model: Model) -> kernels.Pattern:
+    """Order the gap network by minimum degree, and list the entries of its factor."""
+    gap = model.parameters.coupling_per_s * model.connectome.gap.dense()
+    np.fill_diagonal(gap, 0)
+    linked, n = gap > 0, len(gap)
+    degree, order, columns = linked.sum(axis=1), [], []
+    for _ in range(n):
+        node = int(degree.argmin())
+        near = np.flatnonzero(linked[node])
+        linked[near[:, None], near] = True
+        linked[near, near] = linked[near, node] = False
+        degree[near], degree[node] = linked[near].sum(axis=1), n
+        order.append(node)
+        columns.append(near)
+    rank = np.argsort(order)
+    rows = np.concatenate([near[np.argsort(rank[near])] for near in columns])
+    sizes = [len(near) for near in columns]
+    start = np.cumsum([0, *sizes]).astype(np.uint64)
+    return kernels.Pattern(np.array(order, np.uint32), start, rows.astype(np.uint32), -gap[np.repeat(order, sizes), rows])
+
+
+def simulate(
+    model: Model,
+    initial: Array,
+    duration_s: float,
+    drives: Sequence[Drive] = (),
+    *,
+    sample_s: float = 1e-3,
+    keep_from_s: float = 0.0,
+    step_s: float = 1e-4,
+    tolerance_mv: float | None = None,
+) -> Trajectory:
+    """Integrate from time zero, keeping only the samples from `keep_from_s` on.
+
+    The method is RK4 with steps of at most `step_s`, or, if a tolerance is given, an adaptive
+    Rosenbrock-W method for stiff type II networks. The threshold voltages follow the constant part
+    of the drive.
+    """
+    system, state = _system(model, drives), np.array(initial, dtype=np.float64)
+    if state.shape != model.state(0.0).shape or not np.isfinite(state).all():
+        raise InputError(f"the initial state must be {len(model.state(0.0))} finite numbers")
+    if tolerance_mv and not model.has_synaptic_state:
+        raise InputError("the stiff method is for type II synapses")
+    last = round(duration_s / sample_s)
+    skip = min(max(round(keep_from_s / sample_s), 0), last)
+    voltage = np.empty((last + 1 - skip, len(model.names)))
+    pull = np.abs(system.supply).max() + np.abs(system.waves[:, 0]).sum() + np.abs(system.walks).max(axis=1).sum()
+    limit = DIVERGED * (np.abs(state).max() + np.abs(system.reversal).max() + pull / model.parameters.leak_per_s + 1)
+    if tolerance_mv:
+        method = f"a tolerance of {tolerance_mv:g} mV"
+        failed = kernels.rosenbrock(system, _pattern(model), state, float(sample_s), float(tolerance_mv), skip, limit, voltage)
+    else:
+        stride = int(np.ceil(sample_s / step_s - 1e-9))
+        method = f"RK4 steps of {sample_s / stride:g} s; a smaller step may help"
+        failed = kernels.rk4(system, state, sample_s / stride, stride, skip, limit, np.empty((5, len(state))), voltage)
+    if failed >= 0:
+        raise DivergenceError(
+            f"the simulation diverged by t = {failed * sample_s:g} s: {len(model.names)} neurons, "
+            f"{model.synapse}, drive {listing(map(str, drives), 3) or 'none'}, {model.parameters}, with {method}"
+        )
+    return Trajectory(model.names, sample_s * np.arange(skip, last + 1), voltage, state)

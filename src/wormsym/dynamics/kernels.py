@@ -1,0 +1,257 @@
+"""The compiled inner loops: the model's right-hand side, RK4, and a stiff solver."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wormsym.arrays import Array
+from wormsym.compiled import allocation_free, inlined, vectorised
+
+
+class System(NamedTuple):
+    """A model and its stimulus as flat arrays, in mV and s. Edges are sorted by their target."""
+
+    chemical_start: Array
+    chemical_source: Array
+    chemical_rate: Array
+    gap_start: Array
+    gap_source: Array
+    gap_rate: Array
+    reversal: Array
+    threshold: Array
+    loss: Array  # the leak plus all gap conductance
+    supply: Array  # the leak's pull plus the constant current
+    waves: Array  # a row a drive: amplitude, angular frequency, phase
+    walks: Array
+    driven_start: Array
+    driven: Array
+    walk_step: float
+    gamma: float
+    rise: float
+    decay: float
+
+
+# ROS34PW2 (Rang and Angermann 2005): order 3 with any approximation of the Jacobian, L-stable.
+GAMMA = 0.435866521508459
+ALPHA = np.array([
+    [0.0, 0.0, 0.0],
+    [0.87173304301691801, 0.0, 0.0],
+    [0.84457060015369423, -0.11299064236484185, 0.0],
+    [0.0, 0.0, 1.0],
+])
+COUPLING = np.array([
+    [0.0, 0.0, 0.0],
+    [-0.87173304301691801, 0.0, 0.0],
+    [-0.90338057013044082, 0.054180672388095326, 0.0],
+    [0.24212380706095346, -1.2232505839045147, 0.54526025533510214],
+])
+WEIGHTS = np.array([0.24212380706095346, -1.2232505839045147, 1.545260255335102, GAMMA])
+EMBEDDED = np.array([0.37810903145369372, -0.096042292212423178, 0.5, 0.2179332607542295])
+# The same method in the variables that need no product with the Jacobian (Hairer and Wanner, IV.7).
+_INVERSE = np.linalg.inv(np.column_stack([COUPLING, np.zeros(4)]) + GAMMA * np.eye(4))
+STAGE_A, STAGE_C = np.column_stack([ALPHA, np.zeros(4)]) @ _INVERSE, -np.tril(_INVERSE, -1)
+STAGE_TIME, STAGE_M, STAGE_E = ALPHA.sum(axis=1), WEIGHTS @ _INVERSE, (WEIGHTS - EMBEDDED) @ _INVERSE
+# An error in s, which is about 0.1, counts as much as this many times that in mV.
+SYNAPTIC_WEIGHT = 100.0
+SMALLEST_STEP_S = 1e-13
+
+
+@inlined
+def _sigmoid(x: float) -> float:
+    """Return 1/(1 + exp(-x)) to 1e-13, as a series and squarings so that loops over it vectorise."""
+    z = min(max(-x, -40.0), 40.0) / 256
+    e = 1 / 720 + z * (1 / 5040 + z * (1 / 40320 + z / 362880))
+    e = 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z * (1 / 120 + z * e)))))
+    for _ in range(8):
+        e *= e
+    return 1 / (1 + e)
+
+
+@inlined
+def _supply(system: System, time: float, out: Array) -> None:
+    """Write the terms of dV/dt that do not depend on the state."""
+    for i in range(len(out)):
+        out[i] = system.supply[i]
+    last = system.walks.shape[1] - 1
+    place = min(time / system.walk_step, last)
+    k = min(int(place), last - 1)
+    for drive in range(len(system.waves)):
+        value = system.walks[drive, k] + (place - k) * (system.walks[drive, k + 1] - system.walks[drive, k])
+        value += system.waves[drive, 0] * np.sin(system.waves[drive, 1] * time + system.waves[drive, 2])
+        for entry in range(system.driven_start[drive], system.driven_start[drive + 1]):
+            out[system.driven[entry]] += value
+
+
+@inlined
+def _derivative(system: System, state: Array, supply: Array, release: Array, out: Array) -> None:
+    n, one = np.uint64(len(supply)), np.uint64(1)
+    if len(system.chemical_source) or len(state) > n:
+        for i in range(n):
+            release[i] = _sigmoid(system.gamma * (state[i] - system.threshold[i]))
+    if len(state) > n:
+        for i in range(n):
+            out[n + i] = system.rise * release[i] * (1 - state[n + i]) - system.decay * state[n + i]
+            release[i] = state[n + i]
+    for i in range(n):
+        voltage = state[i]
+        total = supply[i] - system.loss[i] * voltage
+        edge, end = system.chemical_start[i], system.chemical_start[i + one]
+        while edge < end:
+            j = system.chemical_source[edge]
+            total += system.chemical_rate[edge] * release[j] * (system.reversal[j] - voltage)
+            edge += one
+        edge, end = system.gap_start[i], system.gap_start[i + one]
+        while edge < end:
+            total += system.gap_rate[edge] * state[system.gap_source[edge]]
+            edge += one
+        out[i] = total
+
+
+@inlined
+def _keep(state: Array, out: Array, sample: int, limit: float) -> bool:
+    """Store the voltages, unless the sample is negative. Return false if they have diverged."""
+    bounded = True
+    for i in range(out.shape[1]):
+        bounded &= abs(state[i]) < limit
+        if sample >= 0:
+            out[sample, i] = state[i]
+    return bounded
+
+
+@allocation_free
+def rk4(system: System, state: Array, step: float, stride: int, skip: int, limit: float, work: Array, out: Array) -> int:
+    """Advance `state`, sampling every `stride` steps and keeping all but the first `skip` samples.
+
+    `work` is five rows of scratch. Return the sample at which a voltage passed the limit, or -1.
+    """
+    size, n = len(state), out.shape[1]
+    slope, total, trial, supply, release = work[0], work[1], work[2], work[3, :n], work[4]
+    _supply(system, 0.0, supply)
+    for sample in range(skip + len(out)):
+        for count in range(max(sample - 1, 0) * stride, sample * stride):
+            for i in range(size):
+                total[i] = trial[i] = state[i]
+            for stage in range(4):
+                if stage % 2 and len(system.waves):
+                    _supply(system, (count + (stage + 1) / 4) * step, supply)
+                _derivative(system, trial, supply, release, slope)
+                weight, reach = step / (3 if 0 < stage < 3 else 6), step / (2 if stage < 2 else 1)
+                for i in range(size):
+                    total[i] += weight * slope[i]
+                    trial[i] = state[i] + reach * slope[i]
+            for i in range(size):
+                state[i] = total[i]
+        if not _keep(state, out, sample - skip, limit):
+            return sample
+    return -1
+
+
+class Pattern(NamedTuple):
+    """The sparse LDLᵀ factor of the voltage block, by columns in the order of elimination."""
+
+    order: Array
+    start: Array
+    rows: Array
+    values: Array  # minus the gap conductance, and zero where the factor fills in
+
+
+@vectorised
+def _factor(pattern: Pattern, diagonal: Array, lower: Array, slot: Array) -> None:
+    """Factor in place; `diagonal` ends as the inverse pivots."""
+    for entry in range(len(lower)):
+        lower[entry] = pattern.values[entry]
+    for column in range(len(diagonal)):
+        node, first, end = pattern.order[column], pattern.start[column], pattern.start[column + 1]
+        diagonal[node] = 1 / diagonal[node]
+        for a in range(first, end):
+            row, ratio = pattern.rows[a], lower[a] * diagonal[node]
+            diagonal[row] -= ratio * lower[a]
+            # Rows are in the order of elimination, so the two columns are merged in one pass.
+            target = slot[row]
+            for b in range(a + np.uint64(1), end):
+                while pattern.rows[target] != pattern.rows[b]:
+                    target += np.uint64(1)
+                lower[target] -= ratio * lower[b]
+            lower[a] = ratio
+
+
+@vectorised
+def _solve(pattern: Pattern, diagonal: Array, lower: Array, x: Array) -> None:
+    for column in range(len(diagonal)):
+        value = x[pattern.order[column]]
+        for a in range(pattern.start[column], pattern.start[column + 1]):
+            x[pattern.rows[a]] -= lower[a] * value
+    for column in range(len(diagonal) - 1, -1, -1):
+        node = pattern.order[column]
+        value = x[node] * diagonal[node]
+        for a in range(pattern.start[column], pattern.start[column + 1]):
+            value -= lower[a] * x[pattern.rows[a]]
+        x[node] = value
+
+
+@vectorised
+def rosenbrock(
+    system: System, pattern: Pattern, state: Array, interval: float, tolerance: float, skip: int, limit: float, out: Array
+) -> int:
+    """Like `rk4`, for type II, with steps adapted to keep the local error near `tolerance` mV.
+
+    The Jacobian leaves out ∂ṡ/∂V, which is not stiff. What remains is block triangular, with a
+    symmetric voltage block that has the sparsity of the gap junctions.
+    """
+    size, n = len(state), out.shape[1]
+    stages, trial = np.zeros((4, size)), np.empty(size)
+    supply, release, diagonal = np.empty(n), np.empty(n), np.empty(n)
+    lower, slot = np.empty(len(pattern.rows)), np.empty(n, np.uint64)
+    for column in range(n):
+        slot[pattern.order[column]] = pattern.start[column]
+    time, wanted = 0.0, 1e-6
+    for sample in range(skip + len(out)):
+        while sample * interval - time > SMALLEST_STEP_S * (1 + time):
+            left = sample * interval - time
+            step = left / np.ceil(left / wanted - 1e-9)
+            shift = 1 / (GAMMA * step)
+            for i in range(n):
+                total = shift + system.loss[i]
+                for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
+                    total += system.chemical_rate[edge] * state[n + np.int64(system.chemical_source[edge])]
+                diagonal[i] = total
+            _factor(pattern, diagonal, lower, slot)
+            for stage in range(4):
+                change = stages[stage]
+                for i in range(size):
+                    trial[i] = state[i]
+                for earlier in range(stage):
+                    for i in range(size):
+                        trial[i] += STAGE_A[stage, earlier] * stages[earlier, i]
+                _supply(system, time + STAGE_TIME[stage] * step, supply)
+                _derivative(system, trial, supply, release, change)
+                for earlier in range(stage):
+                    for i in range(size):
+                        change[i] += STAGE_C[stage, earlier] / step * stages[earlier, i]
+                for i in range(n):
+                    release[i] = change[n + i] = change[n + i] / (shift + system.decay + system.rise / 2)
+                for i in range(n):
+                    total = change[i]
+                    for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
+                        j = system.chemical_source[edge]
+                        total += system.chemical_rate[edge] * release[j] * (system.reversal[j] - state[i])
+                    change[i] = total
+                _solve(pattern, diagonal, lower, change)
+            error = 0.0
+            for i in range(size):
+                trial[i], estimate = state[i], 0.0
+                for stage in range(4):
+                    trial[i] += STAGE_M[stage] * stages[stage, i]
+                    estimate += STAGE_E[stage] * stages[stage, i]
+                error += (estimate * (1.0 if i < n else SYNAPTIC_WEIGHT)) ** 2
+            error = np.sqrt(error / size) / tolerance
+            if error <= 1:
+                time += step
+                for i in range(size):
+                    state[i] = trial[i]
+            wanted = step * (min(4.0, max(0.2, 0.9 * (error + 1e-12) ** (-1 / 3))) if error < np.inf else 0.2)
+            if wanted < SMALLEST_STEP_S:
+                return sample
+        if not _keep(state, out, sample - skip, limit):
+            return sample
+    return -1

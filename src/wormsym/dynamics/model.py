@@ -1,0 +1,115 @@
+"""The one neuron model: leak, gap junctions and chemical synapses of type I or II.
+
+    dV_i/dt = -leak (V_i - rest) - g Σ_j gap_ij (V_i - V_j) - g Σ_j chem_ji a_j (V_i - E_j) + I_i / C
+
+The release a_j is Φ(V_j) for type I. For type II it is s_j, with ds/dt = rise Φ (1 - s) - decay s.
+These are Eqs. 11 to 16 of Avila et al. 2024; Kunert's model is the gap and type II terms together.
+A state is the voltages in mV, followed for type II by the synaptic variables.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy.special import expit
+
+from wormsym.arrays import Array
+from wormsym.errors import InputError
+from wormsym.network import Connectome
+
+SYNAPSES = ("type-I", "type-II")
+
+
+@dataclass(frozen=True)
+class Parameters:
+    leak_per_s: float = 10.0
+    coupling_per_s: float = 100.0
+    capacitance_pf: float = 1.0
+    rest_mv: float = -35.0
+    gamma_per_mv: float = 0.125
+    rise_per_s: float = 1.0
+    decay_per_s: float = 5.0
+    excitatory_mv: float = 0.0
+    inhibitory_mv: float = -45.0
+
+    @property
+    def mv_per_s_per_pa(self) -> float:
+        return 1000.0 / self.capacitance_pf
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    connectome: Connectome
+    synapse: str = "type-II"
+    inhibitory: frozenset[str] = frozenset()
+    parameters: Parameters = field(default_factory=Parameters)
+
+    def __post_init__(self) -> None:
+        if self.synapse not in SYNAPSES:
+            raise InputError(f"the synapse must be type-I or type-II, not {self.synapse}")
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.connectome.names
+
+    @property
+    def has_synaptic_state(self) -> bool:
+        return self.synapse == "type-II"
+
+    @property
+    def release_at_threshold(self) -> float:
+        """The c of Eq. 19: 1/2 for type I, and s_eq for type II."""
+        p = self.parameters
+        return p.rise_per_s / (p.rise_per_s + 2 * p.decay_per_s) if self.has_synaptic_state else 0.5
+
+    def reversal_mv(self) -> Array:
+        p = self.parameters
+        return np.array([p.inhibitory_mv if name in self.inhibitory else p.excitatory_mv for name in self.names], float)
+
+    def ablate(self, names: Iterable[str]) -> "Model":
+        return replace(self, connectome=self.connectome.ablate(names))
+
+    def _linear(self, release: Array) -> tuple[Array, Array]:
+        """Return A and b with dV/dt = b - A V at a fixed release and no input, and so Eqs. 19, 20."""
+        p, gap, inputs = self.parameters, self.connectome.gap.dense(), self.connectome.chemical.adjacency.T
+        matrix = np.diag(p.leak_per_s + p.coupling_per_s * (gap.sum(axis=0) + inputs @ release))
+        pull = p.leak_per_s * p.rest_mv + p.coupling_per_s * (inputs @ (release * self.reversal_mv()))
+        return matrix - p.coupling_per_s * gap, pull
+
+    def threshold_mv(self, constant_pa: Array | float = 0.0) -> Array:
+        """Return the threshold voltages: the equilibrium at which every Φ is 1/2 (Eq. 18)."""
+        matrix, pull = self._linear(np.full(len(self.names), self.release_at_threshold))
+        return np.linalg.solve(matrix, pull + self.parameters.mv_per_s_per_pa * constant_pa)
+
+    def state(self, voltage_mv: Array | float) -> Array:
+        """Return the state with these voltages, and synaptic variables at s_eq."""
+        n = len(self.names)
+        return np.concatenate([np.broadcast_to(voltage_mv, n), np.full(n * self.has_synaptic_state, self.release_at_threshold)])
+
+    def equilibrium(self, constant_pa: Array | float = 0.0) -> Array:
+        return self.state(self.threshold_mv(constant_pa))
+
+    def _terms(self, state: Array, threshold_mv: Array) -> tuple[Array, Array, Array]:
+        voltage, s = state[: len(self.names)], state[len(self.names) :]
+        phi = expit(self.parameters.gamma_per_mv * (voltage - threshold_mv))
+        return voltage, phi, s if self.has_synaptic_state else phi
+
+    def derivative(self, state: Array, threshold_mv: Array, current_pa: Array | float = 0.0) -> Array:
+        """The equations in plain NumPy. The integrators compile their own, and tests compare."""
+        p, (voltage, phi, release) = self.parameters, self._terms(state, threshold_mv)
+        matrix, pull = self._linear(release)
+        change = pull - matrix @ voltage + p.mv_per_s_per_pa * current_pa
+        if not self.has_synaptic_state:
+            return change
+        return np.concatenate([change, p.rise_per_s * phi * (1 - release) - p.decay_per_s * release])
+
+    def jacobian(self, state: Array, threshold_mv: Array) -> Array:
+        """Return Eqs. 23 to 26, with the minus sign that Eq. 24's off-diagonal term lacks."""
+        p, (voltage, phi, release) = self.parameters, self._terms(state, threshold_mv)
+        slope = p.gamma_per_mv * phi * (1 - phi)
+        by_voltage = -self._linear(release)[0]
+        by_release = -p.coupling_per_s * self.connectome.chemical.dense().T * (voltage[:, None] - self.reversal_mv())
+        if not self.has_synaptic_state:
+            return by_voltage + by_release * slope
+        opening, closing = p.rise_per_s * slope * (1 - release), -p.rise_per_s * phi - p.decay_per_s
+        return np.block([[by_voltage, by_release], [np.diag(opening), np.diag(closing)]])

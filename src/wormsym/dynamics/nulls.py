@@ -1,0 +1,44 @@
+"""Random networks to compare the connectome with."""
+
+import numpy as np
+
+from wormsym.arrays import Array
+from wormsym.network import Connectome, Network
+
+KINDS = ("degree-preserving", "random")
+SWAPS_PER_EDGE = 10
+
+
+def _swap_targets(edges: Array, undirected: bool, rng: np.random.Generator) -> Array:
+    """Exchange the ends of random pairs of edges (Maslov and Sneppen 2002).
+
+    Each edge keeps its row, and so its weight, which the graph libraries' rewiring would drop.
+    """
+    ends = [tuple(edge) for edge in edges.tolist()]
+    taken = {*ends, *(edge[::-1] for edge in ends if undirected)}
+    picks = rng.integers(max(len(ends), 1), size=(SWAPS_PER_EDGE * len(ends), 2)).tolist()
+    for (i, j), flip in zip(picks, rng.random(len(picks)) < 0.5 * undirected, strict=True):
+        (a, b), (c, d) = ends[i], ends[j][::-1] if flip else ends[j]
+        if a != d and c != b and a != b and c != d and (a, d) not in taken and (c, b) not in taken:
+            taken -= {(a, b), (c, d), *([(b, a), (d, c)] if undirected else [])}
+            taken |= {(a, d), (c, b), *([(d, a), (b, c)] if undirected else [])}
+            ends[i], ends[j] = (a, d), (c, b)
+    return np.array(ends, int).reshape(-1, 2)
+
+
+def _null(network: Network, kind: str, undirected: bool, rng: np.random.Generator) -> Network:
+    weights = np.triu(network.dense()) if undirected else network.dense()
+    edges = np.argwhere(weights)
+    if kind == "degree-preserving":
+        moved = _swap_targets(edges, undirected, rng)
+    else:
+        places = np.argwhere(np.triu(np.ones_like(weights), 1) if undirected else 1 - np.eye(len(weights)))
+        moved = places[rng.choice(len(places), len(edges), replace=False)]
+    result = np.zeros_like(weights)
+    result[tuple(moved.T)] = weights[tuple(edges.T)]
+    return Network(network.names, np.maximum(result, result.T) if undirected else result)
+
+
+def null_connectome(connectome: Connectome, kind: str, rng: np.random.Generator) -> Connectome:
+    """Keep each edge type's weights, and each neuron's degrees too unless `kind` is `random`."""
+    return Connectome(_null(connectome.chemical, kind, False, rng), _null(connectome.gap, kind, True, rng))

@@ -1,0 +1,198 @@
+"""The stability analysis and the three simulation tests of Avila et al. 2024."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from wormsym.arrays import Array, stream
+from wormsym.dynamics.cases import Case
+from wormsym.dynamics.integrate import Trajectory, simulate
+from wormsym.dynamics.model import Model
+from wormsym.dynamics.stability import eigenvalues, instability_threshold
+from wormsym.dynamics.stimulus import Drive, random_walk
+from wormsym.network import Connectome, Network
+from wormsym.partition import Partition
+from wormsym.progress import progress
+from wormsym.synchrony.measures import level_of_synchronicity, phase_locking_value
+
+EXAMPLE_STRIDE = 5
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """Synchrony is measured over the last `window_s`; LoS from `synchronous_los` up counts as 1."""
+
+    duration_s: float = 5.0
+    window_s: float = 1.0
+    step_s: float = 1e-4
+    sigma_mv: float = 0.1
+    synchronous_los: float = 0.999
+
+
+@dataclass(frozen=True)
+class WeakDrive:
+    """The drive of test 3, which is below every threshold; gap networks get it in test 2 too."""
+
+    constant_pa: float = 0.1
+    amplitude_pa: float = 0.5
+    walk_pa: float = 0.01
+
+    def drives(self, case: Case, duration_s: float, rng: np.random.Generator) -> list[Drive]:
+        return [
+            Drive(neurons, self.constant_pa, self.amplitude_pa, hz, walk_pa=random_walk(duration_s, self.walk_pa, rng))
+            for neurons, hz in case.stimuli
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """One run of a sweep, kept for the figures."""
+
+    source: str
+    model: str
+    network: str
+    weights: str
+    fibers: Partition
+    time_s: Array
+    voltage_mv: Array
+    los: Array
+    plv: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    table: pd.DataFrame
+    examples: tuple[Example, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Stability:
+    """`spectra` has the largest real parts against the drive, for each case's first group."""
+
+    thresholds: pd.DataFrame
+    spectra: pd.DataFrame
+
+
+def _threshold(case: Case, neurons: Sequence[str], max_drive_pa: float) -> float:
+    return instability_threshold(case.model, neurons, np.append(0, np.geomspace(1e-3, 1, 40)) * max_drive_pa)
+
+
+def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
+    thresholds, spectra = [], []
+    for case in cases:
+        for rank, (label, neurons) in enumerate(case.driven.items()):
+            key, threshold = {**case.key, "driven": label}, _threshold(case, neurons, max_drive_pa)
+            thresholds.append({**key, "threshold_pa": threshold})
+            reach = min(2 * threshold, max_drive_pa) or 1
+            for drive in np.linspace(-reach, reach, 41 if rank == 0 else 0):
+                values = eigenvalues(case.model, neurons, drive).real[:8]
+                spectra += [{**key, "drive_pa": drive, "rank": k + 1, "real_per_s": v} for k, v in enumerate(values)]
+    keys = ["source", "model", "network", "driven", "weights"]
+    return Stability(
+        pd.DataFrame(thresholds, columns=[*keys, "threshold_pa"]),
+        pd.DataFrame(spectra, columns=[*keys, "drive_pa", "rank", "real_per_s"]),
+    )
+
+
+def compare_with_fibers(los: Array, fibers: Partition, synchronous_los: float) -> dict[str, float]:
+    """`difference` is Table 2's: Σ (ideal - rounded LoS) over twice the off-diagonal entries.
+
+    Its two signs can cancel, so the pairs behind each are counted too.
+    """
+    ideal, apart, found = fibers.together(), ~np.eye(len(los), dtype=bool), los >= synchronous_los
+    split, merged = int((ideal & ~found).sum()), int((~ideal & found).sum())
+    return {
+        "los_within": _mean(los[ideal & apart]), "los_between": _mean(los[~ideal]),
+        "pairs_split": split // 2, "pairs_merged": merged // 2,
+        "difference": (split - merged) / (2 * apart.sum()),
+    }
+
+
+def _mean(values: Array) -> float:
+    values = values[~np.isnan(values)]
+    return float(values.mean()) if len(values) else np.nan
+
+
+def _run(
+    model: Model, initial: Array, drives: Sequence[Drive], protocol: Protocol, whole: bool
+) -> tuple[Trajectory, Array, Array]:
+    """Return the run (all of it, or its window), and the LoS and PLV of the window."""
+    start = max(protocol.duration_s - protocol.window_s, 0)
+    run = simulate(model, initial, protocol.duration_s, drives, keep_from_s=0 if whole else start, step_s=protocol.step_s)
+    window = run.voltage_mv[run.time_s > start + 1e-9]
+    return run, level_of_synchronicity(window, [protocol.sigma_mv])[0], phase_locking_value(window)
+
+
+def _example(case: Case, run: Trajectory, los: Array, plv: Array) -> Example:
+    every = slice(None, None, EXAMPLE_STRIDE)
+    return Example(case.source, case.model_name, case.network, case.weights, case.fibers, run.time_s[every], run.voltage_mv[every], los, plv)
+
+
+def resting_sweep(
+    cases: Sequence[Case], protocol: Protocol, spreads: Sequence[float], spread_unit_mv: float, seed: int
+) -> Sweep:
+    """Test 1: no stimulus. A spread is the deviation of s, and of V in units of `spread_unit_mv`."""
+    rows, examples = [], []
+    for case in progress(cases, "test 1"):
+        model, n = case.model, len(case.fibers.names)
+        for spread in spreads:
+            initial = model.state(model.parameters.rest_mv)
+            noise = spread * stream(seed, "test 1", *case.key.values(), spread).standard_normal(len(initial))
+            initial = np.concatenate([initial[:n] + spread_unit_mv * noise[:n], (initial[n:] + noise[n:]).clip(0, 1)])
+            run, los, plv = _run(model, initial, [], protocol, spread == max(spreads))
+            rows.append({**case.key, "spread": spread, **compare_with_fibers(los, case.fibers, protocol.synchronous_los)})
+            examples += [_example(case, run, los, plv)] * (spread == max(spreads))
+    return Sweep(pd.DataFrame(rows), tuple(examples))
+
+
+def driven_sweep(
+    cases: Sequence[Case], protocol: Protocol, shares: Sequence[float], amplitude_share: float,
+    weak: WeakDrive, max_drive_pa: float, seed: int,
+) -> Sweep:
+    """Test 2: a constant drive and a sinusoid, both as shares of the instability threshold."""
+    rows, examples = [], []
+    for case in progress(cases, "test 2"):
+        model, driven = case.model, [name for neurons, _ in case.stimuli for name in neurons]
+        threshold = np.inf if case.model_name == "gap" else _threshold(case, driven, max_drive_pa)
+        for rank, share in enumerate(shares if np.isfinite(threshold) else [np.nan]):
+            drives = [Drive(neurons, share * threshold, amplitude_share * threshold, hz) for neurons, hz in case.stimuli]
+            if not np.isfinite(threshold):
+                drives = weak.drives(case, protocol.duration_s, stream(seed, "test 2", *case.key.values()))
+            run, los, plv = _run(model, model.state(model.parameters.rest_mv), drives, protocol, rank == 0)
+            measured = compare_with_fibers(los, case.fibers, protocol.synchronous_los)
+            rows.append({**case.key, "threshold_share": share, "drive_pa": drives[0].constant_pa, **measured})
+            examples += [_example(case, run, los, plv)] * (rank == 0)
+    return Sweep(pd.DataFrame(rows), tuple(examples))
+
+
+def perturb_weights(connectome: Connectome, deviation: float, rng: np.random.Generator) -> Connectome:
+    """Add normal noise to every edge. A gap junction keeps one weight, and none turns negative."""
+    chemical, gap = connectome.chemical.dense(), connectome.gap.dense()
+    noise = deviation * rng.standard_normal(chemical.shape)
+    both_ways = np.triu(noise) + np.triu(noise, 1).T
+    weights = (np.where(own > 0, own + added, 0).clip(min=0) for own, added in ((chemical, noise), (gap, both_ways)))
+    return Connectome(*(Network(connectome.names, matrix) for matrix in weights))
+
+
+def noisy_sweep(
+    cases: Sequence[Case], protocol: Protocol, deviations: Sequence[float], repeats: int, weak: WeakDrive, seed: int
+) -> Sweep:
+    """Test 3: noise on the weights. The example is the first run at the middle deviation."""
+    rows, examples = [], []
+    runs = [(case, deviation, repeat) for case in cases for deviation in deviations for repeat in range(repeats)]
+    for case, deviation, repeat in progress(runs, "test 3"):
+        rng = stream(seed, "test 3", *case.key.values(), deviation, repeat)
+        model = replace(case.model, connectome=perturb_weights(case.model.connectome, deviation, rng))
+        drives = weak.drives(case, protocol.duration_s, rng)
+        run, los, plv = _run(model, model.state(model.parameters.rest_mv), drives, protocol, False)
+        together = case.fibers.together()
+        within = together & ~np.eye(len(los), dtype=bool)
+        rows.append({
+            **case.key, "weight_sd": deviation, "repeat": repeat + 1,
+            "los_within": _mean(los[within]), "los_between": _mean(los[~together]),
+            "plv_within": _mean(plv[within]), "plv_between": _mean(plv[~together]),
+        })
+        examples += [_example(case, run, los, plv)] * (repeat == 0 and deviation == deviations[len(deviations) // 2])
+    return Sweep(pd.DataFrame(rows), tuple(examples))

@@ -1,0 +1,131 @@
+"""Rescan the flow communities with neurons removed (Eqs. 13 to 15)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wormsym.arrays import Array, stream
+from wormsym.flow.diffusion import Diffusion, autocovariances, time_grid
+from wormsym.flow.stability import Communities, mean_variation
+from wormsym.information import variations
+from wormsym.louvain import Optima, louvain
+from wormsym.network import Network
+from wormsym.progress import progress
+
+NEIGHBORHOOD = 1.2
+ROUGH_VI = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Ablations:
+    """Row k removes the neurons `removed[k]`, as indices into `names`.
+
+    `variation[k, p]` is the community variation of `partitions[p]`, and `mean_vi[k, t]` the ⟨VI⟩
+    between cold runs at `times[t]`, which is kept for single ablations only.
+    """
+
+    names: tuple[str, ...]
+    partitions: tuple[str, ...]
+    times: Array
+    removed: Array
+    variation: Array
+    mean_vi: Array
+
+    @classmethod
+    def join(cls, chunks: Sequence["Ablations"]) -> "Ablations":
+        """Put chunks together, in an order that does not depend on how they were cut."""
+        removed = np.concatenate([chunk.removed for chunk in chunks])
+        order, first = np.lexsort(removed.T[::-1]), chunks[0]
+        variation = np.concatenate([chunk.variation for chunk in chunks])[order]
+        mean_vi = np.concatenate([chunk.mean_vi for chunk in chunks])[order]
+        return cls(first.names, first.partitions, first.times, removed[order], variation, mean_vi)
+
+
+@dataclass(frozen=True, eq=False)
+class Scanner:
+    """Scans ablated networks against the intact network's communities.
+
+    The times reach a factor of `margin` beyond the selected partitions on both sides. They include
+    those partitions' own times, or even an ablation without effect could show a variation.
+    """
+
+    network: Network
+    intact: Communities
+    tau: float = 0.85
+    per_doubling: int = 6
+    margin: float = 2.0
+    seed: int = 1
+
+    @cached_property
+    def times(self) -> Array:
+        chosen = [item.markov_time for item in self.intact.robust]
+        grid = time_grid(min(chosen) / self.margin, max(chosen) * self.margin, self.per_doubling)
+        return np.union1d(grid, chosen)
+
+    @cached_property
+    def _guides(self) -> list[tuple[Array, bool]]:
+        """For each time: the intact optima near it, and whether their cold runs disagreed."""
+        scan, guides = self.intact.scan, []
+        for time in self.times:
+            distance = np.abs(np.log(time / scan.times))
+            near = distance <= max(np.log(NEIGHBORHOOD), distance.min())
+            rough = np.nan_to_num(scan.mean_vi[distance.argmin()], nan=1) > ROUGH_VI
+            guides.append((np.unique(scan.labels[near], axis=0), bool(rough)))
+        return guides
+
+    def scan(
+        self, removed: Sequence[str], cold_runs: int, *, warm: bool = True, sparing: bool = False
+    ) -> tuple[Array, list[Array]]:
+        """Return the community variation of each partition, and the cold runs at each time.
+
+        With `warm`, each time also starts from the intact optima near it and from the previous
+        time's optimum, and a pass backward hands each optimum to the time before. With `sparing`,
+        a time at which the intact network's cold runs agreed gets a tenth of the cold runs.
+        """
+        ablated = self.network.ablate(removed)
+        keep, rng = self.network.index(ablated.names), stream(self.seed, "ablation", *sorted(removed))
+        quality = autocovariances(Diffusion.on(ablated, self.tau), self.times)
+        matrices, optima, cold = [], list[Optima](), []
+        for matrix, (intact, rough) in zip(quality, self._guides, strict=True):
+            starts = None
+            if warm:
+                # A label must stay below the number of neurons that are left.
+                starts = np.vstack([intact[:, keep] % len(keep), *(found.labels for found in optima[-1:])])
+                matrices.append(matrix)
+            runs = max(cold_runs // 10, 1) if sparing and not rough else cold_runs
+            optima.append(louvain(matrix, runs, rng, starts))
+            cold.append(optima[-1].cold)
+        for k in reversed(range(len(matrices) - 1)):
+            found = louvain(matrices[k], 0, rng, optima[k + 1].labels[None])
+            if found.quality > optima[k].quality:
+                optima[k] = found
+        references = np.array([item.partition.labels[keep] for item in self.intact.robust])
+        return variations(references, np.array([found.labels for found in optima])).min(axis=1), cold
+
+    def scan_all(self, removed: Array, cold_runs: int) -> Ablations:
+        """Scan each row of neuron indices. Single ablations keep all their cold runs, for ⟨VI⟩."""
+        names, robust, single = self.network.names, self.intact.robust, removed.shape[1] == 1
+        variation = np.empty((len(removed), len(robust)))
+        mean_vi = np.empty((len(removed), len(self.times) if single else 0))
+        for k in progress(range(len(removed)), "ablations"):
+            variation[k], cold = self.scan([names[i] for i in removed[k]], cold_runs, sparing=not single)
+            if single:
+                mean_vi[k] = [mean_variation(runs) for runs in cold]
+        return Ablations(names, tuple(item.name for item in robust), self.times, removed, variation, mean_vi)
+
+
+def sample(total: int, count: int | str, rng: np.random.Generator) -> Array:
+    """Return `all` indices, or a sorted sample that a larger count only extends."""
+    return np.arange(total) if isinstance(count, str) else np.sort(rng.permutation(total)[:count])
+
+
+def choose_singles(neurons: int, count: int | str, seed: int) -> Array:
+    return sample(neurons, count, stream(seed, "singles"))[:, None]
+
+
+def choose_pairs(singles: Array, count: int | str, seed: int) -> Array:
+    """Return pairs of the singly ablated neurons, since Eq. 16 needs both single results."""
+    pairs = singles[:, 0][np.column_stack(np.triu_indices(len(singles), 1))]
+    return pairs[sample(len(pairs), count, stream(seed, "pairs"))]

@@ -1,0 +1,74 @@
+"""Single ablations that change a partition's make-up or its robustness."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wormsym.arrays import Array
+from wormsym.flow.ablation import Ablations
+from wormsym.flow.stability import Communities
+
+
+@dataclass(frozen=True, eq=False)
+class Singles:
+    """`table` has a row a neuron and partition; the rest is the ensemble of ⟨VI(t)⟩ and its GP."""
+
+    table: pd.DataFrame
+    ablations: Ablations
+    intact_vi: Array
+    gp_mean: Array
+    gp_sd: Array
+
+
+def percentile_limit(variation: Array) -> float:
+    """Return P90 + (P90 - P10), above which a community variation is an outlier."""
+    low, high = np.percentile(variation, [10, 90])
+    return float(2 * high - low)
+
+
+def fit_process(times: Array, curves: Array) -> tuple[Array, Array]:
+    """Return the mean and deviation of a Gaussian process over log time.
+
+    The curves enter through their mean and variance at each time, which is exact for replicates.
+    The noise is that variance, because ⟨VI⟩ scatters far more at some times than at others.
+    """
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.gaussian_process import GaussianProcessRegressor, kernels
+
+    x, mean, variance = np.log(times)[:, None], curves.mean(axis=0), curves.var(axis=0, ddof=1)
+    kernel = kernels.ConstantKernel(1e-3, (1e-8, 1)) * kernels.Matern(0.3, (1e-2, 10), nu=2.5)
+    process = GaussianProcessRegressor(kernel, alpha=variance / len(curves) + 1e-10)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        fitted, spread = process.fit(x, mean - mean.mean()).predict(x, return_std=True)
+    return fitted + mean.mean(), np.sqrt(spread**2 + variance)
+
+
+def sustained(times: Array, outside: Array, start: float, stop: float) -> bool:
+    """Tell whether a curve is outside for longer than ln √(stop/start) on end, within that epoch.
+
+    One grid point has no duration, so it takes at least two.
+    """
+    edges = np.flatnonzero(np.diff(outside.astype(int), prepend=0, append=0))
+    first, last = times[edges[::2]], times[edges[1::2] - 1]
+    overlap = np.log(np.minimum(last, stop) / np.maximum(first, start))
+    return bool(np.any(overlap > np.log(stop / start) / 2 + 1e-12))
+
+
+def analyse_singles(ablations: Ablations, intact: Communities) -> Singles:
+    times = ablations.times
+    intact_vi = np.interp(np.log(times), np.log(intact.scan.times), intact.scan.mean_vi)
+    mean, sd = fit_process(times, np.vstack([ablations.mean_vi, intact_vi]))
+    scores, rows = (ablations.mean_vi - mean) / sd, []
+    for item, variation in zip(intact.robust, ablations.variation.T, strict=True):
+        epoch, limit = (max(item.start, times[0]), min(item.stop, times[-1])), percentile_limit(variation)
+        for (neuron,), value, score in zip(ablations.removed, variation, scores, strict=True):
+            less, more = (sustained(times, sign * score >= 2, *epoch) for sign in (1, -1))
+            change = "less robust" if less else "more robust" if more else "none"
+            rows.append((ablations.names[neuron], item.name, value, value > limit, change))
+    columns = ["neuron", "partition", "community_variation", "outlier", "robustness_change"]
+    table = pd.DataFrame(rows, columns=columns)
+    table["scope"] = "all" if len(ablations.removed) == len(ablations.names) else "sample"
+    return Singles(table, ablations, intact_vi, mean, sd)

@@ -1,0 +1,161 @@
+"""Markov Stability across times, and the choice of the robust partitions (Eqs. 7 to 12)."""
+
+import string
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wormsym.arrays import Array, stream
+from wormsym.errors import InputError
+from wormsym.flow.diffusion import Diffusion, autocovariances
+from wormsym.information import conditional_entropies, variations
+from wormsym.louvain import louvain
+from wormsym.partition import Partition
+from wormsym.progress import progress
+
+
+@dataclass(frozen=True, eq=False)
+class StabilityScan:
+    """The best partition at each time, its stability, and ⟨VI(t)⟩ between the cold runs."""
+
+    names: tuple[str, ...]
+    times: Array
+    labels: Array
+    stability: Array
+    mean_vi: Array
+
+    def partition(self, index: int) -> Partition:
+        return Partition(self.names, self.labels[index])
+
+    def counts(self) -> Array:
+        return self.labels.max(axis=1) + 1
+
+    def table(self) -> dict[str, Any]:
+        groups = [sorted(self.partition(k).groups(), key=len) for k in range(len(self.times))]
+        return {
+            "markov_time": self.times, "communities": self.counts(), "stability": self.stability, "mean_vi": self.mean_vi,
+            "smallest": [len(own[0]) for own in groups], "largest": [len(own[-1]) for own in groups],
+            "smallest_members": [" ".join(own[0]) for own in groups],
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class RobustPartition:
+    """A partition that is optimal at `markov_time` and persists from `start` to `stop`."""
+
+    name: str
+    markov_time: float
+    start: float
+    stop: float
+    stability: float
+    mean_vi: float
+    partition: Partition
+
+
+@dataclass(frozen=True, eq=False)
+class Communities:
+    """`conditional_entropy[a, b]` is H(P(t_b) | P(t_a)) / log n."""
+
+    scan: StabilityScan
+    cross_vi: Array
+    conditional_entropy: Array
+    robust: tuple[RobustPartition, ...]
+
+    def partitions(self) -> dict[str, Partition]:
+        return {item.name: item.partition for item in self.robust}
+
+    def selection_table(self) -> dict[str, Any]:
+        rows = np.searchsorted(self.scan.times, [item.markov_time for item in self.robust])
+        return {
+            "partition": [item.name for item in self.robust],
+            "plateau_start": [item.start for item in self.robust],
+            "plateau_stop": [item.stop for item in self.robust],
+            **{key: [column[row] for row in rows] for key, column in self.scan.table().items()},
+        }
+
+
+@dataclass(frozen=True)
+class Selection:
+    """A plateau keeps its number of communities, with VI(t, t') at most `max_vi` throughout.
+
+    It is selected if it spans a factor of `min_span` in time, has 2 to `max_communities`, and its
+    lowest ⟨VI(t)⟩ is at most `max_vi` too. Explicit `times` replace this choice.
+    """
+
+    max_vi: float = 0.1
+    min_span: float = 1.1
+    max_communities: int = 10
+    times: Sequence[float] = ()
+
+
+def mean_variation(runs: Array) -> float:
+    """Return the mean VI between different runs (Eq. 11)."""
+    if len(runs) < 2:
+        return np.nan
+    # Each community is named after its first node, so that equal runs are compared only once.
+    first = np.full(runs.shape, runs.shape[1])
+    np.minimum.at(first, (np.arange(len(runs))[:, None], runs), np.arange(runs.shape[1]))
+    distinct: dict[bytes, list[int]] = {}
+    for k, row in enumerate(np.take_along_axis(first, runs, axis=1)):
+        distinct.setdefault(row.tobytes(), []).append(k)
+    rows = runs[[same[0] for same in distinct.values()]]
+    counts = np.array([len(same) for same in distinct.values()])
+    total = 2 * counts @ conditional_entropies(rows, rows) @ counts
+    return round(float(total) / (len(runs) * (len(runs) - 1)), 12)
+
+
+def scan_stability(
+    diffusion: Diffusion, times: Sequence[float] | Array, runs: int, seed: int
+) -> StabilityScan:
+    """Optimise each time from cold, on a random stream of its own."""
+    rows = []
+    matrices = autocovariances(diffusion, times)
+    for time, matrix in zip(progress(list(times), "Markov times"), matrices, strict=True):
+        found = louvain(matrix, runs, stream(seed, "stability", f"{time:.9g}"))
+        labels = Partition(diffusion.names, found.labels).labels
+        rows.append((labels, found.quality, mean_variation(found.cold)))
+    return StabilityScan(diffusion.names, np.array(times, float), *map(np.array, zip(*rows, strict=True)))
+
+
+def plateaus(counts: Array, cross_vi: Array, tolerance: float) -> list[slice]:
+    """Cut the times into runs of one number of communities and mutually similar partitions."""
+    found, start = [], 0
+    for k in range(1, len(counts) + 1):
+        if k == len(counts) or counts[k] != counts[start] or cross_vi[k, start:k].max() > tolerance:
+            found.append(slice(start, k))
+            start = k
+    return found
+
+
+def _name(index: int) -> str:
+    return string.ascii_uppercase[index % 26] * (index // 26 + 1)
+
+
+def find_communities(
+    diffusion: Diffusion, times: Array, runs: int, selection: Selection, seed: int
+) -> Communities:
+    """Scan the times, and take from each persistent plateau the time of lowest ⟨VI(t)⟩."""
+    scan = scan_stability(diffusion, np.union1d(times, selection.times), runs, seed)
+    cross_vi, counts = variations(scan.labels, scan.labels), scan.counts()
+    chosen = []
+    for plateau in plateaus(counts, cross_vi, selection.max_vi):
+        span, spread = scan.times[plateau], np.nan_to_num(scan.mean_vi[plateau])
+        if len(selection.times):
+            picks = np.flatnonzero(np.isin(span, selection.times)).tolist()
+        elif span[-1] / span[0] >= selection.min_span and 2 <= counts[plateau.start] <= selection.max_communities:
+            picks = [int(np.argmin(spread))] if spread.min() <= selection.max_vi else []
+        else:
+            picks = []
+        chosen += [(plateau.start + pick, span) for pick in picks]
+    if not chosen:
+        raise InputError(
+            f"no partition of 2 to {selection.max_communities} communities persists (the scan finds "
+            f"{counts.min()} to {counts.max()}); change flow.times or flow.selection"
+        )
+    robust = tuple(
+        RobustPartition(_name(rank), scan.times[k], span[0], span[-1], scan.stability[k], scan.mean_vi[k], scan.partition(k))
+        for rank, (k, span) in enumerate(chosen)
+    )
+    return Communities(scan, cross_vi, conditional_entropies(scan.labels, scan.labels).round(12), robust)

@@ -1,0 +1,45 @@
+"""Make the locomotion circuits symmetric, or take the authors' hand repairs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wormsym.arrays import positions
+from wormsym.errors import InputError, WormsymError
+from wormsym.locomotion import LocomotionNetwork
+from wormsym.network import Connectome, Network
+from wormsym.partition import Partition
+from wormsym.repair.problem import Rules
+from wormsym.repair.solve import repair
+
+
+def _raw(connectome: Connectome, name: str, kind: str, neurons: Sequence[str]) -> Network:
+    positions(connectome.names, neurons, f"the wiring, but in locomotion network {name}")
+    return (connectome.gap if kind == "gap" else connectome.chemical).subnetwork(neurons)
+
+
+def fiber_weights(repaired: Network, raw: Network, coloring: Partition) -> Network:
+    """Weigh each edge by the rounded-up mean of the raw edges between the same two fibers, or 1."""
+    labels, weights = coloring.labels_of(repaired.names), raw.subnetwork(repaired.names).dense()
+    members = np.eye(coloring.count)[labels]
+    total, edges = members.T @ weights @ members, members.T @ (weights > 0) @ members
+    mean = np.ceil(total / edges.clip(min=1)).clip(min=1)
+    return Network(repaired.names, repaired.binary().dense() * mean[np.ix_(labels, labels)])
+
+
+def repaired_network(
+    connectome: Connectome, name: str, kind: str, fibers: Sequence[Sequence[str]], require_input: bool
+) -> LocomotionNetwork:
+    coloring = Partition.from_groups(fibers)
+    raw = _raw(connectome, name, kind, coloring.names)
+    rules = Rules(require_input=require_input, undirected=kind == "gap", solver="cp-sat")
+    result = repair(raw, coloring, rules)
+    if result.network is None:
+        raise WormsymError(f"locomotion network {name} cannot be repaired to its fibers: {result.status}")
+    return LocomotionNetwork("repaired", name, kind, fiber_weights(result.network, raw, coloring), raw, result.status)
+
+
+def published_network(connectome: Connectome, name: str, kind: str, network: Network) -> LocomotionNetwork:
+    if kind == "gap" and not network.is_symmetric():
+        raise InputError(f"the file of gap network {name} must list each edge in both directions")
+    return LocomotionNetwork("published", name, kind, network, _raw(connectome, name, kind, network.names), "by hand")

@@ -1,0 +1,123 @@
+rule ablate_singles:
+    """One chunk of the single ablations."""
+    input:
+        network="results/flow/network.h5",
+        communities="results/flow/communities.h5",
+    output:
+        chunk="results/ablation/chunks/singles-{chunk}-of-{chunks}.h5",
+    log:
+        "results/logs/ablate_singles/{chunk}-{chunks}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(30),
+    params:
+        grid={"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")},
+        singles=settings["ablation"]["singles"]["count"],
+        cold_runs=settings["ablation"]["singles"]["cold_runs"],
+        seed=settings["seed"],
+        code=code("ablation/scan"),
+    script:
+        "../../scripts/ablation/scan.py"
+
+
+rule ablate_pairs:
+    """One chunk of the double ablations."""
+    input:
+        network="results/flow/network.h5",
+        communities="results/flow/communities.h5",
+    output:
+        chunk="results/ablation/chunks/pairs-{chunk}-of-{chunks}.h5",
+    log:
+        "results/logs/ablate_pairs/{chunk}-{chunks}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(30),
+    params:
+        grid={"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")},
+        singles=settings["ablation"]["singles"]["count"],
+        pairs=settings["ablation"]["pairs"]["count"],
+        cold_runs=settings["ablation"]["pairs"]["cold_runs"],
+        seed=settings["seed"],
+        code=code("ablation/scan"),
+    script:
+        "../../scripts/ablation/scan.py"
+
+
+rule single_outliers:
+    """Outliers of the community variation and of the robustness."""
+    input:
+        chunks=chunk_files("singles"),
+        communities="results/flow/communities.h5",
+    output:
+        singles="results/ablation/singles.h5",
+        table="results/ablation/singles.tsv",
+    log:
+        "results/logs/single_outliers.log",
+    group:
+        "ablation"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        code=code("ablation/singles"),
+    script:
+        "../../scripts/ablation/singles.py"
+
+
+rule pair_synergy:
+    """Quantile regression, the top supra-additive pairs and the neurons frequent among them."""
+    input:
+        chunks=chunk_files("pairs"),
+        singles="results/ablation/singles.h5",
+    output:
+        pairs="results/ablation/pairs.h5",
+        table="results/ablation/pairs.tsv",
+        top="results/ablation/top-pairs.tsv",
+        enrichment="results/ablation/enrichment.tsv",
+    log:
+        "results/logs/pair_synergy.log",
+    group:
+        "ablation"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(20),
+    params:
+        top_share=settings["ablation"]["top_share"],
+        code=code("ablation/pairs"),
+    script:
+        "../../scripts/ablation/pairs.py"
+
+
+rule ablation_figures:
+    """Counterparts of Figs. 3 to 5 and S3."""
+    input:
+        neurons="results/flow/neurons.h5",
+        communities="results/flow/communities.h5",
+        singles="results/ablation/singles.h5",
+        pairs="results/ablation/pairs.h5",
+    output:
+        figures("results/ablation", "ablation", "robustness", "variation", "pairs", "centrality"),
+    log:
+        "results/logs/ablation_figures.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        code=code("ablation/figures"),
+    script:
+        "../../scripts/ablation/figures.py"

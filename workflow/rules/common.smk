@@ -1,0 +1,124 @@
+import atexit
+import os
+import shlex
+import sys
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+from snakemake.settings.types import DeploymentMethod
+
+ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
+
+# A checkout runs its own library, whichever wormsym is installed.
+if (ROOT / "src" / "wormsym").is_dir():
+    sys.path.insert(0, str(ROOT / "src"))
+    os.environ["PYTHONPATH"] = os.pathsep.join(
+        filter(None, [str(ROOT / "src"), os.environ.get("PYTHONPATH")])
+    )
+    # Snakemake clears PYTHONPATH for a conda environment.
+    if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+        shell.prefix(f"set -euo pipefail; export PYTHONPATH={shlex.quote(str(ROOT/ 'src'))}; ")
+
+from wormsym.errors import WormsymError
+from wormsym.readers.records import COHORT_NAME, SIMULATED_COHORT
+from wormsym.workflow.fingerprint import fingerprint
+from wormsym.workflow.settings import steps
+from wormsym.workflow.study import Study, bundled
+
+
+def checked(function, *arguments):
+    """Show a user's mistake as one message."""
+    try:
+        return function(*arguments)
+    except (WormsymError, OSError) as error:
+        raise WorkflowError(str(error)) from None
+
+
+study = checked(Study, config)
+settings = study.config
+ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
+
+# Snakemake calls `onsuccess` only if a job ran, and this must be said after every run.
+atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in study.skipped()))
+
+# Each stage's target is the outputs of these rules.
+STAGES = {
+    "synchrony": ["quality", "mean_synchrony", "percolation", "clusters", "consensus", "synchrony_figures"],
+    "repair": ["repairs", "repair_summary", "best_repair", "repair_figures"],
+    "symmetry": ["symmetries", "symmetry_figures"],
+    "simulation": ["simulation_tables", "simulation_figures"],
+    "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_figures"],
+    "ablation": ["single_outliers", "pair_synergy", "ablation_figures"],
+    "dynamics": ["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
+    "robustness": ["corrected_significance", "cluster_support", "edit_support", "wiring_check", "closed_loop", "predictions", "controls", "robustness_figures", "control_figures"],
+}
+
+
+wildcard_constraints:
+    cohort=COHORT_NAME,
+    source="repaired|published",
+    chunk=r"\d+",
+    chunks=r"\d+",
+
+
+def stage_files(*stages):
+    """Return an input function for all that these stages can build with the data at hand."""
+
+    def files(wildcards):
+        names = [name for stage in stages for name in STAGES[stage] if settings["locomotion"] or stage != "simulation"]
+        patterns = [str(path) for name in names for path in getattr(rules, name).output]
+        cohorts = study.available_cohorts() if any("{cohort}" in path for path in patterns) else []
+        return [file for path in patterns for file in (expand(path, cohort=cohorts) if "{cohort}" in path else [path])]
+
+    return files
+
+
+def code(script):
+    """A rule reruns when this parameter changes: the hash of all code that its script reaches."""
+    return fingerprint(ROOT / "scripts" / f"{script}.py")
+
+
+def origin(wildcards):
+    return "simulated" if wildcards.cohort == SIMULATED_COHORT else "real"
+
+
+def growing(amount):
+    """Double a job's memory or time with each retry."""
+    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
+
+def figures(folder, stage, *names):
+    """Return each figure as PNG, with its caption for the reports, and as SVG."""
+    cohort = {"subcategory": "{cohort}"} if "{cohort}" in folder else {}
+    files = []
+    for name in names:
+        about = {"caption": f"../report/{stage}-{name}.rst", "category": stage, "labels": {"figure": name}}
+        picture = report(f"{folder}/figures/{name}.png", **about, **cohort)
+        files += [picture, f"{folder}/figures/{name}.svg"]
+    return files
+
+
+def recording_files(wildcards):
+    if wildcards.cohort == SIMULATED_COHORT:
+        return ["results/data/planted/simulated.h5"]
+    if wildcards.cohort not in study.cohorts:
+        raise WorkflowError(f"there is no cohort {wildcards.cohort} in the table of recordings")
+    return [entry["file"] for entry in study.recordings(wildcards.cohort)]
+
+
+def optional_file(file):
+    return [checked(study.path, file)] if file else []
+
+
+def each_source(pattern):
+    return lambda wildcards: expand(pattern, source=study.locomotion_sources())
+
+
+def chunk_files(scan):
+    count = settings["ablation"][scan]["chunks"]
+    return [f"results/ablation/chunks/{scan}-{k}-of-{count}.h5" for k in range(1, count + 1)]
+
+
+def section(name, *keys):
+    """Return some keys of a config section, so that a rule depends on no others."""
+    return {key: settings[name][key] for key in keys}

@@ -1,0 +1,162 @@
+rule repair_setup:
+    """The circuit with its rules: prohibited additions, protected edges, the mode."""
+    input:
+        connectome="results/data/connectome.h5",
+        circuit="results/data/circuit.h5",
+        prohibited=optional_file(settings["repair"]["prohibited"]),
+        protected=optional_file(settings["repair"]["protected"]),
+    output:
+        setup="results/data/repair-setup.h5",
+    log:
+        "results/logs/repair_setup.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        rules=section("repair", "mode", "require_input", "solver", "time_limit_s"),
+        code=code("repair/setup"),
+    script:
+        "../../scripts/repair/setup.py"
+
+
+rule repairs:
+    """Repair each unique partition, with each pair of penalties, on each connectome."""
+    input:
+        setup="results/data/repair-setup.h5",
+        partitions="results/synchrony/{cohort}/partitions.h5",
+        consensus="results/synchrony/{cohort}/consensus.h5",
+    output:
+        survey="results/repair/{cohort}/repairs.h5",
+        table="results/repair/{cohort}/repairs.tsv",
+    log:
+        "results/logs/repairs/{cohort}.log",
+    group:
+        "repair"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(30),
+    params:
+        survey=section("repair", "connectomes", "penalties", "constraint"),
+        origin=origin,
+        code=code("repair/repairs"),
+    script:
+        "../../scripts/repair/repairs.py"
+
+
+rule permutations:
+    """The permutation test of each consensus cut and of the best individual partitions."""
+    input:
+        setup="results/data/repair-setup.h5",
+        survey="results/repair/{cohort}/repairs.h5",
+    output:
+        significance="results/repair/{cohort}/permutations.h5",
+    log:
+        "results/logs/permutations/{cohort}.log",
+    group:
+        "repair"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(30),
+    params:
+        constraint=settings["permutation"]["constraint"],
+        permutations=settings["permutation"]["count"],
+        origin=origin,
+        seed=settings["seed"],
+        code=code("repair/permutations"),
+    script:
+        "../../scripts/repair/permutations.py"
+
+
+rule repair_summary:
+    """Table 1, with the choice of the best partition."""
+    input:
+        survey="results/repair/{cohort}/repairs.h5",
+        significance="results/repair/{cohort}/permutations.h5",
+        consensus="results/synchrony/{cohort}/consensus.h5",
+    output:
+        summary="results/repair/{cohort}/summary.h5",
+        table="results/repair/{cohort}/summary.tsv",
+    log:
+        "results/logs/repair_summary/{cohort}.log",
+    group:
+        "repair"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        acceptance=settings["selection"],
+        origin=origin,
+        code=code("repair/summary"),
+    script:
+        "../../scripts/repair/summary.py"
+
+
+rule best_repair:
+    """The chosen repair, its fibers and its base graph."""
+    input:
+        setup="results/data/repair-setup.h5",
+        survey="results/repair/{cohort}/repairs.h5",
+        summary="results/repair/{cohort}/summary.h5",
+    output:
+        best="results/repair/{cohort}/best.h5",
+        verdict="results/repair/{cohort}/best.tsv",
+        fibers="results/repair/{cohort}/fibers.tsv",
+        base="results/repair/{cohort}/base.tsv",
+        edits="results/repair/{cohort}/edits.tsv",
+        network="results/repair/{cohort}/repaired.tsv",
+        graphml="results/repair/{cohort}/repaired.graphml",
+    log:
+        "results/logs/best_repair/{cohort}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin=origin,
+        code=code("repair/best"),
+    script:
+        "../../scripts/repair/best.py"
+
+
+rule repair_figures:
+    """Counterparts of Figs. 5 and 6 and Table 1."""
+    input:
+        circuit="results/data/circuit.h5",
+        neurons=study.neurons,
+        activity="results/synchrony/{cohort}/activity.h5",
+        consensus="results/synchrony/{cohort}/consensus.h5",
+        significance="results/repair/{cohort}/permutations.h5",
+        summary="results/repair/{cohort}/summary.h5",
+        best="results/repair/{cohort}/best.h5",
+        support="results/robustness/{cohort}/edit-support.h5",
+    output:
+        figures("results/repair/{cohort}", "repair", "repair", "fibers", "significance", "table"),
+    log:
+        "results/logs/repair_figures/{cohort}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        acceptance=settings["selection"],
+        origin=origin,
+        code=code("repair/figures"),
+    script:
+        "../../scripts/repair/figures.py"

@@ -1,0 +1,178 @@
+rule animal_synchrony:
+    """Every metric for every pair of neurons in every animal."""
+    input:
+        cohort="results/data/{cohort}/recordings.h5",
+    output:
+        animals="results/synchrony/{cohort}/animals.h5",
+    log:
+        "results/logs/animal_synchrony/{cohort}.log",
+    group:
+        "synchrony"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        preprocessing=settings["preprocessing"],
+        widths=study.widths,
+        correlations=settings["synchrony"]["correlations"],
+        min_overlap=settings["synchrony"]["min_overlap"],
+        origin=origin,
+        code=code("synchrony/animal_synchrony"),
+    script:
+        "../../scripts/synchrony/animal_synchrony.py"
+
+
+rule mean_synchrony:
+    """The mean over the animals that have both neurons, with their count."""
+    input:
+        animals="results/synchrony/{cohort}/animals.h5",
+    output:
+        mean="results/synchrony/{cohort}/mean.h5",
+        table="results/synchrony/{cohort}/mean.tsv",
+    log:
+        "results/logs/mean_synchrony/{cohort}.log",
+    group:
+        "synchrony"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin=origin,
+        code=code("synchrony/mean_synchrony"),
+    script:
+        "../../scripts/synchrony/mean_synchrony.py"
+
+
+rule percolation:
+    """Threshold each mean matrix where its network is just connected."""
+    input:
+        mean="results/synchrony/{cohort}/mean.h5",
+        circuit="results/data/circuit.h5",
+    output:
+        networks="results/synchrony/{cohort}/functional.h5",
+        table="results/synchrony/{cohort}/thresholds.tsv",
+    log:
+        "results/logs/percolation/{cohort}.log",
+    group:
+        "synchrony"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin=origin,
+        code=code("synchrony/percolation"),
+    script:
+        "../../scripts/synchrony/percolation.py"
+
+
+rule clusters:
+    """Clique synchronization and Louvain on each functional network."""
+    input:
+        networks="results/synchrony/{cohort}/functional.h5",
+    output:
+        partitions="results/synchrony/{cohort}/partitions.h5",
+        members="results/synchrony/{cohort}/partitions.tsv",
+        table="results/synchrony/{cohort}/clusterings.tsv",
+    log:
+        "results/logs/clusters/{cohort}.log",
+    group:
+        "synchrony"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        methods=settings["clustering"]["methods"],
+        louvain_runs=settings["clustering"]["louvain_runs"],
+        origin=origin,
+        seed=settings["seed"],
+        code=code("synchrony/clusters"),
+    script:
+        "../../scripts/synchrony/clusters.py"
+
+
+rule consensus:
+    """The consensus matrix, its Ward dendrogram and its cuts."""
+    input:
+        partitions="results/synchrony/{cohort}/partitions.h5",
+    output:
+        consensus="results/synchrony/{cohort}/consensus.h5",
+        table="results/synchrony/{cohort}/consensus.tsv",
+    log:
+        "results/logs/consensus/{cohort}.log",
+    group:
+        "synchrony"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        cluster_counts=settings["consensus"]["cluster_counts"],
+        origin=origin,
+        code=code("synchrony/consensus"),
+    script:
+        "../../scripts/synchrony/consensus.py"
+
+
+rule activity:
+    """An example animal, and averages triggered on the reference neuron."""
+    input:
+        cohort="results/data/{cohort}/recordings.h5",
+    output:
+        activity="results/synchrony/{cohort}/activity.h5",
+    log:
+        "results/logs/activity/{cohort}.log",
+    group:
+        "synchrony"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        preprocessing=settings["preprocessing"],
+        trigger=section("activity", "reference", "window_frames"),
+        origin=origin,
+        code=code("synchrony/activity"),
+    script:
+        "../../scripts/synchrony/activity.py"
+
+
+rule synchrony_figures:
+    """Counterparts of Figs. 2C-E and 3."""
+    input:
+        activity="results/synchrony/{cohort}/activity.h5",
+        mean="results/synchrony/{cohort}/mean.h5",
+        networks="results/synchrony/{cohort}/functional.h5",
+        partitions="results/synchrony/{cohort}/partitions.h5",
+        consensus="results/synchrony/{cohort}/consensus.h5",
+    output:
+        figures("results/synchrony/{cohort}", "synchrony", "activity", "clusters", "consensus"),
+    log:
+        "results/logs/synchrony_figures/{cohort}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        metric=settings["activity"]["shown_metric"],
+        origin=origin,
+        code=code("synchrony/figures"),
+    script:
+        "../../scripts/synchrony/figures.py"
