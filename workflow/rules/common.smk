@@ -57,6 +57,7 @@ STAGES = {
 wildcard_constraints:
     cohort=COHORT_NAME,
     source="repaired|published",
+    test="[123]",
     chunk=r"\d+",
     chunks=r"\d+",
 

@@ -1,0 +1,177 @@
+rule whole_model:
+    """The neuron model of the whole wiring."""
+    input:
+        connectome="results/data/connectome.h5",
+        neurons=study.neurons,
+    output:
+        model="results/dynamics/model.h5",
+        neurons="results/dynamics/neurons.h5",
+    log:
+        "results/logs/whole_model.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        model=settings["model"],
+        code=code("dynamics/model"),
+    script:
+        "../../scripts/dynamics/model.py"
+
+
+rule touch:
+    """Constant input into the touch neurons: the bifurcation, the cycle and its modes."""
+    input:
+        model="results/dynamics/model.h5",
+        neurons="results/dynamics/neurons.h5",
+    output:
+        touch="results/dynamics/touch.h5",
+        summary="results/dynamics/touch.tsv",
+    log:
+        "results/logs/touch.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        touch=settings["dynamics"]["touch"],
+        tolerance_mv=settings["dynamics"]["tolerance_mv"],
+        origin="simulated",
+        code=code("dynamics/touch"),
+    script:
+        "../../scripts/dynamics/touch.py"
+
+
+rule impulses:
+    """The dynamic modes of random impulses, on the connectome and on null networks."""
+    input:
+        model="results/dynamics/model.h5",
+        touch="results/dynamics/touch.h5",
+    output:
+        impulses="results/dynamics/impulses.h5",
+        modes="results/dynamics/modes.tsv",
+        random="results/dynamics/random-modes.tsv",
+        tests="results/dynamics/kolmogorov-smirnov.tsv",
+    log:
+        "results/logs/impulses.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(10),
+    params:
+        impulse=settings["dynamics"]["impulse"],
+        counts=section("dynamics", "trials", "random_modes", "null_networks", "null_trials"),
+        origin="simulated",
+        seed=settings["seed"],
+        code=code("dynamics/impulses"),
+    script:
+        "../../scripts/dynamics/impulses.py"
+
+
+rule readings:
+    """How the modes depend on the window, the energy rule, the impulse and the neurons."""
+    input:
+        model="results/dynamics/model.h5",
+        neurons="results/dynamics/neurons.h5",
+        touch="results/dynamics/touch.h5",
+    output:
+        readings="results/dynamics/readings.h5",
+        counts="results/dynamics/mode-counts.tsv",
+        projections="results/dynamics/projection-readings.tsv",
+    log:
+        "results/logs/readings.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        dynamics=section("dynamics", "impulse", "readings", "mode_neurons"),
+        origin="simulated",
+        seed=settings["seed"],
+        code=code("dynamics/readings"),
+    script:
+        "../../scripts/dynamics/readings.py"
+
+
+rule waves:
+    """A travelling wave into the motor neurons, over wavenumbers and frequencies."""
+    input:
+        model="results/dynamics/model.h5",
+        neurons="results/dynamics/neurons.h5",
+        touch="results/dynamics/touch.h5",
+    output:
+        waves="results/dynamics/waves.h5",
+        table="results/dynamics/waves.tsv",
+    log:
+        "results/logs/waves.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        dynamics=section("dynamics", "wave", "wavenumbers", "frequencies_hz", "mode_neurons", "tolerance_mv"),
+        origin="simulated",
+        code=code("dynamics/waves"),
+    script:
+        "../../scripts/dynamics/waves.py"
+
+
+rule wave_ablations:
+    """The driven cycle of the subcircuits, and with each class removed."""
+    input:
+        model="results/dynamics/model.h5",
+        neurons="results/dynamics/neurons.h5",
+        touch="results/dynamics/touch.h5",
+    output:
+        scan="results/dynamics/ablations.h5",
+        table="results/dynamics/ablations.tsv",
+    log:
+        "results/logs/wave_ablations.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        dynamics=section("dynamics", "wave", "circuit", "ablate_every_class", "tolerance_mv"),
+        origin="simulated",
+        code=code("dynamics/wave_ablations"),
+    script:
+        "../../scripts/dynamics/wave_ablations.py"
+
+
+rule dynamics_figures:
+    """Counterparts of Figs. 2 to 7."""
+    input:
+        touch="results/dynamics/touch.h5",
+        impulses="results/dynamics/impulses.h5",
+        readings="results/dynamics/readings.h5",
+        waves="results/dynamics/waves.h5",
+        ablations="results/dynamics/ablations.h5",
+    output:
+        figures("results/dynamics", "dynamics", "impulse", "touch", "modes", "readings", "waves", "ablations"),
+    log:
+        "results/logs/dynamics_figures.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin="simulated",
+        code=code("dynamics/figures"),
+    script:
+        "../../scripts/dynamics/figures.py"

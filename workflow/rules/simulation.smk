@@ -1,0 +1,101 @@
+rule stability:
+    """Eigenvalues against the drive, and the drive at which the equilibrium turns unstable."""
+    input:
+        networks="results/symmetry/{source}/networks.h5",
+        neurons=study.neurons,
+    output:
+        stability="results/simulation/{source}/stability.h5",
+    log:
+        "results/logs/stability/{source}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        inputs=study.locomotion("name", "driven", "stimuli"),
+        model=settings["model"],
+        max_drive_pa=settings["simulation"]["max_drive_pa"],
+        origin="simulated",
+        code=code("simulation/stability"),
+    script:
+        "../../scripts/simulation/stability.py"
+
+
+rule simulation_test:
+    """Test 1 (no stimulus), 2 (driven near the threshold) or 3 (noise on the weights)."""
+    input:
+        networks="results/symmetry/{source}/networks.h5",
+        neurons=study.neurons,
+    output:
+        sweep="results/simulation/{source}/test{test}.h5",
+    log:
+        "results/logs/simulation_test/{source}-{test}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(20),
+    params:
+        inputs=study.locomotion("name", "driven", "stimuli"),
+        model=settings["model"],
+        test=lambda wildcards: section("simulation", "protocol", "weak_drive", "max_drive_pa") | settings["simulation"][f"test{wildcards.test}"],
+        origin="simulated",
+        seed=settings["seed"],
+        code=code("simulation/sweep"),
+    script:
+        "../../scripts/simulation/sweep.py"
+
+
+rule simulation_tables:
+    """Table 1 and the three tests, for each source of networks."""
+    input:
+        stability=each_source("results/simulation/{source}/stability.h5"),
+        test1=each_source("results/simulation/{source}/test1.h5"),
+        test2=each_source("results/simulation/{source}/test2.h5"),
+        test3=each_source("results/simulation/{source}/test3.h5"),
+    output:
+        instability="results/simulation/instability.tsv",
+        test1="results/simulation/test1.tsv",
+        test2="results/simulation/test2.tsv",
+        test3="results/simulation/test3.tsv",
+    log:
+        "results/logs/simulation_tables.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin="simulated",
+        code=code("simulation/tables"),
+    script:
+        "../../scripts/simulation/tables.py"
+
+
+rule simulation_figures:
+    """Counterparts of Figs. 11 to 17, of the published networks if they are at hand."""
+    input:
+        stability=each_source("results/simulation/{source}/stability.h5"),
+        test1=each_source("results/simulation/{source}/test1.h5"),
+        test2=each_source("results/simulation/{source}/test2.h5"),
+        test3=each_source("results/simulation/{source}/test3.h5"),
+    output:
+        figures("results/simulation", "simulation", "resting", "driven", "traces", "stability", "noise"),
+    log:
+        "results/logs/simulation_figures.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin="simulated",
+        code=code("simulation/figures"),
+    script:
+        "../../scripts/simulation/figures.py"

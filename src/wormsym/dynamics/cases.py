@@ -7,7 +7,6 @@ from typing import Any
 from wormsym.circuit import NeuronTable
 from wormsym.dynamics.model import SYNAPSES, Model, Parameters
 from wormsym.locomotion import WEIGHTS, Locomotion
-from wormsym.network import Connectome
 from wormsym.partition import Partition
 from wormsym.symmetry.coloring import fibers
 
@@ -30,12 +29,6 @@ class Case:
         return {"source": self.source, "model": self.model_name, "network": self.network, "weights": self.weights}
 
 
-def whole_model(connectome: Connectome, neurons: NeuronTable, synapse: str, parameters: Parameters) -> Model:
-    """Return the model of a connectome, with the signs that the neuron table gives."""
-    signs = zip(neurons.names, neurons.inhibitory, strict=True)
-    return Model(connectome, synapse, frozenset(name for name, sign in signs if sign), parameters)
-
-
 def cases(
     locomotion: Locomotion, inputs: Sequence[Mapping[str, Any]], neurons: NeuronTable, parameters: Parameters
 ) -> Iterator[Case]:
@@ -46,7 +39,7 @@ def cases(
         stimuli = tuple((table.members(entry["neurons"]), entry["frequency_hz"]) for entry in given["stimuli"])
         for name in ("gap",) if item.kind == "gap" else SYNAPSES:
             for weights in WEIGHTS:
-                model = whole_model(item.connectome(weights), table, "type-I" if name == "gap" else name, parameters)
+                model = Model.of(item.connectome(weights), table, "type-I" if name == "gap" else name, parameters)
                 # Neurons of different signs send different signals, so they cannot share a fiber.
                 coloring = fibers(model.connectome.combined(), within=Partition(table.names, table.inhibitory))
                 yield Case(item.source, item.name, weights, name, model, coloring, driven, stimuli)

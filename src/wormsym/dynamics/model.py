@@ -14,6 +14,7 @@ import numpy as np
 from scipy.special import expit
 
 from wormsym.arrays import Array
+from wormsym.circuit import NeuronTable
 from wormsym.errors import InputError
 from wormsym.network import Connectome
 
@@ -41,12 +42,18 @@ class Parameters:
 class Model:
     connectome: Connectome
     synapse: str = "type-II"
-    inhibitory: frozenset[str] = frozenset()
+    inhibitory: tuple[str, ...] = ()
     parameters: Parameters = field(default_factory=Parameters)
 
     def __post_init__(self) -> None:
         if self.synapse not in SYNAPSES:
             raise InputError(f"the synapse must be type-I or type-II, not {self.synapse}")
+
+    @classmethod
+    def of(cls, connectome: Connectome, neurons: NeuronTable, synapse: str, parameters: Parameters) -> "Model":
+        """Return the model with the signs that the neuron table gives."""
+        signs = zip(neurons.names, neurons.inhibitory, strict=True)
+        return cls(connectome, synapse, tuple(name for name, sign in signs if sign), parameters)
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from wormsym.dynamics.integrate import Trajectory, simulate
 from wormsym.dynamics.model import Model
 from wormsym.dynamics.stability import eigenvalues, instability_threshold
 from wormsym.dynamics.stimulus import Drive, random_walk
+from wormsym.errors import InputError
 from wormsym.network import Connectome, Network
 from wormsym.partition import Partition
 from wormsym.progress import progress
@@ -131,16 +132,16 @@ def _example(case: Case, run: Trajectory, los: Array, plv: Array) -> Example:
 
 
 def resting_sweep(
-    cases: Sequence[Case], protocol: Protocol, spreads: Sequence[float], spread_unit_mv: float, seed: int
+    cases: Sequence[Case], protocol: Protocol, spreads: Sequence[float], seed: int
 ) -> Sweep:
-    """Test 1: no stimulus. A spread is the deviation of s, and of V in units of `spread_unit_mv`."""
+    """Test 1: no stimulus. A spread is the deviation of s, and of V in volts."""
     rows, examples = [], []
     for case in progress(cases, "test 1"):
         model, n = case.model, len(case.fibers.names)
         for spread in spreads:
             initial = model.state(model.parameters.rest_mv)
             noise = spread * stream(seed, "test 1", *case.key.values(), spread).standard_normal(len(initial))
-            initial = np.concatenate([initial[:n] + spread_unit_mv * noise[:n], (initial[n:] + noise[n:]).clip(0, 1)])
+            initial = np.concatenate([initial[:n] + 1000 * noise[:n], (initial[n:] + noise[n:]).clip(0, 1)])
             run, los, plv = _run(model, initial, [], protocol, spread == max(spreads))
             rows.append({**case.key, "spread": spread, **compare_with_fibers(los, case.fibers, protocol.synchronous_los)})
             examples += [_example(case, run, los, plv)] * (spread == max(spreads))
@@ -180,6 +181,8 @@ def noisy_sweep(
     cases: Sequence[Case], protocol: Protocol, deviations: Sequence[float], repeats: int, weak: WeakDrive, seed: int
 ) -> Sweep:
     """Test 3: noise on the weights. The example is the first run at the middle deviation."""
+    if not cases:
+        raise InputError("no locomotion network has one of the models in simulation.test3.models")
     rows, examples = [], []
     runs = [(case, deviation, repeat) for case in cases for deviation in deviations for repeat in range(repeats)]
     for case, deviation, repeat in progress(runs, "test 3"):

@@ -55,6 +55,10 @@ class TouchResponse:
         """Return the modes of all or of some neurons, or None if there is no cycle."""
         return cycle_modes(self.cycle, self.rest_mv, among)
 
+    def readings(self, motor: Sequence[str]) -> dict[str, Modes | None]:
+        """The paper's methods take the modes from all neurons; its Fig. 3 speaks of motor neurons."""
+        return {"all": self.modes(), "motor": self.modes(motor)}
+
 
 def cycle_modes(cycle: Cycle, rest_mv: Array, among: Sequence[str] | None = None) -> Modes | None:
     if cycle.voltage_mv is None:

@@ -28,7 +28,7 @@ def fiber_weights(repaired: Network, raw: Network, coloring: Partition) -> Netwo
 
 
 def repaired_network(
-    connectome: Connectome, name: str, kind: str, fibers: Sequence[Sequence[str]], require_input: bool
+    connectome: Connectome, name: str, kind: str, fibers: Sequence[Sequence[str]], require_input: bool = True
 ) -> LocomotionNetwork:
     coloring = Partition.from_groups(fibers)
     raw = _raw(connectome, name, kind, coloring.names)

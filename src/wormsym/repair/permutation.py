@@ -17,6 +17,13 @@ from wormsym.repair.solve import solve_counts
 CONFIDENCE = 0.95
 
 
+def clopper_pearson(hits: int, trials: int) -> tuple[float, float]:
+    """Return the exact 95% interval of a binomial share."""
+    misses, tail = trials - hits, (1 - CONFIDENCE) / 2
+    low = betaincinv(hits, misses + 1, tail) if hits else 0.0
+    return float(low), float(betaincinv(hits + 1, misses, 1 - tail) if misses else 1.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Shuffles:
     """In shuffle s, `names[k]` takes the color of `names[orders[s, k]]`."""
@@ -65,9 +72,7 @@ class PermutationTest:
 
     def interval(self) -> tuple[float, float]:
         """Return the 95% Clopper-Pearson interval of the p that all permutations would give."""
-        b, n, tail = self.as_cheap, len(self.null), (1 - CONFIDENCE) / 2
-        low = betaincinv(b, n - b + 1, tail) if b else 0.0
-        return float(low), float(betaincinv(b + 1, n - b, 1 - tail) if b < n else 1.0)
+        return clopper_pearson(self.as_cheap, len(self.null))
 
 
 def permutation_test(

@@ -96,8 +96,7 @@ def best_repair(setup: RepairSetup, survey: Survey, summary: pd.DataFrame) -> Be
     coloring = setup.circuit.coloring(item.clusters, item.connectome)
     rest = [name for name in raw.names if name not in item.clusters.names]
     coloring = coloring.restrict([*item.clusters.names, *rest])
-    costs = {"remove_cost": item.remove_cost, "add_cost": item.add_cost}
-    result = repair(raw, coloring, setup.rules(item.connectome, constraint=survey.constraint, **costs))
+    result = repair(raw, coloring, item.rules(setup, survey.constraint))
     assert result.network is not None
     found = (
         f"{item.name} on the {item.connectome} circuit, with {result.edits} edits "

@@ -10,6 +10,7 @@ from wormsym.arrays import stream
 from wormsym.partition import Partition
 from wormsym.progress import progress
 from wormsym.repair.permutation import PermutationTest, Shuffles, permutation_test
+from wormsym.repair.problem import Rules
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.solve import repair
 
@@ -29,6 +30,9 @@ class Candidate:
     @property
     def is_consensus(self) -> bool:
         return family(self.name) == CONSENSUS
+
+    def rules(self, setup: RepairSetup, constraint: str) -> Rules:
+        return setup.rules(self.connectome, constraint=constraint, remove_cost=self.remove_cost, add_cost=self.add_cost)
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,11 +113,9 @@ def assess_candidates(
 ) -> Significance:
     tests = []
     for item in progress(candidates, "permutation tests"):
-        costs = {"remove_cost": item.remove_cost, "add_cost": item.add_cost}
-        rules = setup.rules(item.connectome, constraint=constraint, **costs)
         coloring = setup.circuit.coloring(item.clusters, item.connectome)
         network = setup.circuit.network(item.connectome)
-        tests.append(permutation_test(network, coloring, rules, shuffles))
+        tests.append(permutation_test(network, coloring, item.rules(setup, constraint), shuffles))
     return Significance(constraint, tuple(candidates), tuple(tests))
 
 

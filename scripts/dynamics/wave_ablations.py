@@ -1,0 +1,17 @@
+from wormsym.dynamics.model import Model
+from wormsym.circuit import NeuronTable
+from wormsym.dynamics.touch import TouchResponse
+from wormsym.dynamics.proprioception import Wave
+from wormsym.dynamics.proprioception import ablation_scan
+from wormsym.dynamics.proprioception import ablation_sets
+from wormsym.workflow.job import current_job
+from wormsym import store
+
+with current_job() as job:
+    given, model = job.params.dynamics, store.load(job.input.model, Model)
+    neurons, wave = store.load(job.input.neurons, NeuronTable), Wave(**given["wave"])
+    sets = ablation_sets(neurons, given["circuit"], wave, given["ablate_every_class"])
+    modes = store.load(job.input.touch, TouchResponse).modes()
+    scan = ablation_scan(model, wave.drives(neurons), modes, sets, given["tolerance_mv"])
+    job.save(job.output.scan, scan)
+    job.write_table(job.output.table, scan.table)

@@ -1,0 +1,13 @@
+from wormsym.symmetry.analysis import Symmetries
+from wormsym.workflow.job import current_job
+from wormsym import store
+from wormsym.figures import style
+from wormsym.figures import symmetry
+with current_job() as job:
+    symmetries = store.load(job.input.symmetries, Symmetries)
+    drawn = {
+        "fibers": symmetry.fibers_figure(symmetries),
+        "blocks": symmetry.blocks_figure(symmetries),
+        "fibonacci": symmetry.fibonacci_figure(),
+    }
+    style.save_all(drawn, job.output)

@@ -1,0 +1,14 @@
+from wormsym.network import Connectome
+from wormsym.locomotion import Locomotion
+from wormsym.workflow.job import current_job
+from wormsym.repair.locomotion import published_network
+from wormsym.readers.networks import read_network
+from wormsym import store
+
+with current_job() as job:
+    connectome = store.load(job.input.connectome, Connectome)
+    networks = (
+        published_network(connectome, item["name"], item["kind"], read_network(path))
+        for item, path in zip(job.params.networks, job.input.files, strict=True)
+    )
+    job.save(job.output.networks, Locomotion(tuple(networks)))
