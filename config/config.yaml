@@ -200,7 +200,8 @@ simulation:
     synchronous_los: 0.999
   weak_drive: {constant_pa: 0.1, amplitude_pa: 0.5, walk_pa: 0.01}
   test1:
-    spreads: {start: 0, stop: 0.1, step: 0.01} # deviation of the initial s, and of V in volts
+    spreads: {start: 0, stop: 0.1, step: 0.01} # deviation of the initial s
+    mv_per_spread: 100 # a spread of 0.1 goes with 10 mV, as in the paper's Fig. 13
   test2:
     threshold_shares: [0.9]
     amplitude_share: 0.05
@@ -283,5 +284,5 @@ robustness:
     animals: [1, 2, 4, 8]
     repeats: 3
     frames: 600
-    null_trials: 200
-    permutations: 39
+    null_trials: 100
+    permutations: 199

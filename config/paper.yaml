@@ -9,4 +9,4 @@ dynamics:
   ablate_every_class: true
 robustness:
   resampling: {bootstraps: 1000, louvain_runs: 1000, permutations: 999}
-  controls: {repeats: 20, frames: 1800, null_trials: 1000, permutations: 199}
+  controls: {repeats: 20, frames: 1800, null_trials: 1000}

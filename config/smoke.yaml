@@ -41,4 +41,5 @@ robustness:
     animals: [2]
     repeats: 1
     frames: 200
-    null_trials: 10
+    null_trials: 5
+    permutations: 19

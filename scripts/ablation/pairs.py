@@ -1,12 +1,14 @@
+from wormsym import store
 from wormsym.flow.ablation import Ablations
 from wormsym.flow.outliers import Singles
 from wormsym.flow.synergy import analyse_pairs
 from wormsym.workflow.job import current_job
-from wormsym import store
 
 with current_job() as job:
     ablations = Ablations.join([store.load(path, Ablations) for path in job.input.chunks])
-    pairs = analyse_pairs(ablations, store.load(job.input.singles, Singles).ablations, job.params.top_share)
+    pairs = analyse_pairs(
+        ablations, store.load(job.input.singles, Singles).ablations, job.params.top_share
+    )
     job.save(job.output.pairs, pairs)
     job.write_table(job.output.table, pairs.table)
     job.write_table(job.output.top, pairs.top())

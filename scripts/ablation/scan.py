@@ -1,14 +1,14 @@
+from wormsym import store
+from wormsym.flow.ablation import Scanner, choose_pairs, choose_singles
 from wormsym.flow.stability import Communities
 from wormsym.network import Network
-from wormsym.flow.ablation import Scanner
-from wormsym.flow.ablation import choose_pairs
-from wormsym.flow.ablation import choose_singles
 from wormsym.workflow.job import current_job
-from wormsym import store
 
 with current_job() as job:
     network, seed = store.load(job.input.network, Network), job.params.seed
-    scanner = Scanner(network, store.load(job.input.communities, Communities), seed=seed, **job.params.grid)
+    scanner = Scanner(
+        network, store.load(job.input.communities, Communities), seed=seed, **job.params.grid
+    )
     removed = choose_singles(len(network), job.params.singles, seed)
     if pairs := job.params.get("pairs"):
         removed = choose_pairs(removed, pairs, seed)

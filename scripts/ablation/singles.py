@@ -1,8 +1,8 @@
-from wormsym.flow.ablation import Ablations
-from wormsym.flow.stability import Communities
-from wormsym.flow.outliers import analyse_singles
-from wormsym.workflow.job import current_job
 from wormsym import store
+from wormsym.flow.ablation import Ablations
+from wormsym.flow.outliers import analyse_singles
+from wormsym.flow.stability import Communities
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     ablations = Ablations.join([store.load(path, Ablations) for path in job.input.chunks])

@@ -1,8 +1,8 @@
+from wormsym import store
 from wormsym.circuit import Circuit
 from wormsym.network import Connectome
-from wormsym.workflow.job import current_job
 from wormsym.tables import edge_table
-from wormsym import store
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     wiring = store.load(job.input.connectome, Connectome).chemical

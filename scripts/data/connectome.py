@@ -1,6 +1,6 @@
+from wormsym.readers.networks import read_connectome
 from wormsym.readers.options import ReadOptions
 from wormsym.workflow.job import current_job
-from wormsym.readers.networks import read_connectome
 
 with current_job() as job:
     connectome = read_connectome(job.input.wiring, ReadOptions(**job.params.reading))

@@ -1,15 +1,16 @@
-from wormsym.circuit import Circuit
-from wormsym.synchrony.simulate import Imaging
-from wormsym.workflow.job import current_job
-from wormsym.tables import partition_table
-from wormsym.repair.planting import plant_fibers
-from wormsym.synchrony.simulate import simulate_cohort
 from wormsym import store
 from wormsym.arrays import stream
+from wormsym.circuit import Circuit
+from wormsym.repair.planting import plant_fibers
+from wormsym.synchrony.simulate import Imaging, simulate_cohort
+from wormsym.tables import partition_table
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     truth = plant_fibers(store.load(job.input.circuit, Circuit), job.params.fibers)
     imaging, rng = Imaging(**job.params.imaging), stream(job.params.seed, "planted")
-    job.save(job.output.cohort, simulate_cohort("planted", truth.network, truth.fibers, imaging, rng))
+    job.save(
+        job.output.cohort, simulate_cohort("planted", truth.network, truth.fibers, imaging, rng)
+    )
     job.save(job.output.truth, truth)
     job.write_table(job.output.fibers, partition_table({"fiber": truth.fibers}))

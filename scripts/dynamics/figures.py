@@ -1,11 +1,10 @@
-from wormsym.dynamics.proprioception import DrivenCycles
-from wormsym.dynamics.impulses import ImpulseModes
-from wormsym.dynamics.impulses import Readings
-from wormsym.dynamics.touch import TouchResponse
-from wormsym.workflow.job import current_job
 from wormsym import store
-from wormsym.figures import style
-from wormsym.figures import dynamics
+from wormsym.dynamics.impulses import ImpulseModes, Readings
+from wormsym.dynamics.proprioception import DrivenCycles
+from wormsym.dynamics.touch import TouchResponse
+from wormsym.figures import dynamics, style
+from wormsym.workflow.job import current_job
+
 with current_job() as job:
     impulses = store.load(job.input.impulses, ImpulseModes)
     drawn = {

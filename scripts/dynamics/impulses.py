@@ -1,13 +1,17 @@
-from wormsym.dynamics.impulses import Impulse
+from wormsym import store
+from wormsym.dynamics.impulses import Impulse, impulse_modes
 from wormsym.dynamics.model import Model
 from wormsym.dynamics.touch import TouchResponse
 from wormsym.workflow.job import current_job
-from wormsym.dynamics.impulses import impulse_modes
-from wormsym import store
 
 with current_job() as job:
-    model, reference = store.load(job.input.model, Model), store.load(job.input.touch, TouchResponse).modes()
-    found = impulse_modes(model, reference, Impulse(**job.params.impulse), seed=job.params.seed, **job.params.counts)
+    model, reference = (
+        store.load(job.input.model, Model),
+        store.load(job.input.touch, TouchResponse).modes(),
+    )
+    found = impulse_modes(
+        model, reference, Impulse(**job.params.impulse), seed=job.params.seed, **job.params.counts
+    )
     job.save(job.output.impulses, found)
     job.write_table(job.output.modes, found.modes)
     job.write_table(job.output.random, found.random_modes)

@@ -1,12 +1,13 @@
-from wormsym.network import Connectome
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.model import Parameters
-from wormsym.workflow.job import current_job
-from wormsym.readers.neurons import read_neuron_table
 from wormsym import store
+from wormsym.dynamics.model import Model, Parameters
+from wormsym.network import Connectome
+from wormsym.readers.neurons import read_neuron_table
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     connectome = store.load(job.input.connectome, Connectome)
     neurons = read_neuron_table(job.input.neurons).of(connectome.names)
-    job.save(job.output.model, Model.of(connectome, neurons, "type-II", Parameters(**job.params.model)))
+    job.save(
+        job.output.model, Model.of(connectome, neurons, "type-II", Parameters(**job.params.model))
+    )
     job.save(job.output.neurons, neurons)

@@ -1,11 +1,9 @@
-from wormsym.dynamics.model import Model
-from wormsym.circuit import NeuronTable
-from wormsym.dynamics.touch import TouchResponse
-from wormsym.dynamics.proprioception import Wave
-from wormsym.dynamics.proprioception import ablation_scan
-from wormsym.dynamics.proprioception import ablation_sets
-from wormsym.workflow.job import current_job
 from wormsym import store
+from wormsym.circuit import NeuronTable
+from wormsym.dynamics.model import Model
+from wormsym.dynamics.proprioception import Wave, ablation_scan, ablation_sets
+from wormsym.dynamics.touch import TouchResponse
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     given, model = job.params.dynamics, store.load(job.input.model, Model)

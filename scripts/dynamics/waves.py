@@ -1,17 +1,21 @@
-from wormsym.dynamics.model import Model
+from wormsym import store
 from wormsym.circuit import NeuronTable
+from wormsym.dynamics.model import Model
+from wormsym.dynamics.proprioception import Wave, wave_sweep
 from wormsym.dynamics.touch import TouchResponse
-from wormsym.dynamics.proprioception import Wave
 from wormsym.workflow.job import current_job
 from wormsym.workflow.settings import steps
-from wormsym import store
-from wormsym.dynamics.proprioception import wave_sweep
 
 with current_job() as job:
     given, model = job.params.dynamics, store.load(job.input.model, Model)
-    neurons, touch = store.load(job.input.neurons, NeuronTable), store.load(job.input.touch, TouchResponse)
+    neurons, touch = (
+        store.load(job.input.neurons, NeuronTable),
+        store.load(job.input.touch, TouchResponse),
+    )
     planes = touch.readings(neurons.members(given["mode_neurons"]))
     grid = steps(given["wavenumbers"]), given["frequencies_hz"]
-    waves = wave_sweep(model, neurons, Wave(**given["wave"]), touch.cycle, planes, *grid, given["tolerance_mv"])
+    waves = wave_sweep(
+        model, neurons, Wave(**given["wave"]), touch.cycle, planes, *grid, given["tolerance_mv"]
+    )
     job.save(job.output.waves, waves)
     job.write_table(job.output.table, waves.table)

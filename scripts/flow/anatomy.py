@@ -1,11 +1,10 @@
+from wormsym import store
+from wormsym.flow.anatomy import describe_neurons, make_up
+from wormsym.flow.roles import Roles
 from wormsym.flow.stability import Communities
 from wormsym.network import Network
-from wormsym.flow.roles import Roles
-from wormsym.workflow.job import current_job
-from wormsym.flow.anatomy import describe_neurons
-from wormsym.flow.anatomy import make_up
 from wormsym.readers.neurons import read_neuron_table
-from wormsym import store
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     network = store.load(job.input.network, Network)

@@ -1,11 +1,9 @@
-from wormsym.flow.diffusion import Diffusion
-from wormsym.network import Network
-from wormsym.flow.stability import Selection
-from wormsym.workflow.job import current_job
-from wormsym.flow.stability import find_communities
-from wormsym.tables import partition_table
 from wormsym import store
-from wormsym.flow.diffusion import time_grid
+from wormsym.flow.diffusion import Diffusion, time_grid
+from wormsym.flow.stability import Selection, find_communities
+from wormsym.network import Network
+from wormsym.tables import partition_table
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     flow = job.params.flow

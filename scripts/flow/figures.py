@@ -1,15 +1,22 @@
-from wormsym.flow.stability import Communities
-from wormsym.network import Network
+import pandas as pd
+
+from wormsym import store
+from wormsym.figures import flow, stimuli, style
 from wormsym.flow.propagation import Propagation
 from wormsym.flow.roles import Roles
+from wormsym.flow.stability import Communities
+from wormsym.network import Network
 from wormsym.workflow.job import current_job
-import pandas as pd
-from wormsym import store
-from wormsym.figures import style
-from wormsym.figures import flow, stimuli
+
 with current_job() as job:
-    network, neurons = store.load(job.input.network, Network), store.load(job.input.neurons, pd.DataFrame)
-    communities, roles = store.load(job.input.communities, Communities), store.load(job.input.roles, Roles)
+    network, neurons = (
+        store.load(job.input.network, Network),
+        store.load(job.input.neurons, pd.DataFrame),
+    )
+    communities, roles = (
+        store.load(job.input.communities, Communities),
+        store.load(job.input.roles, Roles),
+    )
     propagation = store.load(job.input.propagation, Propagation)
     drawn = {
         "communities": flow.communities_figure(network, neurons, communities),

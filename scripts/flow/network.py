@@ -1,8 +1,11 @@
+from wormsym import limits
+from wormsym.readers.networks import read_network
 from wormsym.readers.options import ReadOptions
 from wormsym.workflow.job import current_job
-from wormsym.readers.networks import read_network
-from wormsym import limits
+
 with current_job() as job:
     network = read_network(job.input.wiring, ReadOptions(**job.params.reading))
-    limits.check(len(network), limits.DENSE_NEURONS, f"{job.input.wiring}: neurons in a flow analysis")
+    limits.check(
+        len(network), limits.DENSE_NEURONS, f"{job.input.wiring}: neurons in a flow analysis"
+    )
     job.save(job.output.network, network)

@@ -1,9 +1,9 @@
+from wormsym import store
 from wormsym.flow.diffusion import Diffusion
+from wormsym.flow.propagation import propagate
 from wormsym.network import Network
 from wormsym.notes import Notes
 from wormsym.workflow.job import current_job
-from wormsym.flow.propagation import propagate
-from wormsym import store
 
 with current_job() as job:
     flow, network = job.params.flow, store.load(job.input.network, Network)
@@ -12,7 +12,9 @@ with current_job() as job:
         if set(item["neurons"]) & set(network.names):
             stimuli[item["name"]] = item["neurons"]
         else:
-            Notes().add("flow.stimuli", item["name"], "left out", "none of its neurons is in the network")
+            Notes().add(
+                "flow.stimuli", item["name"], "left out", "none of its neurons is in the network"
+            )
     propagation = propagate(Diffusion.on(network, flow["tau"]), stimuli, flow["strong_response"])
     job.save(job.output.propagation, propagation)
     job.write_table(job.output.responses, propagation.responses)

@@ -1,9 +1,8 @@
-from wormsym.network import Network
-from wormsym.workflow.job import current_job
-from wormsym.tables import edge_table
-from wormsym.flow.roles import find_roles
-from wormsym.tables import partition_table
 from wormsym import store
+from wormsym.flow.roles import find_roles
+from wormsym.network import Network
+from wormsym.tables import edge_table, partition_table
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     network = store.load(job.input.network, Network)

@@ -1,18 +1,22 @@
+import pandas as pd
+
+from wormsym import store
+from wormsym.repair.selection import best_repair
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.survey import Survey
-from wormsym.repair.selection import best_repair
-from wormsym.workflow.job import current_job
-from wormsym.tables import edge_table
-from wormsym.tables import partition_table
-import pandas as pd
-from wormsym import store
-from wormsym.tables import write_graphml
-from wormsym.workflow.job import logger
+from wormsym.tables import edge_table, partition_table, write_graphml
+from wormsym.workflow.job import current_job, logger
+
 with current_job() as job:
     setup, survey = store.load(job.input.setup, RepairSetup), store.load(job.input.survey, Survey)
     best = best_repair(setup, survey, store.load(job.input.summary, pd.DataFrame))
     logger.info(best.verdict)
-    verdict = {"partition": [best.candidate.name], "connectome": [best.candidate.connectome], "qualifies": [best.accepted], "verdict": [best.verdict]}
+    verdict = {
+        "partition": [best.candidate.name],
+        "connectome": [best.candidate.connectome],
+        "qualifies": [best.accepted],
+        "verdict": [best.verdict],
+    }
     job.save(job.output.best, best)
     job.write_table(job.output.verdict, verdict)
     job.write_table(job.output.fibers, partition_table({"fiber": best.fibers}))

@@ -1,26 +1,32 @@
-from wormsym.synchrony.triggered import Activity
-from wormsym.repair.selection import BestRepair
-from wormsym.circuit import Circuit
-from wormsym.synchrony.consensus import Consensus
-from wormsym.repair.survey import Significance
-from wormsym.workflow.job import current_job
-from wormsym.figures.repair import fibers_figure
 import pandas as pd
-from wormsym.readers.neurons import read_neuron_table
-from wormsym.figures.repair import repair_figure
-from wormsym.figures.repair import significance_figure
+
 from wormsym import store
+from wormsym.circuit import Circuit
 from wormsym.figures import style
-from wormsym.figures.repair import table_figure
+from wormsym.figures.repair import fibers_figure, repair_figure, significance_figure, table_figure
+from wormsym.readers.neurons import read_neuron_table
+from wormsym.repair.selection import BestRepair
+from wormsym.repair.survey import Significance
+from wormsym.synchrony.consensus import Consensus
+from wormsym.synchrony.triggered import Activity
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     cohort, circuit = job.wildcards.cohort, store.load(job.input.circuit, Circuit)
-    best, summary = store.load(job.input.best, BestRepair), store.load(job.input.summary, pd.DataFrame)
-    consensus, example = store.load(job.input.consensus, Consensus), store.load(job.input.activity, Activity).example
+    best, summary = (
+        store.load(job.input.best, BestRepair),
+        store.load(job.input.summary, pd.DataFrame),
+    )
+    consensus, example = (
+        store.load(job.input.consensus, Consensus),
+        store.load(job.input.activity, Activity).example,
+    )
     significance = store.load(job.input.significance, Significance)
     drawn = {
         "repair": repair_figure(cohort, circuit, best, store.load(job.input.support, pd.DataFrame)),
-        "fibers": fibers_figure(cohort, circuit, best, consensus, example, read_neuron_table(job.input.neurons)),
+        "fibers": fibers_figure(
+            cohort, circuit, best, consensus, example, read_neuron_table(job.input.neurons)
+        ),
         "significance": significance_figure(cohort, summary, significance, **job.params.acceptance),
         "table": table_figure(cohort, summary),
     }

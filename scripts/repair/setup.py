@@ -1,9 +1,9 @@
+from wormsym import store
 from wormsym.circuit import Circuit
 from wormsym.network import Connectome
+from wormsym.readers.colorings import read_edges
 from wormsym.repair.setup import RepairSetup
 from wormsym.workflow.job import current_job
-from wormsym.readers.colorings import read_edges
-from wormsym import store
 
 with current_job() as job:
     circuit = store.load(job.input.circuit, Circuit)

@@ -1,8 +1,12 @@
-from wormsym.robustness.controls import Controls
-from wormsym.figures.robustness import controls_figure
-from wormsym.workflow.job import current_job
 from wormsym import store
 from wormsym.figures import style
+from wormsym.figures.robustness import controls_figure
+from wormsym.robustness.controls import Controls
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    style.save_all({"controls": controls_figure(store.load(job.input.controls, Controls))}, job.output, job.origin)
+    style.save_all(
+        {"controls": controls_figure(store.load(job.input.controls, Controls))},
+        job.output,
+        job.origin,
+    )

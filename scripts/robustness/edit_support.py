@@ -1,8 +1,8 @@
+from wormsym import store
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.setup import RepairSetup
-from wormsym.workflow.job import current_job
 from wormsym.robustness.edit_support import edit_support
-from wormsym import store
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     best = store.load(job.input.best, BestRepair)

@@ -1,17 +1,23 @@
+import pandas as pd
+
+from wormsym import store
+from wormsym.figures import robustness, style
 from wormsym.repair.selection import BestRepair
 from wormsym.robustness.closed_loop import ClosedLoop
 from wormsym.robustness.cluster_support import ClusterSupport
 from wormsym.workflow.job import current_job
-import pandas as pd
-from wormsym import store
-from wormsym.figures import style
-from wormsym.figures import robustness
+
 with current_job() as job:
     cohort, best = job.wildcards.cohort, store.load(job.input.best, BestRepair)
-    significance, edits, check, predictions = (store.load(job.input[name], pd.DataFrame) for name in ("significance", "edits", "check", "predictions"))
+    significance, edits, check, predictions = (
+        store.load(job.input[name], pd.DataFrame)
+        for name in ("significance", "edits", "check", "predictions")
+    )
     drawn = {
         "significance": robustness.corrected_figure(cohort, significance),
-        "clusters": robustness.clusters_figure(cohort, store.load(job.input.clusters, ClusterSupport), best),
+        "clusters": robustness.clusters_figure(
+            cohort, store.load(job.input.clusters, ClusterSupport), best
+        ),
         "edits": robustness.edits_figure(cohort, edits, best),
         "wiring-check": robustness.wiring_figure(cohort, check, job.params.other),
         "closed-loop": robustness.loop_figure(cohort, store.load(job.input.loop, ClosedLoop)),

@@ -1,7 +1,7 @@
-from wormsym.repair.selection import BestRepair
-from wormsym.workflow.job import current_job
-from wormsym.robustness.predictions import predict_ablations
 from wormsym import store
+from wormsym.repair.selection import BestRepair
+from wormsym.robustness.predictions import predict_ablations
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     table = predict_ablations(store.load(job.input.best, BestRepair).repaired)

@@ -1,13 +1,17 @@
-from wormsym.repair.selection import BestRepair
+import pandas as pd
+
+from wormsym import store
 from wormsym.circuit import Circuit
+from wormsym.readers.networks import read_connectome
+from wormsym.repair.selection import BestRepair
 from wormsym.robustness.wiring_check import check_edits
 from wormsym.workflow.job import current_job
-import pandas as pd
-from wormsym.readers.networks import read_connectome
-from wormsym import store
 
 with current_job() as job:
-    circuit, support = store.load(job.input.circuit, Circuit), store.load(job.input.support, pd.DataFrame)
+    circuit, support = (
+        store.load(job.input.circuit, Circuit),
+        store.load(job.input.support, pd.DataFrame),
+    )
     connectome = store.load(job.input.best, BestRepair).candidate.connectome
     table = check_edits(support, circuit, connectome, read_connectome(job.input.other).chemical)
     job.save(job.output.check, table)

@@ -1,9 +1,8 @@
-from wormsym.dynamics.sweeps import Stability
-from wormsym.dynamics.sweeps import Sweep
-from wormsym.workflow.job import current_job
 from wormsym import store
-from wormsym.figures import style
-from wormsym.figures import simulation
+from wormsym.dynamics.sweeps import Stability, Sweep
+from wormsym.figures import simulation, style
+from wormsym.workflow.job import current_job
+
 with current_job() as job:
     resting, driven, noisy = (store.load(job.input[f"test{k}"][-1], Sweep) for k in (1, 2, 3))
     drawn = {

@@ -1,12 +1,15 @@
-from wormsym.locomotion import Locomotion
+from wormsym import store
+from wormsym.dynamics.cases import cases
 from wormsym.dynamics.model import Parameters
 from wormsym.dynamics.sweeps import analyse_stability
-from wormsym.dynamics.cases import cases
-from wormsym.workflow.job import current_job
+from wormsym.locomotion import Locomotion
 from wormsym.readers.neurons import read_neuron_table
-from wormsym import store
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    locomotion, neurons = store.load(job.input.networks, Locomotion), read_neuron_table(job.input.neurons)
+    locomotion, neurons = (
+        store.load(job.input.networks, Locomotion),
+        read_neuron_table(job.input.neurons),
+    )
     every = list(cases(locomotion, job.params.inputs, neurons, Parameters(**job.params.model)))
     job.save(job.output.stability, analyse_stability(every, job.params.max_drive_pa))

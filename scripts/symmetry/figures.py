@@ -1,8 +1,8 @@
+from wormsym import store
+from wormsym.figures import style, symmetry
 from wormsym.symmetry.analysis import Symmetries
 from wormsym.workflow.job import current_job
-from wormsym import store
-from wormsym.figures import style
-from wormsym.figures import symmetry
+
 with current_job() as job:
     symmetries = store.load(job.input.symmetries, Symmetries)
     drawn = {

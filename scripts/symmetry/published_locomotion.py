@@ -1,9 +1,9 @@
-from wormsym.network import Connectome
-from wormsym.locomotion import Locomotion
-from wormsym.workflow.job import current_job
-from wormsym.repair.locomotion import published_network
-from wormsym.readers.networks import read_network
 from wormsym import store
+from wormsym.locomotion import Locomotion
+from wormsym.network import Connectome
+from wormsym.readers.networks import read_network
+from wormsym.repair.locomotion import published_network
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     connectome = store.load(job.input.connectome, Connectome)

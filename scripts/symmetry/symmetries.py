@@ -1,13 +1,14 @@
+from wormsym import store
+from wormsym.locomotion import Locomotion, edit_counts
 from wormsym.network import Connectome
-from wormsym.locomotion import Locomotion
 from wormsym.symmetry.analysis import analyse_all
 from wormsym.workflow.job import current_job
-from wormsym.locomotion import edit_counts
-from wormsym import store
 
 with current_job() as job:
     locomotion = [store.load(path, Locomotion) for path in job.input.locomotion]
-    symmetries = analyse_all(store.load(job.input.connectome, Connectome), locomotion, **job.params.symmetry)
+    symmetries = analyse_all(
+        store.load(job.input.connectome, Connectome), locomotion, **job.params.symmetry
+    )
     job.save(job.output.symmetries, symmetries)
     for name, table in symmetries.tables().items():
         job.write_table(job.output[name], table)

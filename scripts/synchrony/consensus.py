@@ -1,10 +1,10 @@
-from wormsym.synchrony.clusters import Clusterings
+from wormsym import store
 from wormsym.errors import InputError
 from wormsym.notes import Notes
+from wormsym.synchrony.clusters import Clusterings
 from wormsym.synchrony.consensus import build_consensus
-from wormsym.workflow.job import current_job
 from wormsym.tables import partition_table
-from wormsym import store
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     partitions = store.load(job.input.partitions, Clusterings).partitions()
@@ -13,6 +13,8 @@ with current_job() as job:
     if not found:
         raise InputError("the dendrogram has no cut with any of consensus.cluster_counts")
     for count in sorted(set(job.params.cluster_counts) - set(found)):
-        Notes().add(job.wildcards.cohort, f"consensus-{count}", "left out", "no height gives this cut")
+        Notes().add(
+            job.wildcards.cohort, f"consensus-{count}", "left out", "no height gives this cut"
+        )
     job.save(job.output.consensus, consensus)
     job.write_table(job.output.table, partition_table(consensus.partitions()))

@@ -1,14 +1,12 @@
-from wormsym.synchrony.triggered import Activity
-from wormsym.synchrony.clusters import Clusterings
-from wormsym.synchrony.consensus import Consensus
-from wormsym.synchrony.percolation import FunctionalNetworks
-from wormsym.synchrony.matrices import MeanSynchrony
-from wormsym.figures.synchrony import activity_figure
-from wormsym.figures.synchrony import clusters_figure
-from wormsym.figures.synchrony import consensus_figure
-from wormsym.workflow.job import current_job
 from wormsym import store
 from wormsym.figures import style
+from wormsym.figures.synchrony import activity_figure, clusters_figure, consensus_figure
+from wormsym.synchrony.clusters import Clusterings
+from wormsym.synchrony.consensus import Consensus
+from wormsym.synchrony.matrices import MeanSynchrony
+from wormsym.synchrony.percolation import FunctionalNetworks
+from wormsym.synchrony.triggered import Activity
+from wormsym.workflow.job import current_job
 
 with current_job() as job:
     cohort, mean = job.wildcards.cohort, store.load(job.input.mean, MeanSynchrony)

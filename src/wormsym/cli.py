@@ -37,17 +37,36 @@ def _parser() -> argparse.ArgumentParser:
         return sub.add_argument
 
     option = command("synchrony", "Print a synchrony matrix as TSV.", "recording")
-    option("--metric", default="pearson", help="los:WIDTH, pearson (default), spearman, kendall, distance or covariance")
-    option("--min-overlap", type=_at_least(2), default=3, metavar="FRAMES", help="fewest frames that a pair must share (default 3)")
+    option(
+        "--metric",
+        default="pearson",
+        help="los:WIDTH, pearson (default), spearman, kendall, distance or covariance",
+    )
+    option(
+        "--min-overlap",
+        type=_at_least(2),
+        default=3,
+        metavar="FRAMES",
+        help="fewest frames that a pair must share (default 3)",
+    )
     option("--layout", choices=["columns", "rows"], help="where the neurons are")
     option("--time", dest="time_column", metavar="NAME", help="the time column")
     option("--state", metavar="NAME", help="the state column or variable")
-    option("--ignore", nargs="+", default=[], metavar="NAME", help="other columns that are not neurons")
+    option(
+        "--ignore", nargs="+", default=[], metavar="NAME", help="other columns that are not neurons"
+    )
     option("--traces", metavar="NAME", help="the traces' variable in a MATLAB, HDF5 or NWB file")
     option("--names", metavar="NAME", help="the names' variable in such a file")
 
-    option = command("repair", "Print the cheapest repair to a coloring as JSON.", "network", "coloring")
-    option("--constraint", choices=["balanced", "distinct", "minimal"], default="minimal", help="default minimal")
+    option = command(
+        "repair", "Print the cheapest repair to a coloring as JSON.", "network", "coloring"
+    )
+    option(
+        "--constraint",
+        choices=["balanced", "distinct", "minimal"],
+        default="minimal",
+        help="default minimal",
+    )
     option("--remove-cost", type=float, default=1, metavar="A", help="default 1")
     option("--add-cost", type=float, default=1, metavar="B", help="default 1")
     option("--prohibited", metavar="FILE", help="edges that must not be added")
@@ -56,24 +75,49 @@ def _parser() -> argparse.ArgumentParser:
     option("--allow-no-input", action="store_true", help="let a neuron end without inputs")
     option("--undirected", action="store_true", help="change both directions of an edge at once")
     option("--solver", choices=["auto", "cp-sat"], default="auto")
-    option("--time-limit", type=float, default=20, metavar="SECONDS", help="for CP-SAT (default 20)")
-    option("--permutations", type=_at_least(0), default=0, metavar="N", help="shuffles for a p-value")
-    option("--test-constraint", choices=["balanced", "distinct", "minimal"], help="the test's level (default distinct, or balanced for a balanced repair)")
-    option("--fixed", nargs="+", action="extend", default=[], metavar="NAME", help="neurons that keep their color in the shuffles")
+    option(
+        "--time-limit", type=float, default=20, metavar="SECONDS", help="for CP-SAT (default 20)"
+    )
+    option(
+        "--permutations", type=_at_least(0), default=0, metavar="N", help="shuffles for a p-value"
+    )
+    option(
+        "--test-constraint",
+        choices=["balanced", "distinct", "minimal"],
+        help="the test's level (default distinct, or balanced for a balanced repair)",
+    )
+    option(
+        "--fixed",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help="neurons that keep their color in the shuffles",
+    )
     option("--seed", type=_at_least(0), default=1)
 
     option = command("fibers", "Print each neuron's fiber and orbit as TSV.", "network")
     option("--undirected", action="store_true", help="let every edge run both ways")
     option("--weighted", action="store_true", help="use the weights, not only the edges")
-    option("--separate-sources", action="store_true", help="give each neuron without inputs its own fiber")
+    option(
+        "--separate-sources",
+        action="store_true",
+        help="give each neuron without inputs its own fiber",
+    )
 
-    option = command("communities", "Print the flow communities at a Markov time as TSV.", "network")
+    option = command(
+        "communities", "Print the flow communities at a Markov time as TSV.", "network"
+    )
     option("--time", type=float, required=True, metavar="T", help="the Markov time")
-    option("--tau", type=float, default=0.85, help="one minus the teleportation rate (default 0.85)")
+    option(
+        "--tau", type=float, default=0.85, help="one minus the teleportation rate (default 0.85)"
+    )
     option("--runs", type=_at_least(1), default=100, help="Louvain runs (default 100)")
     option("--seed", type=_at_least(0), default=1)
 
-    command("init", "Start a study: write a config and a table of recordings.")("folder", metavar="DIR")
+    command("init", "Start a study: write a config and a table of recordings.")(
+        "folder", metavar="DIR"
+    )
     command("run", "Run the workflow in this folder; arguments go to snakemake.")
     return parser
 

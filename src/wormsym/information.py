@@ -37,7 +37,9 @@ def _conditional_entropies(first: Array, second: Array) -> Array:
 
 def conditional_entropies(given: Array, labels: Array) -> Array:
     """Return H(labels[b] | given[a]) / log n at [a, b]; each row is one partition's labels."""
-    return _conditional_entropies(np.array(given, np.int64, order="C"), np.array(labels, np.int64, order="C"))
+    return _conditional_entropies(
+        np.array(given, np.int64, order="C"), np.array(labels, np.int64, order="C")
+    )
 
 
 def variations(first: Array, second: Array) -> Array:

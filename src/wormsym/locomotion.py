@@ -36,15 +36,23 @@ class Locomotion:
 
     def edge_table(self) -> dict[str, list[Any]]:
         rows = [(item.name, *edge) for item in self.networks for edge in item.network.edges()]
-        return {name: [row[k] for row in rows] for k, name in enumerate(("network", "source", "target", "weight"))}
+        return {
+            name: [row[k] for row in rows]
+            for k, name in enumerate(("network", "source", "target", "weight"))
+        }
 
 
 def edit_counts(sources: Sequence[Locomotion]) -> dict[str, list[Any]]:
     """Return each network's directed edits of its raw circuit, with the sources side by side."""
-    items = sorted((item for source in sources for item in source.networks), key=lambda item: item.name)
+    items = sorted(
+        (item for source in sources for item in source.networks), key=lambda item: item.name
+    )
     return {
-        "network": [item.name for item in items], "source": [item.source for item in items],
-        "status": [item.status for item in items], "raw_edges": [item.raw.edge_count for item in items],
-        "added": [item.edits()[0] for item in items], "removed": [item.edits()[1] for item in items],
+        "network": [item.name for item in items],
+        "source": [item.source for item in items],
+        "status": [item.status for item in items],
+        "raw_edges": [item.raw.edge_count for item in items],
+        "added": [item.edits()[0] for item in items],
+        "removed": [item.edits()[1] for item in items],
         "edits": [sum(item.edits()) for item in items],
     }

@@ -28,7 +28,9 @@ class Recording:
             )
         if np.isinf(self.traces).any():
             frame, neuron = np.argwhere(np.isinf(self.traces))[0]
-            raise InputError(f"{self.animal}: {self.names[neuron]} is infinite in frame {frame + 1}")
+            raise InputError(
+                f"{self.animal}: {self.names[neuron]} is infinite in frame {frame + 1}"
+            )
         if self.states is not None and len(self.states) != len(self.traces):
             raise InputError(
                 f"{self.animal}: {len(self.states)} states do not fit {len(self.traces)} frames"

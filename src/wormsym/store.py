@@ -21,7 +21,16 @@ from wormsym.files import PathLike, write_bytes
 from wormsym.version import __version__
 
 FORMAT_VERSION = 1
-UNITS_BY_SUFFIX = {"_per_s": "1/s", "_per_mv": "1/mV", "_s": "s", "_mv": "mV", "_pa": "pA", "_hz": "Hz", "_percent": "%", "_pf": "pF"}
+UNITS_BY_SUFFIX = {
+    "_per_s": "1/s",
+    "_per_mv": "1/mV",
+    "_s": "s",
+    "_mv": "mV",
+    "_pa": "pA",
+    "_hz": "Hz",
+    "_percent": "%",
+    "_pf": "pF",
+}
 
 T = TypeVar("T")
 

@@ -32,6 +32,13 @@ def format_tsv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
+def format_columns(table: Any, origin: str | None = None) -> str:
+    """Format a DataFrame or a mapping of columns; an origin goes into every row as `data`."""
+    header, label = list(table), [origin] if origin else []
+    rows = zip(*(list(table[column]) for column in header), strict=True)
+    return format_tsv(header + ["data"] * len(label), ([*row, *label] for row in rows))
+
+
 def write_graphml(path: PathLike, network: Network, fibers: Partition, origin: str) -> None:
     import networkx as nx
 
@@ -45,7 +52,9 @@ def write_graphml(path: PathLike, network: Network, fibers: Partition, origin: s
 
 def edge_table(network: Network) -> dict[str, list[Any]]:
     edges = network.edges()
-    return {name: [edge[k] for edge in edges] for k, name in enumerate(("source", "target", "weight"))}
+    return {
+        name: [edge[k] for edge in edges] for k, name in enumerate(("source", "target", "weight"))
+    }
 
 
 def partition_table(partitions: Mapping[str, Partition]) -> dict[str, list[Any]]:
@@ -58,5 +67,5 @@ def partition_table(partitions: Mapping[str, Partition]) -> dict[str, list[Any]]
 def pair_table(names: Sequence[str], matrices: Mapping[str, Array]) -> dict[str, Any]:
     """Return a row for each pair of neurons, with a column for each symmetric matrix."""
     first, second = np.triu_indices(len(names), 1)
-    ends = {"first": [names[k] for k in first], "second": [names[k] for k in second]}
+    ends = {"first": [names[k] for k in first.tolist()], "second": [names[k] for k in second.tolist()]}
     return {**ends, **{key: matrix[first, second] for key, matrix in matrices.items()}}

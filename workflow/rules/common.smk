@@ -12,9 +12,8 @@ ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
 # A checkout runs its own library, whichever wormsym is installed.
 if (ROOT / "src" / "wormsym").is_dir():
     sys.path.insert(0, str(ROOT / "src"))
-    os.environ["PYTHONPATH"] = os.pathsep.join(
-        filter(None, [str(ROOT / "src"), os.environ.get("PYTHONPATH")])
-    )
+    inherited = [path for path in [os.getenv("PYTHONPATH")] if path]
+    os.environ.update(PYTHONPATH=os.pathsep.join([str(ROOT / "src"), *inherited]))
     # Snakemake clears PYTHONPATH for a conda environment.
     if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
         shell.prefix(f"set -euo pipefail; export PYTHONPATH={shlex.quote(str(ROOT/ 'src'))}; ")
@@ -22,7 +21,7 @@ if (ROOT / "src" / "wormsym").is_dir():
 from wormsym.errors import WormsymError
 from wormsym.readers.records import COHORT_NAME, SIMULATED_COHORT
 from wormsym.workflow.fingerprint import fingerprint
-from wormsym.workflow.settings import steps
+from wormsym.workflow.interruption import clear_dead_run
 from wormsym.workflow.study import Study, bundled
 
 
@@ -36,6 +35,12 @@ def checked(function, *arguments):
 
 study = checked(Study, config)
 settings = study.config
+
+# Outputs appear whole or not at all, so the run after a killed one can simply carry on.
+if workflow.is_main_process and workflow.dag_settings:
+    workflow.dag_settings.force_incomplete = True
+    clear_dead_run(Path(".snakemake"))
+
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 
 # Snakemake calls `onsuccess` only if a job ran, and this must be said after every run.
@@ -75,12 +80,12 @@ def stage_files(*stages):
 
 
 def code(script):
-    """A rule reruns when this parameter changes: the hash of all code that its script reaches."""
+    """Hash all code that a script reaches. As a parameter, it makes changed code run again."""
     return fingerprint(ROOT / "scripts" / f"{script}.py")
 
 
 def origin(wildcards):
-    return "simulated" if wildcards.cohort == SIMULATED_COHORT else "real"
+    return "simulated" if study.is_simulated(wildcards.cohort) else "real"
 
 
 def growing(amount):
@@ -113,6 +118,31 @@ def optional_file(file):
 
 def each_source(pattern):
     return lambda wildcards: expand(pattern, source=study.locomotion_sources())
+
+
+def user_files(wildcards):
+    """Return every file from outside the workflow that this run's results rest on."""
+    files = [study.connectome, study.neurons]
+    files += [file for key in ("prohibited", "protected") for file in optional_file(settings["repair"][key])]
+    files += [study.wiring(name) for name in (settings["flow"]["network"], settings["robustness"]["check_connectome"]) if name]
+    stages = set(settings["stages"])
+    if stages & {"synchrony", "repair", "robustness"}:
+        files += [entry["file"] for cohort in study.available_cohorts() for entry in study.recordings(cohort)]
+    if stages & {"symmetry", "simulation"} and "published" in study.locomotion_sources():
+        files += [study.path(item["published"]) for item in study.published()]
+    return sorted(set(files))
+
+
+def result_files(*suffixes):
+    """Return an input function for the configured stages' files of these kinds."""
+    built = stage_files(*settings["stages"])
+    return lambda wildcards: [file for file in built(wildcards) if file.endswith(suffixes)]
+
+
+def skipped(wildcards):
+    stage_files(*settings["stages"])(wildcards)
+    user_files(wildcards)
+    return study.skipped()
 
 
 def chunk_files(scan):

@@ -50,7 +50,7 @@ rule cluster_support:
         min_overlap=settings["synchrony"]["min_overlap"],
         methods=settings["clustering"]["methods"],
         cluster_counts=settings["consensus"]["cluster_counts"],
-        constraint=settings["permutation"]["constraint"],
+        permutation=settings["permutation"],
         acceptance=settings["selection"],
         origin=origin,
         seed=settings["seed"],

@@ -242,6 +242,7 @@ properties:
         additionalProperties: false
         properties:
           spreads: {$ref: '#/$defs/range'}
+          mv_per_spread: {$ref: '#/$defs/nonnegative'}
       test2:
         type: object
         additionalProperties: false

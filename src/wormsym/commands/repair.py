@@ -34,14 +34,27 @@ def run(args: Namespace) -> str:
         for path in (args.prohibited, args.protected)
     )
     rules = Rules(
-        args.constraint, args.remove_cost, args.add_cost, prohibited, protected, args.mode,
-        not args.allow_no_input, args.undirected, args.solver, args.time_limit,
+        args.constraint,
+        args.remove_cost,
+        args.add_cost,
+        prohibited,
+        protected,
+        args.mode,
+        not args.allow_no_input,
+        args.undirected,
+        args.solver,
+        args.time_limit,
     )
     result = repair(network, coloring, rules)
     answer: dict[str, Any] = {
-        "status": result.status, "constraint": rules.constraint, "cost": _number(result.cost),
-        "bound": _number(result.bound), "edits": result.edits,
-        "weighted_cost": _number(result.weighted_cost), "added": result.added, "removed": result.removed,
+        "status": result.status,
+        "constraint": rules.constraint,
+        "cost": _number(result.cost),
+        "bound": _number(result.bound),
+        "edits": result.edits,
+        "weighted_cost": _number(result.weighted_cost),
+        "added": result.added,
+        "removed": result.removed,
     }
     if args.permutations and result.network is None:
         answer["p_value"] = None
@@ -51,8 +64,11 @@ def run(args: Namespace) -> str:
         shuffles = Shuffles.draw(moving, args.permutations, stream(args.seed, "permutations"))
         test = permutation_test(network, coloring, replace(rules, constraint=level), shuffles)
         answer |= {
-            "p_value": test.p_value, "p_interval": test.interval(), "permutations": args.permutations,
-            "test_constraint": level, "test_cost": _number(test.observed),
+            "p_value": test.p_value,
+            "p_interval": test.interval(),
+            "permutations": args.permutations,
+            "test_constraint": level,
+            "test_cost": _number(test.observed),
             "unproved_shuffles": test.unproved,
         }
     lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in answer.items())

@@ -17,8 +17,15 @@ def run(args: Namespace) -> str:
     notes, metric = Notes(), args.metric.lower()
     width = los_width(metric)
     options = ReadOptions(
-        args.layout, args.time_column, args.state, tuple(args.ignore), args.traces, args.names,
-        args.sheet, args.encoding, args.decimal,
+        args.layout,
+        args.time_column,
+        args.state,
+        tuple(args.ignore),
+        args.traces,
+        args.names,
+        args.sheet,
+        args.encoding,
+        args.decimal,
     )
     recordings = distinct_recordings(read_recordings(args.recording, options, notes), notes)
     recordings = [usable_traces(recording, args.min_overlap, notes) for recording in recordings]
@@ -28,7 +35,11 @@ def run(args: Namespace) -> str:
     for recording in recordings:
         check_scale(recording, [width] if width else [], notes)
     if len(recordings) > 1:
-        notes.add(args.recording, f"{len(recordings)} animals", "averaged", "one file holds them all")
-    mean = cohort_synchrony(Cohort(args.recording, tuple(recordings)), [metric], args.min_overlap).mean()
+        notes.add(
+            args.recording, f"{len(recordings)} animals", "averaged", "one file holds them all"
+        )
+    mean = cohort_synchrony(
+        Cohort(args.recording, tuple(recordings)), [metric], args.min_overlap
+    ).mean()
     rows = zip(names, mean.select(names).values[0].tolist(), strict=True)
     return format_tsv(["neuron", *names], ([name, *row] for name, row in rows))

@@ -25,21 +25,38 @@ class Case:
     stimuli: tuple[tuple[tuple[str, ...], float], ...]
 
     @property
-    def key(self) -> dict[str, str]:
-        return {"source": self.source, "model": self.model_name, "network": self.network, "weights": self.weights}
+    def key(self) -> dict[str, Any]:
+        return {
+            "source": self.source,
+            "model": self.model_name,
+            "network": self.network,
+            "weights": self.weights,
+        }
 
 
 def cases(
-    locomotion: Locomotion, inputs: Sequence[Mapping[str, Any]], neurons: NeuronTable, parameters: Parameters
+    locomotion: Locomotion,
+    inputs: Sequence[Mapping[str, Any]],
+    neurons: NeuronTable,
+    parameters: Parameters,
 ) -> Iterator[Case]:
     """`inputs` gives each network's `name`, `driven` groups and `stimuli`, by neuron or class."""
     for item in locomotion.networks:
-        given, table = next(entry for entry in inputs if entry["name"] == item.name), neurons.of(item.network.names)
+        given, table = (
+            next(entry for entry in inputs if entry["name"] == item.name),
+            neurons.of(item.network.names),
+        )
         driven = {"+".join(labels): table.members(labels) for labels in given.get("driven", [])}
-        stimuli = tuple((table.members(entry["neurons"]), entry["frequency_hz"]) for entry in given["stimuli"])
+        stimuli = tuple(
+            (table.members(entry["neurons"]), entry["frequency_hz"]) for entry in given["stimuli"]
+        )
         for name in ("gap",) if item.kind == "gap" else SYNAPSES:
             for weights in WEIGHTS:
-                model = Model.of(item.connectome(weights), table, "type-I" if name == "gap" else name, parameters)
+                model = Model.of(
+                    item.connectome(weights), table, "type-I" if name == "gap" else name, parameters
+                )
                 # Neurons of different signs send different signals, so they cannot share a fiber.
-                coloring = fibers(model.connectome.combined(), within=Partition(table.names, table.inhibitory))
+                coloring = fibers(
+                    model.connectome.combined(), within=Partition(table.names, table.inhibitory)
+                )
                 yield Case(item.source, item.name, weights, name, model, coloring, driven, stimuli)

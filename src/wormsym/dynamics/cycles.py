@@ -44,7 +44,10 @@ def find_cycle(run: Trajectory, period_s: float | None = None) -> Cycle:
         if 2 * period <= end - run.time_s[0] + 1e-9:
             times = end - period + period * np.arange(POINTS) / POINTS
             last = spline(times)
-            if np.abs(last - spline(times - period)).max() <= REPEAT_TOLERANCE * np.ptp(last, axis=0).max():
+            if (
+                np.abs(last - spline(times - period)).max()
+                <= REPEAT_TOLERANCE * np.ptp(last, axis=0).max()
+            ):
                 return Cycle("cycle", run.names, period, last)
     return Cycle("unsettled", run.names)
 

@@ -28,7 +28,9 @@ def rank_for(singular_values: Array, energy: float, rule: str) -> int:
     return int(np.searchsorted(held, energy * held[-1])) + 1
 
 
-def exact_dmd(snapshots: Array, sample_s: float, energy: float = 0.99, rule: str = "sum") -> DynamicModes:
+def exact_dmd(
+    snapshots: Array, sample_s: float, energy: float = 0.99, rule: str = "sum"
+) -> DynamicModes:
     """Decompose `snapshots[time, neuron]`, from which the equilibrium has been subtracted."""
     before, after = snapshots[:-1].T, snapshots[1:].T
     left, values, right = np.linalg.svd(before, full_matrices=False)
@@ -36,6 +38,11 @@ def exact_dmd(snapshots: Array, sample_s: float, energy: float = 0.99, rule: str
     lifted = after @ right[:rank].T / values[:rank]
     eigenvalues, vectors = np.linalg.eig(left[:, :rank].T @ lifted)
     order = np.lexsort((eigenvalues.imag, np.abs(eigenvalues)))
-    modes, rates = (lifted @ vectors).T[order], np.log(eigenvalues[order].astype(complex)) / sample_s
+    modes, rates = (
+        (lifted @ vectors).T[order],
+        np.log(eigenvalues[order].astype(complex)) / sample_s,
+    )
     modes /= np.linalg.norm(modes, axis=1, keepdims=True)
-    return DynamicModes(eigenvalues[order], modes, -1 / rates.real, np.abs(rates.imag) / (2 * np.pi))
+    return DynamicModes(
+        eigenvalues[order], modes, -1 / rates.real, np.abs(rates.imag) / (2 * np.pi)
+    )

@@ -53,12 +53,25 @@ class Readings:
 def impulse_response(model: Model, impulse: Impulse, rng: np.random.Generator) -> Array:
     """Return the voltages minus the equilibrium after the pulse, which is taken as one jump."""
     rest, direction = model.threshold_mv(), rng.standard_normal(len(model.names))
-    jump = impulse.size_pa * impulse.pulse_s * model.parameters.mv_per_s_per_pa / np.linalg.norm(direction)
+    jump = (
+        impulse.size_pa
+        * impulse.pulse_s
+        * model.parameters.mv_per_s_per_pa
+        / np.linalg.norm(direction)
+    )
     # The conductances bound the fastest time constant, which a step must not exceed.
     wiring = model.connectome
     load = (2 * wiring.gap.adjacency.sum(axis=0) + wiring.chemical.adjacency.sum(axis=0) / 6).max()
-    step = min(impulse.sample_s, 1 / (model.parameters.coupling_per_s * load + model.parameters.leak_per_s))
-    run = simulate(model, model.state(rest + jump * direction), impulse.window_s, sample_s=impulse.sample_s, step_s=step)
+    step = min(
+        impulse.sample_s, 1 / (model.parameters.coupling_per_s * load + model.parameters.leak_per_s)
+    )
+    run = simulate(
+        model,
+        model.state(rest + jump * direction),
+        impulse.window_s,
+        sample_s=impulse.sample_s,
+        step_s=step,
+    )
     return run.voltage_mv - rest
 
 
@@ -79,55 +92,113 @@ def kolmogorov_smirnov(modes: pd.DataFrame) -> pd.DataFrame:
     alike, rows = modes[modes.modes == usual], []
     for kind in modes.network[modes.network != "connectome"].unique():
         for mode in range(1, usual + 1):
-            own, other = (alike[(alike.network == name) & (alike["mode"] == mode)] for name in ("connectome", kind))
+            own, other = (
+                alike[(alike.network == name) & (alike["mode"] == mode)]
+                for name in ("connectome", kind)
+            )
             for measure in MEASURES:
                 groups = [group for _, group in other.dropna(subset=measure).groupby("instance")]
                 p = [ks_2samp(own[measure], group[measure]).pvalue for group in groups]
                 rows.append((kind, mode, measure, len(p), len(other), max(p, default=np.nan)))
-    return pd.DataFrame(rows, columns=["network", "mode", "measure", "networks", "trials", "max_p_value"])
+    return pd.DataFrame(
+        rows, columns=["network", "mode", "measure", "networks", "trials", "max_p_value"]
+    )
 
 
 def impulse_modes(
-    model: Model, reference: Modes | None, impulse: Impulse, trials: int, random_modes: int,
-    null_networks: int, null_trials: int, seed: int,
+    model: Model,
+    reference: Modes | None,
+    impulse: Impulse,
+    trials: int,
+    random_modes: int,
+    null_networks: int,
+    null_trials: int,
+    seed: int,
 ) -> ImpulseModes:
     runs = [("connectome", 1, model, trial) for trial in range(1, trials + 1)]
     for kind in nulls.KINDS:
         for instance in range(1, null_networks + 1):
-            null = replace(model, connectome=nulls.null_connectome(model.connectome, kind, stream(seed, kind, instance)))
-            runs += [(kind, instance, null, (instance - 1) * null_trials + k + 1) for k in range(null_trials)]
-    tables, examples = [], []
+            null = replace(
+                model,
+                connectome=nulls.null_connectome(
+                    model.connectome, kind, stream(seed, kind, instance)
+                ),
+            )
+            runs += [
+                (kind, instance, null, (instance - 1) * null_trials + k + 1)
+                for k in range(null_trials)
+            ]
+    tables, examples = [], list[Array]()
     for network, instance, own, trial in progress(runs, "impulses"):
         response = impulse_response(own, impulse, stream(seed, "impulse", network, trial))
         found = exact_dmd(response, impulse.sample_s, impulse.energy, impulse.energy_rule)
-        tables.append(pd.DataFrame({
-            "network": network, "instance": instance, "trial": trial, "mode": np.arange(len(found.tau_s)) + 1,
-            "modes": len(found.tau_s), "tau_s": found.tau_s, "frequency_hz": found.frequency_hz,
-            **_overlaps(reference, found.modes, model.names),
-        }))
+        tables.append(
+            pd.DataFrame(
+                {
+                    "network": network,
+                    "instance": instance,
+                    "trial": trial,
+                    "mode": np.arange(len(found.tau_s)) + 1,
+                    "modes": len(found.tau_s),
+                    "tau_s": found.tau_s,
+                    "frequency_hz": found.frequency_hz,
+                    **_overlaps(reference, found.modes, model.names),
+                }
+            )
+        )
         examples = examples or [response, found.modes.real]
     modes = pd.concat(tables, ignore_index=True)
     random = stream(seed, "random modes").standard_normal((random_modes, len(model.names)))
     time = impulse.sample_s * np.arange(len(examples[0]))
-    return ImpulseModes(modes, pd.DataFrame(_overlaps(reference, random, model.names)), kolmogorov_smirnov(modes), time, *examples)
+    return ImpulseModes(
+        modes,
+        pd.DataFrame(_overlaps(reference, random, model.names)),
+        kolmogorov_smirnov(modes),
+        time,
+        *examples,
+    )
 
 
 def impulse_readings(
-    model: Model, references: Mapping[str, Modes | None], impulse: Impulse, trials: int,
-    windows_s: Sequence[float], sizes_pa: Sequence[float], seed: int,
+    model: Model,
+    references: Mapping[str, Modes | None],
+    impulse: Impulse,
+    trials: int,
+    windows_s: Sequence[float],
+    sizes_pa: Sequence[float],
+    seed: int,
 ) -> Readings:
     """Count modes by window and energy rule, and project them by impulse size and neuron set."""
     counts, projections = [], []
     for trial in progress(range(1, trials + 1), "readings"):
-        long = impulse_response(model, replace(impulse, window_s=max(windows_s)), stream(seed, "impulse", "connectome", trial))
+        long = impulse_response(
+            model,
+            replace(impulse, window_s=max(windows_s)),
+            stream(seed, "impulse", "connectome", trial),
+        )
         for window in windows_s:
-            values = np.linalg.svd(long[: max(round(window / impulse.sample_s), 1)], compute_uv=False)
-            counts += [(trial, window, rule, rank_for(values, impulse.energy, rule)) for rule in ENERGY_RULES]
+            values = np.linalg.svd(
+                long[: max(round(window / impulse.sample_s), 1)], compute_uv=False
+            )
+            counts += [
+                (trial, window, rule, rank_for(values, impulse.energy, rule))
+                for rule in ENERGY_RULES
+            ]
         for size in sizes_pa:
-            response = impulse_response(model, replace(impulse, size_pa=size), stream(seed, "impulse", "connectome", trial))
+            response = impulse_response(
+                model, replace(impulse, size_pa=size), stream(seed, "impulse", "connectome", trial)
+            )
             found = exact_dmd(response, impulse.sample_s, impulse.energy, impulse.energy_rule)
+            random = np.asarray(stream(seed, "chance", trial).standard_normal(found.modes.shape))
             for neurons, reference in references.items():
-                largest = [values.max() for values in _overlaps(reference, found.modes, model.names).values()]
+                overlaps = (
+                    _overlaps(reference, vectors, model.names) for vectors in (found.modes, random)
+                )
+                largest = [values.max() for own in overlaps for values in own.values()]
                 projections.append((trial, size, neurons, len(found.tau_s), *largest))
-    columns = ["trial", "size_pa", "neurons", "modes", *(f"largest_{name}" for name in MEASURES[1:])]
-    return Readings(pd.DataFrame(counts, columns=["trial", "window_s", "energy_rule", "modes"]), pd.DataFrame(projections, columns=columns))
+    measured = [f"{kind}_{name}" for kind in ("largest", "chance") for name in MEASURES[1:]]
+    columns = ["trial", "size_pa", "neurons", "modes", *measured]
+    return Readings(
+        pd.DataFrame(counts, columns=["trial", "window_s", "energy_rule", "modes"]),
+        pd.DataFrame(projections, columns=columns),
+    )

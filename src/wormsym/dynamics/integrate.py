@@ -31,21 +31,40 @@ def _system(model: Model, drives: Sequence[Drive]) -> kernels.System:
     edges = []
     for network in (model.connectome.chemical, model.connectome.gap):
         inputs = network.adjacency.T.tocsr()
-        edges += [inputs.indptr.astype(np.uint64), inputs.indices.astype(np.uint32), p.coupling_per_s * inputs.data]
+        edges += [
+            inputs.indptr.astype(np.uint64),
+            inputs.indices.astype(np.uint32),
+            p.coupling_per_s * inputs.data,
+        ]
     varying = [drive for drive in drives if drive.amplitude_pa or drive.walk_pa is not None]
     walks = [np.zeros(2) if drive.walk_pa is None else drive.walk_pa for drive in varying]
     length = max([2, *map(len, walks)])
     return kernels.System(
-        chemical_start=edges[0], chemical_source=edges[1], chemical_rate=edges[2],
-        gap_start=edges[3], gap_source=edges[4], gap_rate=edges[5],
-        reversal=model.reversal_mv(), threshold=model.threshold_mv(constant),
+        chemical_start=edges[0],
+        chemical_source=edges[1],
+        chemical_rate=edges[2],
+        gap_start=edges[3],
+        gap_source=edges[4],
+        gap_rate=edges[5],
+        reversal=model.reversal_mv(),
+        threshold=model.threshold_mv(constant),
         loss=p.leak_per_s + p.coupling_per_s * model.connectome.gap.adjacency.sum(axis=0),
         supply=p.leak_per_s * p.rest_mv + gain * constant,
-        waves=np.array([(gain * d.amplitude_pa, 2 * np.pi * d.frequency_hz, d.phase) for d in varying], float).reshape(-1, 3),
-        walks=gain * np.array([np.pad(walk, (0, length - len(walk)), "edge") for walk in walks]).reshape(-1, length),
+        waves=np.array(
+            [(gain * d.amplitude_pa, 2 * np.pi * d.frequency_hz, d.phase) for d in varying], float
+        ).reshape(-1, 3),
+        walks=gain
+        * np.array([np.pad(walk, (0, length - len(walk)), "edge") for walk in walks]).reshape(
+            -1, length
+        ),
         driven_start=np.cumsum([0, *(len(drive.neurons) for drive in varying)]),
-        driven=positions(model.names, [name for drive in varying for name in drive.neurons], "the network"),
-        walk_step=WALK_STEP_S, gamma=float(p.gamma_per_mv), rise=float(p.rise_per_s), decay=float(p.decay_per_s),
+        driven=positions(
+            model.names, [name for drive in varying for name in drive.neurons], "the network"
+        ),
+        walk_step=WALK_STEP_S,
+        gamma=float(p.gamma_per_mv),
+        rise=float(p.rise_per_s),
+        decay=float(p.decay_per_s),
     )
 
 
@@ -67,7 +86,12 @@ def _pattern(model: Model) -> kernels.Pattern:
     rows = np.concatenate([near[np.argsort(rank[near])] for near in columns])
     sizes = [len(near) for near in columns]
     start = np.cumsum([0, *sizes]).astype(np.uint64)
-    return kernels.Pattern(np.array(order, np.uint32), start, rows.astype(np.uint32), -gap[np.repeat(order, sizes), rows])
+    return kernels.Pattern(
+        np.array(order, np.uint32),
+        start,
+        rows.astype(np.uint32),
+        -gap[np.repeat(order, sizes), rows],
+    )
 
 
 def simulate(
@@ -95,15 +119,39 @@ def simulate(
     last = round(duration_s / sample_s)
     skip = min(max(round(keep_from_s / sample_s), 0), last)
     voltage = np.empty((last + 1 - skip, len(model.names)))
-    pull = np.abs(system.supply).max() + np.abs(system.waves[:, 0]).sum() + np.abs(system.walks).max(axis=1).sum()
-    limit = DIVERGED * (np.abs(state).max() + np.abs(system.reversal).max() + pull / model.parameters.leak_per_s + 1)
+    pull = (
+        np.abs(system.supply).max()
+        + np.abs(system.waves[:, 0]).sum()
+        + np.abs(system.walks).max(axis=1).sum()
+    )
+    limit = DIVERGED * (
+        np.abs(state).max() + np.abs(system.reversal).max() + pull / model.parameters.leak_per_s + 1
+    )
     if tolerance_mv:
         method = f"a tolerance of {tolerance_mv:g} mV"
-        failed = kernels.rosenbrock(system, _pattern(model), state, float(sample_s), float(tolerance_mv), skip, limit, voltage)
+        failed = kernels.rosenbrock(
+            system,
+            _pattern(model),
+            state,
+            float(sample_s),
+            float(tolerance_mv),
+            skip,
+            limit,
+            voltage,
+        )
     else:
         stride = int(np.ceil(sample_s / step_s - 1e-9))
         method = f"RK4 steps of {sample_s / stride:g} s; a smaller step may help"
-        failed = kernels.rk4(system, state, sample_s / stride, stride, skip, limit, np.empty((5, len(state))), voltage)
+        failed = kernels.rk4(
+            system,
+            state,
+            sample_s / stride,
+            stride,
+            skip,
+            limit,
+            np.empty((5, len(state))),
+            voltage,
+        )
     if failed >= 0:
         raise DivergenceError(
             f"the simulation diverged by t = {failed * sample_s:g} s: {len(model.names)} neurons, "

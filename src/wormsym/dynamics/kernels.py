@@ -33,27 +33,36 @@ class System(NamedTuple):
 
 # ROS34PW2 (Rang and Angermann 2005): order 3 with any approximation of the Jacobian, L-stable.
 GAMMA = 0.435866521508459
-ALPHA = np.array([
-    [0.0, 0.0, 0.0],
-    [0.87173304301691801, 0.0, 0.0],
-    [0.84457060015369423, -0.11299064236484185, 0.0],
-    [0.0, 0.0, 1.0],
-])
-COUPLING = np.array([
-    [0.0, 0.0, 0.0],
-    [-0.87173304301691801, 0.0, 0.0],
-    [-0.90338057013044082, 0.054180672388095326, 0.0],
-    [0.24212380706095346, -1.2232505839045147, 0.54526025533510214],
-])
+ALPHA = np.array(
+    [
+        [0.0, 0.0, 0.0],
+        [0.87173304301691801, 0.0, 0.0],
+        [0.84457060015369423, -0.11299064236484185, 0.0],
+        [0.0, 0.0, 1.0],
+    ]
+)
+COUPLING = np.array(
+    [
+        [0.0, 0.0, 0.0],
+        [-0.87173304301691801, 0.0, 0.0],
+        [-0.90338057013044082, 0.054180672388095326, 0.0],
+        [0.24212380706095346, -1.2232505839045147, 0.54526025533510214],
+    ]
+)
 WEIGHTS = np.array([0.24212380706095346, -1.2232505839045147, 1.545260255335102, GAMMA])
 EMBEDDED = np.array([0.37810903145369372, -0.096042292212423178, 0.5, 0.2179332607542295])
 # The same method in the variables that need no product with the Jacobian (Hairer and Wanner, IV.7).
 _INVERSE = np.linalg.inv(np.column_stack([COUPLING, np.zeros(4)]) + GAMMA * np.eye(4))
 STAGE_A, STAGE_C = np.column_stack([ALPHA, np.zeros(4)]) @ _INVERSE, -np.tril(_INVERSE, -1)
-STAGE_TIME, STAGE_M, STAGE_E = ALPHA.sum(axis=1), WEIGHTS @ _INVERSE, (WEIGHTS - EMBEDDED) @ _INVERSE
+STAGE_TIME, STAGE_M, STAGE_E = (
+    ALPHA.sum(axis=1),
+    WEIGHTS @ _INVERSE,
+    (WEIGHTS - EMBEDDED) @ _INVERSE,
+)
 # An error in s, which is about 0.1, counts as much as this many times that in mV.
 SYNAPTIC_WEIGHT = 100.0
 SMALLEST_STEP_S = 1e-13
+MOST_STEPS_A_SAMPLE = 100_000
 
 
 @inlined
@@ -76,8 +85,12 @@ def _supply(system: System, time: float, out: Array) -> None:
     place = min(time / system.walk_step, last)
     k = min(int(place), last - 1)
     for drive in range(len(system.waves)):
-        value = system.walks[drive, k] + (place - k) * (system.walks[drive, k + 1] - system.walks[drive, k])
-        value += system.waves[drive, 0] * np.sin(system.waves[drive, 1] * time + system.waves[drive, 2])
+        value = system.walks[drive, k] + (place - k) * (
+            system.walks[drive, k + 1] - system.walks[drive, k]
+        )
+        value += system.waves[drive, 0] * np.sin(
+            system.waves[drive, 1] * time + system.waves[drive, 2]
+        )
         for entry in range(system.driven_start[drive], system.driven_start[drive + 1]):
             out[system.driven[entry]] += value
 
@@ -109,17 +122,26 @@ def _derivative(system: System, state: Array, supply: Array, release: Array, out
 
 @inlined
 def _keep(state: Array, out: Array, sample: int, limit: float) -> bool:
-    """Store the voltages, unless the sample is negative. Return false if they have diverged."""
+    """Store the voltages, unless the sample is negative. Return false on divergence."""
     bounded = True
-    for i in range(out.shape[1]):
+    for i in range(len(state)):
         bounded &= abs(state[i]) < limit
-        if sample >= 0:
-            out[sample, i] = state[i]
+    for i in range(out.shape[1] if sample >= 0 else 0):
+        out[sample, i] = state[i]
     return bounded
 
 
 @allocation_free
-def rk4(system: System, state: Array, step: float, stride: int, skip: int, limit: float, work: Array, out: Array) -> int:
+def rk4(
+    system: System,
+    state: Array,
+    step: float,
+    stride: int,
+    skip: int,
+    limit: float,
+    work: Array,
+    out: Array,
+) -> int:
     """Advance `state`, sampling every `stride` steps and keeping all but the first `skip` samples.
 
     `work` is five rows of scratch. Return the sample at which a voltage passed the limit, or -1.
@@ -191,7 +213,14 @@ def _solve(pattern: Pattern, diagonal: Array, lower: Array, x: Array) -> None:
 
 @vectorised
 def rosenbrock(
-    system: System, pattern: Pattern, state: Array, interval: float, tolerance: float, skip: int, limit: float, out: Array
+    system: System,
+    pattern: Pattern,
+    state: Array,
+    interval: float,
+    tolerance: float,
+    skip: int,
+    limit: float,
+    out: Array,
 ) -> int:
     """Like `rk4`, for type II, with steps adapted to keep the local error near `tolerance` mV.
 
@@ -206,6 +235,7 @@ def rosenbrock(
         slot[pattern.order[column]] = pattern.start[column]
     time, wanted = 0.0, 1e-6
     for sample in range(skip + len(out)):
+        attempts = 0
         while sample * interval - time > SMALLEST_STEP_S * (1 + time):
             left = sample * interval - time
             step = left / np.ceil(left / wanted - 1e-9)
@@ -213,7 +243,10 @@ def rosenbrock(
             for i in range(n):
                 total = shift + system.loss[i]
                 for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
-                    total += system.chemical_rate[edge] * state[n + np.int64(system.chemical_source[edge])]
+                    total += (
+                        system.chemical_rate[edge]
+                        * state[n + np.int64(system.chemical_source[edge])]
+                    )
                 diagonal[i] = total
             _factor(pattern, diagonal, lower, slot)
             for stage in range(4):
@@ -229,12 +262,18 @@ def rosenbrock(
                     for i in range(size):
                         change[i] += STAGE_C[stage, earlier] / step * stages[earlier, i]
                 for i in range(n):
-                    release[i] = change[n + i] = change[n + i] / (shift + system.decay + system.rise / 2)
+                    release[i] = change[n + i] = change[n + i] / (
+                        shift + system.decay + system.rise / 2
+                    )
                 for i in range(n):
                     total = change[i]
                     for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
                         j = system.chemical_source[edge]
-                        total += system.chemical_rate[edge] * release[j] * (system.reversal[j] - state[i])
+                        total += (
+                            system.chemical_rate[edge]
+                            * release[j]
+                            * (system.reversal[j] - state[i])
+                        )
                     change[i] = total
                 _solve(pattern, diagonal, lower, change)
             error = 0.0
@@ -249,8 +288,11 @@ def rosenbrock(
                 time += step
                 for i in range(size):
                     state[i] = trial[i]
-            wanted = step * (min(4.0, max(0.2, 0.9 * (error + 1e-12) ** (-1 / 3))) if error < np.inf else 0.2)
-            if wanted < SMALLEST_STEP_S:
+            wanted = step * (
+                min(4.0, max(0.2, 0.9 * (error + 1e-12) ** (-1 / 3))) if error < np.inf else 0.2
+            )
+            attempts += 1
+            if wanted < SMALLEST_STEP_S or attempts > MOST_STEPS_A_SAMPLE:
                 return sample
         if not _keep(state, out, sample - skip, limit):
             return sample

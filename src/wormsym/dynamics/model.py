@@ -50,7 +50,9 @@ class Model:
             raise InputError(f"the synapse must be type-I or type-II, not {self.synapse}")
 
     @classmethod
-    def of(cls, connectome: Connectome, neurons: NeuronTable, synapse: str, parameters: Parameters) -> "Model":
+    def of(
+        cls, connectome: Connectome, neurons: NeuronTable, synapse: str, parameters: Parameters
+    ) -> "Model":
         """Return the model with the signs that the neuron table gives."""
         signs = zip(neurons.names, neurons.inhibitory, strict=True)
         return cls(connectome, synapse, tuple(name for name, sign in signs if sign), parameters)
@@ -71,16 +73,28 @@ class Model:
 
     def reversal_mv(self) -> Array:
         p = self.parameters
-        return np.array([p.inhibitory_mv if name in self.inhibitory else p.excitatory_mv for name in self.names], float)
+        return np.array(
+            [
+                p.inhibitory_mv if name in self.inhibitory else p.excitatory_mv
+                for name in self.names
+            ],
+            float,
+        )
 
     def ablate(self, names: Iterable[str]) -> "Model":
         return replace(self, connectome=self.connectome.ablate(names))
 
     def _linear(self, release: Array) -> tuple[Array, Array]:
         """Return A and b with dV/dt = b - A V at a fixed release and no input, and so Eqs. 19, 20."""
-        p, gap, inputs = self.parameters, self.connectome.gap.dense(), self.connectome.chemical.adjacency.T
+        p, gap, inputs = (
+            self.parameters,
+            self.connectome.gap.dense(),
+            self.connectome.chemical.adjacency.T,
+        )
         matrix = np.diag(p.leak_per_s + p.coupling_per_s * (gap.sum(axis=0) + inputs @ release))
-        pull = p.leak_per_s * p.rest_mv + p.coupling_per_s * (inputs @ (release * self.reversal_mv()))
+        pull = p.leak_per_s * p.rest_mv + p.coupling_per_s * (
+            inputs @ (release * self.reversal_mv())
+        )
         return matrix - p.coupling_per_s * gap, pull
 
     def threshold_mv(self, constant_pa: Array | float = 0.0) -> Array:
@@ -91,7 +105,12 @@ class Model:
     def state(self, voltage_mv: Array | float) -> Array:
         """Return the state with these voltages, and synaptic variables at s_eq."""
         n = len(self.names)
-        return np.concatenate([np.broadcast_to(voltage_mv, n), np.full(n * self.has_synaptic_state, self.release_at_threshold)])
+        return np.concatenate(
+            [
+                np.broadcast_to(voltage_mv, n),
+                np.full(n * self.has_synaptic_state, self.release_at_threshold),
+            ]
+        )
 
     def equilibrium(self, constant_pa: Array | float = 0.0) -> Array:
         return self.state(self.threshold_mv(constant_pa))
@@ -101,21 +120,29 @@ class Model:
         phi = expit(self.parameters.gamma_per_mv * (voltage - threshold_mv))
         return voltage, phi, s if self.has_synaptic_state else phi
 
-    def derivative(self, state: Array, threshold_mv: Array, current_pa: Array | float = 0.0) -> Array:
+    def derivative(
+        self, state: Array, threshold_mv: Array, current_pa: Array | float = 0.0
+    ) -> Array:
         """The equations in plain NumPy. The integrators compile their own, and tests compare."""
         p, (voltage, phi, release) = self.parameters, self._terms(state, threshold_mv)
         matrix, pull = self._linear(release)
         change = pull - matrix @ voltage + p.mv_per_s_per_pa * current_pa
         if not self.has_synaptic_state:
             return change
-        return np.concatenate([change, p.rise_per_s * phi * (1 - release) - p.decay_per_s * release])
+        return np.concatenate(
+            [change, p.rise_per_s * phi * (1 - release) - p.decay_per_s * release]
+        )
 
     def jacobian(self, state: Array, threshold_mv: Array) -> Array:
         """Return Eqs. 23 to 26, with the minus sign that Eq. 24's off-diagonal term lacks."""
         p, (voltage, phi, release) = self.parameters, self._terms(state, threshold_mv)
         slope = p.gamma_per_mv * phi * (1 - phi)
         by_voltage = -self._linear(release)[0]
-        by_release = -p.coupling_per_s * self.connectome.chemical.dense().T * (voltage[:, None] - self.reversal_mv())
+        by_release = (
+            -p.coupling_per_s
+            * self.connectome.chemical.dense().T
+            * (voltage[:, None] - self.reversal_mv())
+        )
         if not self.has_synaptic_state:
             return by_voltage + by_release * slope
         opening, closing = p.rise_per_s * slope * (1 - release), -p.rise_per_s * phi - p.decay_per_s

@@ -32,7 +32,9 @@ def _null(network: Network, kind: str, undirected: bool, rng: np.random.Generato
     if kind == "degree-preserving":
         moved = _swap_targets(edges, undirected, rng)
     else:
-        places = np.argwhere(np.triu(np.ones_like(weights), 1) if undirected else 1 - np.eye(len(weights)))
+        places = np.argwhere(
+            np.triu(np.ones_like(weights), 1) if undirected else 1 - np.eye(len(weights))
+        )
         moved = places[rng.choice(len(places), len(edges), replace=False)]
     result = np.zeros_like(weights)
     result[tuple(moved.T)] = weights[tuple(edges.T)]
@@ -41,4 +43,6 @@ def _null(network: Network, kind: str, undirected: bool, rng: np.random.Generato
 
 def null_connectome(connectome: Connectome, kind: str, rng: np.random.Generator) -> Connectome:
     """Keep each edge type's weights, and each neuron's degrees too unless `kind` is `random`."""
-    return Connectome(_null(connectome.chemical, kind, False, rng), _null(connectome.gap, kind, True, rng))
+    return Connectome(
+        _null(connectome.chemical, kind, False, rng), _null(connectome.gap, kind, True, rng)
+    )

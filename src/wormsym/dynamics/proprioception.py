@@ -38,7 +38,13 @@ class Wave:
             if np.isnan(driven.position).any():
                 raise InputError(f"the wave needs the soma positions of {listing(driven.names)}")
             drives += [
-                Drive((name,), 0, sign * self.amplitude_pa, self.frequency_hz, -2 * np.pi * self.wavenumber * x)
+                Drive(
+                    (name,),
+                    0,
+                    sign * self.amplitude_pa,
+                    self.frequency_hz,
+                    -2 * np.pi * self.wavenumber * x,
+                )
                 for name, x in zip(driven.names, driven.position, strict=True)
             ]
         return drives
@@ -62,7 +68,15 @@ def driven_cycle(model: Model, drives: Sequence[Drive], tolerance_mv: float) -> 
     duration = (np.ceil(SETTLE_S / period) + 2) * period
     for _ in range(int(np.ceil(LONGEST_S / duration))):
         try:
-            run = simulate(model, state, duration, drives, sample_s=period / SAMPLES_PER_PERIOD, keep_from_s=duration - 2 * period, tolerance_mv=tolerance_mv)
+            run = simulate(
+                model,
+                state,
+                duration,
+                drives,
+                sample_s=period / SAMPLES_PER_PERIOD,
+                keep_from_s=duration - 2 * period,
+                tolerance_mv=tolerance_mv,
+            )
         except DivergenceError:
             return Cycle("diverged", model.names)
         cycle, state = find_cycle(run, period), run.final
@@ -72,19 +86,31 @@ def driven_cycle(model: Model, drives: Sequence[Drive], tolerance_mv: float) -> 
 
 
 def _in_plane(modes: Modes | None, cycle: Cycle) -> Array:
-    return modes.project(cycle) if modes and cycle.status == "cycle" else np.full((POINTS, 2), np.nan)
+    return (
+        modes.project(cycle) if modes and cycle.status == "cycle" else np.full((POINTS, 2), np.nan)
+    )
 
 
 def _distance(first: Array, second: Array, reflect: bool = True) -> float:
-    return np.nan if np.isnan([first, second]).any() else procrustes_distance(first, second, reflect)
+    return (
+        np.nan if np.isnan([first, second]).any() else procrustes_distance(first, second, reflect)
+    )
 
 
 def wave_sweep(
-    model: Model, neurons: NeuronTable, wave: Wave, touch: Cycle, planes: Mapping[str, Modes | None],
-    wavenumbers: Sequence[float], frequencies_hz: Sequence[float], tolerance_mv: float,
+    model: Model,
+    neurons: NeuronTable,
+    wave: Wave,
+    touch: Cycle,
+    planes: Mapping[str, Modes | None],
+    wavenumbers: Sequence[float],
+    frequencies_hz: Sequence[float],
+    tolerance_mv: float,
 ) -> DrivenCycles:
     """Measure each wave's distance to the touch cycle in every plane; the first is the main one."""
-    waves = [("wavenumber", replace(wave, wavenumber=k)) for k in sorted({*wavenumbers, wave.wavenumber})]
+    waves = [
+        ("wavenumber", replace(wave, wavenumber=k)) for k in sorted({*wavenumbers, wave.wavenumber})
+    ]
     waves += [("frequency", replace(wave, frequency_hz=hz)) for hz in frequencies_hz]
     main, rows, shapes = next(iter(planes.values())), [], []
     usual = _in_plane(main, driven_cycle(model, wave.drives(neurons), tolerance_mv))
@@ -93,13 +119,24 @@ def wave_sweep(
         shapes.append(_in_plane(main, cycle))
         for name, modes in planes.items():
             pair = _in_plane(modes, touch), _in_plane(modes, cycle)
-            rows.append({
-                "sweep": sweep, "wavenumber": own.wavenumber, "frequency_hz": own.frequency_hz, "neurons": name,
-                "main": name == next(iter(planes)), "status": cycle.status,
-                "procrustes": _distance(*pair), "procrustes_rotation_only": _distance(*pair, reflect=False),
-                "procrustes_to_configured_wave": _distance(usual, shapes[-1]) if modes is main else np.nan,
-            })
-    return DrivenCycles(pd.DataFrame(rows), np.repeat(shapes, len(planes), axis=0), _in_plane(main, touch))
+            rows.append(
+                {
+                    "sweep": sweep,
+                    "wavenumber": own.wavenumber,
+                    "frequency_hz": own.frequency_hz,
+                    "neurons": name,
+                    "main": name == next(iter(planes)),
+                    "status": cycle.status,
+                    "procrustes": _distance(*pair),
+                    "procrustes_rotation_only": _distance(*pair, reflect=False),
+                    "procrustes_to_configured_wave": _distance(usual, shapes[-1])
+                    if modes is main
+                    else np.nan,
+                }
+            )
+    return DrivenCycles(
+        pd.DataFrame(rows), np.repeat(shapes, len(planes), axis=0), _in_plane(main, touch)
+    )
 
 
 def ablation_sets(
@@ -107,24 +144,59 @@ def ablation_sets(
 ) -> list[tuple[str, str, list[str]]]:
     """Return (kind, name, neurons to remove) for the three subcircuits and for each class."""
     sets = []
-    for name, parts in (("motor circuit", ("sensory", "inter", "motor")), ("inter- and motor neurons", ("inter", "motor")), ("motor neurons", ("motor",))):
+    for name, parts in (
+        ("motor circuit", ("sensory", "inter", "motor")),
+        ("inter- and motor neurons", ("inter", "motor")),
+        ("motor neurons", ("motor",)),
+    ):
         kept = neurons.members(label for part in parts for label in circuit[part])
-        sets.append(("subcircuit", name, [neuron for neuron in neurons.names if neuron not in kept]))
-    classes = sorted(set(neurons.classes)) if every_class else [label for part in circuit.values() for label in part]
+        sets.append(
+            ("subcircuit", name, [neuron for neuron in neurons.names if neuron not in kept])
+        )
+    classes = (
+        sorted(set(neurons.classes))
+        if every_class
+        else [label for part in circuit.values() for label in part]
+    )
     driven = {*wave.dorsal, *wave.ventral}
-    return sets + [("class", name, list(neurons.members([name]))) for name in classes if name not in driven]
+    return sets + [
+        ("class", name, list(neurons.members([name]))) for name in classes if name not in driven
+    ]
 
 
 def ablation_scan(
-    model: Model, drives: Sequence[Drive], modes: Modes | None, sets: Sequence[tuple[str, str, Sequence[str]]], tolerance_mv: float
+    model: Model,
+    drives: Sequence[Drive],
+    modes: Modes | None,
+    sets: Sequence[tuple[str, str, Sequence[str]]],
+    tolerance_mv: float,
 ) -> DrivenCycles:
     """Rank ablations by the distance of their driven cycle from the whole network's."""
     whole, rows, shapes = _in_plane(modes, driven_cycle(model, drives, tolerance_mv)), [], []
     for kind, name, removed in progress(sets, "ablations"):
         cycle = driven_cycle(model.ablate(removed), drives, tolerance_mv)
         shapes.append(_in_plane(modes, cycle))
-        rows.append((kind, name, len(removed), cycle.status, _distance(whole, shapes[-1])))
-    table = pd.DataFrame(rows, columns=["kind", "ablation", "neurons_removed", "status", "procrustes"])
+        rows.append(
+            (
+                kind,
+                name,
+                len(removed),
+                cycle.status,
+                _distance(whole, shapes[-1]),
+                _distance(whole, shapes[-1], reflect=False),
+            )
+        )
+    table = pd.DataFrame(
+        rows,
+        columns=[
+            "kind",
+            "ablation",
+            "neurons_removed",
+            "status",
+            "procrustes",
+            "procrustes_rotation_only",
+        ],
+    )
     table = table.sort_values(["kind", "procrustes"], ascending=False, kind="stable")
     table["rank"] = table.groupby("kind").procrustes.rank(ascending=False, method="min")
     return DrivenCycles(table.reset_index(drop=True), np.array(shapes)[table.index], whole)

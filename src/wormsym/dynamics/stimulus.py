@@ -31,7 +31,9 @@ class Drive:
 
 def random_walk(duration_s: float, size_pa: float, rng: np.random.Generator) -> Array:
     """Return a Gaussian random walk from zero, scaled to reach `size_pa` and no further."""
-    walk = np.concatenate([[0.0], rng.standard_normal(round(duration_s / WALK_STEP_S) + 1).cumsum()])
+    walk = np.concatenate(
+        [[0.0], rng.standard_normal(round(duration_s / WALK_STEP_S) + 1).cumsum()]
+    )
     return size_pa * walk / np.abs(walk).max()
 
 

@@ -42,7 +42,13 @@ class WeakDrive:
 
     def drives(self, case: Case, duration_s: float, rng: np.random.Generator) -> list[Drive]:
         return [
-            Drive(neurons, self.constant_pa, self.amplitude_pa, hz, walk_pa=random_walk(duration_s, self.walk_pa, rng))
+            Drive(
+                neurons,
+                self.constant_pa,
+                self.amplitude_pa,
+                hz,
+                walk_pa=random_walk(duration_s, self.walk_pa, rng),
+            )
             for neurons, hz in case.stimuli
         ]
 
@@ -77,7 +83,9 @@ class Stability:
 
 
 def _threshold(case: Case, neurons: Sequence[str], max_drive_pa: float) -> float:
-    return instability_threshold(case.model, neurons, np.append(0, np.geomspace(1e-3, 1, 40)) * max_drive_pa)
+    return instability_threshold(
+        case.model, neurons, np.append(0, np.geomspace(1e-3, 1, 40)) * max_drive_pa
+    )
 
 
 def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
@@ -89,7 +97,10 @@ def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
             reach = min(2 * threshold, max_drive_pa) or 1
             for drive in np.linspace(-reach, reach, 41 if rank == 0 else 0):
                 values = eigenvalues(case.model, neurons, drive).real[:8]
-                spectra += [{**key, "drive_pa": drive, "rank": k + 1, "real_per_s": v} for k, v in enumerate(values)]
+                spectra += [
+                    {**key, "drive_pa": drive, "rank": k + 1, "real_per_s": v}
+                    for k, v in enumerate(values)
+                ]
     keys = ["source", "model", "network", "driven", "weights"]
     return Stability(
         pd.DataFrame(thresholds, columns=[*keys, "threshold_pa"]),
@@ -105,8 +116,10 @@ def compare_with_fibers(los: Array, fibers: Partition, synchronous_los: float) -
     ideal, apart, found = fibers.together(), ~np.eye(len(los), dtype=bool), los >= synchronous_los
     split, merged = int((ideal & ~found).sum()), int((~ideal & found).sum())
     return {
-        "los_within": _mean(los[ideal & apart]), "los_between": _mean(los[~ideal]),
-        "pairs_split": split // 2, "pairs_merged": merged // 2,
+        "los_within": _mean(los[ideal & apart]),
+        "los_between": _mean(los[~ideal]),
+        "pairs_split": split // 2,
+        "pairs_merged": merged // 2,
         "difference": (split - merged) / (2 * apart.sum()),
     }
 
@@ -121,36 +134,72 @@ def _run(
 ) -> tuple[Trajectory, Array, Array]:
     """Return the run (all of it, or its window), and the LoS and PLV of the window."""
     start = max(protocol.duration_s - protocol.window_s, 0)
-    run = simulate(model, initial, protocol.duration_s, drives, keep_from_s=0 if whole else start, step_s=protocol.step_s)
+    run = simulate(
+        model,
+        initial,
+        protocol.duration_s,
+        drives,
+        keep_from_s=0 if whole else start,
+        step_s=protocol.step_s,
+    )
     window = run.voltage_mv[run.time_s > start + 1e-9]
     return run, level_of_synchronicity(window, [protocol.sigma_mv])[0], phase_locking_value(window)
 
 
 def _example(case: Case, run: Trajectory, los: Array, plv: Array) -> Example:
     every = slice(None, None, EXAMPLE_STRIDE)
-    return Example(case.source, case.model_name, case.network, case.weights, case.fibers, run.time_s[every], run.voltage_mv[every], los, plv)
+    return Example(
+        case.source,
+        case.model_name,
+        case.network,
+        case.weights,
+        case.fibers,
+        run.time_s[every],
+        run.voltage_mv[every],
+        los,
+        plv,
+    )
 
 
 def resting_sweep(
-    cases: Sequence[Case], protocol: Protocol, spreads: Sequence[float], seed: int
+    cases: Sequence[Case],
+    protocol: Protocol,
+    spreads: Sequence[float],
+    mv_per_spread: float,
+    seed: int,
 ) -> Sweep:
-    """Test 1: no stimulus. A spread is the deviation of s, and of V in volts."""
+    """Test 1: no stimulus. A spread is the deviation of s, and `mv_per_spread` times it that of V."""
     rows, examples = [], []
     for case in progress(cases, "test 1"):
         model, n = case.model, len(case.fibers.names)
         for spread in spreads:
             initial = model.state(model.parameters.rest_mv)
-            noise = spread * stream(seed, "test 1", *case.key.values(), spread).standard_normal(len(initial))
-            initial = np.concatenate([initial[:n] + 1000 * noise[:n], (initial[n:] + noise[n:]).clip(0, 1)])
+            noise = spread * stream(seed, "test 1", *case.key.values(), spread).standard_normal(
+                len(initial)
+            )
+            initial = np.concatenate(
+                [initial[:n] + mv_per_spread * noise[:n], (initial[n:] + noise[n:]).clip(0, 1)]
+            )
             run, los, plv = _run(model, initial, [], protocol, spread == max(spreads))
-            rows.append({**case.key, "spread": spread, **compare_with_fibers(los, case.fibers, protocol.synchronous_los)})
+            rows.append(
+                {
+                    **case.key,
+                    "spread": spread,
+                    **compare_with_fibers(los, case.fibers, protocol.synchronous_los),
+                }
+            )
             examples += [_example(case, run, los, plv)] * (spread == max(spreads))
     return Sweep(pd.DataFrame(rows), tuple(examples))
 
 
 def driven_sweep(
-    cases: Sequence[Case], protocol: Protocol, shares: Sequence[float], amplitude_share: float,
-    weak: WeakDrive, max_drive_pa: float, seed: int,
+    cases: Sequence[Case],
+    protocol: Protocol,
+    shares: Sequence[float],
+    amplitude_share: float,
+    weak: WeakDrive,
+    max_drive_pa: float,
+    seed: int,
 ) -> Sweep:
     """Test 2: a constant drive and a sinusoid, both as shares of the instability threshold."""
     rows, examples = [], []
@@ -158,44 +207,83 @@ def driven_sweep(
         model, driven = case.model, [name for neurons, _ in case.stimuli for name in neurons]
         threshold = np.inf if case.model_name == "gap" else _threshold(case, driven, max_drive_pa)
         for rank, share in enumerate(shares if np.isfinite(threshold) else [np.nan]):
-            drives = [Drive(neurons, share * threshold, amplitude_share * threshold, hz) for neurons, hz in case.stimuli]
+            drives = [
+                Drive(neurons, share * threshold, amplitude_share * threshold, hz)
+                for neurons, hz in case.stimuli
+            ]
             if not np.isfinite(threshold):
-                drives = weak.drives(case, protocol.duration_s, stream(seed, "test 2", *case.key.values()))
-            run, los, plv = _run(model, model.state(model.parameters.rest_mv), drives, protocol, rank == 0)
+                drives = weak.drives(
+                    case, protocol.duration_s, stream(seed, "test 2", *case.key.values())
+                )
+            run, los, plv = _run(
+                model, model.state(model.parameters.rest_mv), drives, protocol, rank == 0
+            )
             measured = compare_with_fibers(los, case.fibers, protocol.synchronous_los)
-            rows.append({**case.key, "threshold_share": share, "drive_pa": drives[0].constant_pa, **measured})
+            rows.append(
+                {
+                    **case.key,
+                    "threshold_share": share,
+                    "drive_pa": drives[0].constant_pa,
+                    **measured,
+                }
+            )
             examples += [_example(case, run, los, plv)] * (rank == 0)
     return Sweep(pd.DataFrame(rows), tuple(examples))
 
 
-def perturb_weights(connectome: Connectome, deviation: float, rng: np.random.Generator) -> Connectome:
+def perturb_weights(
+    connectome: Connectome, deviation: float, rng: np.random.Generator
+) -> Connectome:
     """Add normal noise to every edge. A gap junction keeps one weight, and none turns negative."""
     chemical, gap = connectome.chemical.dense(), connectome.gap.dense()
     noise = deviation * rng.standard_normal(chemical.shape)
     both_ways = np.triu(noise) + np.triu(noise, 1).T
-    weights = (np.where(own > 0, own + added, 0).clip(min=0) for own, added in ((chemical, noise), (gap, both_ways)))
+    weights = (
+        np.where(own > 0, own + added, 0).clip(min=0)
+        for own, added in ((chemical, noise), (gap, both_ways))
+    )
     return Connectome(*(Network(connectome.names, matrix) for matrix in weights))
 
 
 def noisy_sweep(
-    cases: Sequence[Case], protocol: Protocol, deviations: Sequence[float], repeats: int, weak: WeakDrive, seed: int
+    cases: Sequence[Case],
+    protocol: Protocol,
+    deviations: Sequence[float],
+    repeats: int,
+    weak: WeakDrive,
+    seed: int,
 ) -> Sweep:
     """Test 3: noise on the weights. The example is the first run at the middle deviation."""
     if not cases:
         raise InputError("no locomotion network has one of the models in simulation.test3.models")
     rows, examples = [], []
-    runs = [(case, deviation, repeat) for case in cases for deviation in deviations for repeat in range(repeats)]
+    runs = [
+        (case, deviation, repeat)
+        for case in cases
+        for deviation in deviations
+        for repeat in range(repeats)
+    ]
     for case, deviation, repeat in progress(runs, "test 3"):
         rng = stream(seed, "test 3", *case.key.values(), deviation, repeat)
-        model = replace(case.model, connectome=perturb_weights(case.model.connectome, deviation, rng))
+        model = replace(
+            case.model, connectome=perturb_weights(case.model.connectome, deviation, rng)
+        )
         drives = weak.drives(case, protocol.duration_s, rng)
         run, los, plv = _run(model, model.state(model.parameters.rest_mv), drives, protocol, False)
         together = case.fibers.together()
         within = together & ~np.eye(len(los), dtype=bool)
-        rows.append({
-            **case.key, "weight_sd": deviation, "repeat": repeat + 1,
-            "los_within": _mean(los[within]), "los_between": _mean(los[~together]),
-            "plv_within": _mean(plv[within]), "plv_between": _mean(plv[~together]),
-        })
-        examples += [_example(case, run, los, plv)] * (repeat == 0 and deviation == deviations[len(deviations) // 2])
+        rows.append(
+            {
+                **case.key,
+                "weight_sd": deviation,
+                "repeat": repeat + 1,
+                "los_within": _mean(los[within]),
+                "los_between": _mean(los[~together]),
+                "plv_within": _mean(plv[within]),
+                "plv_between": _mean(plv[~together]),
+            }
+        )
+        examples += [_example(case, run, los, plv)] * (
+            repeat == 0 and deviation == deviations[len(deviations) // 2]
+        )
     return Sweep(pd.DataFrame(rows), tuple(examples))

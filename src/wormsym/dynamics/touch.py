@@ -31,7 +31,9 @@ class Modes:
         assert cycle.voltage_mv is not None
         shared = [name for name in self.names if name in cycle.names]
         voltage = cycle.voltage_mv[:, positions(cycle.names, shared, "the cycle")]
-        return (voltage - voltage.mean(axis=0)) @ self.plane[:, positions(self.names, shared, "the modes")].T
+        return (voltage - voltage.mean(axis=0)) @ self.plane[
+            :, positions(self.names, shared, "the modes")
+        ].T
 
     def overlaps(self, vectors: Array, names: Sequence[str]) -> tuple[Array, Array]:
         """Return each row's projection, once normalised, on the displacement and on the plane."""
@@ -67,7 +69,9 @@ def cycle_modes(cycle: Cycle, rest_mv: Array, among: Sequence[str] | None = None
     keep = positions(cycle.names, names, "the cycle")
     voltage = cycle.voltage_mv[:, keep]
     _, values, vectors = np.linalg.svd(voltage - voltage.mean(axis=0), full_matrices=False)
-    plane = vectors[:2] * np.sign(np.take_along_axis(vectors[:2], np.abs(vectors[:2]).argmax(axis=1)[:, None], 1))
+    plane = vectors[:2] * np.sign(
+        np.take_along_axis(vectors[:2], np.abs(vectors[:2]).argmax(axis=1)[:, None], 1)
+    )
     shift = voltage.mean(axis=0) - rest_mv[keep]
     return Modes(names, plane, shift / np.linalg.norm(shift), values**2 / (values**2).sum())
 
@@ -79,19 +83,35 @@ def touch_response(
     rest, drives = model.threshold_mv(), np.linspace(0, 1.25 * drive_pa, 6)
     spectra = np.array([eigenvalues(model, neurons, drive) for drive in drives])
     unstable = np.flatnonzero(spectra[:, 0].real > 0)
-    onset = instability_threshold(model, neurons, drives[max(unstable[0] - 1, 0) :]) if len(unstable) else np.inf
+    onset = (
+        instability_threshold(model, neurons, drives[max(unstable[0] - 1, 0) :])
+        if len(unstable)
+        else np.inf
+    )
     try:
-        run = simulate(model, model.state(rest), duration_s, [Drive(tuple(neurons), drive_pa)], sample_s=SAMPLE_S, tolerance_mv=tolerance_mv)
+        run = simulate(
+            model,
+            model.state(rest),
+            duration_s,
+            [Drive(tuple(neurons), drive_pa)],
+            sample_s=SAMPLE_S,
+            tolerance_mv=tolerance_mv,
+        )
         time, voltage, cycle = run.time_s, run.voltage_mv, find_cycle(run)
     except DivergenceError:
         time, voltage, cycle = np.zeros(0), np.zeros((0, len(rest))), Cycle("diverged", model.names)
     modes = cycle_modes(cycle, rest)
     summary = {
-        "drive_pa": drive_pa, "status": cycle.status, "period_s": cycle.period_s,
+        "drive_pa": drive_pa,
+        "status": cycle.status,
+        "period_s": cycle.period_s,
         "two_mode_variance_percent": 100 * modes.variance_share[:2].sum() if modes else np.nan,
         "bifurcation_pa": onset,
-        "bifurcation_hz": abs(eigenvalues(model, neurons, onset)[0].imag) / (2 * np.pi) if len(unstable) else np.nan,
-        "slowest_at_rest_per_s": spectra[0, 0].real, "fastest_at_rest_per_s": spectra[0, -1].real,
+        "bifurcation_hz": abs(eigenvalues(model, neurons, onset)[0].imag) / (2 * np.pi)
+        if len(unstable)
+        else np.nan,
+        "slowest_at_rest_per_s": spectra[0, 0].real,
+        "fastest_at_rest_per_s": spectra[0, -1].real,
     }
     growth = pd.DataFrame({"drive_pa": drives, "real_per_s": spectra[:, 0].real})
     return TouchResponse(pd.DataFrame([summary]), growth, rest, time, voltage, cycle)

@@ -18,7 +18,11 @@ MOST_NAMED = 10
 
 def _scope(singles: Singles) -> str:
     count = len(singles.ablations.removed)
-    return f"all {count} single ablations" if singles.table.scope.iloc[0] == "all" else f"a SAMPLE of {count} single ablations"
+    return (
+        f"all {count} single ablations"
+        if singles.table.scope.iloc[0] == "all"
+        else f"a SAMPLE of {count} single ablations"
+    )
 
 
 def _names(names: list[str], most: int) -> str:
@@ -26,21 +30,37 @@ def _names(names: list[str], most: int) -> str:
 
 
 def robustness_figure(singles: Singles, communities: Communities) -> Figure:
-    figure, axes = style.mosaic(f"Robustness under {_scope(singles)}", "AB;CC", 5.4, height_ratios=[3, 1.2])
+    figure, axes = style.mosaic(
+        f"Robustness under {_scope(singles)}", "AB;CC", 5.4, height_ratios=[3, 1.2]
+    )
     ablations, changed = singles.ablations, singles.table[singles.table.robustness_change != "none"]
     times, names = ablations.times, np.array(ablations.names)[ablations.removed[:, 0]]
     axes["A"].plot(times, ablations.mean_vi.T, color=style.PALE, linewidth=0.4, rasterized=True)
     axes["A"].plot(times, singles.intact_vi, color=style.BLUE, linewidth=1.8, label="intact")
-    axes["B"].fill_between(times, (singles.gp_mean - 2 * singles.gp_sd).clip(min=0), singles.gp_mean + 2 * singles.gp_sd, color=style.PALE, lw=0, label="μ ± 2σ")
+    axes["B"].fill_between(
+        times,
+        (singles.gp_mean - 2 * singles.gp_sd).clip(min=0),
+        singles.gp_mean + 2 * singles.gp_sd,
+        color=style.PALE,
+        lw=0,
+        label="μ ± 2σ",
+    )
     axes["B"].plot(times, singles.gp_mean, color=style.INK, label="μ")
     for k, curve in enumerate(ablations.mean_vi[np.isin(names, changed.neuron)]):
-        axes["B"].plot(times, curve, color=style.RED, linewidth=0.5, label=None if k else "sustained outlier")
+        axes["B"].plot(
+            times, curve, color=style.RED, linewidth=0.5, label=None if k else "sustained outlier"
+        )
     for key, title in (("A", "A  Every ablation"), ("B", "B  The Gaussian process")):
         style.log_axis(axes[key].xaxis)
-        axes[key].set(title=title, xlabel="Markov time", ylabel="⟨VI(t)⟩", xlim=times[[0, -1]], ymargin=0.1)
+        axes[key].set(
+            title=title, xlabel="Markov time", ylabel="⟨VI(t)⟩", xlim=times[[0, -1]], ymargin=0.1
+        )
         axes[key].legend(loc="center right")
         shade_plateaus(axes[key], communities)
-    lines = [f"{name}: {_names(changed.neuron[changed.partition == name].tolist(), 18)}" for name in ablations.partitions]
+    lines = [
+        f"{name}: {_names(changed.neuron[changed.partition == name].tolist(), 18)}"
+        for name in ablations.partitions
+    ]
     axes["C"].text(0, 1, "\n".join(textwrap.fill(line, 150) for line in lines), va="top", size=8)
     axes["C"].set_title("Sustained outliers of each partition")
     axes["C"].set_axis_off()
@@ -48,7 +68,9 @@ def robustness_figure(singles: Singles, communities: Communities) -> Figure:
 
 
 def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
-    figure, ((spread, means),) = style.panels(f"Community variation under {_scope(singles)}", 1, 2, 5, width_ratios=[3, 2])
+    figure, ((spread, means),) = style.panels(
+        f"Community variation under {_scope(singles)}", 1, 2, 5, width_ratios=[3, 2]
+    )
     table, partitions = singles.table.merge(neurons), singles.ablations.partitions
     top = table.community_variation.max() or 1
     for k, name in enumerate(partitions):
@@ -56,18 +78,51 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
         values = own.community_variation
         low, median, high = np.percentile(values, [10, 50, 90])
         spread.bar(k, high - low, 0.3, bottom=low, color=style.PALE)
-        spread.hlines([median, percentile_limit(values.to_numpy())], k - 0.15, k + 0.15, colors=style.INK, linestyles=["-", ":"])
+        spread.hlines(
+            [median, percentile_limit(values.to_numpy())],
+            k - 0.15,
+            k + 0.15,
+            colors=style.INK,
+            linestyles=["-", ":"],
+        )
         outliers, height = own[own.outlier], np.inf
-        spread.scatter([k] * len(outliers), outliers.community_variation, c=outliers["type"].map(style.type_color), s=12)
+        spread.scatter(
+            [k] * len(outliers),
+            outliers.community_variation,
+            c=outliers["type"].map(style.type_color),
+            s=12,
+        )
         for row in outliers.head(MOST_NAMED).itertuples():
             height = min(row.community_variation, height - 0.028 * top)
-            spread.annotate(row.neuron, (k, row.community_variation), (k + 0.25, height), size=6.5, va="center", arrowprops={"arrowstyle": "-", "lw": 0.3, "relpos": (0, 0.5)})
-    spread.set(title="A  Median, 10th to 90th percentile, limit and outliers", ylabel="Community variation", xlim=(-0.4, len(partitions) - 0.1), ylim=(-0.05 * top, 1.05 * top))
+            spread.annotate(
+                row.neuron,
+                (k, row.community_variation),
+                (k + 0.25, height),
+                size=6.5,
+                va="center",
+                arrowprops={"arrowstyle": "-", "lw": 0.3, "relpos": (0, 0.5)},
+            )
+    spread.set(
+        title="A  Median, 10th to 90th percentile, limit and outliers",
+        ylabel="Community variation",
+        xlim=(-0.4, len(partitions) - 0.1),
+        ylim=(-0.05 * top, 1.05 * top),
+    )
     kinds = table.groupby("type")
     for rank, (kind, own) in enumerate(kinds):
-        stats = own.groupby("partition").community_variation.agg(["mean", "sem"]).loc[list(partitions)]
+        stats = (
+            own.groupby("partition").community_variation.agg(["mean", "sem"]).loc[list(partitions)]
+        )
         places = np.arange(len(partitions)) + 0.8 * (rank + 0.5) / len(kinds) - 0.4
-        means.bar(places, stats["mean"], 0.8 / len(kinds), yerr=stats["sem"], color=style.type_color(kind), label=kind, error_kw={"lw": 0.7})
+        means.bar(
+            places,
+            stats["mean"],
+            0.8 / len(kinds),
+            yerr=stats["sem"],
+            color=style.type_color(kind),
+            label=kind,
+            error_kw={"lw": 0.7},
+        )
     means.set(title="B  By type", ylabel="Community variation, mean ± SEM")
     means.legend()
     for ax in (spread, means):
@@ -79,21 +134,57 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
 def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
     groups, kind = pairs.table.groupby("partition", sort=False), neurons.set_index("neuron")["type"]
     count = len(pairs.table) // len(groups)
-    scope = f"all {count:,} pairs" if pairs.table.scope.iloc[0] == "all" else f"a SAMPLE of {count:,} pairs"
-    figure, axes = style.panels(f"Supra-additive double ablations among {scope}", len(groups), 3, 0.7 + 2 * len(groups), width_ratios=[3, 2, 3])
+    scope = (
+        f"all {count:,} pairs"
+        if pairs.table.scope.iloc[0] == "all"
+        else f"a SAMPLE of {count:,} pairs"
+    )
+    figure, axes = style.panels(
+        f"Supra-additive double ablations among {scope}",
+        len(groups),
+        3,
+        0.7 + 2 * len(groups),
+        width_ratios=[3, 2, 3],
+    )
     for (cloud, shares, frequent), (name, own) in zip(axes, groups, strict=True):
         fills = np.where(own.top, style.RED, style.PALE)
-        cloud.scatter(own.mean_single_variation, own.community_variation, c=fills, s=6, linewidths=0, rasterized=True)
+        cloud.scatter(
+            own.mean_single_variation,
+            own.community_variation,
+            c=fills,
+            s=6,
+            linewidths=0,
+            rasterized=True,
+        )
         x = np.array([own.mean_single_variation.min(), own.mean_single_variation.max()])
-        for line in pairs.lines[(pairs.lines.partition == name) & pairs.lines["quantile"].isin([0.5, 0.99])].itertuples():
-            cloud.plot(x, line.intercept + line.slope * x, "-" if line.quantile == 0.5 else "--", color=style.INK, linewidth=0.7)
-        cloud.set(title=f"Partition {name}", xlabel="Mean CV of the two singles", ylabel="CV of the pair")
+        for line in pairs.lines[
+            (pairs.lines.partition == name) & pairs.lines["quantile"].isin([0.5, 0.99])
+        ].itertuples():
+            cloud.plot(
+                x,
+                line.intercept + line.slope * x,
+                "-" if line.quantile == 0.5 else "--",
+                color=style.INK,
+                linewidth=0.7,
+            )
+        cloud.set(
+            title=f"Partition {name}", xlabel="Mean CV of the two singles", ylabel="CV of the pair"
+        )
         top, kinds = own[own.top], sorted(set(kind))
-        percent = [100 * ((top["first"].map(kind) == k) | (top["second"].map(kind) == k)).mean() for k in kinds]
+        percent = [
+            100 * ((top["first"].map(kind) == k) | (top["second"].map(kind) == k)).mean()
+            for k in kinds
+        ]
         shares.bar(kinds, percent, color=[style.type_color(k) for k in kinds])
-        shares.set(title=f"The top {len(top)} pairs", ylabel="With such a neuron (%)", ylim=(0, 100))
+        shares.set(
+            title=f"The top {len(top)} pairs", ylabel="With such a neuron (%)", ylim=(0, 100)
+        )
         best = pairs.enrichment[pairs.enrichment.partition == name].head(6)[::-1]
-        frequent.barh(best.neuron, -np.log10(best.p_value.clip(lower=1e-300)), color=best.neuron.map(kind).map(style.type_color))
+        frequent.barh(
+            best.neuron,
+            -np.log10(best.p_value.clip(lower=1e-300)),
+            color=best.neuron.map(kind).map(style.type_color),
+        )
         frequent.set(title="Most over-represented", xlabel="−log₁₀ p, unadjusted")
     return figure
 
@@ -101,8 +192,16 @@ def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
 def centrality_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
     ablations = singles.ablations
     rows = len(ablations.partitions)
-    figure, axes = style.panels(f"Community variation against static measures, {_scope(singles)}", rows, 5, 0.7 + 1.7 * rows, sharey="row")
+    figure, axes = style.panels(
+        f"Community variation against static measures, {_scope(singles)}",
+        rows,
+        5,
+        0.7 + 1.7 * rows,
+        sharey="row",
+    )
     for row, name, values in zip(axes, ablations.partitions, ablations.variation.T, strict=True):
-        draw_against_centralities(row, neurons.iloc[ablations.removed[:, 0]], values, f"CV of {name}")
+        draw_against_centralities(
+            row, neurons.iloc[ablations.removed[:, 0]], values, f"CV of {name}"
+        )
     type_legend(figure, neurons, loc="outside lower right", ncols=4)
     return figure

@@ -13,19 +13,30 @@ from wormsym.figures import style
 from wormsym.network import Network
 
 CENTRALITIES = {
-    "pagerank": "PageRank", "in_degree": "In-degree", "out_degree": "Out-degree",
-    "betweenness": "Betweenness", "clustering": "Clustering coefficient",
+    "pagerank": "PageRank",
+    "in_degree": "In-degree",
+    "out_degree": "Out-degree",
+    "betweenness": "Betweenness",
+    "clustering": "Clustering coefficient",
 }
 STRONGEST_EDGES = 1000
 
 
-def draw_layout(ax: Any, neurons: pd.DataFrame, fills: Sequence[str], network: Network | None = None, sizes: Any = 14) -> None:
+def draw_layout(
+    ax: Any,
+    neurons: pd.DataFrame,
+    fills: Sequence[str],
+    network: Network | None = None,
+    sizes: Any = 14,
+) -> None:
     points = neurons[["laplacian_eigenvector", "processing_depth"]].to_numpy()
     if network:
         edges = network.adjacency.tocoo()
         strongest = np.argsort(-edges.data, kind="stable")[:STRONGEST_EDGES]
         lines = np.stack([points[edges.row[strongest]], points[edges.col[strongest]]], axis=1)
-        ax.add_collection(LineCollection(list(lines), color="#DDDDDD", linewidth=0.3, zorder=0, rasterized=True))
+        ax.add_collection(
+            LineCollection(list(lines), color="#DDDDDD", linewidth=0.3, zorder=0, rasterized=True)
+        )
     ax.scatter(*points.T, c=fills, s=sizes, linewidths=0.2, edgecolors="white")
     ax.set(xlabel="Normalised Laplacian eigenvector", ylabel="Processing depth")
     ax.locator_params(nbins=4)
@@ -33,7 +44,9 @@ def draw_layout(ax: Any, neurons: pd.DataFrame, fills: Sequence[str], network: N
 
 def type_legend(target: Any, neurons: pd.DataFrame, **options: Any) -> None:
     kinds = sorted(set(neurons["type"]))
-    target.legend(handles=[Patch(color=style.type_color(kind), label=kind) for kind in kinds], **options)
+    target.legend(
+        handles=[Patch(color=style.type_color(kind), label=kind) for kind in kinds], **options
+    )
 
 
 def draw_against_centralities(axes: Any, neurons: pd.DataFrame, values: Array, label: str) -> None:
@@ -41,7 +54,9 @@ def draw_against_centralities(axes: Any, neurons: pd.DataFrame, values: Array, l
     fills = neurons["type"].map(style.type_color)
     for ax, (column, name) in zip(axes, CENTRALITIES.items(), strict=True):
         ax.scatter(neurons[column], values, c=fills, s=5, linewidths=0, rasterized=True)
-        ranks = pd.DataFrame({"x": neurons[column].to_numpy(), "y": values}).corr("spearman").iloc[0, 1]
+        ranks = (
+            pd.DataFrame({"x": neurons[column].to_numpy(), "y": values}).corr("spearman").iloc[0, 1]
+        )
         ax.set(xlabel=name, title=f"Spearman {ranks:.2f}")
         ax.locator_params(axis="x", nbins=3)
     axes[0].set_ylabel(label)

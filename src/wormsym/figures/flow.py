@@ -21,7 +21,15 @@ def shade_plateaus(ax: Any, communities: Communities) -> None:
     low, high = ax.get_xlim()
     for k, item in enumerate(communities.robust):
         ax.axvspan(item.start, item.stop, color=style.color(k), alpha=0.15, lw=0)
-        ax.text(item.markov_time, 0.99, item.name, transform=ax.get_xaxis_transform(), ha="center", va="top", clip_on=True)
+        ax.text(
+            np.sqrt(max(item.start, low) * min(item.stop, high)),
+            0.99,
+            item.name,
+            transform=ax.get_xaxis_transform(),
+            ha="center",
+            va="top",
+            clip_on=True,
+        )
     ax.set_xlim(low, high)
 
 
@@ -30,7 +38,9 @@ def communities_figure(network: Network, neurons: pd.DataFrame, communities: Com
     figure, axes = style.panels("Flow communities from fine to coarse", rows, 3, 0.4 + 3.1 * rows)
     for ax, item in zip(axes.flat, communities.robust, strict=False):
         draw_layout(ax, neurons, [style.color(label) for label in item.partition.labels], network)
-        ax.set_title(f"{item.name}  {item.partition.count} communities at t = {item.markov_time:.3g}")
+        ax.set_title(
+            f"{item.name}  {item.partition.count} communities at t = {item.markov_time:.3g}"
+        )
     for ax in axes.flat[len(communities.robust) :]:
         ax.set_axis_off()
     return figure
@@ -38,15 +48,22 @@ def communities_figure(network: Network, neurons: pd.DataFrame, communities: Com
 
 def scan_figure(communities: Communities) -> Figure:
     scan = communities.scan
-    figure, ((counts, spread), bottom) = style.panels("The scan over Markov time", 2, 2, 7.4, height_ratios=[2, 3])
+    figure, ((counts, spread), bottom) = style.panels(
+        "The scan over Markov time", 2, 2, 7.4, height_ratios=[2, 3]
+    )
     counts.step(scan.times, scan.counts(), where="mid", color=style.INK)
     counts.set(title="A  The best partition", ylabel="Communities")
     style.log_axis(counts.yaxis)
     spread.plot(scan.times, scan.mean_vi, color=style.INK)
     spread.set(title="B  Disagreement between runs", ylabel="⟨VI(t)⟩", ymargin=0.12)
-    matrices = ((communities.cross_vi, "C  Persistence", "VI(t, t′)"), (communities.conditional_entropy, "D  Hierarchy", "H(P(t′) | P(t)) / log n"))
+    matrices = (
+        (communities.cross_vi, "C  Persistence", "VI(t, t′)"),
+        (communities.conditional_entropy, "D  Hierarchy", "H(P(t′) | P(t)) / log n"),
+    )
     for ax, (values, title, label) in zip(bottom, matrices, strict=True):
-        figure.colorbar(ax.pcolormesh(scan.times, scan.times, values.T, rasterized=True), ax=ax, label=label)
+        figure.colorbar(
+            ax.pcolormesh(scan.times, scan.times, values.T, rasterized=True), ax=ax, label=label
+        )
         ax.set(title=title, ylabel="Markov time t′", ylim=scan.times[[0, -1]])
         style.log_axis(ax.yaxis)
     for ax in (counts, spread, *bottom):
@@ -57,12 +74,19 @@ def scan_figure(communities: Communities) -> Figure:
     return figure
 
 
-def draw_make_up(density: Any, shares: Any, neurons: pd.DataFrame, labels: Array, prefix: str) -> None:
+def draw_make_up(
+    density: Any, shares: Any, neurons: pd.DataFrame, labels: Array, prefix: str
+) -> None:
     """Draw each group's soma positions and its shares of the neuron types."""
     body, groups = np.linspace(0, 1, 101), neurons.groupby(labels)
     for label, own in groups:
         near = np.exp(-0.5 * ((body[:, None] - own.position.dropna().to_numpy()) / SMOOTHING) ** 2)
-        density.plot(body, near.mean(axis=1) / (SMOOTHING * np.sqrt(2 * np.pi)) if near.size else np.nan * body, color=style.color(label), label=f"{prefix}{label + 1}")
+        density.plot(
+            body,
+            near.mean(axis=1) / (SMOOTHING * np.sqrt(2 * np.pi)) if near.size else np.nan * body,
+            color=style.color(label),
+            label=f"{prefix}{label + 1}",
+        )
     density.set(xlabel="Soma position (head 0, tail 1)", ylabel="Density", xlim=(0, 1))
     density.legend(ncols=6, loc="upper center", handlelength=1, columnspacing=0.8)
     if neurons.position.isna().all():
@@ -77,7 +101,13 @@ def draw_make_up(density: Any, shares: Any, neurons: pd.DataFrame, labels: Array
 
 def make_up_figure(neurons: pd.DataFrame, communities: Communities) -> Figure:
     rows = len(communities.robust)
-    figure, axes = style.panels("Where each community lies, and what it is made of", rows, 2, 0.7 + 1.6 * rows, width_ratios=[3, 2])
+    figure, axes = style.panels(
+        "Where each community lies, and what it is made of",
+        rows,
+        2,
+        0.7 + 1.6 * rows,
+        width_ratios=[3, 2],
+    )
     for (density, shares), item in zip(axes, communities.robust, strict=True):
         draw_make_up(density, shares, neurons, item.partition.labels, item.name)
     type_legend(figure, neurons, loc="outside lower right", ncols=4)
@@ -85,17 +115,37 @@ def make_up_figure(neurons: pd.DataFrame, communities: Communities) -> Figure:
 
 
 def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figure:
-    figure, ((layout, flow), (density, shares)) = style.panels("Flow roles, from upstream to downstream", 2, 2, 7.4, height_ratios=[3, 2])
-    labels, names = roles.partition.labels_of(neurons.neuron), [f"R{k + 1}" for k in range(roles.partition.count)]
+    figure, ((layout, flow), (density, shares)) = style.panels(
+        "Flow roles, from upstream to downstream", 2, 2, 7.4, height_ratios=[3, 2]
+    )
+    labels, names = (
+        roles.partition.labels_of(neurons.neuron),
+        [f"R{k + 1}" for k in range(roles.partition.count)],
+    )
     draw_layout(layout, neurons, [style.color(label) for label in labels], network, 22)
     percent = 100 * roles.flow / roles.flow.sum(axis=1, keepdims=True).clip(min=1e-300)
-    style.heatmap(flow, percent, names, "Share of the row's outflow (%)", size=8, cmap="Greys", vmin=0, vmax=100)
+    style.heatmap(
+        flow,
+        percent,
+        names,
+        "Share of the row's outflow (%)",
+        size=8,
+        cmap="Greys",
+        vmin=0,
+        vmax=100,
+    )
     for (i, j), value in np.ndenumerate(percent if len(names) <= 10 else percent[:0]):
-        flow.text(j, i, f"{value:.0f}", ha="center", va="center", color="white" if value > 55 else "black")
+        flow.text(
+            j, i, f"{value:.0f}", ha="center", va="center", color="white" if value > 55 else "black"
+        )
     flow.set(xlabel="To", ylabel="From")
     flow.tick_params(axis="x", rotation=0)
     draw_make_up(density, shares, neurons, labels, "R")
     type_legend(shares, neurons, loc="center left", bbox_to_anchor=(1, 0.5))
-    for ax, title in zip((layout, flow, density, shares), ("A  Roles", "B  Flow between roles", "C  Positions", "D  Types"), strict=True):
+    for ax, title in zip(
+        (layout, flow, density, shares),
+        ("A  Roles", "B  Flow between roles", "C  Positions", "D  Types"),
+        strict=True,
+    ):
         ax.set_title(title)
     return figure

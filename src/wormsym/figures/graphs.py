@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
-from matplotlib.patches import Circle, FancyArrowPatch
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.transforms import offset_copy
 
 from wormsym.arrays import Array
 from wormsym.figures.style import GREY, INK, MOST_LABELS, color, text_color
@@ -16,12 +17,17 @@ MOST_ARROWS = 400
 Places = Mapping[str, Array]
 
 
-def ring(groups: Sequence[Sequence[str]], radius: float = 1.0, gap: float = 0.6) -> dict[str, Array]:
+def ring(
+    groups: Sequence[Sequence[str]], radius: float = 1.0, gap: float = 0.6
+) -> dict[str, Array]:
     """Place neurons clockwise on a circle, with a gap between groups."""
     names = [name for group in groups for name in group]
     slots = np.arange(len(names)) + gap * np.repeat(np.arange(len(groups)), list(map(len, groups)))
     angles = 2 * np.pi * slots / max(len(names) + gap * len(groups), 1)
-    return {name: radius * np.array([np.sin(a), np.cos(a)]) for name, a in zip(names, angles, strict=True)}
+    return {
+        name: radius * np.array([np.sin(a), np.cos(a)])
+        for name, a in zip(names, angles, strict=True)
+    }
 
 
 def frame(ax: Any, title: str, reach: float = 1.36) -> None:
@@ -33,7 +39,9 @@ def draw_lines(ax: Any, places: Places, edges: Iterable[Edge], **style: Any) -> 
     ax.add_collection(LineCollection([(places[a], places[b]) for a, b in edges], zorder=1, **style))
 
 
-def draw_arrows(ax: Any, places: Places, edges: Iterable[Edge], margin: float = 6, **style: Any) -> None:
+def draw_arrows(
+    ax: Any, places: Places, edges: Iterable[Edge], margin: float = 6, **style: Any
+) -> None:
     edges = list(edges)
     if len(edges) > MOST_ARROWS:
         draw_lines(ax, places, edges, rasterized=True, **style)
@@ -41,12 +49,33 @@ def draw_arrows(ax: Any, places: Places, edges: Iterable[Edge], margin: float = 
     for source, target in edges:
         start, end = places[source], places[target]
         if source == target:
-            outward = start / (np.linalg.norm(start) or 1)
-            ax.add_artist(Circle(tuple(start + margin * 0.014 * outward), margin * 0.012, fill=False, **style))
+            # A loop is sized in points, like the node that it sits on.
+            dx, dy = 1.2 * margin * start / (np.linalg.norm(start) or 1)
+            shifted = offset_copy(ax.transData, ax.figure, dx, dy, units="points")
+            ring_style = {
+                "markersize": 1.5 * margin,
+                "markerfacecolor": "none",
+                "markeredgewidth": style.get("linewidth", 1),
+            }
+            ax.plot(
+                *start,
+                "o",
+                transform=shifted,
+                color=style["color"],
+                zorder=1,
+                clip_on=False,
+                **ring_style,
+            )
         else:
             arrow = FancyArrowPatch(
-                tuple(start), tuple(end), arrowstyle="-|>", mutation_scale=7, shrinkA=margin,
-                shrinkB=margin, connectionstyle="arc3,rad=0.1", **style,
+                tuple(start),
+                tuple(end),
+                arrowstyle="-|>",
+                mutation_scale=7,
+                shrinkA=margin,
+                shrinkB=margin,
+                connectionstyle="arc3,rad=0.1",
+                **style,
             )
             arrow.set_in_layout(False)
             ax.add_artist(arrow)
@@ -58,23 +87,47 @@ def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 
     labels = fibers.labels_of(names) if fibers else None
     fills = ["white"] * len(names) if labels is None else [color(label) for label in labels]
     crowded = len(names) > MOST_LABELS
-    ax.scatter(*points.T, s=12 if crowded else size, c=fills, edgecolors=INK, linewidths=0.5, zorder=3)
+    ax.scatter(
+        *points.T, s=12 if crowded else size, c=fills, edgecolors=INK, linewidths=0.5, zorder=3
+    )
     for k, (name, point) in enumerate([] if crowded else places.items()):
         if labels is not None:
-            ax.text(*point, labels[k] + 1, ha="center", va="center_baseline", size=6, color=text_color(fills[k]))
+            ax.text(
+                *point,
+                labels[k] + 1,
+                ha="center",
+                va="center_baseline",
+                size=6,
+                color=text_color(fills[k]),
+            )
         radius = np.linalg.norm(point)
         if radius > 0.9:
             angle, right = np.degrees(np.arctan2(point[1], point[0])), point[0] >= 0
             ax.text(
-                *point * 1.1, name, size=7, rotation=angle if right else angle + 180,
-                rotation_mode="anchor", ha="left" if right else "right", va="center",
+                *point * 1.1,
+                name,
+                size=7,
+                rotation=angle if right else angle + 180,
+                rotation_mode="anchor",
+                ha="left" if right else "right",
+                va="center",
             )
         else:
             box = {"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.85}
-            ax.annotate(name, tuple(point), (0, 8), textcoords="offset points", ha="center", size=7, bbox=box)
+            ax.annotate(
+                name,
+                tuple(point),
+                (0, 8),
+                textcoords="offset points",
+                ha="center",
+                size=7,
+                bbox=box,
+            )
 
 
-def draw_base(ax: Any, base: Network, labels: Sequence[int], captions: Sequence[str], size: float = 260) -> None:
+def draw_base(
+    ax: Any, base: Network, labels: Sequence[int], captions: Sequence[str], size: float = 260
+) -> None:
     """Draw a base on a circle; a number on an arrow is its multiplicity."""
     places = ring([base.names], 0.9 if len(base) > 1 else 0.01)
     margin = np.sqrt(size) / 2 + 1
@@ -83,10 +136,26 @@ def draw_base(ax: Any, base: Network, labels: Sequence[int], captions: Sequence[
         if weight != 1:
             step = places[target] - places[source]
             spot = places[source] + 0.62 * step + 0.05 * np.array([step[1], -step[0]])
-            spot = spot * 1.3 if source == target else spot
+            away = 2.7 * margin * spot / np.linalg.norm(spot) * (source == target)
             box = {"facecolor": "white", "edgecolor": "none", "pad": 0.3}
-            ax.text(*spot, f"{weight:g}", size=7, ha="center", va="center", bbox=box)
+            ax.annotate(
+                f"{weight:g}",
+                tuple(spot),
+                tuple(away),
+                textcoords="offset points",
+                size=7,
+                ha="center",
+                va="center",
+                bbox=box,
+            )
     fills = [color(label) for label in labels]
-    ax.scatter(*np.array(list(places.values())).T, s=size, c=fills, edgecolors=INK, linewidths=0.5, zorder=3)
+    ax.scatter(
+        *np.array(list(places.values())).T,
+        s=size,
+        c=fills,
+        edgecolors=INK,
+        linewidths=0.5,
+        zorder=3,
+    )
     for point, caption, fill in zip(places.values(), captions, fills, strict=True):
         ax.text(*point, caption, size=7, ha="center", va="center_baseline", color=text_color(fill))

@@ -16,7 +16,10 @@ from wormsym.repair.selection import BestRepair
 from wormsym.repair.survey import Significance
 from wormsym.synchrony.consensus import Consensus
 
-EDIT_STYLES = {"added": {"color": style.BLUE}, "removed": {"color": style.RED, "linestyle": (0, (3, 1.5))}}
+EDIT_STYLES: dict[str, dict[str, Any]] = {
+    "added": {"color": style.BLUE},
+    "removed": {"color": style.RED, "linestyle": (0, (3, 1.5))},
+}
 SUPPORT_WIDTHS = {"all": 2.2, "some": 0.9, "none": 0.9}
 CONNECTOME_STYLES = {
     "collapsed": {"color": style.BLUE, "marker": "o"},
@@ -47,7 +50,9 @@ def repair_figure(cohort: str, circuit: Circuit, best: BestRepair, support: pd.D
     for ax, letter, connectome in zip(axes[0], "AB", ("uncollapsed", "collapsed"), strict=True):
         fibers, network = _fibers_on(circuit, best, connectome), circuit.network(connectome)
         places = _places(circuit, fibers)
-        graphs.draw_arrows(ax, places, [edge[:2] for edge in network.edges()], color=style.GREY, linewidth=0.6)
+        graphs.draw_arrows(
+            ax, places, [edge[:2] for edge in network.edges()], color=style.GREY, linewidth=0.6
+        )
         graphs.draw_nodes(ax, places, fibers)
         graphs.frame(ax, f"{letter}  Raw circuit, {connectome}: {network.edge_count} edges")
     ax, places = axes[1, 0], _places(circuit, best.fibers)
@@ -69,7 +74,12 @@ def repair_figure(cohort: str, circuit: Circuit, best: BestRepair, support: pd.D
 
 
 def fibers_figure(
-    cohort: str, circuit: Circuit, best: BestRepair, consensus: Consensus, example: Recording, neurons: NeuronTable
+    cohort: str,
+    circuit: Circuit,
+    best: BestRepair,
+    consensus: Consensus,
+    example: Recording,
+    neurons: NeuronTable,
 ) -> Figure:
     title = f"The fibers of {best.candidate.name}, cohort {cohort}"
     figure, axes = style.mosaic(title, "ABB;CDD", 9, width_ratios=[1.3, 1, 1])
@@ -87,28 +97,54 @@ def fibers_figure(
         style.nothing(axes["C"], "No soma positions in the neuron table")
     else:
         fills = [style.color(label) for label in clusters.labels]
-        axes["C"].scatter(position, clusters.labels + 1, c=fills, s=45, edgecolors=style.INK, linewidths=0.5)
-        axes["C"].set(xlim=(0, 1), ylim=(clusters.count + 0.5, 0.5), yticks=range(1, clusters.count + 1))
-        axes["C"].set(title="C  Fibers along the body", xlabel="Soma position (head 0, tail 1)", ylabel="Fiber")
+        axes["C"].scatter(
+            position, clusters.labels + 1, c=fills, s=45, edgecolors=style.INK, linewidths=0.5
+        )
+        axes["C"].set(
+            xlim=(0, 1), ylim=(clusters.count + 0.5, 0.5), yticks=range(1, clusters.count + 1)
+        )
+        axes["C"].set(
+            title="C  Fibers along the body",
+            xlabel="Soma position (head 0, tail 1)",
+            ylabel="Fiber",
+        )
     draw_traces(axes["D"], example, _fibers_on(circuit, best, "uncollapsed"))
     axes["D"].set_title(f"D  Animal {example.animal}")
     return figure
 
 
 def significance_figure(
-    cohort: str, summary: pd.DataFrame, significance: Significance, max_p: float, max_edits_percent: float
+    cohort: str,
+    summary: pd.DataFrame,
+    significance: Significance,
+    max_p: float,
+    max_edits_percent: float,
 ) -> Figure:
-    figure, ((edits, p, null),) = style.panels(f"Edits and significance, cohort {cohort}", 1, 3, 3.6)
+    figure, ((edits, p, null),) = style.panels(
+        f"Edits and significance, cohort {cohort}", 1, 3, 3.6
+    )
     for connectome, rows in summary[summary.cutoff.notna()].groupby("connectome"):
         look = CONNECTOME_STYLES[connectome]
         edits.plot(rows.clusters, rows.edits_percent, label=connectome, **look)
         p.plot(rows.clusters, rows.p_value, **look)
         floor = rows.p_value.min() / 2
-        p.fill_between(rows.clusters, rows.p_low.clip(lower=floor), rows.p_high, color=look["color"], alpha=0.2, lw=0)
+        p.fill_between(
+            rows.clusters,
+            rows.p_low.clip(lower=floor),
+            rows.p_high,
+            color=look["color"],
+            alpha=0.2,
+            lw=0,
+        )
     for ax, limit in ((edits, max_edits_percent), (p, max_p)):
         ax.axhline(limit, color=style.GREY, linestyle="--", label="acceptance limit")
         ax.locator_params(axis="x", integer=True)
-    edits.set(title="A  Size of the repair", xlabel="Clusters", ylabel="Edits (% of uncollapsed edges)", ylim=(0, None))
+    edits.set(
+        title="A  Size of the repair",
+        xlabel="Clusters",
+        ylabel="Edits (% of uncollapsed edges)",
+        ylim=(0, None),
+    )
     edits.legend(loc="lower left")
     p.set(title="B  Uncorrected p, with 95% interval", xlabel="Clusters", ylabel="p")
     style.log_axis(p.yaxis)
@@ -125,16 +161,36 @@ def significance_figure(
 
 
 def table_figure(cohort: str, summary: pd.DataFrame) -> Figure:
-    header = ["Partition", "Connectome", "Clusters", "α, β", "Edits", "% of\nuncollapsed", "% of own\nedges", "p", "95% interval", "Status"]
+    header = [
+        "Partition",
+        "Connectome",
+        "Clusters",
+        "α, β",
+        "Edits",
+        "% of\nuncollapsed",
+        "% of own\nedges",
+        "p",
+        "95% interval",
+        "Status",
+    ]
     cells = [
         [
-            row.partition, row.connectome, row.clusters, f"{row.remove_cost:g}, {row.add_cost:g}",
-            f"{row.edits:.0f}", f"{row.edits_percent:.1f}", f"{row.edits_of_own_edges_percent:.1f}",
-            f"{row.p_value:.3f}", f"{row.p_low:.3f} to {row.p_high:.3f}", row.status,
+            row.partition,
+            row.connectome,
+            row.clusters,
+            f"{row.remove_cost:g}, {row.add_cost:g}",
+            f"{row.edits:.0f}",
+            f"{row.edits_percent:.1f}",
+            f"{row.edits_of_own_edges_percent:.1f}",
+            f"{row.p_value:.3f}",
+            f"{row.p_low:.3f} to {row.p_high:.3f}",
+            row.status,
         ]
         for row in summary.itertuples()
     ]
-    figure, ((ax,),) = style.panels(f"Repairs and p-values, cohort {cohort}", 1, 1, 0.9 + 0.21 * len(cells))
+    figure, ((ax,),) = style.panels(
+        f"Repairs and p-values, cohort {cohort}", 1, 1, 0.9 + 0.21 * len(cells)
+    )
     ax.set_axis_off()
     widths = [1.6, 1.2, 0.8, 0.7, 0.7, 1.1, 0.9, 0.7, 1.4, 0.9]
     table = ax.table(cells, colLabels=header, colWidths=widths, cellLoc="center", bbox=(0, 0, 1, 1))

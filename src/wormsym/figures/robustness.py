@@ -24,17 +24,40 @@ SHOWN_PREDICTIONS = 10
 
 
 def corrected_figure(cohort: str, table: pd.DataFrame) -> Figure:
-    figure, (axes,) = style.panels(f"Significance after selection, cohort {cohort}", 1, 2, 3.9, sharey=True)
-    tests = (("A  Free shuffles", "p_value", "p_selection_corrected"), ("B  Shuffles within class and region", "p_stratified", "p_stratified_corrected"))
+    figure, (axes,) = style.panels(
+        f"Significance after selection, cohort {cohort}", 1, 2, 3.9, sharey=True
+    )
+    tests = (
+        ("A  Free shuffles", "p_value", "p_selection_corrected"),
+        ("B  Shuffles within class and region", "p_stratified", "p_stratified_corrected"),
+    )
     for ax, (title, raw, corrected) in zip(axes, tests, strict=True):
         if table[raw].isna().all():
             style.nothing(ax, "No strata: the neuron table gives no classes")
             continue
         for k, (connectome, own) in enumerate(table.groupby("connectome")):
-            ax.plot(own.clusters, own[raw], "o--", color=style.color(k), markerfacecolor="white", label=f"{connectome}, raw")
-            ax.plot(own.clusters, own[corrected], "o-", color=style.color(k), label=f"{connectome}, corrected")
+            ax.plot(
+                own.clusters,
+                own[raw],
+                "o--",
+                color=style.color(k),
+                markerfacecolor="white",
+                label=f"{connectome}, raw",
+            )
+            ax.plot(
+                own.clusters,
+                own[corrected],
+                "o-",
+                color=style.color(k),
+                label=f"{connectome}, corrected",
+            )
         ax.axhline(LEVEL, color=style.GREY, linewidth=0.8, label=f"p = {LEVEL}")
-        ax.set(title=title, xlabel="Clusters", ylabel="p", ylim=(0.7 / (table.permutations.iloc[0] + 1), 1.2))
+        ax.set(
+            title=title,
+            xlabel="Clusters",
+            ylabel="p",
+            ylim=(0.7 / (table.permutations.iloc[0] + 1), 1.2),
+        )
         ax.locator_params(axis="x", integer=True)
         style.log_axis(ax.yaxis)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
@@ -42,30 +65,61 @@ def corrected_figure(cohort: str, table: pd.DataFrame) -> Figure:
 
 
 def clusters_figure(cohort: str, support: ClusterSupport, best: BestRepair) -> Figure:
-    figure, axes = style.mosaic(f"Support for the clusters, cohort {cohort}", "AB;AC", 5.8, width_ratios=[3, 2])
+    figure, axes = style.mosaic(
+        f"Support for the clusters, cohort {cohort}", "AB;AC", 5.8, width_ratios=[3, 2]
+    )
     clusters = best.candidate.clusters
     names = [name for group in clusters.groups() for name in group]
     place, pairs = {name: k for k, name in enumerate(names)}, support.pairs
     low, high = np.sort([pairs["first"].map(place), pairs["second"].map(place)], axis=0)
     matrix = np.full((len(names),) * 2, np.nan)
     matrix[high, low], matrix[low, high] = pairs.bootstrap, pairs.leave_one_out
-    style.heatmap(axes["A"], matrix, names, "Share of resamples that keep the pair together", vmin=0, vmax=1, cmap="Blues")
-    style.outline_blocks(axes["A"], clusters.labels_of(names), edgecolor=style.ORANGE, linewidth=1.5)
+    style.heatmap(
+        axes["A"],
+        matrix,
+        names,
+        "Share of resamples that keep the pair together",
+        vmin=0,
+        vmax=1,
+        cmap="Blues",
+    )
+    style.outline_blocks(
+        axes["A"], clusters.labels_of(names), edgecolor=style.ORANGE, linewidth=1.5
+    )
     few = pairs.few_animals.to_numpy()
-    axes["A"].plot([*low[few], *high[few]], [*high[few], *low[few]], "x", color=style.RED, markersize=3)
+    axes["A"].plot(
+        [*low[few], *high[few]], [*high[few], *low[few]], "x", color=style.RED, markersize=3
+    )
     axes["A"].set_title("A  Bootstrap (below), leave-one-out (above); × few animals")
     if support.wins.empty:
         style.nothing(axes["B"], "One animal cannot be resampled")
     else:
         for k, (scheme, own) in enumerate(support.wins.groupby("scheme")):
             axes["B"].bar(own.clusters + 0.4 * k - 0.2, own.wins, 0.4, label=scheme)
-        axes["B"].set(title="B  Which number of clusters wins", xlabel="Clusters", ylabel="Share of resamples", ymargin=0.3)
+        axes["B"].set(
+            title="B  Which number of clusters wins",
+            xlabel="Clusters",
+            ylabel="Share of resamples",
+            ymargin=0.3,
+        )
         axes["B"].locator_params(axis="x", integer=True)
         axes["B"].legend(ncols=2, loc="upper center")
     variants = support.runs[support.runs.scheme == "variant"][::-1]
     bars = axes["C"].barh(variants.run, variants.adjusted_rand_index.fillna(0), color=style.PALE)
-    axes["C"].bar_label(bars, [f" {row.clusters:.0f} win, p = {row.p_value:.2g}" if row.clusters > 0 else " no result" for row in variants.itertuples()], size=7)
-    axes["C"].set(title="C  Other preprocessing and methods", xlabel="Adjusted Rand index to the chosen cut", xlim=(0, 1.6), xticks=[0, 0.5, 1])
+    axes["C"].bar_label(
+        bars,
+        [
+            f" {row.clusters:.0f} win, p = {row.p_value:.2g}" if row.clusters > 0 else " no result"
+            for row in variants.itertuples()
+        ],
+        size=7,
+    )
+    axes["C"].set(
+        title="C  Other preprocessing and methods",
+        xlabel="Adjusted Rand index to the chosen cut",
+        xlim=(0, 1.6),
+        xticks=[0, 0.5, 1],
+    )
     return figure
 
 
@@ -76,30 +130,56 @@ def edits_figure(cohort: str, support: pd.DataFrame, best: BestRepair) -> Figure
     place, states = {name: k for k, name in enumerate(names)}, list(EDGE_STATES)
     rows, columns = support.source.map(place).to_numpy(), support.target.map(place).to_numpy()
     matrix = np.zeros((len(names),) * 2)
-    matrix[rows, columns] = [states.index(state) for state in zip(support.edit, support.changed_in, strict=True)]
+    matrix[rows, columns] = [
+        states.index(state) for state in zip(support.edit, support.changed_in, strict=True)
+    ]
     palette = ListedColormap([ink for _, ink in EDGE_STATES.values()])
     style.heatmap(ax, matrix, names, None, size=8, cmap=palette, vmin=-0.5, vmax=len(states) - 0.5)
     for edge in np.flatnonzero(np.diff(best.fibers.labels_of(names), prepend=-1, append=-1)) - 0.5:
         ax.axhline(edge, color=style.GREY, linewidth=0.4)
         ax.axvline(edge, color=style.GREY, linewidth=0.4)
     reported = support.in_reported_repair.to_numpy()
-    dots = ax.plot(columns[reported], rows[reported], "o", color="white", markeredgecolor=style.INK, label="in the reported repair")
-    handles = [Patch(facecolor=ink, edgecolor=style.GREY, label=label) for label, ink in EDGE_STATES.values()]
+    dots = ax.plot(
+        columns[reported],
+        rows[reported],
+        "o",
+        color="white",
+        markeredgecolor=style.INK,
+        label="in the reported repair",
+    )
+    handles = [
+        Patch(facecolor=ink, edgecolor=style.GREY, label=label)
+        for label, ink in EDGE_STATES.values()
+    ]
     ax.legend(handles=[*handles, *dots], loc="center left", bbox_to_anchor=(1.02, 0.5))
     ax.set(xlabel="Target", ylabel="Source")
     return figure
 
 
 def wiring_figure(cohort: str, table: pd.DataFrame, other: str) -> Figure:
-    figure, ((ax,),) = style.panels(f"The edits against the wiring of {other}, cohort {cohort}", 1, 1, 3.6)
+    figure, ((ax,),) = style.panels(
+        f"The edits against the wiring of {other}, cohort {cohort}", 1, 1, 3.6
+    )
     table = table[table.status == "tested"] if (table.status == "tested").any() else table.head(1)
     if table.status.iloc[0] != "tested":
         style.nothing(ax, table.status.iloc[0])
         return figure
-    bars = {"agree": "observed", "expected": "chance", "expected_by_source": "chance, from the same source neuron"}
+    bars = {
+        "agree": "observed",
+        "expected": "chance",
+        "expected_by_source": "chance, from the same source neuron",
+    }
     for k, (column, label) in enumerate(bars.items()):
-        ax.bar(np.arange(len(table)) + 0.27 * (k - 1), 100 * table[column] / table.edits, 0.27, label=label)
-    ticks = [f"{row.edits} {row.edit}, {row.edits_tested}\np = {row.p_value:.2g}; by source {row.p_by_source:.2g}" for row in table.itertuples()]
+        ax.bar(
+            np.arange(len(table)) + 0.27 * (k - 1),
+            100 * table[column] / table.edits,
+            0.27,
+            label=label,
+        )
+    ticks = [
+        f"{row.edits} {row.edit}, {row.edits_tested}\np = {row.p_value:.2g}; by source {row.p_by_source:.2g}"
+        for row in table.itertuples()
+    ]
     ax.set_xticks(range(len(table)), ticks)
     ax.set(ylabel="Edits that the other wiring supports (%)", ylim=(0, 100))
     figure.legend(loc="outside lower center", ncols=3)
@@ -107,22 +187,44 @@ def wiring_figure(cohort: str, table: pd.DataFrame, other: str) -> Figure:
 
 
 def loop_figure(cohort: str, loop: ClosedLoop) -> Figure:
-    figure, (axes,) = style.panels(f"Simulated synchrony against the clusters of cohort {cohort}", 1, 2, 4.8)
+    figure, (axes,) = style.panels(
+        f"Simulated synchrony against the clusters of cohort {cohort}", 1, 2, 4.8
+    )
     order = np.argsort(loop.clusters.labels, kind="stable")
     for ax, row, los in zip(axes, loop.table.itertuples(), loop.los, strict=True):
-        style.heatmap(ax, los[np.ix_(order, order)], [loop.clusters.names[k] for k in order], "Simulated LoS", vmin=0, vmax=1, cmap="Greys")
+        style.heatmap(
+            ax,
+            los[np.ix_(order, order)],
+            [loop.clusters.names[k] for k in order],
+            "Simulated LoS",
+            vmin=0,
+            vmax=1,
+            cmap="Greys",
+        )
         style.outline_blocks(ax, loop.clusters.labels[order], edgecolor=style.ORANGE, linewidth=1.5)
-        ax.set_title(f"{row.circuit.title()} circuit: AUC {row.auc:.2f}, adjusted Rand index {row.adjusted_rand_index:.2f}")
+        ax.set_title(
+            f"{row.circuit.title()} circuit: AUC {row.auc:.2f}, adjusted Rand index {row.adjusted_rand_index:.2f}"
+        )
     return figure
 
 
 def predictions_figure(cohort: str, table: pd.DataFrame) -> Figure:
-    figure, (axes,) = style.panels(f"Ablations that change the fibers most, cohort {cohort}", 1, 2, 3.8, sharex=True)
+    figure, (axes,) = style.panels(
+        f"Ablations that change the fibers most, cohort {cohort}", 1, 2, 3.8, sharex=True
+    )
     for ax, size, title in zip(axes, (1, 2), ("A  One neuron", "B  Two neurons"), strict=True):
         own = table[table.neurons == size].head(SHOWN_PREDICTIONS)[::-1]
         bars = ax.barh(own.ablated, own.variation)
-        ax.bar_label(bars, [f" {row.fibers_split} split, {row.merged_groups} merged" for row in own.itertuples()], size=7)
-        ax.set(title=title, xlabel="Variation of information of the fibers", xlim=(0, 1.4 * table.variation.max() or 1))
+        ax.bar_label(
+            bars,
+            [f" {row.fibers_split} split, {row.merged_groups} merged" for row in own.itertuples()],
+            size=7,
+        )
+        ax.set(
+            title=title,
+            xlabel="Variation of information of the fibers",
+            xlim=(0, 1.4 * table.variation.max() or 1),
+        )
     return figure
 
 
@@ -130,13 +232,22 @@ def controls_figure(controls: Controls) -> Figure:
     figure, ((recovery, rates),) = style.panels("Controls", 1, 2, 3.9)
     for animals, own in controls.recovery.groupby("animals"):
         stats = own.groupby("noise").adjusted_rand_index.agg(["mean", "min", "max"])
-        recovery.plot(stats.index, stats["mean"], "o-", label=f"{animals} animal{'s' * (animals > 1)}")
+        recovery.plot(
+            stats.index, stats["mean"], "o-", label=f"{animals} animal{'s' * (animals > 1)}"
+        )
         recovery.fill_between(stats.index, stats["min"], stats["max"], alpha=0.12, lw=0)
-    recovery.set(title="A  Recovery of the planted fibers", xlabel="Noise (ΔF/F₀)", ylabel="Adjusted Rand index, mean and range")
+    recovery.set(
+        title="A  Recovery of the planted fibers",
+        xlabel="Noise (ΔF/F₀)",
+        ylabel="Adjusted Rand index, mean and range",
+    )
     recovery.legend()
     table = controls.false_positives
     errors = 100 * np.array([table.rate - table.rate_low, table.rate_high - table.rate])
     rates.bar(table.test.str.replace("_", " "), 100 * table.rate, yerr=errors, color=style.PALE)
     rates.axhline(100 * LEVEL, color=style.RED, linestyle="--")
-    rates.set(title=f"B  Clusters unrelated to the wiring, {len(controls.trials)} trials", ylabel=f"Trials with p ≤ {LEVEL} (%), with 95% interval")
+    rates.set(
+        title=f"B  Clusters unrelated to the wiring, {len(controls.trials)} trials",
+        ylabel=f"Trials with p ≤ {LEVEL} (%), with 95% interval",
+    )
     return figure

@@ -17,7 +17,16 @@ WEIGHT_LINES = {"binary": "-", "integer": "--"}
 def _draw_matrix(ax: Any, example: Example, values: Array, named: bool = False) -> Any:
     order = np.argsort(example.fibers.labels, kind="stable")
     names = [example.fibers.names[k] for k in order]
-    image = style.heatmap(ax, values[np.ix_(order, order)], names, None, size=5.5 if named else 4.2, vmin=0, vmax=1, cmap="Greys")
+    image = style.heatmap(
+        ax,
+        values[np.ix_(order, order)],
+        names,
+        None,
+        size=5.5 if named else 4.2,
+        vmin=0,
+        vmax=1,
+        cmap="Greys",
+    )
     style.outline_blocks(ax, example.fibers.labels[order], edgecolor=style.ORANGE, linewidth=1)
     if not named:
         ax.set_xticks([])
@@ -37,7 +46,9 @@ def _title(example: Example) -> str:
 
 def synchrony_figure(title: str, sweep: Sweep) -> Figure:
     rows = -(-len(sweep.examples) // 4)
-    figure, axes = style.panels(f"{title}, {sweep.examples[0].source} networks", rows, 4, 0.5 + 2.4 * rows)
+    figure, axes = style.panels(
+        f"{title}, {sweep.examples[0].source} networks", rows, 4, 0.5 + 2.4 * rows
+    )
     for ax, example in zip(axes.flat, sweep.examples, strict=False):
         image = _draw_matrix(ax, example, example.los)
         ax.set_title(_title(example), size=8)
@@ -49,13 +60,17 @@ def synchrony_figure(title: str, sweep: Sweep) -> Figure:
 
 def traces_figure(resting: Sweep, driven: Sweep) -> Figure:
     def pick(sweep: Sweep) -> list[Example]:
-        return [item for item in sweep.examples if item.weights == "binary" and item.model != "type-I"]
+        return [
+            item for item in sweep.examples if item.weights == "binary" and item.model != "type-I"
+        ]
 
     source = resting.examples[0].source
-    figure, axes = style.panels(f"Voltages colored by fiber, {source} networks", 2, len(pick(resting)), 5.2)
+    figure, axes = style.panels(
+        f"Voltages colored by fiber, {source} networks", 2, len(pick(resting)), 5.2
+    )
     for row, (sweep, test) in enumerate(((resting, "Test 1"), (driven, "Test 2"))):
         for ax, example in zip(axes[row], pick(sweep), strict=True):
-            _draw_voltages(ax, example, 1.0 if sweep is resting else 3.0)
+            _draw_voltages(ax, example, 0.4 if sweep is resting else 3.0)
             ax.set_title(f"{test}: {_title(example)}", size=8)
     return figure
 
@@ -63,7 +78,9 @@ def traces_figure(resting: Sweep, driven: Sweep) -> Figure:
 def stability_figure(stability: Stability) -> Figure:
     groups = list(stability.spectra.groupby(["network", "weights", "model"], sort=False))
     rows = max(-(-len(groups) // 4), 1)
-    figure, axes = style.panels("The eight largest eigenvalues against the drive", rows, 4, 0.4 + 2.7 * rows)
+    figure, axes = style.panels(
+        "The eight largest eigenvalues against the drive", rows, 4, 0.4 + 2.7 * rows
+    )
     for ax in axes.flat[len(groups) :]:
         ax.set_axis_off()
     for ax, ((network, weights, model), own) in zip(axes.flat, groups, strict=False):
@@ -73,7 +90,11 @@ def stability_figure(stability: Stability) -> Figure:
         threshold = stability.thresholds.merge(own[keys].head(1)).threshold_pa.iloc[0]
         ax.axhline(0, color=style.GREY, linewidth=0.6)
         ax.axvline(threshold, color=style.RED, linestyle="--")
-        onset = f"unstable from {threshold:.2f} pA" if np.isfinite(threshold) else "no instability found"
+        onset = (
+            f"unstable from {threshold:.2f} pA"
+            if np.isfinite(threshold)
+            else "no instability found"
+        )
         ax.set_title(f"{network}, {own.source.iloc[0]}\n{model}, {weights}\n{onset}", size=8)
         ax.set(xlabel=f"Drive into {own.driven.iloc[0]} (pA)", ylabel="Real part (1/s)")
     return figure
@@ -83,14 +104,18 @@ def _draw_decline(ax: Any, table: pd.DataFrame, column: str, label: str) -> None
     for k, ((network, model), own) in enumerate(table.groupby(["network", "model"], sort=False)):
         for weights, line in WEIGHT_LINES.items():
             mean = own[own.weights == weights].groupby("weight_sd")[column].mean()
-            ax.plot(mean.index, mean, line, color=style.color(k), label=f"{network}, {model}, {weights}")
+            ax.plot(
+                mean.index, mean, line, color=style.color(k), label=f"{network}, {model}, {weights}"
+            )
     ax.set(xlabel="Deviation of the weight noise (synapses)", ylabel=label, ylim=(-0.02, 1.02))
 
 
 def noise_figure(sweep: Sweep) -> Figure:
     examples: Sequence[Example] = [item for item in sweep.examples if item.weights == "integer"]
     example, deviations = examples[0], sweep.table.weight_sd.unique()
-    figure, axes = style.mosaic(f"Test 3: noise on the weights, {example.source} networks", "AAABBB;CCDDEE", 7.4)
+    figure, axes = style.mosaic(
+        f"Test 3: noise on the weights, {example.source} networks", "AAABBB;CCDDEE", 7.4
+    )
     _draw_decline(axes["A"], sweep.table, "los_within", "LoS within fibers")
     _draw_decline(axes["B"], sweep.table, "plv_within", "PLV within fibers")
     axes["A"].set_title("A  Equal voltages")

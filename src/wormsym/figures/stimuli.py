@@ -12,7 +12,12 @@ from wormsym.figures.connectome import draw_against_centralities, draw_layout, t
 from wormsym.flow.propagation import Propagation
 from wormsym.flow.roles import Roles
 
-RESPONSES = {"input": (style.INK, 30), "strong": (style.RED, 26), "overshoot": (style.SKY, 14), "none": (style.PALE, 6)}
+RESPONSES = {
+    "input": (style.INK, 30),
+    "strong": (style.RED, 26),
+    "overshoot": (style.SKY, 14),
+    "none": (style.PALE, 6),
+}
 MOST_NAMES = 48
 
 
@@ -28,16 +33,27 @@ def propagation_figure(neurons: pd.DataFrame, propagation: Propagation, roles: R
         return _without_stimuli(title)
     figure, axes = style.panels(title, count, 3, 0.5 + 2.1 * count)
     by_type = propagation.excess_by(neurons["type"].tolist())
-    by_role = propagation.excess_by([f"R{label + 1}" for label in roles.partition.labels_of(propagation.names)])
-    for k, (stimulus, (types, parts, peaks)) in enumerate(zip(propagation.stimuli, axes, strict=True)):
+    by_role = propagation.excess_by(
+        [f"R{label + 1}" for label in roles.partition.labels_of(propagation.names)]
+    )
+    for k, (stimulus, (types, parts, peaks)) in enumerate(
+        zip(propagation.stimuli, axes, strict=True)
+    ):
         for kind, excess in by_type.items():
             types.plot(propagation.times, excess[k], color=style.type_color(kind), label=kind)
         for role, excess in by_role.items():
-            parts.plot(propagation.times, excess[k], color=style.color(int(role[1:]) - 1), label=role)
+            parts.plot(
+                propagation.times, excess[k], color=style.color(int(role[1:]) - 1), label=role
+            )
         own = propagation.responses[propagation.responses.stimulus == stimulus]
         strong = own[own.response == "strong"].merge(neurons)
         times = [strong.peak_time[strong["type"] == kind] for kind in by_type]
-        peaks.hist(times, np.geomspace(0.01, 100, 41), stacked=True, color=[style.type_color(kind) for kind in by_type])
+        peaks.hist(
+            times,
+            np.geomspace(0.01, 100, 41),
+            stacked=True,
+            color=[style.type_color(kind) for kind in by_type],
+        )
         peaks.set(title=f"{stimulus}: {len(strong)} strong responders", ylabel="Neurons that peak")
         peaks.locator_params(axis="y", integer=True)
         for ax, name in ((types, "type"), (parts, "role")):
@@ -52,7 +68,10 @@ def propagation_figure(neurons: pd.DataFrame, propagation: Propagation, roles: R
 
 
 def responders_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure:
-    title, count = "Inputs, and strong responders in the order of their peaks", len(propagation.stimuli)
+    title, count = (
+        "Inputs, and strong responders in the order of their peaks",
+        len(propagation.stimuli),
+    )
     if not count:
         return _without_stimuli(title)
     figure, axes = style.panels(title, count, 2, 0.7 + 2.5 * count, width_ratios=[3, 2])
@@ -63,21 +82,42 @@ def responders_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure
         ax.set_title(stimulus)
         lists = []
         for response in ("input", "strong"):
-            names = own[own.response == response].sort_values("peak_time", kind="stable").neuron.tolist()
-            lists.append(textwrap.fill(f"{response}: {' '.join(names[:MOST_NAMES])}{' …' * (len(names) > MOST_NAMES)}", 50))
+            names = (
+                own[own.response == response]
+                .sort_values("peak_time", kind="stable")
+                .neuron.tolist()
+            )
+            lists.append(
+                textwrap.fill(
+                    f"{response}: {' '.join(names[:MOST_NAMES])}{' …' * (len(names) > MOST_NAMES)}",
+                    50,
+                )
+            )
         side.text(0, 0.5, "\n\n".join(lists), va="center", size=8)
         side.set_axis_off()
-    figure.legend(handles=[Patch(color=ink, label=name) for name, (ink, _) in RESPONSES.items()], loc="outside lower left", ncols=4)
+    figure.legend(
+        handles=[Patch(color=ink, label=name) for name, (ink, _) in RESPONSES.items()],
+        loc="outside lower left",
+        ncols=4,
+    )
     return figure
 
 
 def overshoot_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure:
-    title, count = "Peak overshoot against static measures, inputs left out", len(propagation.stimuli)
+    title, count = (
+        "Peak overshoot against static measures, inputs left out",
+        len(propagation.stimuli),
+    )
     if not count:
         return _without_stimuli(title)
     figure, axes = style.panels(title, count, 5, 0.7 + 1.8 * count, sharey="row")
     for row, stimulus in zip(axes, propagation.stimuli, strict=True):
         own = propagation.responses[propagation.responses.stimulus == stimulus]
-        draw_against_centralities(row, neurons, own.q_max.where(own.response != "input").to_numpy(), f"{stimulus}: peak φ/π")
+        draw_against_centralities(
+            row,
+            neurons,
+            own.q_max.where(own.response != "input").to_numpy(),
+            f"{stimulus}: peak φ/π",
+        )
     type_legend(figure, neurons, loc="outside lower right", ncols=4)
     return figure

@@ -22,7 +22,9 @@ def _circuits(symmetries: Symmetries) -> list[Symmetry]:
 
 def _draw_symmetry(ax: Any, item: Symmetry) -> None:
     orbit = dict(zip(item.orbits.names, item.orbits.labels, strict=True))
-    places = graphs.ring([sorted(group, key=orbit.__getitem__) for group in item.fibers.groups()], gap=0.4)
+    places = graphs.ring(
+        [sorted(group, key=orbit.__getitem__) for group in item.fibers.groups()], gap=0.4
+    )
     edges = [edge[:2] for edge in item.layers[0].edges()]
     draw = graphs.draw_lines if item.layers[0].is_symmetric() else graphs.draw_arrows
     draw(ax, places, edges, color=style.PALE, linewidth=0.5)
@@ -33,16 +35,24 @@ def _draw_symmetry(ax: Any, item: Symmetry) -> None:
             arc = np.linspace(angles.min(), angles.max(), 30)
             ax.plot(0.88 * np.sin(arc), 0.88 * np.cos(arc), color=style.INK, linewidth=1.6)
     factors = item.factors.group.value_counts(sort=False)
-    group_name = " × ".join(f"{name}" + f"^{count}" * (count > 1) for name, count in list(factors.items())[:7])
+    group_name = " × ".join(
+        f"{name}" + f"^{count}" * (count > 1) for name, count in list(factors.items())[:7]
+    )
     counts = f"{item.fibers.count} fibers, {item.orbits.count} orbits"
-    graphs.frame(ax, f"{item.name}, {item.source}\n{counts}\n{group_name or 'no automorphism'}{' …' * (len(factors) > 7)}", 1.5)
+    graphs.frame(
+        ax,
+        f"{item.name}, {item.source}\n{counts}\n{group_name or 'no automorphism'}{' …' * (len(factors) > 7)}",
+        1.5,
+    )
 
 
 def fibers_figure(symmetries: Symmetries) -> Figure:
     items = sorted(_circuits(symmetries), key=lambda item: item.name)
     columns = 2 if len(items) <= 4 else 3
     rows = -(-len(items) // columns)
-    figure, axes = style.panels("Fibers (colors) and orbits (black arcs)", rows, columns, rows * (10 / columns + 0.5))
+    figure, axes = style.panels(
+        "Fibers (colors) and orbits (black arcs)", rows, columns, rows * (10 / columns + 0.5)
+    )
     for ax in axes.flat:
         ax.set_axis_off()
     for ax, item in zip(axes.flat, items, strict=False):
@@ -53,16 +63,26 @@ def fibers_figure(symmetries: Symmetries) -> Figure:
 def blocks_figure(symmetries: Symmetries) -> Figure:
     chosen = [(item, k) for item in _circuits(symmetries) for k in range(min(len(item.blocks), 12))]
     rows = max(-(-len(chosen) // BLOCK_COLUMNS), 1)
-    figure, axes = style.panels("The base of each fiber's building block, with |n, ℓ⟩", rows, BLOCK_COLUMNS, 0.4 + 2.05 * rows)
+    figure, axes = style.panels(
+        "The base of each fiber's building block, with |n, ℓ⟩",
+        rows,
+        BLOCK_COLUMNS,
+        0.4 + 2.15 * rows,
+    )
     for ax in axes.flat:
         ax.set_axis_off()
     for ax, (item, k) in zip(axes.flat, chosen, strict=False):
         block = item.blocks[k]
         labels = item.fibers.labels_of(block.base.names)
-        graphs.draw_base(ax, block.base, labels.tolist(), [str(label + 1) for label in labels], size=110)
+        graphs.draw_base(
+            ax, block.base, labels.tolist(), [str(label + 1) for label in labels], size=110
+        )
         members = " ".join(block.fiber[:2]) + " …" * (len(block.fiber) > 2)
-        graphs.frame(ax, "", 1.4)
-        ax.set_title(f"{item.name}\n{item.source}, fiber {k + 1}\n{members}\n{block.numbers}{', composite' * block.composite}", size=7)
+        graphs.frame(ax, "", 1.75)
+        ax.set_title(
+            f"{item.name}\n{item.source}, fiber {k + 1}\n{members}\n{block.numbers}{', composite' * block.composite}",
+            size=7,
+        )
     return figure
 
 
@@ -72,5 +92,9 @@ def fibonacci_figure() -> Figure:
         base = fibonacci_base(m)
         graphs.draw_base(ax, base, [0, 1], base.names, size=150)
         sizes = ", ".join(f"{size:g}" for size in layer_sizes(base, "a", 4))
-        graphs.frame(ax, f"a(i) = a(i−1) + {m} a(i−2)\nratio {branching_ratio(base, 'a'):.3f}\n{sizes}, …", 1.4)
+        graphs.frame(
+            ax,
+            f"a(i) = a(i−1) + {m} a(i−2)\nratio {branching_ratio(base, 'a'):.3f}\n{sizes}, …",
+            1.5,
+        )
     return figure

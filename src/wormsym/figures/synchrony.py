@@ -29,7 +29,9 @@ def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) 
     spacing = float(f"{np.nanmax(np.nanmax(traces, axis=0) - np.nanmin(traces, axis=0)) * 0.8:.1g}")
     for row, (name, trace) in enumerate(zip(names, traces.T, strict=True)):
         ink = style.color(fibers.labels_of([name])[0]) if fibers else style.INK
-        ax.plot((trace - np.nanmedian(trace)) / spacing - row, color=ink, linewidth=0.6, rasterized=True)
+        ax.plot(
+            (trace - np.nanmedian(trace)) / spacing - row, color=ink, linewidth=0.6, rasterized=True
+        )
     ax.set_yticks(-np.arange(len(names)), names, fontsize=6.5)
     ax.set(xlabel="Frame", ylabel=f"ΔF/F₀ (rows are {spacing:g} apart)", xmargin=0, ymargin=0.01)
 
@@ -41,7 +43,9 @@ def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:
         for k in shown:
             mean, sem = averages.mean[edge, :, k], averages.sem[edge, :, k]
             (line,) = ax.plot(averages.lags, mean, label=averages.names[k])
-            ax.fill_between(averages.lags, mean - sem, mean + sem, color=line.get_color(), alpha=0.2, lw=0)
+            ax.fill_between(
+                averages.lags, mean - sem, mean + sem, color=line.get_color(), alpha=0.2, lw=0
+            )
         ax.axvline(0, color=style.GREY, linewidth=0.6)
         ax.set(xlabel=f"Frames from {averages.reference} {event}", ylabel="ΔF/F₀, mean ± SEM")
         ax.set_title(f"{'CD'[edge]}  Triggered on {event}s")
@@ -56,7 +60,9 @@ def activity_figure(cohort: str, activity: Activity, mean: MeanSynchrony, metric
     axes["A"].set_title(f"A  Animal {activity.example.animal}")
     if activity.triggered and activity.reference_high is not None:
         band = {"transform": axes["A"].get_xaxis_transform(), "color": "#E8E8E8", "lw": 0}
-        axes["A"].fill_between(np.arange(len(activity.reference_high)), 0, 1, activity.reference_high, **band)
+        axes["A"].fill_between(
+            np.arange(len(activity.reference_high)), 0, 1, activity.reference_high, **band
+        )
         _draw_triggered([axes["C"], axes["D"]], activity.triggered)
     style.heatmap(axes["B"], mean.matrix(metric).values, mean.names, metric)
     counts = mean.counts[mean.metrics.index(metric)]
@@ -78,7 +84,11 @@ def _draw_functional(ax: Any, weights: Any, partition: Partition, title: str) ->
 
 
 def clusters_figure(
-    cohort: str, mean: MeanSynchrony, networks: FunctionalNetworks, clusterings: Clusterings, metric: str
+    cohort: str,
+    mean: MeanSynchrony,
+    networks: FunctionalNetworks,
+    clusterings: Clusterings,
+    metric: str,
 ) -> Figure:
     title = f"From {metric} to clusters, cohort {cohort}"
     figure, axes = style.mosaic(title, "AAABBB;CCDDEE", 8, height_ratios=[1.3, 1])
@@ -88,7 +98,9 @@ def clusters_figure(
     style.heatmap(axes["A"], values, names, metric, **scale)
     style.heatmap(axes["B"], networks.weights[index], names, metric, **scale)
     axes["A"].set_title("A  Mean synchrony")
-    axes["B"].set_title(f"B  Pairs at or above the percolation threshold {networks.thresholds[index]:.3g}")
+    axes["B"].set_title(
+        f"B  Pairs at or above the percolation threshold {networks.thresholds[index]:.3g}"
+    )
     partitions = clusterings.partitions()
     for offset, key, method in ((-0.2, "C", "clique"), (0.2, "D", "louvain")):
         if method not in clusterings.methods:
@@ -120,7 +132,10 @@ def draw_consensus(axes: Any, consensus: Consensus) -> list[str]:
     order = consensus.leaf_order()
     names = [consensus.names[k] for k in order]
     draw_dendrogram(axes[0], consensus)
-    matrix, label = consensus.matrix[np.ix_(order, order)], "X, share of partitions that join the pair"
+    matrix, label = (
+        consensus.matrix[np.ix_(order, order)],
+        "X, share of partitions that join the pair",
+    )
     style.heatmap(axes[1], matrix, names, label, vmin=0, vmax=1, aspect="auto", cmap="Greys")
     return names
 

@@ -85,14 +85,19 @@ class Scanner:
         a time at which the intact network's cold runs agreed gets a tenth of the cold runs.
         """
         ablated = self.network.ablate(removed)
-        keep, rng = self.network.index(ablated.names), stream(self.seed, "ablation", *sorted(removed))
+        keep, rng = (
+            self.network.index(ablated.names),
+            stream(self.seed, "ablation", *sorted(removed)),
+        )
         quality = autocovariances(Diffusion.on(ablated, self.tau), self.times)
         matrices, optima, cold = [], list[Optima](), []
         for matrix, (intact, rough) in zip(quality, self._guides, strict=True):
             starts = None
             if warm:
                 # A label must stay below the number of neurons that are left.
-                starts = np.vstack([intact[:, keep] % len(keep), *(found.labels for found in optima[-1:])])
+                starts = np.vstack(
+                    [intact[:, keep] % len(keep), *(found.labels for found in optima[-1:])]
+                )
                 matrices.append(matrix)
             runs = max(cold_runs // 10, 1) if sparing and not rough else cold_runs
             optima.append(louvain(matrix, runs, rng, starts))
@@ -102,7 +107,9 @@ class Scanner:
             if found.quality > optima[k].quality:
                 optima[k] = found
         references = np.array([item.partition.labels[keep] for item in self.intact.robust])
-        return variations(references, np.array([found.labels for found in optima])).min(axis=1), cold
+        return variations(references, np.array([found.labels for found in optima])).min(
+            axis=1
+        ), cold
 
     def scan_all(self, removed: Array, cold_runs: int) -> Ablations:
         """Scan each row of neuron indices. Single ablations keep all their cold runs, for ⟨VI⟩."""
@@ -110,10 +117,14 @@ class Scanner:
         variation = np.empty((len(removed), len(robust)))
         mean_vi = np.empty((len(removed), len(self.times) if single else 0))
         for k in progress(range(len(removed)), "ablations"):
-            variation[k], cold = self.scan([names[i] for i in removed[k]], cold_runs, sparing=not single)
+            variation[k], cold = self.scan(
+                [names[i] for i in removed[k]], cold_runs, sparing=not single
+            )
             if single:
                 mean_vi[k] = [mean_variation(runs) for runs in cold]
-        return Ablations(names, tuple(item.name for item in robust), self.times, removed, variation, mean_vi)
+        return Ablations(
+            names, tuple(item.name for item in robust), self.times, removed, variation, mean_vi
+        )
 
 
 def sample(total: int, count: int | str, rng: np.random.Generator) -> Array:

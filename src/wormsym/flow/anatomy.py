@@ -32,13 +32,23 @@ def describe_neurons(network: Network, neurons: NeuronTable, tau: float) -> pd.D
 
     graph = igraph.Graph(len(network), np.argwhere(network.dense()).tolist(), directed=True)
     known, (x, depth) = neurons.of(network.names), layout(network)
-    return pd.DataFrame({
-        "neuron": network.names, "class": known.classes, "type": known.types, "position": known.position,
-        "laplacian_eigenvector": x, "processing_depth": depth,
-        "pagerank": Diffusion.on(network, tau).pagerank,
-        "in_degree": graph.indegree(), "out_degree": graph.outdegree(), "betweenness": graph.betweenness(),
-        "clustering": graph.as_undirected().simplify().transitivity_local_undirected(mode="zero"),
-    })
+    return pd.DataFrame(
+        {
+            "neuron": network.names,
+            "class": known.classes,
+            "type": known.types,
+            "position": known.position,
+            "laplacian_eigenvector": x,
+            "processing_depth": depth,
+            "pagerank": Diffusion.on(network, tau).pagerank,
+            "in_degree": graph.indegree(),
+            "out_degree": graph.outdegree(),
+            "betweenness": graph.betweenness(),
+            "clustering": graph.as_undirected()
+            .simplify()
+            .transitivity_local_undirected(mode="zero"),
+        }
+    )
 
 
 def make_up(partitions: Mapping[str, Partition], neurons: pd.DataFrame) -> pd.DataFrame:
@@ -46,9 +56,18 @@ def make_up(partitions: Mapping[str, Partition], neurons: pd.DataFrame) -> pd.Da
     rows = []
     for name, partition in partitions.items():
         for label, group in neurons.groupby(partition.labels_of(neurons.neuron)):
-            shares = {f"{kind}_percent": 100 * (group["type"] == kind).mean() for kind in sorted(set(neurons["type"]))}
-            rows.append({
-                "partition": name, "group": label + 1, "size": len(group),
-                "position_mean": group.position.mean(), "position_sd": group.position.std(), **shares,
-            })
+            shares = {
+                f"{kind}_percent": 100 * (group["type"] == kind).mean()
+                for kind in sorted(set(neurons["type"]))
+            }
+            rows.append(
+                {
+                    "partition": name,
+                    "group": label + 1,
+                    "size": len(group),
+                    "position_mean": group.position.mean(),
+                    "position_sd": group.position.std(),
+                    **shares,
+                }
+            )
     return pd.DataFrame(rows)

@@ -56,7 +56,9 @@ def poisson_weights(times: Sequence[float] | Array) -> Array:
 
 
 @vectorised
-def _series(pointers: Array, targets: Array, links: Array, jump: Array, pagerank: Array, weights: Array) -> Array:
+def _series(
+    pointers: Array, targets: Array, links: Array, jump: Array, pagerank: Array, weights: Array
+) -> Array:
     """Return Σ w[t, k] (Mᵏ - 1π), a block of columns at a time so that it stays in the cache."""
     n, (times, terms) = len(jump), weights.shape
     result, totals = np.empty((times, n, n)), np.empty((times, n, BLOCK))
@@ -98,7 +100,9 @@ def _symmetrise(deviation: Array, pagerank: Array) -> Array:
     result = np.empty((n, n))
     for i in range(n):
         for j in range(i + 1):
-            result[i, j] = result[j, i] = (pagerank[i] * deviation[i, j] + pagerank[j] * deviation[j, i]) / 2
+            result[i, j] = result[j, i] = (
+                pagerank[i] * deviation[i, j] + pagerank[j] * deviation[j, i]
+            ) / 2
     return result
 
 
@@ -116,10 +120,16 @@ def deviations(diffusion: Diffusion, times: Sequence[float] | Array) -> Iterator
     links, chains = diffusion.links, dict[float, tuple[int, Array]]()
     for k, (root, count) in enumerate(zip(roots, halvings, strict=True)):
         if root not in chains or chains[root][0] > count:
-            batch = [new for new in dict.fromkeys(roots[k:]) if new == root or new not in chains][:SERIES_BATCH]
+            batch = [new for new in dict.fromkeys(roots[k:]) if new == root or new not in chains][
+                :SERIES_BATCH
+            ]
             matrices = _series(
-                links.indptr.astype(np.int64), links.indices.astype(np.int64), links.data,
-                diffusion.jump, diffusion.pagerank, poisson_weights(batch),
+                links.indptr.astype(np.int64),
+                links.indices.astype(np.int64),
+                links.data,
+                diffusion.jump,
+                diffusion.pagerank,
+                poisson_weights(batch),
             )
             chains.update((new, (0, matrix)) for new, matrix in zip(batch, matrices, strict=True))
         done, matrix = chains.pop(root)

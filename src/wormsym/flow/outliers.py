@@ -63,7 +63,10 @@ def analyse_singles(ablations: Ablations, intact: Communities) -> Singles:
     mean, sd = fit_process(times, np.vstack([ablations.mean_vi, intact_vi]))
     scores, rows = (ablations.mean_vi - mean) / sd, []
     for item, variation in zip(intact.robust, ablations.variation.T, strict=True):
-        epoch, limit = (max(item.start, times[0]), min(item.stop, times[-1])), percentile_limit(variation)
+        epoch, limit = (
+            (max(item.start, times[0]), min(item.stop, times[-1])),
+            percentile_limit(variation),
+        )
         for (neuron,), value, score in zip(ablations.removed, variation, scores, strict=True):
             less, more = (sustained(times, sign * score >= 2, *epoch) for sign in (1, -1))
             change = "less robust" if less else "more robust" if more else "none"

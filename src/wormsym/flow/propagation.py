@@ -37,7 +37,9 @@ def spread(diffusion: Diffusion, start: Array, times: Array) -> Array:
     return weights @ np.array(steps)
 
 
-def propagate(diffusion: Diffusion, stimuli: Mapping[str, Sequence[str]], strong: float) -> Propagation:
+def propagate(
+    diffusion: Diffusion, stimuli: Mapping[str, Sequence[str]], strong: float
+) -> Propagation:
     """A strong responder is a neuron, other than an input, whose q = φ/π passes `strong`."""
     n, rows = len(diffusion.names), []
     flow = np.zeros((len(stimuli), len(TIMES), n))
@@ -45,8 +47,18 @@ def propagate(diffusion: Diffusion, stimuli: Mapping[str, Sequence[str]], strong
         is_input = np.isin(np.arange(n), positions(diffusion.names, neurons, "the flow network"))
         flow[k] = spread(diffusion, is_input / is_input.sum(), TIMES)
         ratio = flow[k] / diffusion.pagerank
-        for name, given, peak, when in zip(diffusion.names, is_input, ratio.max(axis=0), TIMES[ratio.argmax(axis=0)], strict=True):
-            response = "input" if given else "strong" if peak > strong else "overshoot" if peak > 1 + 1e-9 else "none"
+        for name, given, peak, when in zip(
+            diffusion.names, is_input, ratio.max(axis=0), TIMES[ratio.argmax(axis=0)], strict=True
+        ):
+            response = (
+                "input"
+                if given
+                else "strong"
+                if peak > strong
+                else "overshoot"
+                if peak > 1 + 1e-9
+                else "none"
+            )
             rows.append((stimulus, name, response, peak, np.nan if response == "none" else when))
     responses = pd.DataFrame(rows, columns=["stimulus", "neuron", "response", "q_max", "peak_time"])
     return Propagation(tuple(stimuli), diffusion.names, TIMES, diffusion.pagerank, flow, responses)

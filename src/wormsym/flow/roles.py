@@ -29,7 +29,9 @@ def role_similarity(network: Network, alpha: float) -> Array:
     adjacency = network.adjacency
     acyclic = connected_components(adjacency, connection="strong")[0] == len(network)
     # Without cycles the spectral radius is zero, and the paths end by themselves.
-    radius = adjacency.diagonal().max() if acyclic else np.abs(np.linalg.eigvals(network.dense())).max()
+    radius = (
+        adjacency.diagonal().max() if acyclic else np.abs(np.linalg.eigvals(network.dense())).max()
+    )
     scaled = adjacency * (alpha / (radius or adjacency.max() or 1))
     features = []
     for step in (scaled.T.tocsr(), scaled):
@@ -60,9 +62,13 @@ def relaxed_minimum_spanning_tree(distance: Array, gamma: float) -> Array:
     return mlink + gamma * (nearest[:, None] + nearest) >= apart
 
 
-def find_roles(network: Network, alpha: float, gamma: float, markov_time: float, runs: int, seed: int) -> Roles:
+def find_roles(
+    network: Network, alpha: float, gamma: float, markov_time: float, runs: int, seed: int
+) -> Roles:
     """Cluster the similarity graph, and number the roles from the most upstream."""
-    graph = Network(network.names, relaxed_minimum_spanning_tree(1 - role_similarity(network, alpha), gamma))
+    graph = Network(
+        network.names, relaxed_minimum_spanning_tree(1 - role_similarity(network, alpha), gamma)
+    )
     found = scan_stability(Diffusion.on(graph, tau=1), [markov_time], runs, seed).partition(0)
     members = np.eye(found.count)[found.labels]
     flow = members.T @ (network.adjacency @ members)

@@ -35,8 +35,12 @@ class StabilityScan:
     def table(self) -> dict[str, Any]:
         groups = [sorted(self.partition(k).groups(), key=len) for k in range(len(self.times))]
         return {
-            "markov_time": self.times, "communities": self.counts(), "stability": self.stability, "mean_vi": self.mean_vi,
-            "smallest": [len(own[0]) for own in groups], "largest": [len(own[-1]) for own in groups],
+            "markov_time": self.times,
+            "communities": self.counts(),
+            "stability": self.stability,
+            "mean_vi": self.mean_vi,
+            "smallest": [len(own[0]) for own in groups],
+            "largest": [len(own[-1]) for own in groups],
             "smallest_members": [" ".join(own[0]) for own in groups],
         }
 
@@ -116,7 +120,9 @@ def scan_stability(
         found = louvain(matrix, runs, stream(seed, "stability", f"{time:.9g}"))
         labels = Partition(diffusion.names, found.labels).labels
         rows.append((labels, found.quality, mean_variation(found.cold)))
-    return StabilityScan(diffusion.names, np.array(times, float), *map(np.array, zip(*rows, strict=True)))
+    return StabilityScan(
+        diffusion.names, np.array(times, float), *map(np.array, zip(*rows, strict=True))
+    )
 
 
 def plateaus(counts: Array, cross_vi: Array, tolerance: float) -> list[slice]:
@@ -144,7 +150,10 @@ def find_communities(
         span, spread = scan.times[plateau], np.nan_to_num(scan.mean_vi[plateau])
         if len(selection.times):
             picks = np.flatnonzero(np.isin(span, selection.times)).tolist()
-        elif span[-1] / span[0] >= selection.min_span and 2 <= counts[plateau.start] <= selection.max_communities:
+        elif (
+            span[-1] / span[0] >= selection.min_span
+            and 2 <= counts[plateau.start] <= selection.max_communities
+        ):
             picks = [int(np.argmin(spread))] if spread.min() <= selection.max_vi else []
         else:
             picks = []
@@ -155,7 +164,17 @@ def find_communities(
             f"{counts.min()} to {counts.max()}); change flow.times or flow.selection"
         )
     robust = tuple(
-        RobustPartition(_name(rank), scan.times[k], span[0], span[-1], scan.stability[k], scan.mean_vi[k], scan.partition(k))
+        RobustPartition(
+            _name(rank),
+            scan.times[k],
+            span[0],
+            span[-1],
+            scan.stability[k],
+            scan.mean_vi[k],
+            scan.partition(k),
+        )
         for rank, (k, span) in enumerate(chosen)
     )
-    return Communities(scan, cross_vi, conditional_entropies(scan.labels, scan.labels).round(12), robust)
+    return Communities(
+        scan, cross_vi, conditional_entropies(scan.labels, scan.labels).round(12), robust
+    )

@@ -13,7 +13,9 @@ from wormsym.flow.ablation import Ablations
 from wormsym.progress import progress
 
 # Dense in the upper tail, where the top pairs are told apart.
-QUANTILES = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.7, 0.8, 0.9, 0.95, 0.97, 0.98, 0.99, 0.995, 0.998])
+QUANTILES = np.array(
+    [0.01, 0.05, 0.1, 0.25, 0.5, 0.7, 0.8, 0.9, 0.95, 0.97, 0.98, 0.99, 0.995, 0.998]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,11 @@ class Pairs:
     def top(self) -> pd.DataFrame:
         """Return the top pairs with the partitions that each is top for, the most first (Table I)."""
         top = self.table[self.table.top].groupby(["first", "second", "scope"], as_index=False)
-        table = top.agg(count=("partition", "size"), partitions=("partition", " ".join), lowest_quantile=("quantile", "min"))
+        table = top.agg(
+            count=("partition", "size"),
+            partitions=("partition", " ".join),
+            lowest_quantile=("quantile", "min"),
+        )
         return table.sort_values(["count", "lowest_quantile"], ascending=False, kind="stable")
 
 
@@ -50,7 +56,9 @@ def quantile_scores(x: Array, y: Array, lines: Array) -> tuple[Array, Array]:
     Lines are fitted one by one and may cross, so their values are sorted at each x.
     """
     fitted = np.sort(lines[:, 0] + x[:, None] * lines[:, 1], axis=1)
-    scores = np.array([np.interp(value, row, QUANTILES) for value, row in zip(y, fitted, strict=True)])
+    scores = np.array(
+        [np.interp(value, row, QUANTILES) for value, row in zip(y, fitted, strict=True)]
+    )
     return scores, y - fitted[:, np.searchsorted(QUANTILES, 0.5)]
 
 
@@ -67,14 +75,44 @@ def analyse_pairs(pairs: Ablations, singles: Ablations, top_share: float) -> Pai
         top = np.zeros(len(y), bool)
         top[np.lexsort((-excess, -scores))[: math.ceil(top_share * len(y))]] = True
         top &= excess > 1e-6
-        tables.append(pd.DataFrame({
-            "first": names[ends[:, 0]], "second": names[ends[:, 1]], "partition": partition,
-            "community_variation": y, "mean_single_variation": x, "quantile": scores, "top": top, "scope": scope,
-        }))
-        lines.append(pd.DataFrame({"partition": partition, "quantile": QUANTILES, "intercept": fit[:, 0], "slope": fit[:, 1]}))
-        among, hits = (np.bincount(part.ravel(), minlength=len(names)) for part in (ends, ends[top]))
+        tables.append(
+            pd.DataFrame(
+                {
+                    "first": names[ends[:, 0]],
+                    "second": names[ends[:, 1]],
+                    "partition": partition,
+                    "community_variation": y,
+                    "mean_single_variation": x,
+                    "quantile": scores,
+                    "top": top,
+                    "scope": scope,
+                }
+            )
+        )
+        lines.append(
+            pd.DataFrame(
+                {
+                    "partition": partition,
+                    "quantile": QUANTILES,
+                    "intercept": fit[:, 0],
+                    "slope": fit[:, 1],
+                }
+            )
+        )
+        among, hits = (
+            np.bincount(part.ravel(), minlength=len(names)) for part in (ends, ends[top])
+        )
         # The upper hypergeometric tail is Fisher's one-sided exact test.
         p = hypergeom.sf(hits - 1, len(y), top.sum(), among)
-        counts = pd.DataFrame({"neuron": names, "partition": partition, "pairs": among, "top_pairs": hits, "p_value": p, "scope": scope})
+        counts = pd.DataFrame(
+            {
+                "neuron": names,
+                "partition": partition,
+                "pairs": among,
+                "top_pairs": hits,
+                "p_value": p,
+                "scope": scope,
+            }
+        )
         enrichment.append(counts[among > 0].sort_values("p_value", kind="stable"))
     return Pairs(*(pd.concat(parts, ignore_index=True) for parts in (tables, lines, enrichment)))

@@ -14,7 +14,18 @@ from wormsym.readers.options import ReadOptions
 from wormsym.readers.traces import state_label
 
 NODE = {"neuron", "neurons", "node", "name", "cell", "id", "vertex"}
-COLOR = {"color", "colour", "cluster", "fiber", "fibre", "community", "group", "class", "label", "role"}
+COLOR = {
+    "color",
+    "colour",
+    "cluster",
+    "fiber",
+    "fibre",
+    "community",
+    "group",
+    "class",
+    "label",
+    "role",
+}
 
 
 def read_coloring(

@@ -77,10 +77,10 @@ class Grid:
     def table(self, notes: Notes, is_header: Callable[[list[str]], bool] | None = None) -> "Grid":
         """Return the rectangle under any title lines, without empty margins."""
         start = self._first_row(is_header)
-        for row in range(start):
-            notes.add(self.path, f"line {self.lines[row]}", "skipped", "a title above the table")
+        for line in self.lines[:start]:
+            notes.add(self.path, f"line {line}", "skipped", "a title above the table")
         rows = self.rows[start:]
-        width = max(_extent(row) for row in rows[:1])
+        width = _extent(rows[0])
         usual = Counter(_extent(row) for row in rows[:200]).most_common(1)[0][0]
         # Unnamed last columns still have their separators in the header.
         width = max(width, min(usual, len(rows[0])))
@@ -156,7 +156,9 @@ def _text_rows(path: Path, text: str) -> tuple[list[list[str]], list[int], str]:
     if text.count('"') % 2 and (opened := re.search(r'(?:^|[\t;|, ])"[^"]*\Z', text, re.MULTILINE)):
         line = text.count("\n", 0, opened.start() + 1) + 1
         if lines[line - 1]:
-            raise InputError(f"{path}, line {line}: a quote is never closed; is the file truncated?")
+            raise InputError(
+                f"{path}, line {line}: a quote is never closed; is the file truncated?"
+            )
     rows, numbers = [], []
     try:
         for row in reader:

@@ -10,18 +10,65 @@ from wormsym.errors import InputError, listing
 from wormsym.files import PathLike
 from wormsym.network import Connectome, Network
 from wormsym.notes import Notes
-from wormsym.readers.grid import Grid, heading, is_number, is_row_number_heading, is_value, read_grid
+from wormsym.readers.grid import (
+    Grid,
+    heading,
+    is_number,
+    is_row_number_heading,
+    is_value,
+    read_grid,
+)
 from wormsym.readers.names import canonical, is_other_worm_cell, is_worm_neuron
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.source import existing, parsing
 
 HEADINGS = {
-    "source": {"source", "src", "from", "pre", "presynaptic", "neuron 1", "neuron1", "node1",
-               "node 1", "origin", "pre neuron", "source neuron", "source id", "pre id"},
-    "target": {"target", "dst", "to", "post", "postsynaptic", "neuron 2", "neuron2", "node2",
-               "node 2", "destination", "post neuron", "target neuron", "target id", "post id"},
-    "weight": {"weight", "weights", "count", "nbr", "synapses", "number", "strength", "value",
-               "w", "n", "number of connections", "syn count"},
+    "source": {
+        "source",
+        "src",
+        "from",
+        "pre",
+        "presynaptic",
+        "neuron 1",
+        "neuron1",
+        "node1",
+        "node 1",
+        "origin",
+        "pre neuron",
+        "source neuron",
+        "source id",
+        "pre id",
+    },
+    "target": {
+        "target",
+        "dst",
+        "to",
+        "post",
+        "postsynaptic",
+        "neuron 2",
+        "neuron2",
+        "node2",
+        "node 2",
+        "destination",
+        "post neuron",
+        "target neuron",
+        "target id",
+        "post id",
+    },
+    "weight": {
+        "weight",
+        "weights",
+        "count",
+        "nbr",
+        "synapses",
+        "number",
+        "strength",
+        "value",
+        "w",
+        "n",
+        "number of connections",
+        "syn count",
+    },
     "type": {"type", "kind", "synapse type", "connection type"},
 }
 # WormAtlas lists each synapse again from the receiving side (R, Rp), and NMJ is not a neuron.
@@ -75,7 +122,7 @@ def _unnamed_columns(grid: Grid, notes: Notes) -> tuple[dict[str, int], int]:
         cause = "expected source, target and an optional weight, or a square matrix with names"
         raise grid.fail(0, f"{len(first)} columns; {cause}")
     columns = {"source": start, "target": start + 1}
-    columns |= {"weight": k for k in weights} | {"type": k for k in types}
+    columns |= {role: found[0] for role, found in (("weight", weights), ("type", types)) if found}
     headed = bool(start)
     if weights and len(grid.rows) > 1 and not is_value(first[weights[0]]):
         names = {canonical(cell) for row in grid.rows[1:] for cell in row[start : start + 2]}
@@ -90,7 +137,9 @@ def _edge_list(grid: Grid, notes: Notes) -> _Wiring:
     if not columns:
         columns, start = _unnamed_columns(grid, notes)
     else:
-        roles = [role for cell in grid.rows[0] for role in HEADINGS if heading(cell) in HEADINGS[role]]
+        roles = [
+            role for cell in grid.rows[0] for role in HEADINGS if heading(cell) in HEADINGS[role]
+        ]
         if twice := [role for role, count in Counter(roles).items() if count > 1]:
             raise grid.fail(0, f"two columns could hold the {twice[0]}; rename or remove one")
         for k, label in enumerate(grid.rows[0]):

@@ -5,9 +5,7 @@ import numpy as np
 from wormsym.circuit import NeuronTable
 from wormsym.files import PathLike
 from wormsym.readers.names import canonical
-from wormsym.readers.records import read_records
-
-TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+from wormsym.readers.records import TRUTH, read_records
 
 
 def read_neuron_table(path: PathLike) -> NeuronTable:

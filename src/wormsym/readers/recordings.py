@@ -37,7 +37,7 @@ def read_recordings(
 
 
 def read_cohort(
-    name: str, files: Iterable[tuple[PathLike, ReadOptions, str | None]], notes: Notes
+    name: str, files: Iterable[tuple[PathLike, ReadOptions, str | None]], notes: Notes, simulated: bool = False
 ) -> Cohort:
     """Read (path, options, animal) entries. Animals of one name are told apart by a number."""
     recordings: dict[str, Recording] = {}
@@ -48,4 +48,4 @@ def read_cohort(
                 label = f"{label} ({len(recordings) + 1})"
                 notes.add(path, recording.animal, "renamed", f"the name is taken, so it is {label}")
             recordings[label] = replace(recording, animal=label)
-    return Cohort(name, tuple(recordings.values()))
+    return Cohort(name, tuple(recordings.values()), simulated)

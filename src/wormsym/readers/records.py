@@ -12,6 +12,7 @@ from wormsym.readers.grid import Grid, heading, is_row_number_heading, read_grid
 from wormsym.readers.options import ReadOptions
 
 SIMULATED_COHORT = "planted"
+TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 COHORT_NAME = r"\w[\w.\-]*"
 
 
@@ -21,6 +22,7 @@ class RecordingEntry:
     file: str
     animal: str | None
     options: ReadOptions
+    simulated: bool = False
 
 
 def read_records(
@@ -29,7 +31,9 @@ def read_records(
     """Yield the grid, a row's index and the columns of its filled cells, for each row."""
     grid = read_grid(path, ReadOptions(), Notes())
     known = [*required, *optional]
-    start = next((k for k, row in enumerate(grid.rows) if set(map(heading, row)) & set(required)), 0)
+    start = next(
+        (k for k, row in enumerate(grid.rows) if set(map(heading, row)) & set(required)), 0
+    )
     columns: dict[str, int] = {}
     for k, label in enumerate(grid.rows[start]):
         word = heading(label)
@@ -52,9 +56,9 @@ def read_records(
 
 
 def read_recording_table(path: PathLike, defaults: ReadOptions) -> list[RecordingEntry]:
-    """Read `cohort`, `file` and optionally `animal` and any reading option for each file."""
-    entries = []
-    optional = ["animal", *(option.name for option in fields(ReadOptions))]
+    """Read `cohort`, `file` and optionally `animal`, `simulated` and any reading option for each file."""
+    entries: list[RecordingEntry] = []
+    optional = ["animal", "simulated", *(option.name for option in fields(ReadOptions))]
     for grid, index, columns in read_records(path, ["cohort", "file"], optional):
         row: dict[str, Any] = {name: grid.rows[index][k] for name, k in columns.items()}
         cohort, file, animal = row.pop("cohort"), row.pop("file"), row.pop("animal", None)
@@ -66,7 +70,12 @@ def read_recording_table(path: PathLike, defaults: ReadOptions) -> list[Recordin
         for option, allowed in (("layout", ("columns", "rows")), ("decimal", (".", ","))):
             if row.get(option, allowed[0]) not in allowed:
                 raise grid.fail(index, f"{option} must be {allowed[0]!r} or {allowed[1]!r}")
+        simulated = TRUTH.get(row.pop("simulated", "no").lower())
+        if simulated is None:
+            raise grid.fail(index, "simulated must be yes or no")
+        if any(entry.cohort == cohort and entry.simulated != simulated for entry in entries):
+            raise grid.fail(index, f"cohort {cohort} mixes simulated and real recordings")
         if "ignore" in row:
             row["ignore"] = tuple(name.strip() for name in row["ignore"].split(","))
-        entries.append(RecordingEntry(cohort, file, animal, replace(defaults, **row)))
+        entries.append(RecordingEntry(cohort, file, animal, replace(defaults, **row), simulated))
     return entries

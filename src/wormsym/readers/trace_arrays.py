@@ -81,8 +81,11 @@ def _recording(
     names = _names(variables[names_key], numbers=True)
     if names is None:
         raise InputError(f"{source}: {names_key} is not a list of names")
-    fits = [layout for layout, size in zip(("rows", "columns"), matrix.shape, strict=True)
-            if size == len(names) and options.layout in (None, layout)]
+    fits = [
+        layout
+        for layout, size in zip(("rows", "columns"), matrix.shape, strict=True)
+        if size == len(names) and options.layout in (None, layout)
+    ]
     if not fits:
         shape = "{} x {}".format(*matrix.shape)
         raise InputError(f"{source}: {names_key} has {len(names)} names, but {key} is {shape}")

@@ -116,7 +116,9 @@ def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Rec
     # `series[k]` is a label followed by its cells; it is a column or a row of the file.
     series = [list(column) for column in zip(*grid.rows, strict=True)] if in_columns else grid.rows
     labels = [cells[0] for cells in series]
-    places = [f"column {k + 1}" if in_columns else f"line {grid.lines[k]}" for k in range(len(series))]
+    places = [
+        f"column {k + 1}" if in_columns else f"line {grid.lines[k]}" for k in range(len(series))
+    ]
     limits.check_recording(len(series[0]) - 1, len(series), str(path))
     for named in (options.time, options.state):
         if named and named.casefold() not in {label.casefold() for label in labels}:

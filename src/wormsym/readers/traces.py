@@ -34,7 +34,9 @@ def assemble(
             notes.add(source, places[column], "dropped", "the neuron is not identified")
         elif name in columns:
             first = places[columns[name]]
-            raise InputError(f"{source}: neuron {name} appears twice, in {first} and {places[column]}")
+            raise InputError(
+                f"{source}: neuron {name} appears twice, in {first} and {places[column]}"
+            )
         else:
             columns[name] = column
     if not columns:

@@ -5,7 +5,7 @@ has a variable an edge. Minimality is enforced lazily: solve, refine the answer,
 coloring that was found, and solve again.
 """
 
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,7 @@ class _Model:
             points = [(int(k), int(row[k])) for k in np.flatnonzero(np.isfinite(row))]
             prices = [price for _, price in points]
             term = self.model.new_int_var(min(prices), max(prices), "")
-            for (k, price), (after, then) in zip(points, points[1:], strict=False):
+            for (k, price), (after, then) in pairwise(points):
                 self.model.add((after - k) * (term - price) >= (then - price) * (count - k))
             terms.append(term)
         return sum(terms)
@@ -78,7 +78,9 @@ def solve_with_cpsat(
         return Solution("infeasible", np.inf)
     built = _Model(costs)
     model = built.model
-    cost = built.edge_objective(problem, labels) if rules.undirected else built.count_objective(costs)
+    cost = (
+        built.edge_objective(problem, labels) if rules.undirected else built.count_objective(costs)
+    )
     model.minimize(cost)
     if rules.require_input:
         for row in built.counts:

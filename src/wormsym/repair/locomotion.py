@@ -28,18 +28,30 @@ def fiber_weights(repaired: Network, raw: Network, coloring: Partition) -> Netwo
 
 
 def repaired_network(
-    connectome: Connectome, name: str, kind: str, fibers: Sequence[Sequence[str]], require_input: bool = True
+    connectome: Connectome,
+    name: str,
+    kind: str,
+    fibers: Sequence[Sequence[str]],
+    require_input: bool = True,
 ) -> LocomotionNetwork:
     coloring = Partition.from_groups(fibers)
     raw = _raw(connectome, name, kind, coloring.names)
     rules = Rules(require_input=require_input, undirected=kind == "gap", solver="cp-sat")
     result = repair(raw, coloring, rules)
     if result.network is None:
-        raise WormsymError(f"locomotion network {name} cannot be repaired to its fibers: {result.status}")
-    return LocomotionNetwork("repaired", name, kind, fiber_weights(result.network, raw, coloring), raw, result.status)
+        raise WormsymError(
+            f"locomotion network {name} cannot be repaired to its fibers: {result.status}"
+        )
+    return LocomotionNetwork(
+        "repaired", name, kind, fiber_weights(result.network, raw, coloring), raw, result.status
+    )
 
 
-def published_network(connectome: Connectome, name: str, kind: str, network: Network) -> LocomotionNetwork:
+def published_network(
+    connectome: Connectome, name: str, kind: str, network: Network
+) -> LocomotionNetwork:
     if kind == "gap" and not network.is_symmetric():
         raise InputError(f"the file of gap network {name} must list each edge in both directions")
-    return LocomotionNetwork("published", name, kind, network, _raw(connectome, name, kind, network.names), "by hand")
+    return LocomotionNetwork(
+        "published", name, kind, network, _raw(connectome, name, kind, network.names), "by hand"
+    )

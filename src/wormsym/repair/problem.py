@@ -98,7 +98,9 @@ class Problem:
         changeable = np.where(present, rules.mode != "add-only", rules.mode != "remove-only")
         changeable &= present | ~np.eye(len(names), dtype=bool)
         for edges, applies in ((rules.prohibited, ~present), (rules.protected, present)):
-            ends = positions(names, [name for edge in sorted(edges) for name in edge], "the network")
+            ends = positions(
+                names, [name for edge in sorted(edges) for name in edge], "the network"
+            )
             changeable[ends[::2], ends[1::2]] &= ~applies[ends[::2], ends[1::2]]
         if rules.undirected:
             changeable &= changeable.T

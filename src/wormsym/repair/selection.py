@@ -67,20 +67,30 @@ def summary_table(
     rows = []
     for item, test in zip(significance.candidates, significance.tests, strict=True):
         low, high = test.interval()
-        rows.append({
-            "partition": item.name, "connectome": item.connectome,
-            "remove_cost": item.remove_cost, "add_cost": item.add_cost,
-            "p_value": test.p_value, "p_low": low, "p_high": high, "permutations": len(test.null),
-            "test_constraint": significance.constraint, "test_cost": test.observed,
-            "unproved_shuffles": test.unproved,
-            "cutoff": consensus.cutoff(item.clusters.count) if item.is_consensus else np.nan,
-        })
+        rows.append(
+            {
+                "partition": item.name,
+                "connectome": item.connectome,
+                "remove_cost": item.remove_cost,
+                "add_cost": item.add_cost,
+                "p_value": test.p_value,
+                "p_low": low,
+                "p_high": high,
+                "permutations": len(test.null),
+                "test_constraint": significance.constraint,
+                "test_cost": test.observed,
+                "unproved_shuffles": test.unproved,
+                "cutoff": consensus.cutoff(item.clusters.count) if item.is_consensus else np.nan,
+            }
+        )
     tested = pd.DataFrame(rows)
     keys = ["partition", "connectome", "remove_cost", "add_cost"]
     table = survey.repairs.drop_duplicates(keys).merge(tested, on=keys, how="right")
     table.insert(3, "constraint", survey.constraint)
     marks = acceptance.choose(table[table.cutoff.notna()])
-    table["qualifies"], table["selected"] = (mark.reindex(table.index, fill_value=False) for mark in marks)
+    table["qualifies"], table["selected"] = (
+        mark.reindex(table.index, fill_value=False) for mark in marks
+    )
     return table
 
 
@@ -102,7 +112,9 @@ def best_repair(setup: RepairSetup, survey: Survey, summary: pd.DataFrame) -> Be
         f"{item.name} on the {item.connectome} circuit, with {result.edits} edits "
         f"({row.edits_percent:.1f}% of the uncollapsed edges) and p = {row.p_value:.3g}"
     )
-    opening = "The best partition is" if row.qualifies else "No partition qualifies; the lowest p is"
+    opening = (
+        "The best partition is" if row.qualifies else "No partition qualifies; the lowest p is"
+    )
     numbers = tuple(str(k + 1) for k in range(coloring.count))
     base = Network(numbers, base_graph(result.network, coloring).adjacency)
     return BestRepair(item, bool(row.qualifies), f"{opening} {found}.", raw, result, coloring, base)

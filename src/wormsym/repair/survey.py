@@ -32,7 +32,12 @@ class Candidate:
         return family(self.name) == CONSENSUS
 
     def rules(self, setup: RepairSetup, constraint: str) -> Rules:
-        return setup.rules(self.connectome, constraint=constraint, remove_cost=self.remove_cost, add_cost=self.add_cost)
+        return setup.rules(
+            self.connectome,
+            constraint=constraint,
+            remove_cost=self.remove_cost,
+            add_cost=self.add_cost,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,14 +89,22 @@ def survey_repairs(
             for remove, add in penalties:
                 result = repair(network, coloring, replace(rules, remove_cost=remove, add_cost=add))
                 solved = result.network is not None
-                rows.append({
-                    "partition": name, "connectome": connectome, "clusters": clusters.count,
-                    "remove_cost": remove, "add_cost": add, "status": result.status,
-                    "cost": result.cost, "bound": result.bound, "edits": result.edits,
-                    "added": len(result.added) if solved else None,
-                    "removed": len(result.removed) if solved else None,
-                    "weighted_cost": result.weighted_cost,
-                })
+                rows.append(
+                    {
+                        "partition": name,
+                        "connectome": connectome,
+                        "clusters": clusters.count,
+                        "remove_cost": remove,
+                        "add_cost": add,
+                        "status": result.status,
+                        "cost": result.cost,
+                        "bound": result.bound,
+                        "edits": result.edits,
+                        "added": len(result.added) if solved else None,
+                        "removed": len(result.removed) if solved else None,
+                        "weighted_cost": result.weighted_cost,
+                    }
+                )
     counted = ["cost", "edits", "added", "removed", "weighted_cost"]
     table = pd.DataFrame(rows).astype(dict.fromkeys(counted, float))
     own_edges = table.connectome.map(lambda name: circuit.network(name).edge_count)
@@ -102,7 +115,9 @@ def survey_repairs(
     group = table.partition.map(lambda name: name if family(name) == CONSENSUS else family(name))
     best = table.edits.fillna(np.inf).groupby([table.connectome, group], sort=False).idxmin()
     candidates = tuple(
-        Candidate(row.partition, row.connectome, partitions[row.partition], row.remove_cost, row.add_cost)
+        Candidate(
+            row.partition, row.connectome, partitions[row.partition], row.remove_cost, row.add_cost
+        )
         for row in table.loc[best].itertuples()
     )
     return Survey(constraint, table, candidates)

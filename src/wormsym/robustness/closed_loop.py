@@ -36,26 +36,54 @@ def compare_with_clusters(los: Array, clusters: Partition) -> dict[str, float]:
         return dict.fromkeys(["los_within", "los_between", "auc", "adjusted_rand_index"], np.nan)
     beaten = np.searchsorted(between, within, "left") + np.searchsorted(between, within, "right")
     return {
-        "los_within": within.mean(), "los_between": between.mean(), "auc": beaten.mean() / (2 * len(between)),
-        "adjusted_rand_index": adjusted_rand_index(cut(clusters.names, ward_linkage(los), clusters.count), clusters),
+        "los_within": within.mean(),
+        "los_between": between.mean(),
+        "auc": beaten.mean() / (2 * len(between)),
+        "adjusted_rand_index": adjusted_rand_index(
+            cut(clusters.names, ward_linkage(los), clusters.count), clusters
+        ),
     }
 
 
 def close_loop(
-    circuit: Circuit, best: BestRepair, parameters: Parameters, protocol: Protocol, weak: WeakDrive, seed: int
+    circuit: Circuit,
+    best: BestRepair,
+    parameters: Parameters,
+    protocol: Protocol,
+    weak: WeakDrive,
+    seed: int,
 ) -> ClosedLoop:
     """Use binary, excitatory type II synapses; fixed class k gets the weak drive at k Hz."""
     clusters, rng = best.candidate.clusters, stream(seed, "closed loop")
     drives = [
-        Drive(circuit.nodes(group.name, best.candidate.connectome), weak.constant_pa, weak.amplitude_pa, k, walk_pa=random_walk(protocol.duration_s, weak.walk_pa, rng))
+        Drive(
+            circuit.nodes(group.name, best.candidate.connectome),
+            weak.constant_pa,
+            weak.amplitude_pa,
+            k,
+            walk_pa=random_walk(protocol.duration_s, weak.walk_pa, rng),
+        )
         for k, group in enumerate(circuit.fixed, 1)
     ]
     rows, matrices = [], []
     for name, network in (("raw", best.raw), ("repaired", best.repaired)):
         model = Model(Connectome.of_chemical(network.binary()), parameters=parameters)
         start = protocol.duration_s - protocol.window_s
-        run = simulate(model, model.state(parameters.rest_mv), protocol.duration_s, drives, keep_from_s=start, step_s=protocol.step_s)
+        run = simulate(
+            model,
+            model.state(parameters.rest_mv),
+            protocol.duration_s,
+            drives,
+            keep_from_s=start,
+            step_s=protocol.step_s,
+        )
         voltage = run.voltage_mv[:, network.index(clusters.names)]
         matrices.append(level_of_synchronicity(voltage, [protocol.sigma_mv])[0].round(9))
-        rows.append({"circuit": name, "traces": "simulated", **compare_with_clusters(matrices[-1], clusters)})
+        rows.append(
+            {
+                "circuit": name,
+                "traces": "simulated",
+                **compare_with_clusters(matrices[-1], clusters),
+            }
+        )
     return ClosedLoop(pd.DataFrame(rows), clusters, np.array(matrices))

@@ -34,30 +34,56 @@ class Controls:
 
 
 def recovery(
-    truth: Planted, imaging: Imaging, metrics: Sequence[str], settings: ClusterSettings,
-    noises: Sequence[float], animals: Sequence[int], repeats: int, seed: int,
+    truth: Planted,
+    imaging: Imaging,
+    metrics: Sequence[str],
+    settings: ClusterSettings,
+    noises: Sequence[float],
+    animals: Sequence[int],
+    repeats: int,
+    seed: int,
 ) -> tuple[pd.DataFrame, list[Consensus]]:
     """Cut each simulated cohort's dendrogram at the true number of clusters, and score it."""
     rows, found = [], []
-    for noise, repeat in progress([(noise, k + 1) for noise in noises for k in range(repeats)], "recovery"):
+    for noise, repeat in progress(
+        [(noise, k + 1) for noise in noises for k in range(repeats)], "recovery"
+    ):
         own = replace(imaging, noise=noise, animals=max(animals))
-        cohort = simulate_cohort("control", truth.network, truth.fibers, own, stream(seed, "recovery", noise, repeat))
-        free = (item.select(name for name in item.names if name in truth.clusters.names) for item in cohort.recordings)
+        cohort = simulate_cohort(
+            "control", truth.network, truth.fibers, own, stream(seed, "recovery", noise, repeat)
+        )
+        free = (
+            item.select(name for name in item.names if name in truth.clusters.names)
+            for item in cohort.recordings
+        )
         synchrony = cohort_synchrony(replace(cohort, recordings=tuple(free)), metrics)
         for count in animals:
             try:
-                found.append(find_consensus(synchrony.mean(range(count)).paired(truth.clusters.names), settings, seed))
+                found.append(
+                    find_consensus(
+                        synchrony.mean(range(count)).paired(truth.clusters.names), settings, seed
+                    )
+                )
             except InputError as error:
                 rows.append((noise, count, repeat, np.nan, f"failed: {error}"))
                 continue
             clusters = cut(found[-1].names, found[-1].linkage, truth.clusters.count)
-            rows.append((noise, count, repeat, adjusted_rand_index(clusters, truth.clusters), "clustered"))
-    return pd.DataFrame(rows, columns=["noise", "animals", "repeat", "adjusted_rand_index", "status"]), found
+            rows.append(
+                (noise, count, repeat, adjusted_rand_index(clusters, truth.clusters), "clustered")
+            )
+    return pd.DataFrame(
+        rows, columns=["noise", "animals", "repeat", "adjusted_rand_index", "status"]
+    ), found
 
 
 def null_trials(
-    setup: RepairSetup, families: Sequence[Sequence[Partition]], connectomes: Sequence[str],
-    constraint: str, trials: int, permutations: int, seed: int,
+    setup: RepairSetup,
+    families: Sequence[Sequence[Partition]],
+    connectomes: Sequence[str],
+    constraint: str,
+    trials: int,
+    permutations: int,
+    seed: int,
 ) -> pd.DataFrame:
     """Deal a family of nested cuts to the neurons at random, so that it is unrelated to the wiring."""
     rows, families = [], [family for family in families if family]
@@ -65,10 +91,25 @@ def null_trials(
         rng, cuts = stream(seed, "null trial", trial), families[trial % len(families)]
         names = cuts[0].names
         dealt = rng.permutation(len(names))
-        candidates = [Candidate("null", connectome, Partition(names, own.labels[dealt]), 1, 1) for connectome in connectomes for own in cuts]
-        tests = assess_candidates(setup, candidates, constraint, Shuffles.draw(names, permutations, rng)).tests
-        rows.append((trial + 1, tests[len(cuts) // 2].p_value, min(test.p_value for test in tests), min_p_corrected(tests).min()))
-    return pd.DataFrame(rows, columns=["trial", "one_fixed_cut", "smallest_raw", "selection_corrected"])
+        candidates = [
+            Candidate("null", connectome, Partition(names, own.labels[dealt]), 1, 1)
+            for connectome in connectomes
+            for own in cuts
+        ]
+        tests = assess_candidates(
+            setup, candidates, constraint, Shuffles.draw(names, permutations, rng)
+        ).tests
+        rows.append(
+            (
+                trial + 1,
+                tests[len(cuts) // 2].p_value,
+                min(test.p_value for test in tests),
+                min_p_corrected(tests).min(),
+            )
+        )
+    return pd.DataFrame(
+        rows, columns=["trial", "one_fixed_cut", "smallest_raw", "selection_corrected"]
+    )
 
 
 def false_positive_rates(trials: pd.DataFrame) -> pd.DataFrame:
@@ -76,5 +117,13 @@ def false_positive_rates(trials: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for test in trials.columns[1:]:
         positive = trials[test] <= LEVEL
-        rows.append((test, LEVEL, len(trials), positive.mean(), *clopper_pearson(positive.sum(), len(trials))))
+        rows.append(
+            (
+                test,
+                LEVEL,
+                len(trials),
+                positive.mean(),
+                *clopper_pearson(positive.sum(), len(trials)),
+            )
+        )
     return pd.DataFrame(rows, columns=["test", "level", "trials", "rate", "rate_low", "rate_high"])

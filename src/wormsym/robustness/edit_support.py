@@ -20,7 +20,9 @@ from wormsym.repair.solve import solve_counts
 
 def _proved(solution: Solution) -> Solution:
     if solution.status not in ("optimal", "infeasible"):
-        raise WormsymError("edit support ran out of time; set robustness.edit_constraint to distinct")
+        raise WormsymError(
+            "edit support ran out of time; set robustness.edit_constraint to distinct"
+        )
     return solution
 
 
@@ -42,9 +44,12 @@ def _optimal_ranges(problem: Problem, labels: Array) -> tuple[Array, Array]:
             relaxed = assign_counts(forced, rules.require_input, rules.constraint != "balanced")
             if relaxed.bound_units > best.bound_units:
                 continue
-            solution = solve_counts(problem, labels, forced) if rules.constraint == "minimal" else relaxed
-            if solution.bound_units <= best.bound_units and _proved(solution).counts is not None:
-                low, high = np.minimum(low, solution.counts), np.maximum(high, solution.counts)
+            solution = (
+                solve_counts(problem, labels, forced) if rules.constraint == "minimal" else relaxed
+            )
+            counts = _proved(solution).counts if solution.bound_units <= best.bound_units else None
+            if counts is not None:
+                low, high = np.minimum(low, counts), np.maximum(high, counts)
     return low, high
 
 
@@ -66,12 +71,17 @@ def edit_support(
     always = changeable & np.where(present, high == have - removable, low == have + addable)
     sources, targets = np.nonzero(present | ~np.eye(len(labels), dtype=bool))
     names = np.array(problem.names, dtype=object)
-    table = pd.DataFrame({
-        "source": names[sources], "target": names[targets],
-        "edit": np.where(present, "removed", "added")[sources, targets],
-        "changed_in": np.select([always, ever], ["all", "some"], "none")[sources, targets],
-        "constraint": rules.constraint,
-    })
+    table = pd.DataFrame(
+        {
+            "source": names[sources],
+            "target": names[targets],
+            "edit": np.where(present, "removed", "added")[sources, targets],
+            "changed_in": np.select([always, ever], ["all", "some"], "none")[sources, targets],
+            "constraint": rules.constraint,
+        }
+    )
     edits = {*reported.added, *reported.removed} if reported else set()
-    table["in_reported_repair"] = [edge in edits for edge in zip(table.source, table.target, strict=True)]
+    table["in_reported_repair"] = [
+        edge in edits for edge in zip(table.source, table.target, strict=True)
+    ]
     return table

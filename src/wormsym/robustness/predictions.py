@@ -26,14 +26,39 @@ def predict_ablations(network: Network) -> pd.DataFrame:
     """
     limits.check(math.comb(len(network), 2), limits.PREDICTED_PAIRS, "pairs of neurons to ablate")
     intact, rows = fibers(network), []
-    sets = [group for size in (1, 2) if size < len(network) for group in combinations(network.names, size)]
+    sets = [
+        group
+        for size in (1, 2)
+        if size < len(network)
+        for group in combinations(network.names, size)
+    ]
     for removed in progress(sets, "predictions"):
         ablated = network.ablate(removed)
         before, after = intact.restrict(ablated.names), fibers(ablated)
         splits, merges = _scattered(before, after), _scattered(after, before)
         change = variation_of_information(before, after)
-        rows.append((" ".join(removed), len(removed), change, len(splits), len(merges), "; ".join(splits), "; ".join(merges)))
-    columns = ["ablated", "neurons", "variation", "fibers_split", "merged_groups", "splits", "merges"]
-    table = pd.DataFrame(rows, columns=columns).sort_values(["variation", "neurons"], ascending=[False, True], kind="stable")
+        rows.append(
+            (
+                " ".join(removed),
+                len(removed),
+                change,
+                len(splits),
+                len(merges),
+                "; ".join(splits),
+                "; ".join(merges),
+            )
+        )
+    columns = [
+        "ablated",
+        "neurons",
+        "variation",
+        "fibers_split",
+        "merged_groups",
+        "splits",
+        "merges",
+    ]
+    table = pd.DataFrame(rows, columns=columns).sort_values(
+        ["variation", "neurons"], ascending=[False, True], kind="stable"
+    )
     table.insert(0, "rank", table.variation.rank(ascending=False, method="min").astype(int))
     return table.reset_index(drop=True)

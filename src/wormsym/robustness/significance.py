@@ -28,7 +28,9 @@ def anatomical_strata(neurons: NeuronTable, regions: int) -> Partition:
     """Group by class, and within a class into equal runs along the body, head first."""
     strata: dict[str, tuple[str, int]] = {}
     for group in sorted(set(neurons.classes)):
-        members = neurons.of(name for name, own in zip(neurons.names, neurons.classes, strict=True) if own == group)
+        members = neurons.of(
+            name for name, own in zip(neurons.names, neurons.classes, strict=True) if own == group
+        )
         placed = not np.isnan(members.position).any()
         for rank, k in enumerate(np.argsort(members.position, kind="stable")):
             strata[members.names[k]] = group, rank * regions // len(members.names) if placed else 0
@@ -43,14 +45,23 @@ def corrected_significance(
     The stratified columns are missing if no stratum has two neurons to shuffle.
     """
     chosen = [k for k, item in enumerate(significance.candidates) if item.is_consensus]
-    cuts, tests = [significance.candidates[k] for k in chosen], [significance.tests[k] for k in chosen]
-    table = pd.DataFrame({
-        "connectome": [cut.connectome for cut in cuts], "partition": [cut.name for cut in cuts],
-        "clusters": [cut.clusters.count for cut in cuts], "p_value": [test.p_value for test in tests],
-        "p_selection_corrected": min_p_corrected(tests),
-    })
+    cuts, tests = (
+        [significance.candidates[k] for k in chosen],
+        [significance.tests[k] for k in chosen],
+    )
+    table = pd.DataFrame(
+        {
+            "connectome": [cut.connectome for cut in cuts],
+            "partition": [cut.name for cut in cuts],
+            "clusters": [cut.clusters.count for cut in cuts],
+            "p_value": [test.p_value for test in tests],
+            "p_selection_corrected": min_p_corrected(tests),
+        }
+    )
     for _, rows in table.groupby("connectome"):
-        table.loc[rows.index, "p_corrected_within_connectome"] = min_p_corrected([tests[k] for k in rows.index])
+        table.loc[rows.index, "p_corrected_within_connectome"] = min_p_corrected(
+            [tests[k] for k in rows.index]
+        )
     names, count = cuts[0].clusters.names, len(tests[0].null)
     strata = anatomical_strata(neurons.of(names), regions)
     table["p_stratified"] = table["p_stratified_corrected"] = np.nan

@@ -7,7 +7,17 @@ from scipy.stats import hypergeom
 from wormsym.circuit import Circuit
 from wormsym.network import Network
 
-COLUMNS = ["edit", "edits_tested", "edits", "agree", "expected", "p_value", "expected_by_source", "p_by_source", "status"]
+COLUMNS = [
+    "edit",
+    "edits_tested",
+    "edits",
+    "agree",
+    "expected",
+    "p_value",
+    "expected_by_source",
+    "p_by_source",
+    "status",
+]
 
 
 def _chance(candidates: pd.DataFrame, strata: pd.Series) -> tuple[float, float]:
@@ -15,12 +25,16 @@ def _chance(candidates: pd.DataFrame, strata: pd.Series) -> tuple[float, float]:
     mass = np.ones(1)
     for _, own in candidates.groupby(strata):
         drawn = int(own.edited.sum())
-        mass = np.convolve(mass, hypergeom.pmf(np.arange(drawn + 1), len(own), own.agrees.sum(), drawn))
+        mass = np.convolve(
+            mass, hypergeom.pmf(np.arange(drawn + 1), len(own), own.agrees.sum(), drawn)
+        )
     observed = int((candidates.edited & candidates.agrees).sum())
     return float(mass @ np.arange(len(mass))), min(float(mass[observed:].sum()), 1.0)
 
 
-def check_edits(support: pd.DataFrame, circuit: Circuit, connectome: str, other: Network) -> pd.DataFrame:
+def check_edits(
+    support: pd.DataFrame, circuit: Circuit, connectome: str, other: Network
+) -> pd.DataFrame:
     """Test the reported edits, and those in all optima, against the edges that could be edited.
 
     `p_value` is Fisher's one-sided test. `p_by_source` draws each edit from the same source neuron,
@@ -29,22 +43,43 @@ def check_edits(support: pd.DataFrame, circuit: Circuit, connectome: str, other:
     own = circuit.uncollapsed
     shared = [name for name in own.names if name in other.names]
     second = other.subnetwork(shared)
-    same = len(shared) == len(own) and (second.binary().adjacency != own.binary().adjacency).nnz == 0
+    same = (
+        len(shared) == len(own) and (second.binary().adjacency != own.binary().adjacency).nnz == 0
+    )
     if connectome == "collapsed":
         second = second.merge({group.name: group.members for group in circuit.fixed})
     wired = {edge[:2] for edge in second.edges()}
     table = support[support.source.isin(second.names) & support.target.isin(second.names)]
-    present = np.array([edge in wired for edge in zip(table.source, table.target, strict=True)], bool)
+    present = np.array(
+        [edge in wired for edge in zip(table.source, table.target, strict=True)], bool
+    )
     table = table.assign(agrees=present == (table.edit == "added"))
     rows = []
     for edit in ("added", "removed"):
-        for tested, edited in (("reported", table.in_reported_repair), ("in all optima", table.changed_in == "all")):
+        for tested, edited in (
+            ("reported", table.in_reported_repair),
+            ("in all optima", table.changed_in == "all"),
+        ):
             candidates = table.assign(edited=edited)[table.edit == edit]
             count = int(candidates.edited.sum())
             if same or not count:
-                reason = "the two wirings are the same" if same else "no such edit among the shared neurons"
+                reason = (
+                    "the two wirings are the same"
+                    if same
+                    else "no such edit among the shared neurons"
+                )
                 rows.append((edit, tested, count, *[np.nan] * 5, f"not run: {reason}"))
                 continue
             agree = int((candidates.edited & candidates.agrees).sum())
-            rows.append((edit, tested, count, agree, *_chance(candidates, candidates.edit), *_chance(candidates, candidates.source), "tested"))
+            rows.append(
+                (
+                    edit,
+                    tested,
+                    count,
+                    agree,
+                    *_chance(candidates, candidates.edit),
+                    *_chance(candidates, candidates.source),
+                    "tested",
+                )
+            )
     return pd.DataFrame(rows, columns=COLUMNS)

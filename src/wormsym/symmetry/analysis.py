@@ -36,55 +36,127 @@ class Symmetries:
     def tables(self) -> dict[str, pd.DataFrame]:
         rows: dict[str, list[tuple[object, ...]]] = {name: [] for name in COLUMNS}
         for item in self.items:
-            key, names, blocks = (item.source, item.name, item.weights), item.fibers.names, list(item.blocks)
+            key, names, blocks = (
+                (item.source, item.name, item.weights),
+                item.fibers.names,
+                list(item.blocks),
+            )
             edges = sum(layer.edge_count for layer in item.layers)
-            rows["summary"].append((*key, len(names), edges, item.fibers.count, item.orbits.count, item.automorphisms))
-            rows["fibers"] += [(*key, *row) for row in zip(names, item.fibers.labels + 1, item.orbits.labels + 1, strict=True)]
+            rows["summary"].append(
+                (*key, len(names), edges, item.fibers.count, item.orbits.count, item.automorphisms)
+            )
+            rows["fibers"] += [
+                (*key, *row)
+                for row in zip(names, item.fibers.labels + 1, item.orbits.labels + 1, strict=True)
+            ]
             rows["factors"] += [(*key, *row) for row in item.factors.itertuples(index=False)]
             rows["blocks"] += [
-                (*key, k + 1, " ".join(block.fiber), " ".join(block.regulators), " ".join(block.neurons), block.composite,
-                 block.branching_ratio, block.trails, block.bounded, block.fibonacci_coefficient, composition(block, blocks))
+                (
+                    *key,
+                    k + 1,
+                    " ".join(block.fiber),
+                    " ".join(block.regulators),
+                    " ".join(block.neurons),
+                    block.composite,
+                    block.branching_ratio,
+                    block.trails,
+                    block.bounded,
+                    block.fibonacci_coefficient,
+                    composition(block, blocks),
+                )
                 for k, block in enumerate(blocks)
             ]
-        return {name: pd.DataFrame(rows[name], columns=["source", "network", "weights", *COLUMNS[name]]) for name in COLUMNS}
+        return {
+            name: pd.DataFrame(rows[name], columns=["source", "network", "weights", *COLUMNS[name]])
+            for name in COLUMNS
+        }
 
 
 COLUMNS = {
     "summary": ["neurons", "edges", "fibers", "orbits", "automorphisms"],
     "fibers": ["neuron", "fiber", "orbit"],
     "factors": ["group", "order", "neurons"],
-    "blocks": ["fiber", "neurons", "regulators", "block", "composite", "branching_ratio", "trails",
-               "trail_bound_hit", "fibonacci_coefficient", "composition"],
+    "blocks": [
+        "fiber",
+        "neurons",
+        "regulators",
+        "block",
+        "composite",
+        "branching_ratio",
+        "trails",
+        "trail_bound_hit",
+        "fibonacci_coefficient",
+        "composition",
+    ],
 }
 
 
 def analyse(
-    source: str, name: str, layers: Sequence[Network], sources_share_fiber: bool, trail_bound: int | None
+    source: str,
+    name: str,
+    layers: Sequence[Network],
+    sources_share_fiber: bool,
+    trail_bound: int | None,
 ) -> list[Symmetry]:
     """Analyse with binary and with integer weights; blocks are for binary networks, if bounded."""
     found = []
-    for weights, own in (("binary", [layer.binary() for layer in layers]), ("integer", list(layers))):
-        coloring, group = fibers(own, sources_share_fiber=sources_share_fiber), Automorphisms(own)
-        factors = [(item.name, str(Decimal(item.order)), " ".join(item.neurons)) for item in group.factors()]
-        blocks = building_blocks(own[0], coloring, trail_bound) if trail_bound and weights == "binary" else []
-        found.append(Symmetry(
-            source, name, weights, tuple(own), coloring, group.orbits(), str(Decimal(group.order())),
-            pd.DataFrame(factors, columns=COLUMNS["factors"]), tuple(blocks),
-        ))
+    for weights, own in (
+        ("binary", [layer.binary() for layer in layers]),
+        ("integer", list(layers)),
+    ):
+        coloring = fibers(own, sources_share_fiber=sources_share_fiber)
+        group = Automorphisms(own, coloring)
+        factors = [
+            (item.name, str(Decimal(item.order)), " ".join(item.neurons))
+            for item in group.factors()
+        ]
+        blocks = (
+            building_blocks(own[0], coloring, trail_bound)
+            if trail_bound and weights == "binary"
+            else []
+        )
+        found.append(
+            Symmetry(
+                source,
+                name,
+                weights,
+                tuple(own),
+                coloring,
+                group.orbits(),
+                str(Decimal(group.order())),
+                pd.DataFrame(factors, columns=COLUMNS["factors"]),
+                tuple(blocks),
+            )
+        )
     return found
 
 
 def analyse_all(
-    connectome: Connectome, locomotion: Sequence[Locomotion], sources_share_fiber: bool, trail_bound: int
+    connectome: Connectome,
+    locomotion: Sequence[Locomotion],
+    sources_share_fiber: bool,
+    trail_bound: int,
 ) -> Symmetries:
     """Analyse each locomotion network, and the whole connectome by edge type and with both."""
-    jobs = [(item.source, item.name, item.kind, [item.network]) for group in locomotion for item in group.networks]
+    jobs = [
+        (item.source, item.name, item.kind, [item.network])
+        for group in locomotion
+        for item in group.networks
+    ]
     whole = {"chemical": [connectome.chemical]}
     if connectome.gap.edge_count:
         whole |= {"gap": [connectome.gap], "both": [connectome.chemical, connectome.gap]}
     jobs += [("connectome", f"whole-{kind}", kind, layers) for kind, layers in whole.items()]
-    return Symmetries(tuple(
-        result
-        for source, name, kind, layers in jobs
-        for result in analyse(source, name, layers, sources_share_fiber, trail_bound if kind == "chemical" else None)
-    ))
+    return Symmetries(
+        tuple(
+            result
+            for source, name, kind, layers in jobs
+            for result in analyse(
+                source,
+                name,
+                layers,
+                sources_share_fiber,
+                trail_bound if kind == "chemical" else None,
+            )
+        )
+    )

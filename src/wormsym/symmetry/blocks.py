@@ -51,7 +51,9 @@ def fibonacci_base(coefficient: int) -> Network:
 
 def branching_ratio(base: Network, root: str) -> float:
     """Return the limit of a_(i+1)/a_i: the spectral radius of what lies upstream of the root."""
-    upstream = np.isfinite(shortest_path(base.adjacency.T, unweighted=True, indices=base.index([root])[0]))
+    upstream = np.isfinite(
+        shortest_path(base.adjacency.T, unweighted=True, indices=base.index([root])[0])
+    )
     matrix = base.dense()[np.ix_(upstream, upstream)]
     # One strong component at a time: equal radii in a chain would cost half the digits.
     component = connected_components(matrix, connection="strong")[1]
@@ -65,7 +67,10 @@ def count_trails(base: Network, root: str, bound: int) -> tuple[int, bool]:
     As in the paper's example, a trail uses no loop and no multiplicity, and never leaves the root.
     """
     (end,) = base.index([root]).tolist()
-    inputs = [[i for i in np.flatnonzero(column).tolist() if i not in (j, end)] for j, column in enumerate(base.dense().T)]
+    inputs = [
+        [i for i in np.flatnonzero(column).tolist() if i not in (j, end)]
+        for j, column in enumerate(base.dense().T)
+    ]
     trail, used, count = [(end, iter(inputs[end]))], set(), 0
     while trail:
         node, sources = trail[-1]
@@ -94,24 +99,47 @@ def _block_members(edges: Array, steps: Array, hops: Array, fiber: Array) -> tup
     reach = np.array([hops[inside[piece == k]].min(axis=0) for k in range(count)])
     for k in range(count - 1):
         lengths = reach[k] + reach[k + 1 :]
-        members |= (np.isfinite(lengths) & (lengths == lengths.min(axis=1, keepdims=True))).any(axis=0)
+        members |= (np.isfinite(lengths) & (lengths == lengths.min(axis=1, keepdims=True))).any(
+            axis=0
+        )
     return members, count > 1
 
 
 def building_blocks(network: Network, coloring: Partition, trail_bound: int) -> list[BuildingBlock]:
     """Return the block of each fiber, in the coloring's order."""
-    edges, base, labels = network.dense() > 0, base_graph(network, coloring), coloring.labels_of(network.names)
-    steps, hops = (shortest_path(network.adjacency, unweighted=True, directed=way) for way in (True, False))
-    upstream, names, blocks = shortest_path(base.adjacency.T, unweighted=True), np.array(network.names, object), []
+    edges, base, labels = (
+        network.dense() > 0,
+        base_graph(network, coloring),
+        coloring.labels_of(network.names),
+    )
+    steps, hops = (
+        shortest_path(network.adjacency, unweighted=True, directed=way) for way in (True, False)
+    )
+    upstream, names, blocks = (
+        shortest_path(base.adjacency.T, unweighted=True),
+        np.array(network.names, object),
+        [],
+    )
     for label, root in enumerate(base.names):
         fiber, distance = labels == label, upstream[label]
         members, composite = _block_members(edges, steps, hops, fiber)
         own_base = base.subnetwork([base.names[k] for k in np.unique(labels[members])])
-        layers = (tuple(np.flatnonzero(distance == d).tolist()) for d in np.unique(distance[np.isfinite(distance)]))
-        blocks.append(BuildingBlock(
-            tuple(names[fiber]), tuple(names[members]), tuple(names[edges[:, fiber].any(axis=1)]), composite,
-            own_base, branching_ratio(own_base, root), *count_trails(own_base, root, trail_bound), tuple(layers),
-        ))
+        layers = (
+            tuple(np.flatnonzero(distance == d).tolist())
+            for d in np.unique(distance[np.isfinite(distance)])
+        )
+        blocks.append(
+            BuildingBlock(
+                tuple(names[fiber]),
+                tuple(names[members]),
+                tuple(names[edges[:, fiber].any(axis=1)]),
+                composite,
+                own_base,
+                branching_ratio(own_base, root),
+                *count_trails(own_base, root, trail_bound),
+                tuple(layers),
+            )
+        )
     return blocks
 
 

@@ -29,7 +29,11 @@ class Factor:
         """`S5` if it permutes each of its orbits of five in every way, all in step."""
         size = len(self.neurons) // self.orbits
         full = size * self.orbits == len(self.neurons) and self.order == math.factorial(size)
-        return f"S{size}" if full and (self.orbits == 1 or size == 2) else f"order {Decimal(self.order)}"
+        return (
+            f"S{size}"
+            if full and (self.orbits == 1 or size == 2)
+            else f"order {Decimal(self.order)}"
+        )
 
 
 def _linked(n: int, pairs: Iterable[tuple[Array, Array]]) -> Array:
@@ -40,9 +44,11 @@ def _linked(n: int, pairs: Iterable[tuple[Array, Array]]) -> Array:
 
 
 class Automorphisms:
-    """The permutations that keep every edge, with its weight and type."""
+    """The permutations that keep every edge, with its weight and type, and the colors `within`."""
 
-    def __init__(self, network: Network | Sequence[Network]) -> None:
+    def __init__(
+        self, network: Network | Sequence[Network], within: Partition | None = None
+    ) -> None:
         layers = as_layers(network)
         self.names, n = layers[0].names, len(layers[0])
         parts = [layer.adjacency.tocoo() for layer in layers]
@@ -57,8 +63,11 @@ class Automorphisms:
         plain = (kind == np.bincount(kind, minlength=1).argmax()) & (source != target)
         middle = n + np.arange((~plain).sum())
         ends = [(source[plain], target[plain]), (source[~plain], middle), (middle, target[~plain])]
-        self._graph = igraph.Graph(n + len(middle), np.concatenate(ends, axis=1).T.tolist(), directed=True)
-        self._colors = np.concatenate([np.zeros(n, int), kind[~plain] + 1])
+        self._graph = igraph.Graph(
+            n + len(middle), np.concatenate(ends, axis=1).T.tolist(), directed=True
+        )
+        own = within.labels_of(self.names) if within else np.zeros(n, int)
+        self._colors = np.concatenate([own, own.max(initial=0) + 1 + kind[~plain]])
         self._moves = []
         for generator in self._graph.automorphism_group(color=self._colors.tolist()):
             image = np.array(generator[:n])
@@ -83,7 +92,9 @@ class Automorphisms:
         the group's action is the product of the two parts'.
         """
         orbit, total = self.orbits().labels, self.order()
-        tied = _linked(len(orbit), [*self._moves, *((moved[1:], moved[:-1]) for moved, _ in self._moves)])
+        tied = _linked(
+            len(orbit), [*self._moves, *((moved[1:], moved[:-1]) for moved, _ in self._moves)]
+        )
 
         def acting_on(orbits: list[int]) -> int:
             return total // self.order(np.isin(orbit, orbits))
@@ -94,7 +105,11 @@ class Automorphisms:
             for new in np.unique(orbit[tied == component]).tolist():
                 seen = [new, *(k for block in blocks for k in block)]
                 whole = acting_on(seen) if blocks else 0
-                blocks = [b for b in blocks if whole == acting_on(b) * acting_on([k for k in seen if k not in b])]
+                blocks = [
+                    b
+                    for b in blocks
+                    if whole == acting_on(b) * acting_on([k for k in seen if k not in b])
+                ]
                 blocks.append([k for k in seen if not any(k in block for block in blocks)])
             for block in blocks:
                 members = tuple(self.names[k] for k in np.flatnonzero(np.isin(orbit, block)))

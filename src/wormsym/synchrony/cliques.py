@@ -58,7 +58,13 @@ def _units(
 
 @compiled
 def _bound(
-    members: Array, gains: Array, sizes: Array, excess: Array, need: int, scratch: Array, ranks: Array
+    members: Array,
+    gains: Array,
+    sizes: Array,
+    excess: Array,
+    need: int,
+    scratch: Array,
+    ranks: Array,
 ) -> float:
     """Bound the excess that candidates can add if they must bring at least `need` nodes."""
     count, value, row = len(members), scratch[0], scratch[1]
@@ -92,8 +98,16 @@ def _search(
     """Improve `best` (size, mean, steps left) and `chosen` by unions that hold `root`."""
     count = len(sizes)
     members, gains = np.empty((count + 1, count), np.int64), np.empty((count + 1, count))
-    length, size, total = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64), np.zeros(count + 1)
-    path, scratch, ranks = np.empty(count + 1, np.int64), np.empty((2, count)), np.empty(count, np.int64)
+    length, size, total = (
+        np.zeros(count + 1, np.int64),
+        np.zeros(count + 1, np.int64),
+        np.zeros(count + 1),
+    )
+    path, scratch, ranks = (
+        np.empty(count + 1, np.int64),
+        np.empty((2, count)),
+        np.empty(count, np.int64),
+    )
     # A unit that is tied to the root may lie on either side, so every other unit is a candidate.
     for u in range(count):
         if u != root and excess[u, u] > -np.inf:
@@ -109,8 +123,12 @@ def _search(
             need = int(best[0]) - size[depth]
             for extra in range(2):
                 floor = 0.0 if extra else max(best[1] - level, 0.0) * best[0] * (best[0] - 1) / 2
-                reach = _bound(members[depth, :n], gains[depth], sizes, excess, need + extra, scratch, ranks)
-                if total[depth] + reach >= (-ROUNDING if extra or best[1] < level else floor + ROUNDING):
+                reach = _bound(
+                    members[depth, :n], gains[depth], sizes, excess, need + extra, scratch, ranks
+                )
+                if total[depth] + reach >= (
+                    -ROUNDING if extra or best[1] < level else floor + ROUNDING
+                ):
                     promising = True
                     break
         if not promising or not n:
@@ -119,7 +137,10 @@ def _search(
         pick = n - 1
         if depth:
             for k in range(n):
-                if gains[depth, k] * sizes[members[depth, pick]] > gains[depth, pick] * sizes[members[depth, k]]:
+                if (
+                    gains[depth, k] * sizes[members[depth, pick]]
+                    > gains[depth, pick] * sizes[members[depth, k]]
+                ):
                     pick = k
         u, gain = members[depth, pick], gains[depth, pick]
         members[depth, pick], gains[depth, pick] = members[depth, n - 1], gains[depth, n - 1]
@@ -130,7 +151,11 @@ def _search(
                 gains[depth + 1, kept] = gains[depth, k] + excess[u, members[depth, k]]
                 kept += 1
         depth += 1
-        length[depth], size[depth], total[depth] = kept, size[depth - 1] + sizes[u], total[depth - 1] + gain
+        length[depth], size[depth], total[depth] = (
+            kept,
+            size[depth - 1] + sizes[u],
+            total[depth - 1] + gain,
+        )
         if size[depth] >= best[0] and total[depth] >= -ROUNDING:
             mean = level + 2 * total[depth] / (size[depth] * (size[depth] - 1))
             if size[depth] > best[0] or mean > best[1] + ROUNDING:

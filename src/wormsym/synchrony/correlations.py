@@ -16,7 +16,9 @@ VALUE, MEAN_RANK, DENSE_RANK, DISTANCE_SUM = range(4)
 
 
 @compiled
-def _profile(trace: Array, order: Array, other: Array, kept: Array, out: Array) -> tuple[int, float]:
+def _profile(
+    trace: Array, order: Array, other: Array, kept: Array, out: Array
+) -> tuple[int, float]:
     """Describe a trace on the frames that `other` has too. Return their count and the ties."""
     n, total = 0, 0.0
     for frame in order:

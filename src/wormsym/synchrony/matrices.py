@@ -41,7 +41,7 @@ class MeanSynchrony:
         """Keep those of these neurons that every metric relates to another of them."""
         part = self.select([name for name in among if name in self.names])
         seen = (part.counts > 0) & ~np.eye(len(part.names), dtype=bool)
-        keep = seen.any(axis=2).all(axis=0)
+        keep = np.asarray(seen.any(axis=2).all(axis=0))
         return part.select([name for name, kept in zip(part.names, keep, strict=True) if kept])
 
 
@@ -61,4 +61,6 @@ class AnimalSynchrony:
         for animal in range(len(self.animals)) if animals is None else animals:
             total += np.nan_to_num(self.values[animal])
             counts += ~np.isnan(self.values[animal])
-        return MeanSynchrony(self.metrics, self.names, total / np.where(counts, counts, np.nan), counts)
+        return MeanSynchrony(
+            self.metrics, self.names, total / np.where(counts, counts, np.nan), counts
+        )

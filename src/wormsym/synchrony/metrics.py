@@ -50,7 +50,9 @@ def _stack(traces: Array, metrics: Sequence[str], min_overlap: int) -> Array:
 
 def synchrony(recording: Recording, metric: str, min_overlap: int = MIN_OVERLAP) -> SynchronyMatrix:
     """Return one metric for every pair of an animal's neurons."""
-    return SynchronyMatrix(metric, recording.names, _stack(recording.traces, [metric], min_overlap)[0])
+    return SynchronyMatrix(
+        metric, recording.names, _stack(recording.traces, [metric], min_overlap)[0]
+    )
 
 
 def cohort_synchrony(

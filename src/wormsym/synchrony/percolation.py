@@ -43,4 +43,6 @@ def percolate(mean: MeanSynchrony) -> FunctionalNetworks:
         raise InputError("clustering needs at least three neurons that were recorded together")
     thresholds = np.array([percolation_threshold(mean.matrix(metric)) for metric in mean.metrics])
     keep = (mean.values >= thresholds[:, None, None]) & ~np.eye(len(mean.names), dtype=bool)
-    return FunctionalNetworks(mean.metrics, mean.names, thresholds, np.where(keep, mean.values, np.nan))
+    return FunctionalNetworks(
+        mean.metrics, mean.names, thresholds, np.where(keep, mean.values, np.nan)
+    )

@@ -67,6 +67,7 @@ def preprocess(recording: Recording, steps: Preprocessing) -> Recording:
 
 
 def preprocess_cohort(cohort: Cohort, steps: Preprocessing) -> Cohort:
-    """Clean every animal. A simulated cohort has no states, so none are dropped from it."""
-    steps = replace(steps, drop_states=()) if cohort.simulated else steps
+    """Clean every animal. A simulated cohort without states has none to drop."""
+    if cohort.simulated and all(item.states is None for item in cohort.recordings):
+        steps = replace(steps, drop_states=())
     return replace(cohort, recordings=tuple(preprocess(item, steps) for item in cohort.recordings))

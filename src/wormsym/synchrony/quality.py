@@ -19,7 +19,9 @@ def usable_traces(recording: Recording, min_overlap: int, notes: Notes) -> Recor
     for name, trace, seen in zip(recording.names, recording.traces.T, present.T, strict=True):
         if seen.sum() < min_overlap:
             short = f"only {seen.sum()} frames, fewer than the minimum overlap of {min_overlap}"
-            notes.add(recording.animal, name, "dropped", short if seen.any() else "the trace is empty")
+            notes.add(
+                recording.animal, name, "dropped", short if seen.any() else "the trace is empty"
+            )
         elif np.ptp(trace[seen]) == 0:
             notes.add(recording.animal, name, "dropped", "the trace is constant")
         else:

@@ -35,7 +35,9 @@ def _drives(frames: int, fibers: int, rng: np.random.Generator) -> Array:
     return strengths[bout] * np.where(bout % 2, 1.0, 0.15)[:, None]
 
 
-def simulate_calcium(network: Network, fibers: Partition, frames: int, rng: np.random.Generator) -> Array:
+def simulate_calcium(
+    network: Network, fibers: Partition, frames: int, rng: np.random.Generator
+) -> Array:
     """Return noiseless traces. The rate model is admissible, so a fiber's traces are equal."""
     inputs = network.binary().adjacency.T.tocsr()
     inputs = inputs * (COUPLING * len(network) / max(inputs.sum(), 1))

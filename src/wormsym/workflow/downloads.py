@@ -81,9 +81,13 @@ def _download(file: RemoteFile) -> None:
     try:
         # pooch moves a download into place only after its checksum has matched.
         downloader = pooch.HTTPDownloader(timeout=TIMEOUT_S)
-        pooch.retrieve(file.url, file.sha256, file.cached.name, file.cached.parent, downloader=downloader)
+        pooch.retrieve(
+            file.url, file.sha256, file.cached.name, file.cached.parent, downloader=downloader
+        )
     except requests.RequestException as error:
-        raise WormsymError(f"{file.name}: the download failed ({error}); {file.advice()}") from error
+        raise WormsymError(
+            f"{file.name}: the download failed ({error}); {file.advice()}"
+        ) from error
     except ValueError as error:
         raise InputError(f"{file.url}: wrong checksum; expected SHA-256 {file.sha256}") from error
 

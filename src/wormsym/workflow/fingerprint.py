@@ -12,7 +12,10 @@ PACKAGE = Path(__file__).resolve().parents[1]
 DISTRIBUTIONS = {"matio": "mat-io", "sklearn": "scikit-learn", "yaml": "pyyaml"}
 # Files that a module reads in place of code.
 DATA = {
-    "readers/names.py": [PIPELINE / "resources/neurons.tsv", PIPELINE / "resources/other-cells.tsv"],
+    "readers/names.py": [
+        PIPELINE / "resources/neurons.tsv",
+        PIPELINE / "resources/other-cells.tsv",
+    ],
     "report/page.py": [PACKAGE / "report/page.html"],
 }
 

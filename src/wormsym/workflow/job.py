@@ -9,7 +9,7 @@ from typing import Any
 from wormsym import store
 from wormsym.errors import WormsymError
 from wormsym.files import PathLike, write_text
-from wormsym.tables import format_tsv
+from wormsym.tables import format_columns
 
 logger = logging.getLogger("wormsym")
 
@@ -24,14 +24,12 @@ class Job:
 
     def save(self, path: PathLike, value: Any) -> None:
         parameters = dict(self.params.items())
-        store.save(path, value, parameters=parameters, seed=parameters.get("seed"), origin=self.origin)
+        store.save(
+            path, value, parameters=parameters, seed=parameters.get("seed"), origin=self.origin
+        )
 
     def write_table(self, path: PathLike, table: Any) -> None:
-        """Write a DataFrame or a mapping of columns as TSV, with its origin in every row."""
-        header = list(table)
-        rows = zip(*(list(table[column]) for column in header), strict=True)
-        label = [self.origin] if self.origin else []
-        write_text(path, format_tsv(header + ["data"] * len(label), ([*row, *label] for row in rows)))
+        write_text(path, format_columns(table, self.origin))
 
 
 @contextmanager

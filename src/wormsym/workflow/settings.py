@@ -83,6 +83,8 @@ def steps(grid: Mapping[str, float] | None) -> list[float]:
     if grid is None:
         return []
     if grid["stop"] < grid["start"]:
-        raise InputError(f"config: a range stops at {grid['stop']}, before its start {grid['start']}")
+        raise InputError(
+            f"config: a range stops at {grid['stop']}, before its start {grid['start']}"
+        )
     count = int((grid["stop"] - grid["start"]) / grid["step"] + 1e-9) + 1
     return [round(grid["start"] + k * grid["step"], 12) for k in range(count)]

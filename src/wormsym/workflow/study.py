@@ -29,7 +29,9 @@ class Study:
         self.config = resolve(config)
         self.remote = {
             f"{folder}/{file}": RemoteFile(
-                f"{folder}/{file}", f"{source['url'].rstrip('/')}/{file}", checksum,
+                f"{folder}/{file}",
+                f"{source['url'].rstrip('/')}/{file}",
+                checksum,
                 self.config["third_party"]["cache"],
             )
             for folder, source in self.config["third_party"]["sources"].items()
@@ -54,7 +56,9 @@ class Study:
             return str(existing(Path(file).expanduser()))
         name = file.removeprefix(THIRD_PARTY)
         if name not in self.remote:
-            raise InputError(f"{name} is not under third_party.sources{suggestion(name, self.remote)}")
+            raise InputError(
+                f"{name} is not under third_party.sources{suggestion(name, self.remote)}"
+            )
         return FETCHED + name
 
     def wiring(self, name: str) -> str:
@@ -62,10 +66,17 @@ class Study:
 
     def recordings(self, cohort: str) -> list[dict[str, Any]]:
         return [
-            {"file": self.path(entry.file), "animal": entry.animal, "options": asdict(entry.options)}
+            {
+                "file": self.path(entry.file),
+                "animal": entry.animal,
+                "options": asdict(entry.options),
+            }
             for entry in self.entries
             if entry.cohort == cohort
         ]
+
+    def is_simulated(self, cohort: str) -> bool:
+        return cohort == SIMULATED_COHORT or any(entry.simulated for entry in self.entries if entry.cohort == cohort)
 
     def obtainable(self, files: Iterable[str]) -> bool:
         """Tell whether all third-party files among these can be had, asking once for each."""
@@ -91,7 +102,9 @@ class Study:
         return [{key: item[key] for key in keys if key in item} for item in items]
 
     def published(self) -> list[dict[str, Any]]:
-        return [item for item in self.locomotion("name", "kind", "published") if item.get("published")]
+        return [
+            item for item in self.locomotion("name", "kind", "published") if item.get("published")
+        ]
 
     def locomotion_sources(self) -> list[str]:
         files = [item["published"] for item in self.published()]
@@ -106,7 +119,9 @@ class Study:
             if reason:
                 what = users.get(THIRD_PARTY + name, "the published locomotion networks")
                 folder = name.split("/")[0]
-                others = [key for key in self.remote if key.startswith(f"{folder}/") and key != name]
+                others = [
+                    key for key in self.remote if key.startswith(f"{folder}/") and key != name
+                ]
                 also = f" Likewise {', '.join(others)}." if others else ""
                 messages.append(
                     f"Skipped {what}: {name} is missing, because {reason}. "

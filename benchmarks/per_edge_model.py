@@ -1,0 +1,42 @@
+"""The paper's own integer program (Eqs. 14 to 21) in CP-SAT: a speed peer and a test oracle.
+
+It has a variable for every edge, and an imbalance variable for every pair of neurons and color.
+The big-M terms of Eqs. 17 and 18 have the minus sign that the paper's text lacks.
+"""
+
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from wormsym.network import Network
+from wormsym.partition import Partition
+
+
+def solve_per_edge(network: Network, coloring: Partition, remove: int = 1, add: int = 1) -> int | None:
+    """Return the optimal cost at level `distinct`, or None if there is no repair."""
+    present, labels, n = network.dense() > 0, coloring.labels_of(network.names), len(network)
+    model: Any = cp_model.CpModel()
+    edges = {(i, j): model.new_bool_var("") for i, j in np.ndindex(n, n) if i != j or present[i, j]}
+    colors = [np.flatnonzero(labels == color) for color in range(coloring.count)]
+    inputs = [[sum(edges.get((i, p), 0) for i in members) for members in colors] for p in range(n)]
+    for p in range(n):
+        model.add(sum(inputs[p]) >= 1)
+    for p, q in combinations(range(n), 2):
+        imbalances = []
+        for own, other in zip(inputs[p], inputs[q], strict=True):
+            if labels[p] == labels[q]:
+                model.add(own == other)
+                continue
+            more, less = model.new_bool_var(""), model.new_bool_var("")
+            model.add(own - other >= more - n * less)
+            model.add(other - own >= less - n * more)
+            model.add(more + less <= 1)
+            imbalances += [more, less]
+        if imbalances:
+            model.add(sum(imbalances) >= 1)
+    model.minimize(sum(remove * (1 - x) if present[edge] else add * x for edge, x in edges.items()))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 2
+    return round(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else None

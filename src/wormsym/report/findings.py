@@ -1,0 +1,64 @@
+"""The sentences that open the report, computed from the result tables."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from wormsym.report.results import Results
+
+
+def _repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
+    best = results.table(f"repair/{cohort}/best.tsv")
+    if best is None:
+        return
+    row = best.iloc[0]
+    yield f"Cohort {cohort} ({row['data']} data). {row.verdict}"
+    significance = results.table(f"robustness/{cohort}/significance.tsv")
+    if significance is None:
+        yield "That p is not corrected for the choice among cuts; the stage robustness does that."
+        return
+    own = significance.merge(best[["partition", "connectome"]]).iloc[0]
+
+    def judged(p: float) -> str:
+        return f"p = {p:.3g}, which is {'' if p < max_p else 'not '}below {max_p:g}"
+
+    yield f"Corrected for the choice among {len(significance)} cuts, {judged(own.p_selection_corrected)}."
+    if pd.notna(own.p_stratified_corrected):
+        yield f"With shuffles only within class and region as well, {judged(own.p_stratified_corrected)}."
+    wins = results.table(f"robustness/{cohort}/cluster-counts.tsv")
+    for share in (
+        []
+        if wins is None
+        else wins.query(f"scheme == 'bootstrap' and clusters == {own.clusters}").wins
+    ):
+        yield f"That number of clusters wins in {share:.0%} of the bootstraps over animals."
+    support = results.table(f"robustness/{cohort}/edit-support.tsv")
+    if support is not None:
+        certain = (support[support.in_reported_repair].changed_in == "all").sum()
+        yield f"{certain} of the edits are in every optimal repair at level {support.constraint.iloc[0]}."
+
+
+def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:
+    paragraphs = [" ".join(_repair(results, cohort, max_p)) for cohort in results.cohorts("repair")]
+    if not paragraphs:
+        for cohort in results.cohorts("synchrony"):
+            if (table := results.table(f"synchrony/{cohort}/consensus.tsv")) is not None:
+                paragraphs.append(
+                    f"Cohort {cohort} ({table['data'].iloc[0]} data): {len(table)} neurons were clustered."
+                )
+    selection = results.table("flow/selection.tsv")
+    if selection is not None:
+        counts = ", ".join(map(str, selection.communities))
+        paragraphs.append(f"Flow on the whole network selects partitions of {counts} communities.")
+    pairs = results.table("ablation/enrichment.tsv")
+    if pairs is not None:
+        count = pairs.pairs.sum() // (2 * pairs.partition.nunique())
+        paragraphs.append(
+            f"Double ablations cover {'all' if pairs.scope.iloc[0] == 'all' else 'a sample of'} {count:,} pairs."
+        )
+    verdicts = claims.verdict.value_counts()
+    agree, differ, missing = (verdicts.get(name, 0) for name in ("agrees", "differs", "not run"))
+    return [
+        *paragraphs,
+        f"Of {len(claims)} claims of the four papers, {agree} agree, {differ} differ and {missing} were not run.",
+    ]

@@ -1,0 +1,21 @@
+"""The result files of one run. Files that earlier runs left on disk are never read."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+
+class Results:
+    def __init__(self, root: Path, files: Iterable[str]) -> None:
+        self.root = root
+        self.files = [Path(file).relative_to(root).as_posix() for file in files]
+
+    def table(self, name: str) -> pd.DataFrame | None:
+        if name not in self.files:
+            return None
+        return pd.read_csv(self.root / name, sep="\t", keep_default_na=False, na_values=["NaN"])
+
+    def cohorts(self, stage: str) -> list[str]:
+        parts = (name.split("/") for name in self.files)
+        return list(dict.fromkeys(part[1] for part in parts if part[0] == stage and len(part) == 3))

@@ -1,0 +1,62 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from wormsym.circuit import Circuit
+from wormsym.cli import main
+from wormsym.files import PIPELINE
+from wormsym.readers.networks import read_connectome
+from wormsym.readers.neurons import read_neuron_table
+from wormsym.workflow.settings import resolve
+
+
+@pytest.fixture(scope="session")
+def mirror():
+    folder = os.environ.get("WORMSYM_MIRROR")
+    if not folder:
+        pytest.skip("needs the third-party data: set WORMSYM_MIRROR")
+    assert Path(folder).is_dir(), f"WORMSYM_MIRROR names no folder: {folder}"
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def settings():
+    return resolve({})
+
+
+@pytest.fixture(scope="session")
+def varshney():
+    return read_connectome(PIPELINE / "resources/varshney.tsv")
+
+
+@pytest.fixture(scope="session")
+def neurons(varshney):
+    return read_neuron_table(PIPELINE / "resources/neurons.tsv").of(varshney.names)
+
+
+@pytest.fixture(scope="session")
+def circuit(varshney, settings):
+    fixed = {group["name"]: group["neurons"] for group in settings["circuit"]["fixed"]}
+    return Circuit.cut(varshney.chemical, settings["circuit"]["neurons"], fixed)
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def wormsym(capsys):
+    """Run a command, and return its exit code, output and error output."""
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return code, *capsys.readouterr()
+
+    return run
