@@ -14,7 +14,9 @@ from wormsym.network import Network
 from wormsym.partition import Partition
 
 
-def solve_per_edge(network: Network, coloring: Partition, remove: int = 1, add: int = 1) -> int | None:
+def solve_per_edge(
+    network: Network, coloring: Partition, remove: int = 1, add: int = 1
+) -> int | None:
     """Return the optimal cost at level `distinct`, or None if there is no repair."""
     present, labels, n = network.dense() > 0, coloring.labels_of(network.names), len(network)
     model: Any = cp_model.CpModel()

@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from workflows import environment, snakemake
 
 from wormsym.circuit import Circuit
 from wormsym.cli import main
@@ -60,3 +61,10 @@ def wormsym(capsys):
         return code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def smoke(tmp_path_factory):
+    """The folder and the output of a whole smoke run without any third-party data."""
+    folder = tmp_path_factory.mktemp("smoke run é")
+    return folder, snakemake(folder, env=environment(PYTHONHASHSEED="1")).stdout

@@ -43,7 +43,10 @@ def _balanced_inputs(present, changeable, labels, color):
     members, by_counts = np.eye(labels.max() + 1, dtype=int)[labels], []
     for target in np.flatnonzero(labels == color):
         options = {}
-        choices = [(old, not old) if free else (old,) for old, free in zip(present[:, target], changeable[:, target], strict=True)]
+        choices = [
+            (old, not old) if free else (old,)
+            for old, free in zip(present[:, target], changeable[:, target], strict=True)
+        ]
         for column in itertools.product(*choices):
             options.setdefault(tuple(np.array(column, int) @ members), []).append(column)
         by_counts.append(options)
@@ -60,7 +63,9 @@ def optimal_repairs(graph, coloring, rules):
         if present[i, j]:
             changeable[i, j] = rules.mode != "add-only" and not edges & rules.protected
         else:
-            changeable[i, j] = rules.mode != "remove-only" and i != j and not edges & rules.prohibited
+            changeable[i, j] = (
+                rules.mode != "remove-only" and i != j and not edges & rules.prohibited
+            )
     order, count = np.argsort(np.argsort(labels, kind="stable")), coloring.count
     ways = [list(_balanced_inputs(present, changeable, labels, color)) for color in range(count)]
     every = np.array([sum(parts, ()) for parts in itertools.product(*ways)], bool).reshape(-1, n, n)
@@ -70,12 +75,17 @@ def optimal_repairs(graph, coloring, rules):
     if rules.require_input:
         every = every[every.any(axis=1).all(axis=1)]
     counted = np.triu(np.ones((n, n))) if rules.undirected else 1
-    costs = (counted * (rules.remove_cost * (present & ~every) + rules.add_cost * (every & ~present))).sum(axis=(1, 2))
+    costs = (
+        counted * (rules.remove_cost * (present & ~every) + rules.add_cost * (every & ~present))
+    ).sum(axis=(1, 2))
 
     def allowed(adjacency):
         if rules.constraint == "minimal":
             return naive_fibers([adjacency.astype(int)]).max() + 1 == count
-        return rules.constraint == "balanced" or len(np.unique(adjacency.T @ np.eye(count)[labels], axis=0)) == count
+        return (
+            rules.constraint == "balanced"
+            or len(np.unique(adjacency.T @ np.eye(count)[labels], axis=0)) == count
+        )
 
     for cost in np.unique(costs):
         if optima := [adjacency for adjacency in every[costs == cost] if allowed(adjacency)]:
@@ -88,4 +98,6 @@ def random_case(rng, n, undirected=False):
     adjacency &= ~np.eye(n, dtype=bool) | (rng.random(n) < 0.3)
     if undirected:
         adjacency = np.triu(adjacency) | np.triu(adjacency).T
-    return Network(names(n), adjacency), Partition(names(n), rng.integers(rng.integers(2, 5), size=n))
+    return Network(names(n), adjacency), Partition(
+        names(n), rng.integers(rng.integers(2, 5), size=n)
+    )

@@ -60,7 +60,9 @@ def test_partition_distances_match_scikit_learn(seed):
     a, b = np.random.default_rng(seed).integers([[3], [7]], size=(2, 40))
     first, second = Partition(names(40), a), Partition(names(40), b)
     shared, own = mutual_info_score(a, b), [mutual_info_score(x, x) for x in (a, b)]
-    assert variation_of_information(first, second) == pytest.approx((sum(own) - 2 * shared) / np.log(40))
+    assert variation_of_information(first, second) == pytest.approx(
+        (sum(own) - 2 * shared) / np.log(40)
+    )
     assert conditional_entropies(a[None], b[None]) == pytest.approx((own[1] - shared) / np.log(40))
     assert adjusted_rand_index(first, second) == pytest.approx(adjusted_rand_score(a, b))
 
@@ -75,4 +77,6 @@ def test_louvain_finds_the_brute_force_optimum_at_any_scale(seed, scale):
     qualities = ((every[:, :, None] == every[:, None]) * matrix).sum(axis=(1, 2))
     found = louvain(matrix, 50, rng)
     assert found.quality / scale == pytest.approx(qualities.max() / scale)
-    assert matrix[found.labels[:, None] == found.labels].sum() / scale == pytest.approx(found.quality / scale)
+    assert matrix[found.labels[:, None] == found.labels].sum() / scale == pytest.approx(
+        found.quality / scale
+    )

@@ -10,7 +10,16 @@ from wormsym.dynamics.cases import cases
 from wormsym.dynamics.integrate import simulate
 from wormsym.dynamics.model import SYNAPSES, Model, Parameters
 from wormsym.dynamics.stimulus import Drive, constant_current, random_walk
-from wormsym.dynamics.sweeps import Protocol, WeakDrive, analyse_stability, compare_with_fibers, driven_sweep, noisy_sweep, perturb_weights, resting_sweep
+from wormsym.dynamics.sweeps import (
+    Protocol,
+    WeakDrive,
+    analyse_stability,
+    compare_with_fibers,
+    driven_sweep,
+    noisy_sweep,
+    perturb_weights,
+    resting_sweep,
+)
 from wormsym.errors import DivergenceError
 from wormsym.locomotion import Locomotion
 from wormsym.network import Connectome, Network
@@ -32,26 +41,38 @@ TABLE_1 = {
 def random_model(synapse, n=8):
     chemical, gap = stream(1).integers(3, size=(2, n, n)) * (stream(2).random((2, n, n)) < 0.4)
     gap = np.triu(gap, 1)
-    return Model(Connectome(Network(names(n), chemical), Network(names(n), gap + gap.T)), synapse, names(n)[:2])
+    return Model(
+        Connectome(Network(names(n), chemical), Network(names(n), gap + gap.T)),
+        synapse,
+        names(n)[:2],
+    )
 
 
 @pytest.fixture(scope="module")
 def forward(varshney, settings, neurons):
     entry = settings["locomotion"][0]
-    locomotion = Locomotion((repaired_network(varshney, entry["name"], "chemical", entry["fibers"], False),))
+    locomotion = Locomotion(
+        (repaired_network(varshney, entry["name"], "chemical", entry["fibers"], False),)
+    )
     return list(cases(locomotion, [entry], neurons, Parameters()))
 
 
 def test_the_equations_match_a_hand_calculation():
     model = Model(Connectome(network("a>b*2"), network("a-b*3")), "type-II", ("a",))
-    change = model.derivative(np.array([-20.0, -30.0, 0.25, 0.5]), np.array([-20.0, -30.0]), np.array([1.0, 0.0]))
-    assert change == pytest.approx([-150 - 3000 + 1000, -50 + 3000 - 200 * 0.25 * 15, 0.375 - 1.25, 0.25 - 2.5])
+    change = model.derivative(
+        np.array([-20.0, -30.0, 0.25, 0.5]), np.array([-20.0, -30.0]), np.array([1.0, 0.0])
+    )
+    assert change == pytest.approx(
+        [-150 - 3000 + 1000, -50 + 3000 - 200 * 0.25 * 15, 0.375 - 1.25, 0.25 - 2.5]
+    )
 
 
 @pytest.mark.parametrize("synapse", SYNAPSES)
 def test_the_threshold_voltages_are_an_equilibrium(synapse):
     model, current = random_model(synapse), np.arange(8.0)
-    assert model.derivative(model.equilibrium(current), model.threshold_mv(current), current) == pytest.approx(0, abs=1e-8)
+    assert model.derivative(
+        model.equilibrium(current), model.threshold_mv(current), current
+    ) == pytest.approx(0, abs=1e-8)
 
 
 @pytest.mark.parametrize("synapse", SYNAPSES)
@@ -59,11 +80,16 @@ def test_the_jacobian_matches_finite_differences(synapse):
     model = random_model(synapse)
     threshold, state = model.threshold_mv(), model.equilibrium()
     state = state * stream(3).uniform(0.5, 1.5, len(state))
-    columns = [model.derivative(state + h, threshold) - model.derivative(state - h, threshold) for h in 1e-5 * np.eye(len(state))]
+    columns = [
+        model.derivative(state + h, threshold) - model.derivative(state - h, threshold)
+        for h in 1e-5 * np.eye(len(state))
+    ]
     assert model.jacobian(state, threshold) == pytest.approx(np.array(columns).T / 2e-5, abs=1e-5)
 
 
-@pytest.mark.parametrize(("synapse", "method"), [("type-I", {}), ("type-II", {}), ("type-II", {"tolerance_mv": 1e-5})])
+@pytest.mark.parametrize(
+    ("synapse", "method"), [("type-I", {}), ("type-II", {}), ("type-II", {"tolerance_mv": 1e-5})]
+)
 def test_the_integrators_agree_with_solve_ivp_to_a_microvolt(synapse, method):
     model, walk = random_model(synapse), random_walk(0.1, 0.3, stream(4))
     drives = [Drive(names(2), 1.0, 0.5, 9.0, 0.3), Drive(names(3)[1:], walk_pa=walk)]
@@ -101,7 +127,9 @@ def test_a_network_and_its_base_give_the_same_trajectories(synapse):
         return change
 
     whole = simulate(model, model.state(start[coloring.labels]), 0.2)
-    reduced = solve_ivp(derivative, (0, 0.2001), base.state(start), "DOP853", whole.time_s, rtol=1e-9, atol=1e-9)
+    reduced = solve_ivp(
+        derivative, (0, 0.2001), base.state(start), "DOP853", whole.time_s, rtol=1e-9, atol=1e-9
+    )
     assert np.abs(whole.voltage_mv - reduced.y[:4].T[:, coloring.labels]).max() < 1e-4
 
 
@@ -114,21 +142,32 @@ def test_divergence_is_an_error_that_names_the_parameters():
 def test_table_1_is_reproduced(mirror, varshney, settings, neurons):
     entries = settings["locomotion"][:2]
     files = [read_network(mirror / entry["published"].split(":")[1]) for entry in entries]
-    networks = tuple(published_network(varshney, e["name"], "chemical", file) for e, file in zip(entries, files, strict=True))
-    table = analyse_stability(cases(Locomotion(networks), entries, neurons, Parameters()), 500).thresholds
+    networks = tuple(
+        published_network(varshney, e["name"], "chemical", file)
+        for e, file in zip(entries, files, strict=True)
+    )
+    table = analyse_stability(
+        cases(Locomotion(networks), entries, neurons, Parameters()), 500
+    ).thresholds
     for driven, expected in TABLE_1.items():
-        assert table[table.driven == driven].threshold_pa.tolist() == pytest.approx(expected, abs=0.006)
+        assert table[table.driven == driven].threshold_pa.tolist() == pytest.approx(
+            expected, abs=0.006
+        )
 
 
 def test_fibers_synchronise_from_scattered_states(forward):
     table = resting_sweep(forward, Protocol(), [0.1], 100, seed=1).table
     assert table.pairs_split.tolist() == [0] * 4
-    assert resting_sweep(forward, Protocol(0.02, 0.02), [0.1], 100, seed=1).table.pairs_split.min() > 0
+    assert (
+        resting_sweep(forward, Protocol(0.02, 0.02), [0.1], 100, seed=1).table.pairs_split.min() > 0
+    )
 
 
 def test_a_drive_below_the_threshold_keeps_a_pair_together_and_one_above_splits_it(forward):
     case = forward[0]
-    assert driven_sweep([case], Protocol(), [0.9], 0.05, WeakDrive(), 500, 1).table.difference.tolist() == [0]
+    assert driven_sweep(
+        [case], Protocol(), [0.9], 0.05, WeakDrive(), 500, 1
+    ).table.difference.tolist() == [0]
     pair = case.model.connectome.chemical.index(case.driven["PVC"])
     for drive_pa, splits in ((1.35, False), (1.65, True)):
         drives = [Drive(case.driven["PVC"], drive_pa)]
@@ -138,7 +177,9 @@ def test_a_drive_below_the_threshold_keeps_a_pair_together_and_one_above_splits_
 
 
 def test_weight_noise_costs_equal_voltages_before_equal_phases(forward):
-    exact, noisy = noisy_sweep(forward[2:3], Protocol(3), [0, 0.1], 1, WeakDrive(), 1).table.itertuples()
+    exact, noisy = noisy_sweep(
+        forward[2:3], Protocol(3), [0, 0.1], 1, WeakDrive(), 1
+    ).table.itertuples()
     assert exact.los_within == pytest.approx(1)
     assert noisy.los_within < 0.5 < 0.99 < noisy.plv_within
 

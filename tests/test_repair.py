@@ -42,7 +42,9 @@ REFERENCE = {
 def authors(mirror, circuit):
     def case(colors, connectome):
         graph = circuit.network(connectome)
-        return graph, read_coloring(mirror / f"avila-repair/cons_{colors}_colors_{connectome}.txt", graph.names)
+        return graph, read_coloring(
+            mirror / f"avila-repair/cons_{colors}_colors_{connectome}.txt", graph.names
+        )
 
     return case
 
@@ -52,13 +54,24 @@ def authors(mirror, circuit):
 def test_costs_match_the_reference(authors, mirror, colors, connectome):
     graph, coloring = authors(colors, connectome)
     prohibited = read_edges(mirror / f"avila-repair/{connectome}_prohibited_edges.txt", graph.names)
-    rules = [*map(Rules, CONSTRAINTS), Rules("distinct", 1, 2), Rules("distinct", 3, 1), Rules("distinct", prohibited=prohibited)]
-    expected = [int(cell.split("/")[connectome == "collapsed"]) for cell in REFERENCE[colors].split()]
+    rules = [
+        *map(Rules, CONSTRAINTS),
+        Rules("distinct", 1, 2),
+        Rules("distinct", 3, 1),
+        Rules("distinct", prohibited=prohibited),
+    ]
+    expected = [
+        int(cell.split("/")[connectome == "collapsed"]) for cell in REFERENCE[colors].split()
+    ]
     results = [repair(graph, coloring, own) for own in rules]
-    assert [(result.cost, result.status) for result in results] == [(cost, "optimal") for cost in expected]
+    assert [(result.cost, result.status) for result in results] == [
+        (cost, "optimal") for cost in expected
+    ]
 
 
-@pytest.mark.parametrize(("constraint", "cost"), [("balanced", 20), ("distinct", 22), ("minimal", 22)])
+@pytest.mark.parametrize(
+    ("constraint", "cost"), [("balanced", 20), ("distinct", 22), ("minimal", 22)]
+)
 def test_cp_sat_alone_matches_the_reference(authors, constraint, cost):
     assert repair(*authors(7, "collapsed"), Rules(constraint, solver="cp-sat")).cost == cost
 
@@ -80,7 +93,11 @@ def test_running_out_of_time_says_so_and_keeps_a_valid_bound(authors):
 
 @pytest.mark.parametrize(("colors", "p"), [(4, 0.058), (7, 0.285)])
 def test_p_values_match_the_reference(authors, circuit, colors, p):
-    test = permutation_test(*authors(colors, "collapsed"), Rules("distinct"), Shuffles.draw(circuit.free, 8000, stream(1)))
+    test = permutation_test(
+        *authors(colors, "collapsed"),
+        Rules("distinct"),
+        Shuffles.draw(circuit.free, 8000, stream(1)),
+    )
     assert test.p_value == pytest.approx(p, abs=3 * np.sqrt(2 * p * (1 - p) / 8000))
 
 
@@ -89,10 +106,20 @@ def test_the_fast_method_cp_sat_and_brute_force_agree(seed):
     rng, undirected = np.random.default_rng(seed), seed % 5 == 0
     graph, coloring = random_case(rng, 4, undirected)
     pairs = list(itertools.product(graph.names, repeat=2))
-    prohibited, protected = (frozenset(pair for pair in pairs if rng.random() < 0.12) for _ in range(2))
+    prohibited, protected = (
+        frozenset(pair for pair in pairs if rng.random() < 0.12) for _ in range(2)
+    )
     mode = str(rng.choice(["both", "both", "both", "add-only", "remove-only"]))
     for constraint in CONSTRAINTS:
-        rules = Rules(constraint, *rng.choice([0.5, 1, 3], 2), prohibited, protected, mode, bool(seed % 2), undirected)
+        rules = Rules(
+            constraint,
+            *rng.choice([0.5, 1, 3], 2),
+            prohibited,
+            protected,
+            mode,
+            bool(seed % 2),
+            undirected,
+        )
         cost, optima = optimal_repairs(graph, coloring, rules)
         for solver in ("auto", "cp-sat"):
             result = repair(graph, coloring, replace(rules, solver=solver))
@@ -105,8 +132,13 @@ def test_the_solvers_and_the_papers_model_agree_on_larger_graphs(seed):
     rng = np.random.default_rng(seed)
     graph, _ = random_case(rng, 8)
     coloring = Partition(graph.names, rng.integers(7, size=8))
-    assert repair(graph, coloring, Rules("distinct", 2, 1)).cost == solve_per_edge(graph, coloring, 2, 1)
-    assert repair(graph, coloring, Rules()).cost == repair(graph, coloring, Rules(solver="cp-sat")).cost
+    assert repair(graph, coloring, Rules("distinct", 2, 1)).cost == solve_per_edge(
+        graph, coloring, 2, 1
+    )
+    assert (
+        repair(graph, coloring, Rules()).cost
+        == repair(graph, coloring, Rules(solver="cp-sat")).cost
+    )
 
 
 def test_distinct_rows_need_not_be_minimal():
@@ -119,12 +151,19 @@ def test_distinct_rows_need_not_be_minimal():
 def test_ties_do_not_depend_on_the_order_of_neurons(authors):
     graph, coloring = authors(7, "collapsed")
     backward = graph.names[::-1]
-    first, second = repair(graph, coloring), repair(graph.subnetwork(backward), coloring.restrict(backward))
+    first, second = (
+        repair(graph, coloring),
+        repair(graph.subnetwork(backward), coloring.restrict(backward)),
+    )
     assert (first.added, first.removed) == (second.added, second.removed)
 
 
 def test_the_weakest_edge_is_the_one_removed():
-    result = repair(network("a>x*5 b>x*2 a>y*9"), groups("a b | x y"), Rules("balanced", 1, 2, require_input=False))
+    result = repair(
+        network("a>x*5 b>x*2 a>y*9"),
+        groups("a b | x y"),
+        Rules("balanced", 1, 2, require_input=False),
+    )
     assert (result.removed, result.weighted_cost) == ((("b", "x"),), 2)
 
 
@@ -150,8 +189,13 @@ def test_the_p_value_counts_the_data_as_one_shuffle_and_has_an_exact_interval():
 
 def test_shuffles_leave_other_neurons_fixed():
     graph, coloring = network("h>a h>b a>c b>d c>h"), groups("h | a b | c d")
-    test = permutation_test(graph, coloring, Rules("distinct"), Shuffles.draw("abcd", 300, stream(1)))
-    costs = {repair(graph, groups(f"h | {text}"), Rules("distinct")).cost for text in ("a b | c d", "a c | b d", "a d | b c")}
+    test = permutation_test(
+        graph, coloring, Rules("distinct"), Shuffles.draw("abcd", 300, stream(1))
+    )
+    costs = {
+        repair(graph, groups(f"h | {text}"), Rules("distinct")).cost
+        for text in ("a b | c d", "a c | b d", "a d | b c")
+    }
     assert set(test.null) == costs
     assert test.p_value == pytest.approx(1 / 3, abs=0.08)
 
@@ -161,21 +205,43 @@ def test_a_merged_edge_is_prohibited_only_if_all_its_parts_are(circuit):
     setup = RepairSetup(circuit, edges, edges)
     assert setup.rules("collapsed").prohibited == {("AVE", "VA10")}
     assert setup.rules("collapsed").protected == {("AVE", "VA09"), ("AVE", "VA10")}
-    assert setup.rules("uncollapsed").prohibited == {("AVEL", "VA09"), ("AVEL", "VA10"), ("AVER", "VA10")}
+    assert setup.rules("uncollapsed").prohibited == {
+        ("AVEL", "VA09"),
+        ("AVEL", "VA10"),
+        ("AVER", "VA10"),
+    }
 
 
 def test_the_best_cut_is_the_lowest_p_among_small_repairs():
-    cuts = pd.DataFrame({"p_value": [0.001, 0.03, 0.02, 0.2], "edits_percent": [40, 20, 25, 10], "clusters": range(4)})
+    cuts = pd.DataFrame(
+        {
+            "p_value": [0.001, 0.03, 0.02, 0.2],
+            "edits_percent": [40, 20, 25, 10],
+            "clusters": range(4),
+        }
+    )
     qualifies, selected = Acceptance().choose(cuts)
-    assert (qualifies.tolist(), selected.tolist()) == ([False, True, True, False], [False, False, True, False])
+    assert (qualifies.tolist(), selected.tolist()) == (
+        [False, True, True, False],
+        [False, False, True, False],
+    )
 
 
 def test_the_verdict_says_when_no_partition_qualifies(circuit):
-    consensus, setup = build_consensus([Partition(circuit.free, np.arange(21) % 3)], [3]), RepairSetup(circuit)
-    survey = survey_repairs(setup, consensus.partitions(), ["collapsed"], [[3, 1], [1, 1]], "minimal")
-    summary = summary_table(survey, assess_survey(setup, survey, "distinct", 50, 1), consensus, Acceptance())
+    consensus, setup = (
+        build_consensus([Partition(circuit.free, np.arange(21) % 3)], [3]),
+        RepairSetup(circuit),
+    )
+    survey = survey_repairs(
+        setup, consensus.partitions(), ["collapsed"], [[3, 1], [1, 1]], "minimal"
+    )
+    summary = summary_table(
+        survey, assess_survey(setup, survey, "distinct", 50, 1), consensus, Acceptance()
+    )
     best, row = best_repair(setup, survey, summary), summary.iloc[0]
     assert not best.accepted
     assert best.verdict.startswith("No partition qualifies")
     assert row.edits == survey.repairs.edits.min() == best.repair.edits
-    assert (row.edits_percent, row.edits_of_own_edges_percent) == pytest.approx((row.edits / 0.96, row.edits / 0.57))
+    assert (row.edits_percent, row.edits_of_own_edges_percent) == pytest.approx(
+        (row.edits / 0.96, row.edits / 0.57)
+    )

@@ -23,7 +23,11 @@ from wormsym.robustness.cluster_support import Reanalysis, cluster_support
 from wormsym.robustness.controls import false_positive_rates, null_trials, recovery
 from wormsym.robustness.edit_support import edit_support
 from wormsym.robustness.predictions import predict_ablations
-from wormsym.robustness.significance import anatomical_strata, corrected_significance, min_p_corrected
+from wormsym.robustness.significance import (
+    anatomical_strata,
+    corrected_significance,
+    min_p_corrected,
+)
 from wormsym.robustness.wiring_check import check_edits
 from wormsym.synchrony.analysis import ClusterSettings
 from wormsym.synchrony.matrices import AnimalSynchrony
@@ -39,7 +43,9 @@ def test_min_p_by_hand():
 
 def test_strata_are_class_by_region_and_shuffles_stay_inside(neurons, circuit):
     strata = anatomical_strata(neurons.of(circuit.free), 2)
-    assert strata == groups("DA01 DA02 DA03 DA04 DA05 | DA06 DA07 DA08 DA09 | VA01 VA02 VA03 VA04 VA05 VA06 | VA07 VA08 VA09 VA10 VA11 VA12")
+    assert strata == groups(
+        "DA01 DA02 DA03 DA04 DA05 | DA06 DA07 DA08 DA09 | VA01 VA02 VA03 VA04 VA05 VA06 | VA07 VA08 VA09 VA10 VA11 VA12"
+    )
     orders = Shuffles.draw(circuit.free, 50, stream(1), strata).orders
     assert (strata.labels[orders] == strata.labels).all()
     assert len(np.unique(orders, axis=0)) == 50
@@ -57,14 +63,26 @@ def test_clusters_that_are_the_strata_earn_nothing_under_the_stratified_null(cir
 def test_the_corrected_test_holds_its_level_and_the_smallest_raw_p_does_not(circuit):
     nested = [Partition(circuit.free, np.arange(21) * count // 21) for count in (2, 3, 5, 7, 10)]
     trials = null_trials(RepairSetup(circuit), [nested], ["collapsed"], "distinct", 200, 99, seed=1)
-    rates, most = false_positive_rates(trials).set_index("test").rate, binom.ppf(0.95, 200, 0.05) / 200
+    rates, most = (
+        false_positive_rates(trials).set_index("test").rate,
+        binom.ppf(0.95, 200, 0.05) / 200,
+    )
     assert 0 < rates.selection_corrected <= most < rates.smallest_raw
 
 
 def test_recovery_falls_with_noise(circuit):
     settings = ClusterSettings(louvain_runs=20)
     metrics = ["los:0.03", "los:0.06", "los:0.12", "pearson"]
-    table, _ = recovery(plant_fibers(circuit, 4), Imaging(frames=600, missing=0), metrics, settings, [0.01, 3], [4], 1, 1)
+    table, _ = recovery(
+        plant_fibers(circuit, 4),
+        Imaging(frames=600, missing=0),
+        metrics,
+        settings,
+        [0.01, 3],
+        [4],
+        1,
+        1,
+    )
     assert table.adjusted_rand_index[0] == 1
     assert table.adjusted_rand_index[1] < 0.3
 
@@ -76,9 +94,16 @@ def test_cluster_support_finds_the_pair_that_rests_on_one_animal():
     values[0, 2, :2] = values[0, :2, 2] = 9
     values[1:, 0, 5] = values[1:, 5, 0] = np.nan
     animals = AnimalSynchrony(("1", "2", "3"), ("m",), main.names, values[:, None])
-    chosen, settings = Candidate("consensus-2", "collapsed", main, 1, 1), ClusterSettings(["louvain"], 20, [2])
-    reanalysis = Reanalysis(RepairSetup(circuit), chosen, settings, Acceptance(), "distinct", 50, 19, 1)
-    support = cluster_support(reanalysis, animals, {"other": animals.mean([1, 0]), "without": animals.mean([1])}, 60, 3)
+    chosen, settings = (
+        Candidate("consensus-2", "collapsed", main, 1, 1),
+        ClusterSettings(["louvain"], 20, [2]),
+    )
+    reanalysis = Reanalysis(
+        RepairSetup(circuit), chosen, settings, Acceptance(), "distinct", 50, 19, 1
+    )
+    support = cluster_support(
+        reanalysis, animals, {"other": animals.mean([1, 0]), "without": animals.mean([1])}, 60, 3
+    )
     pairs = support.pairs.set_index(["first", "second"])
     assert pairs.leave_one_out["x", "y"] == pairs.bootstrap["x", "y"] == 1
     assert pairs.leave_one_out["a", "c"] == pytest.approx(2 / 3)
@@ -93,18 +118,37 @@ def test_cluster_support_finds_the_pair_that_rests_on_one_animal():
 def test_edit_support_matches_brute_force(seed):
     graph, coloring = random_case(np.random.default_rng(seed), 4)
     for constraint in CONSTRAINTS:
-        rules = Rules(constraint, 1, 1 + seed % 2, frozenset({("n00", "n01")}), frozenset({("n02", "n03")}), require_input=seed % 3 > 0)
+        rules = Rules(
+            constraint,
+            1,
+            1 + seed % 2,
+            frozenset({("n00", "n01")}),
+            frozenset({("n02", "n03")}),
+            require_input=seed % 3 > 0,
+        )
         if optima := optimal_repairs(graph, coloring, rules)[1]:
             share = (np.array(optima) != (graph.dense() > 0)).mean(axis=0)
             table = edit_support(graph, coloring, rules)
             own = share[graph.index(table.source), graph.index(table.target)]
-            assert table.changed_in.tolist() == np.select([own == 1, own > 0], ["all", "some"], "none").tolist()
+            assert (
+                table.changed_in.tolist()
+                == np.select([own == 1, own > 0], ["all", "some"], "none").tolist()
+            )
 
 
 def test_the_wiring_check_is_fishers_test_and_allows_for_busy_sources():
     circuit = Circuit.cut(network("a>b c>d d>e"), list("abcde"), {})
-    rows = [("a", "c", True), ("a", "d", True), ("a", "e", False), ("b", "c", False), ("b", "d", False), ("b", "e", False)]
-    support = pd.DataFrame(rows, columns=["source", "target", "in_reported_repair"]).assign(edit="added", changed_in="some")
+    rows = [
+        ("a", "c", True),
+        ("a", "d", True),
+        ("a", "e", False),
+        ("b", "c", False),
+        ("b", "d", False),
+        ("b", "e", False),
+    ]
+    support = pd.DataFrame(rows, columns=["source", "target", "in_reported_repair"]).assign(
+        edit="added", changed_in="some"
+    )
     table = check_edits(support, circuit, "uncollapsed", network("a>c a>d a>e b>a"))
     row = table.iloc[0]
     assert (row.edits, row.agree, row.expected) == (2, 2, pytest.approx(1))
@@ -112,15 +156,32 @@ def test_the_wiring_check_is_fishers_test_and_allows_for_busy_sources():
     assert row.p_by_source == pytest.approx(1)
     assert table.status[1:].str.startswith("not run").all()
     assert "same" in check_edits(support, circuit, "uncollapsed", circuit.uncollapsed).status[0]
-    assert check_edits(support, circuit, "collapsed", network("p>q")).status.str.startswith("not run").all()
+    assert (
+        check_edits(support, circuit, "collapsed", network("p>q"))
+        .status.str.startswith("not run")
+        .all()
+    )
 
 
 def test_only_the_repaired_circuit_synchronises_the_clusters():
-    circuit, clusters = Circuit.cut(network("h>a h>b a>c h>d c>h"), list("abcd"), {"H": ["h"]}), groups("a b | c d")
+    circuit, clusters = (
+        Circuit.cut(network("h>a h>b a>c h>d c>h"), list("abcd"), {"H": ["h"]}),
+        groups("a b | c d"),
+    )
     coloring = circuit.coloring(clusters, "uncollapsed")
     result = repair(circuit.uncollapsed, coloring, replace(Rules(), add_cost=0.5))
-    best = BestRepair(Candidate("c", "uncollapsed", clusters, 1, 1), True, "", circuit.uncollapsed, result, coloring, result.network)
-    raw, repaired = close_loop(circuit, best, Parameters(), Protocol(2), WeakDrive(), 1).table.itertuples()
+    best = BestRepair(
+        Candidate("c", "uncollapsed", clusters, 1, 1),
+        True,
+        "",
+        circuit.uncollapsed,
+        result,
+        coloring,
+        result.network,
+    )
+    raw, repaired = close_loop(
+        circuit, best, Parameters(), Protocol(2), WeakDrive(), 1
+    ).table.itertuples()
     assert (repaired.los_within, repaired.auc, repaired.adjusted_rand_index) == (1, 1, 1)
     assert raw.adjusted_rand_index < 0.5
 

@@ -11,7 +11,13 @@ from wormsym.partition import Partition
 from wormsym.readers.networks import read_network
 from wormsym.repair.locomotion import fiber_weights, published_network, repaired_network
 from wormsym.symmetry.base import base_graph, has_lifting_property, input_tree, layer_sizes
-from wormsym.symmetry.blocks import branching_ratio, building_blocks, composition, count_trails, fibonacci_base
+from wormsym.symmetry.blocks import (
+    branching_ratio,
+    building_blocks,
+    composition,
+    count_trails,
+    fibonacci_base,
+)
 from wormsym.symmetry.coloring import fibers
 from wormsym.symmetry.orbits import Automorphisms
 
@@ -32,23 +38,41 @@ def entry(request, settings):
 def test_the_published_networks_match_the_reference(entry, mirror, varshney):
     weighted = read_network(mirror / entry["published"].split(":")[1])
     graph = weighted.binary()
-    group, edits = Automorphisms(graph), published_network(varshney, entry["name"], entry["kind"], weighted).edits()
-    measured = len(graph), graph.edge_count, fibers(graph).count, group.orbits().count, group.order(), sum(edits)
+    group, edits = (
+        Automorphisms(graph),
+        published_network(varshney, entry["name"], entry["kind"], weighted).edits(),
+    )
+    measured = (
+        len(graph),
+        graph.edge_count,
+        fibers(graph).count,
+        group.orbits().count,
+        group.order(),
+        sum(edits),
+    )
     assert measured == REFERENCE[entry["name"]]
     assert fibers(graph) == fibers(weighted) == Partition.from_groups(entry["fibers"])
     assert math.prod(factor.order for factor in group.factors()) == group.order()
 
 
 def test_our_repairs_have_the_published_fibers_and_no_more_edits(entry, varshney):
-    item = repaired_network(varshney, entry["name"], entry["kind"], entry["fibers"], entry.get("require_input", True))
+    item = repaired_network(
+        varshney, entry["name"], entry["kind"], entry["fibers"], entry.get("require_input", True)
+    )
     assert item.status == "optimal"
-    assert fibers(item.network) == fibers(item.network.binary()) == Partition.from_groups(entry["fibers"])
+    assert (
+        fibers(item.network)
+        == fibers(item.network.binary())
+        == Partition.from_groups(entry["fibers"])
+    )
     assert sum(item.edits()) <= REFERENCE[entry["name"]][5]
     assert item.network.is_symmetric() == (entry["kind"] == "gap")
 
 
 def test_weights_between_fibers_are_the_rounded_up_mean():
-    weighted = fiber_weights(network("a>x b>y x>a y>b"), network("a>x*2 a>y*5 b>b"), groups("a b | x y"))
+    weighted = fiber_weights(
+        network("a>x b>y x>a y>b"), network("a>x*2 a>y*5 b>b"), groups("a b | x y")
+    )
     assert weighted.edges() == network("a>x*4 b>y*4 x>a y>b").edges()
 
 
@@ -59,7 +83,12 @@ def test_the_fibers_of_a_random_lift_are_those_of_its_base(seed):
     labels = rng.permutation(np.repeat(np.arange(5), rng.integers(2, 7, size=5)))
     lift = np.zeros((len(labels),) * 2)
     for target, source in itertools.product(range(len(labels)), range(5)):
-        lift[rng.choice(np.flatnonzero(labels == source), base[source, labels[target]], replace=False), target] = 1
+        lift[
+            rng.choice(
+                np.flatnonzero(labels == source), base[source, labels[target]], replace=False
+            ),
+            target,
+        ] = 1
     graph, planted = Network(names(len(lift)), lift), Partition(names(len(lift)), labels)
     assert fibers(graph) == Partition(graph.names, naive_fibers([base])[labels])
     order = [labels[graph.names.index(group[0])] for group in planted.groups()]
@@ -69,10 +98,15 @@ def test_the_fibers_of_a_random_lift_are_those_of_its_base(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_coloring_matches_the_definition_with_weights_types_and_given_colors(seed):
     rng, n = np.random.default_rng(seed), 30
-    layers = [rng.integers(1, 2 + seed % 2, (n, n)) * (rng.random((n, n)) < 0.03) for _ in range(1 + seed % 3)]
+    layers = [
+        rng.integers(1, 2 + seed % 2, (n, n)) * (rng.random((n, n)) < 0.03)
+        for _ in range(1 + seed % 3)
+    ]
     layers = [np.maximum(layer, layer.T) for layer in layers] if seed % 4 == 0 else layers
     start = rng.integers(1 + seed % 2, size=n)
-    found = fibers([Network(names(n), layer) for layer in layers], within=Partition(names(n), start))
+    found = fibers(
+        [Network(names(n), layer) for layer in layers], within=Partition(names(n), start)
+    )
     assert found == Partition(names(n), naive_fibers(layers, start))
 
 
@@ -103,7 +137,9 @@ def test_neurons_share_a_fiber_exactly_if_their_input_trees_are_isomorphic():
         return tuple(sorted(shape(branch) for _, branch in tree.branches))
 
     graph = network("a>b b>c c>a a>x b>x b>y c>y x>z")
-    trees = Partition.from_mapping({name: shape(input_tree(graph, name, 5)) for name in graph.names})
+    trees = Partition.from_mapping(
+        {name: shape(input_tree(graph, name, 5)) for name in graph.names}
+    )
     assert trees == fibers(graph) == groups("a b c | x y | z")
 
 
@@ -112,7 +148,11 @@ def test_orbits_and_order_match_all_permutations(seed):
     rng = np.random.default_rng(seed)
     layers = [rng.integers(1, 3, (6, 6)) * (rng.random((6, 6)) < 0.08) for _ in range(1 + seed % 2)]
     layers = [np.maximum(layer, layer.T) for layer in layers] if seed % 3 else layers
-    kept = [p for p in map(list, itertools.permutations(range(6))) if all((a[p][:, p] == a).all() for a in layers)]
+    kept = [
+        p
+        for p in map(list, itertools.permutations(range(6)))
+        if all((a[p][:, p] == a).all() for a in layers)
+    ]
     group = Automorphisms([Network(names(6), layer) for layer in layers])
     assert group.order() == len(kept) == math.prod(factor.order for factor in group.factors())
     assert group.orbits() == Partition(names(6), np.min(kept, axis=0))
@@ -120,7 +160,10 @@ def test_orbits_and_order_match_all_permutations(seed):
 
 def test_factors_have_disjoint_supports_and_keep_coupled_orbits_together():
     factors = Automorphisms(network("h>a h>b h>c g>g g>p g>q p>r q>s")).factors()
-    assert {(factor.name, " ".join(factor.neurons)) for factor in factors} == {("S3", "a b c"), ("S2", "p q r s")}
+    assert {(factor.name, " ".join(factor.neurons)) for factor in factors} == {
+        ("S3", "a b c"),
+        ("S2", "p q r s"),
+    }
 
 
 def test_the_papers_example_block_has_its_fiber_numbers():
@@ -131,7 +174,10 @@ def test_the_papers_example_block_has_its_fiber_numbers():
     assert count_trails(base, "D", 5) == (5, True)
 
 
-@pytest.mark.parametrize(("m", "ratio"), [(1, 1.618), (2, 2), (3, 2.302), (4, 2.561), (6, 3), (8, 3.372), (9, 3.541), (12, 4)])
+@pytest.mark.parametrize(
+    ("m", "ratio"),
+    [(1, 1.618), (2, 2), (3, 2.302), (4, 2.561), (6, 3), (8, 3.372), (9, 3.541), (12, 4)],
+)
 def test_the_fibonacci_bases_have_the_ratios_of_figure_10(m, ratio):
     sizes = layer_sizes(fibonacci_base(m), "a", 6)
     assert sizes[6] == sizes[5] + m * sizes[4]
@@ -151,8 +197,16 @@ def test_blocks_follow_the_four_rules():
 def test_the_published_blocks_match_figure_8_and_the_reference(mirror):
     def numbers(file):
         graph = read_network(mirror / "locomotion-networks" / file).binary()
-        return {block.fiber[0]: block.numbers for block in building_blocks(graph, fibers(graph), 1000)}
+        return {
+            block.fiber[0]: block.numbers for block in building_blocks(graph, fibers(graph), 1000)
+        }
 
     forward = numbers("FCVWLRHS.tsv")
-    assert [forward[name] for name in ("RIBL", "PVCL", "AVBL", "DB02", "VB06")] == ["|0, 0⟩", "|1, 0⟩", "|1, 2⟩", "|1, 1⟩", "|1, 2⟩"]
+    assert [forward[name] for name in ("RIBL", "PVCL", "AVBL", "DB02", "VB06")] == [
+        "|0, 0⟩",
+        "|1, 0⟩",
+        "|1, 2⟩",
+        "|1, 1⟩",
+        "|1, 2⟩",
+    ]
     assert numbers("BCVWLRHS.tsv")["AVDL"] == "|3.791, 6⟩"

@@ -41,8 +41,13 @@ METRICS = metric_names(steps({"start": 0.01, "stop": 0.2, "step": 0.005}), NAMES
 @pytest.fixture(scope="module")
 def avila(mirror):
     notes = Notes()
-    recordings = distinct_recordings(read_recordings(mirror / "avila-recordings/pedro_files.mat", animal="w"), notes)
-    assert [(note.source, note.reason) for note in notes.entries] == [("w-8", "a duplicate of w-6"), ("w-9", "a duplicate of w-5")]
+    recordings = distinct_recordings(
+        read_recordings(mirror / "avila-recordings/pedro_files.mat", animal="w"), notes
+    )
+    assert [(note.source, note.reason) for note in notes.entries] == [
+        ("w-8", "a duplicate of w-6"),
+        ("w-9", "a duplicate of w-5"),
+    ]
     return cohort_synchrony(Cohort("avila", tuple(recordings)), METRICS).mean()
 
 
@@ -51,11 +56,14 @@ def clusterings(avila):
     return cluster(percolate(avila), ["clique", "louvain"], 1000, seed=1)
 
 
-@pytest.mark.parametrize(("pair", "animals", "expected"), [
-    ("DA02 VA02", 8, "0.489743 0.783717 0.787221 0.773441 0.601467 0.777322 0.048692"),
-    ("DA08 DA09", 4, "0.593023 0.805525 0.685394 0.628024 0.481159 0.701748 0.009195"),
-    ("VA01 VA12", 1, "0.287447 0.670883 0.773044 0.760374 0.530479 0.807904 0.032880"),
-])
+@pytest.mark.parametrize(
+    ("pair", "animals", "expected"),
+    [
+        ("DA02 VA02", 8, "0.489743 0.783717 0.787221 0.773441 0.601467 0.777322 0.048692"),
+        ("DA08 DA09", 4, "0.593023 0.805525 0.685394 0.628024 0.481159 0.701748 0.009195"),
+        ("VA01 VA12", 1, "0.287447 0.670883 0.773044 0.760374 0.530479 0.807904 0.032880"),
+    ],
+)
 def test_mean_synchrony_matches_the_reference(avila, pair, animals, expected):
     mean = avila.select(pair.split())
     values = [mean.matrix(metric).values[0, 1] for metric in ("los:0.06", "los:0.16", *NAMES)]
@@ -64,11 +72,18 @@ def test_mean_synchrony_matches_the_reference(avila, pair, animals, expected):
     assert (mean.counts[:, 0, 1] == animals).all()
 
 
-@pytest.mark.parametrize(("metric", "threshold", "edges", "modularity", "communities"), [
-    ("los:0.06", 0.444441, 68, 0.253664, 3), ("los:0.16", 0.692132, 83, 0.195437, 3),
-    ("pearson", 0.392001, 148, 0.043613, 2), ("covariance", 0.013662, 154, 0.028429, 2),
-])
-def test_percolation_and_louvain_match_the_reference(avila, clusterings, metric, threshold, edges, modularity, communities):
+@pytest.mark.parametrize(
+    ("metric", "threshold", "edges", "modularity", "communities"),
+    [
+        ("los:0.06", 0.444441, 68, 0.253664, 3),
+        ("los:0.16", 0.692132, 83, 0.195437, 3),
+        ("pearson", 0.392001, 148, 0.043613, 2),
+        ("covariance", 0.013662, 154, 0.028429, 2),
+    ],
+)
+def test_percolation_and_louvain_match_the_reference(
+    avila, clusterings, metric, threshold, edges, modularity, communities
+):
     networks, k = percolate(avila), METRICS.index(metric)
     assert networks.thresholds[k] == pytest.approx(threshold, abs=1e-6)
     assert networks.edge_counts()[k] == edges
@@ -81,24 +96,37 @@ def test_the_88_partitions_give_the_reference_consensus_and_repair(clusterings, 
     assert (counts[:44].min(), counts[:44].max()) == (8, 17)
     assert np.bincount(counts[44:]).tolist() == [0, 0, 5, 39]
     (seven,) = build_consensus(clusterings.partitions().values(), [7]).cuts
-    assert seven == groups("DA07 VA04 VA05 VA06 VA07 VA08 | DA03 VA02 | DA02 VA03 | DA08 DA09 VA11 VA12 | VA01 | DA04 VA09 VA10 | DA01 DA05 DA06")
-    coloring, shuffles = circuit.coloring(seven, "collapsed"), Shuffles.draw(seven.names, 8000, stream(1))
+    assert seven == groups(
+        "DA07 VA04 VA05 VA06 VA07 VA08 | DA03 VA02 | DA02 VA03 | DA08 DA09 VA11 VA12 | VA01 | DA04 VA09 VA10 | DA01 DA05 DA06"
+    )
+    coloring, shuffles = (
+        circuit.coloring(seven, "collapsed"),
+        Shuffles.draw(seven.names, 8000, stream(1)),
+    )
     assert repair(circuit.collapsed, coloring).edits == 18
-    assert permutation_test(circuit.collapsed, coloring, Rules("distinct"), shuffles).p_value == pytest.approx(0.015, abs=0.005)
+    assert permutation_test(
+        circuit.collapsed, coloring, Rules("distinct"), shuffles
+    ).p_value == pytest.approx(0.015, abs=0.005)
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_metrics_match_scipy_and_dcor_with_ties_and_missing_frames(seed):
     rng = np.random.default_rng(seed)
-    traces = (rng.standard_normal((80, 3)) + rng.standard_normal((80, 1)) + 100 * seed).round(seed % 3 * 3)
+    traces = (rng.standard_normal((80, 3)) + rng.standard_normal((80, 1)) + 100 * seed).round(
+        seed % 3 * 3
+    )
     traces[rng.random(traces.shape) < 0.2 * (seed % 2)] = np.nan
     found, los = correlations(traces), level_of_synchronicity(traces, [0.01, 0.7])
     for i, j in itertools.product(range(3), repeat=2):
         x, y = traces[~np.isnan(traces[:, [i, j]]).any(axis=1)][:, [i, j]].T
-        expected = [test(x, y).statistic for test in (stats.pearsonr, stats.spearmanr, stats.kendalltau)]
+        expected = [
+            test(x, y).statistic for test in (stats.pearsonr, stats.spearmanr, stats.kendalltau)
+        ]
         expected += [dcor.distance_correlation(x, y, method="naive"), np.cov(x, y)[0, 1]]
         assert found[:, i, j] == pytest.approx(expected, abs=1e-9)
-        assert los[:, i, j] == pytest.approx([np.exp(-((x - y) ** 2) / (2 * s**2)).mean() for s in (0.01, 0.7)])
+        assert los[:, i, j] == pytest.approx(
+            [np.exp(-((x - y) ** 2) / (2 * s**2)).mean() for s in (0.01, 0.7)]
+        )
 
 
 def test_memory_grows_linearly_with_the_frames():
@@ -116,7 +144,10 @@ def test_memory_grows_linearly_with_the_frames():
 
 def test_a_pair_never_seen_together_is_missing():
     rng = stream(1)
-    animals = (Recording("1", ("a", "b"), rng.random((20, 2))), Recording("2", ("b", "c"), rng.random((20, 2))))
+    animals = (
+        Recording("1", ("a", "b"), rng.random((20, 2))),
+        Recording("2", ("b", "c"), rng.random((20, 2))),
+    )
     mean = cohort_synchrony(Cohort("c", animals), ["pearson", "los:0.1"]).mean()
     assert np.isnan(mean.values[:, 0, 2]).all()
     assert mean.counts[0].tolist() == [[1, 1, 0], [1, 2, 1], [0, 1, 1]]
@@ -133,7 +164,9 @@ def test_a_pair_below_the_minimum_overlap_is_missing():
 def test_phase_locking_matches_scipys_hilbert_phases():
     traces = stream(1).standard_normal((200, 2)).cumsum(axis=0)
     phase = np.angle(signal.hilbert(traces - traces.mean(axis=0), axis=0))
-    assert phase_locking_value(traces)[0, 1] == pytest.approx(abs(np.exp(1j * np.diff(phase)).mean()))
+    assert phase_locking_value(traces)[0, 1] == pytest.approx(
+        abs(np.exp(1j * np.diff(phase)).mean())
+    )
 
 
 def test_the_threshold_is_the_last_that_connects_even_at_zero():
@@ -192,12 +225,21 @@ def test_each_preprocessing_step_does_its_one_job():
     time = np.arange(200.0)
     calm = np.sin(time / 10)
     spiked = calm + 5 * (time == 50)
-    recording = Recording("a", names(3), np.column_stack([1 + time, spiked, (-1) ** time]), ("1",) * 10 + ("2",) * 190)
+    recording = Recording(
+        "a", names(3), np.column_stack([1 + time, spiked, (-1) ** time]), ("1",) * 10 + ("2",) * 190
+    )
     assert np.array_equal(preprocess(recording, Preprocessing()).traces, recording.traces)
     assert preprocess(recording, Preprocessing(detrend=True)).traces[:, 0] == pytest.approx(100.5)
-    assert preprocess(recording, Preprocessing(despike_sd=5)).traces[:, 1] == pytest.approx(calm, abs=0.11)
-    assert preprocess(recording, Preprocessing(smooth_frames=3)).traces[20:-20, 2] == pytest.approx(0, abs=1e-3)
-    assert np.isnan(preprocess(recording, Preprocessing(drop_states=(1,))).traces).all(axis=1).tolist() == (time < 10).tolist()
+    assert preprocess(recording, Preprocessing(despike_sd=5)).traces[:, 1] == pytest.approx(
+        calm, abs=0.11
+    )
+    assert preprocess(recording, Preprocessing(smooth_frames=3)).traces[20:-20, 2] == pytest.approx(
+        0, abs=1e-3
+    )
+    assert (
+        np.isnan(preprocess(recording, Preprocessing(drop_states=(1,))).traces).all(axis=1).tolist()
+        == (time < 10).tolist()
+    )
 
 
 def test_triggered_averages_align_on_the_reference_and_need_it():
@@ -229,8 +271,12 @@ def test_the_pipeline_recovers_planted_fibers(circuit):
     truth = plant_fibers(circuit, 5)
     assert fibers(truth.network) == truth.fibers
     clean = simulate_calcium(truth.network, truth.fibers, 100, stream(1))
-    assert np.array_equal(np.abs(clean[:, :, None] - clean[:, None]).max(axis=0) < 1e-12, truth.fibers.together())
-    cohort = simulate_cohort("p", truth.network, truth.fibers, Imaging(6, 900, noise=0.02), stream(1))
+    assert np.array_equal(
+        np.abs(clean[:, :, None] - clean[:, None]).max(axis=0) < 1e-12, truth.fibers.together()
+    )
+    cohort = simulate_cohort(
+        "p", truth.network, truth.fibers, Imaging(6, 900, noise=0.02), stream(1)
+    )
     mean = cohort_synchrony(cohort, METRICS).mean().paired(circuit.free)
     assert cohort.simulated
     assert find_consensus(mean, ClusterSettings(cluster_counts=[5]), 1).cuts == (truth.clusters,)

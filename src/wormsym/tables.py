@@ -12,7 +12,7 @@ from wormsym.arrays import Array
 from wormsym.files import PathLike, atomic
 from wormsym.network import Network
 from wormsym.partition import Partition
-from wormsym.readers.grid import FORMULA_STARTS
+from wormsym.readers.cells import FORMULA_STARTS
 
 
 def _cell(value: Any) -> str:
@@ -67,5 +67,8 @@ def partition_table(partitions: Mapping[str, Partition]) -> dict[str, list[Any]]
 def pair_table(names: Sequence[str], matrices: Mapping[str, Array]) -> dict[str, Any]:
     """Return a row for each pair of neurons, with a column for each symmetric matrix."""
     first, second = np.triu_indices(len(names), 1)
-    ends = {"first": [names[k] for k in first.tolist()], "second": [names[k] for k in second.tolist()]}
+    ends = {
+        "first": [names[k] for k in first.tolist()],
+        "second": [names[k] for k in second.tolist()],
+    }
     return {**ends, **{key: matrix[first, second] for key, matrix in matrices.items()}}

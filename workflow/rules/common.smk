@@ -48,14 +48,31 @@ atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in study.skip
 
 # Each stage's target is the outputs of these rules.
 STAGES = {
-    "synchrony": ["quality", "mean_synchrony", "percolation", "clusters", "consensus", "synchrony_figures"],
+    "synchrony": [
+        "quality",
+        "mean_synchrony",
+        "percolation",
+        "clusters",
+        "consensus",
+        "synchrony_figures",
+    ],
     "repair": ["repairs", "repair_summary", "best_repair", "repair_figures"],
     "symmetry": ["symmetries", "symmetry_figures"],
     "simulation": ["simulation_tables", "simulation_figures"],
     "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_figures"],
     "ablation": ["single_outliers", "pair_synergy", "ablation_figures"],
     "dynamics": ["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
-    "robustness": ["corrected_significance", "cluster_support", "edit_support", "wiring_check", "closed_loop", "predictions", "controls", "robustness_figures", "control_figures"],
+    "robustness": [
+        "corrected_significance",
+        "cluster_support",
+        "edit_support",
+        "wiring_check",
+        "closed_loop",
+        "predictions",
+        "controls",
+        "robustness_figures",
+        "control_figures",
+    ],
 }
 
 
@@ -71,10 +88,19 @@ def stage_files(*stages):
     """Return an input function for all that these stages can build with the data at hand."""
 
     def files(wildcards):
-        names = [name for stage in stages for name in STAGES[stage] if settings["locomotion"] or stage != "simulation"]
+        names = [
+            name
+            for stage in stages
+            for name in STAGES[stage]
+            if settings["locomotion"] or stage != "simulation"
+        ]
         patterns = [str(path) for name in names for path in getattr(rules, name).output]
         cohorts = study.available_cohorts() if any("{cohort}" in path for path in patterns) else []
-        return [file for path in patterns for file in (expand(path, cohort=cohorts) if "{cohort}" in path else [path])]
+        return [
+            file
+            for path in patterns
+            for file in (expand(path, cohort=cohorts) if "{cohort}" in path else [path])
+        ]
 
     return files
 
@@ -98,7 +124,11 @@ def figures(folder, stage, *names):
     cohort = {"subcategory": "{cohort}"} if "{cohort}" in folder else {}
     files = []
     for name in names:
-        about = {"caption": f"../report/{stage}-{name}.rst", "category": stage, "labels": {"figure": name}}
+        about = {
+            "caption": f"../report/{stage}-{name}.rst",
+            "category": stage,
+            "labels": {"figure": name},
+        }
         picture = report(f"{folder}/figures/{name}.png", **about, **cohort)
         files += [picture, f"{folder}/figures/{name}.svg"]
     return files
@@ -123,11 +153,23 @@ def each_source(pattern):
 def user_files(wildcards):
     """Return every file from outside the workflow that this run's results rest on."""
     files = [study.connectome, study.neurons]
-    files += [file for key in ("prohibited", "protected") for file in optional_file(settings["repair"][key])]
-    files += [study.wiring(name) for name in (settings["flow"]["network"], settings["robustness"]["check_connectome"]) if name]
+    files += [
+        file
+        for key in ("prohibited", "protected")
+        for file in optional_file(settings["repair"][key])
+    ]
+    files += [
+        study.wiring(name)
+        for name in (settings["flow"]["network"], settings["robustness"]["check_connectome"])
+        if name
+    ]
     stages = set(settings["stages"])
     if stages & {"synchrony", "repair", "robustness"}:
-        files += [entry["file"] for cohort in study.available_cohorts() for entry in study.recordings(cohort)]
+        files += [
+            entry["file"]
+            for cohort in study.available_cohorts()
+            for entry in study.recordings(cohort)
+        ]
     if stages & {"symmetry", "simulation"} and "published" in study.locomotion_sources():
         files += [study.path(item["published"]) for item in study.published()]
     return sorted(set(files))

@@ -120,7 +120,9 @@ rule waves:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        dynamics=section("dynamics", "wave", "wavenumbers", "frequencies_hz", "mode_neurons", "tolerance_mv"),
+        dynamics=section(
+            "dynamics", "wave", "wavenumbers", "frequencies_hz", "mode_neurons", "tolerance_mv"
+        ),
         origin="simulated",
         code=code("dynamics/waves"),
     script:
@@ -161,7 +163,16 @@ rule dynamics_figures:
         waves="results/dynamics/waves.h5",
         ablations="results/dynamics/ablations.h5",
     output:
-        figures("results/dynamics", "dynamics", "impulse", "touch", "modes", "readings", "waves", "ablations"),
+        figures(
+            "results/dynamics",
+            "dynamics",
+            "impulse",
+            "touch",
+            "modes",
+            "readings",
+            "waves",
+            "ablations",
+        ),
     log:
         "results/logs/dynamics_figures.log",
     conda:

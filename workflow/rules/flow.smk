@@ -133,7 +133,17 @@ rule flow_figures:
         roles="results/flow/roles.h5",
         propagation="results/flow/propagation.h5",
     output:
-        figures("results/flow", "flow", "communities", "scan", "make-up", "roles", "propagation", "responders", "overshoot"),
+        figures(
+            "results/flow",
+            "flow",
+            "communities",
+            "scan",
+            "make-up",
+            "roles",
+            "propagation",
+            "responders",
+            "overshoot",
+        ),
     log:
         "results/logs/flow_figures.log",
     conda:

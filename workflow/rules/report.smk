@@ -52,7 +52,9 @@ rule report_page:
         files=result_files(".tsv", ".graphml", ".png", ".svg"),
         claims="results/claims.tsv",
         provenance="results/provenance.json",
-        captions=sorted(bundled(f"workflow/report/{path.name}") for path in ROOT.glob("workflow/report/*.rst")),
+        captions=sorted(
+            bundled(f"workflow/report/{path.name}") for path in ROOT.glob("workflow/report/*.rst")
+        ),
     output:
         page="results/report.html",
     log:

@@ -206,7 +206,16 @@ rule robustness_figures:
         loop="results/robustness/{cohort}/closed-loop.h5",
         predictions="results/robustness/{cohort}/predictions.h5",
     output:
-        figures("results/robustness/{cohort}", "robustness", "significance", "clusters", "edits", "wiring-check", "closed-loop", "predictions"),
+        figures(
+            "results/robustness/{cohort}",
+            "robustness",
+            "significance",
+            "clusters",
+            "edits",
+            "wiring-check",
+            "closed-loop",
+            "predictions",
+        ),
     log:
         "results/logs/robustness_figures/{cohort}.log",
     conda:

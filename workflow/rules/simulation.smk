@@ -41,7 +41,8 @@ rule simulation_test:
     params:
         inputs=study.locomotion("name", "driven", "stimuli"),
         model=settings["model"],
-        test=lambda wildcards: section("simulation", "protocol", "weak_drive", "max_drive_pa") | settings["simulation"][f"test{wildcards.test}"],
+        test=lambda wildcards: section("simulation", "protocol", "weak_drive", "max_drive_pa")
+        | settings["simulation"][f"test{wildcards.test}"],
         origin="simulated",
         seed=settings["seed"],
         code=code("simulation/sweep"),
@@ -85,7 +86,9 @@ rule simulation_figures:
         test2=each_source("results/simulation/{source}/test2.h5"),
         test3=each_source("results/simulation/{source}/test3.h5"),
     output:
-        figures("results/simulation", "simulation", "resting", "driven", "traces", "stability", "noise"),
+        figures(
+            "results/simulation", "simulation", "resting", "driven", "traces", "stability", "noise"
+        ),
     log:
         "results/logs/simulation_figures.log",
     conda:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from wormsym.arrays import positions, stream
+from wormsym.network import Network
 from wormsym.readers.colorings import read_coloring, read_edges
 from wormsym.readers.names import canonical
 from wormsym.readers.networks import read_network
@@ -27,6 +28,7 @@ def run(args: Namespace) -> str:
     network = read_network(args.network, options)
     network = network.undirected() if args.undirected else network
     coloring = read_coloring(args.coloring, network.names, options)
+    network = Network.from_edges(network.edges(), coloring.names)
     fixed = [canonical(name) for name in args.fixed]
     positions(network.names, fixed, f"{args.network}, but in --fixed")
     prohibited, protected = (

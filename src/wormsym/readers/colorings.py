@@ -7,11 +7,11 @@ from wormsym.files import PathLike
 from wormsym.network import Edge
 from wormsym.notes import Notes
 from wormsym.partition import Partition
-from wormsym.readers.grid import heading, is_missing, is_row_number_heading, read_grid
+from wormsym.readers.cells import heading, is_missing, is_row_number_heading, state_label
+from wormsym.readers.grid import read_grid
 from wormsym.readers.names import canonical
 from wormsym.readers.networks import read_network
 from wormsym.readers.options import ReadOptions
-from wormsym.readers.traces import state_label
 
 NODE = {"neuron", "neurons", "node", "name", "cell", "id", "vertex"}
 COLOR = {
@@ -34,7 +34,10 @@ def read_coloring(
     options: ReadOptions | None = None,
     notes: Notes | None = None,
 ) -> Partition:
-    """Read `neuron color` rows that give each of `nodes` exactly one color."""
+    """Read `neuron color` rows that give each of `nodes` exactly one color.
+
+    Further neurons are kept and reported, since an edge list cannot name a neuron without edges.
+    """
     notes, known = notes or Notes(), set(nodes)
 
     def is_header(row: list[str]) -> bool:
@@ -56,15 +59,25 @@ def read_coloring(
     lines: dict[str, int] = {}
     for index in range(int(headed), len(grid.rows)):
         name, label = canonical(grid.rows[index][node]), grid.rows[index][color]
-        if name not in known:
-            raise grid.fail(index, f"{name!r} is not in the network{suggestion(name, nodes)}")
+        if not name:
+            raise grid.fail(index, "the neuron is missing")
         if name in colors:
             raise grid.fail(index, f"{name} appears twice; it has a color on line {lines[name]}")
         if is_missing(label):
             raise grid.fail(index, f"{name} has no color")
         colors[name], lines[name] = state_label(label), grid.lines[index]
+    extra = [name for name in colors if name not in known]
     if missing := [name for name in nodes if name not in colors]:
-        raise InputError(f"{path}: the coloring misses {listing(missing)}")
+        typo = (
+            f"; line {lines[extra[0]]} has {extra[0]}{suggestion(extra[0], missing)}"
+            if extra
+            else ""
+        )
+        raise InputError(f"{path}: the coloring misses {listing(missing)}{typo}")
+    if extra:
+        notes.add(
+            path, listing(extra), "kept", "not in the network file, so taken to have no edges"
+        )
     return Partition.from_mapping(colors)
 
 

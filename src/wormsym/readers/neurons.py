@@ -4,6 +4,7 @@ import numpy as np
 
 from wormsym.circuit import NeuronTable
 from wormsym.files import PathLike
+from wormsym.readers.cells import state_label
 from wormsym.readers.names import canonical
 from wormsym.readers.records import TRUTH, read_records
 
@@ -20,7 +21,7 @@ def read_neuron_table(path: PathLike) -> NeuronTable:
         position = grid.number(index, columns["position"]) if "position" in columns else np.nan
         if position < 0 or position > 1:
             raise grid.fail(index, "the position must lie between 0 (head) and 1 (tail)")
-        inhibitory = TRUTH.get(cells.get("inhibitory", "0").lower())
+        inhibitory = TRUTH.get(state_label(cells.get("inhibitory", "0")).lower())
         if inhibitory is None:
             raise grid.fail(index, "inhibitory must be 0 or 1")
         kind = cells.get("type", "unknown").lower()

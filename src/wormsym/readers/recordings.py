@@ -37,7 +37,10 @@ def read_recordings(
 
 
 def read_cohort(
-    name: str, files: Iterable[tuple[PathLike, ReadOptions, str | None]], notes: Notes, simulated: bool = False
+    name: str,
+    files: Iterable[tuple[PathLike, ReadOptions, str | None]],
+    notes: Notes,
+    simulated: bool = False,
 ) -> Cohort:
     """Read (path, options, animal) entries. Animals of one name are told apart by a number."""
     recordings: dict[str, Recording] = {}

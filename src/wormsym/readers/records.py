@@ -1,6 +1,7 @@
 """Small tables with named columns: the table of recordings and the neuron table."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any
@@ -8,7 +9,8 @@ from typing import Any
 from wormsym.errors import suggestion
 from wormsym.files import PathLike
 from wormsym.notes import Notes
-from wormsym.readers.grid import Grid, heading, is_row_number_heading, read_grid
+from wormsym.readers.cells import heading, is_row_number_heading
+from wormsym.readers.grid import Grid, read_grid
 from wormsym.readers.options import ReadOptions
 
 SIMULATED_COHORT = "planted"
@@ -41,8 +43,10 @@ def read_records(
             raise grid.fail(start, f"the column {word} appears twice")
         if word in known:
             columns[word] = k
-        elif not is_row_number_heading(label) and word not in ("note", "notes", "comment"):
-            raise grid.fail(start, f"unknown column {label!r}{suggestion(word, known)}")
+        elif hint := suggestion(word, known):
+            raise grid.fail(start, f"unknown column {label!r}{hint}")
+        elif not is_row_number_heading(label):
+            Notes().add(path, label, "skipped", "not a column that wormsym uses")
     if missing := [name for name in required if name not in columns]:
         raise grid.fail(start, f"the table needs a column {missing[0]}")
     for index in range(start + 1, len(grid.rows)):
@@ -62,6 +66,7 @@ def read_recording_table(path: PathLike, defaults: ReadOptions) -> list[Recordin
     for grid, index, columns in read_records(path, ["cohort", "file"], optional):
         row: dict[str, Any] = {name: grid.rows[index][k] for name, k in columns.items()}
         cohort, file, animal = row.pop("cohort"), row.pop("file"), row.pop("animal", None)
+        cohort = unicodedata.normalize("NFC", cohort)
         if cohort.casefold() == SIMULATED_COHORT:
             raise grid.fail(index, f"the name {SIMULATED_COHORT} is kept for the simulated cohort")
         if not re.fullmatch(COHORT_NAME, cohort):

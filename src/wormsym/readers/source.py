@@ -59,7 +59,8 @@ def read_text(path: PathLike, encoding: str | None = None, notes: Notes | None =
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         text = raw.decode("cp1252", errors="replace")
-        if marked or encoding or "\ufffd" in text:
+        partly_utf8 = not raw.decode("utf-8", errors="ignore").isascii()
+        if marked or encoding or partly_utf8 or "\ufffd" in text:
             raise InputError(
                 f"{path}, line {line}: not {marked or encoding or 'UTF-8'} text; "
                 "the file is damaged, or needs the option `encoding`"

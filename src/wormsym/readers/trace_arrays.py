@@ -120,10 +120,16 @@ def _animals(variables: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 def read_matlab(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
     import matio
+    from scipy.io import loadmat
 
     with parsing(path, "a MATLAB file of version 5 to 7.3"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        animals = list(_animals(matio.load_from_mat(str(path))))
+        try:
+            content = matio.load_from_mat(str(path))
+        except UnicodeDecodeError:
+            # mat-io cannot read the accented char arrays that SciPy writes.
+            content = loadmat(path)
+        animals = list(_animals(content))
     return [
         _recording(variables, f"{path}" + f", entry {k}" * (len(animals) > 1), options, notes)
         for k, variables in enumerate(animals, 1)

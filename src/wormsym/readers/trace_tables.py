@@ -1,6 +1,7 @@
 """Recordings in CSV, TSV and Excel, with neurons in columns or in rows."""
 
 import re
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,8 @@ from wormsym import limits
 from wormsym.arrays import Array
 from wormsym.errors import InputError, suggestion
 from wormsym.notes import Notes
-from wormsym.readers.grid import Grid, heading, is_number, is_value, read_grid
+from wormsym.readers.cells import heading, is_number, is_value
+from wormsym.readers.grid import Grid, read_grid
 from wormsym.readers.names import is_worm_neuron
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.traces import assemble
@@ -73,9 +75,10 @@ def _values(grid: Grid, rows: range | list[int], columns: range | list[int]) -> 
 
 def _counts_rows(cells: list[str]) -> bool:
     """Tell pandas' index: rising numbers."""
-    if not all(map(is_number, cells)):
-        return False
-    return bool(np.all(np.diff([float(c.replace(",", ".").replace("−", "-")) for c in cells]) > 0))
+    values = (
+        float(c.replace(",", ".").replace("−", "-")) if is_number(c) else np.nan for c in cells
+    )
+    return all(before < after for before, after in pairwise(values))
 
 
 def _with_named_corner(grid: Grid) -> Grid:
@@ -87,29 +90,34 @@ def _with_named_corner(grid: Grid) -> Grid:
     return grid
 
 
-def _skip_preamble(grid: Grid, notes: Notes) -> Grid:
-    """Take the last line of text above the first line of numbers as the header."""
+def _header(rows: list[list[str]]) -> list[str] | None:
+    """Return the line of names above the first line of numbers, if there is one.
 
-    def is_header(row: list[str]) -> bool:
-        return row is header
-
-    header = None
-    for above, row in zip(grid.rows[:20], grid.rows[1:21], strict=False):
-        if sum(map(is_number, row)) > sum(map(bool, row)) / 2 and len(row) > 1:
-            numeric_top = sum(map(is_number, above)) > sum(map(bool, above)) / 2
-            wide = sum(map(bool, above)) > sum(map(bool, row)) / 2
-            named_rows = not is_value(row[0]) and (len(above) < len(row) or not above[-1])
-            header = above if wide and not numeric_top and not named_rows else None
-            break
-    start = next((k for k, row in enumerate(grid.rows[:20]) if row is header), 0)
-    if header and any(sum(map(is_worm_neuron, row)) > 1 for row in grid.rows[:start]):
-        # Names above a line of text: that line is a damaged frame, not the header.
-        header = next(row for row in grid.rows[:start] if sum(map(is_worm_neuron, row)) > 1)
-    return grid.table(notes, is_header)
+    Of several full lines of text, a title is told by its spaces or by worm names below it.
+    Otherwise the first is the header, so that a damaged frame is an error and not a header.
+    """
+    start = next(
+        (k for k, row in enumerate(rows) if 2 * sum(map(is_number, row)) >= sum(map(bool, row))), 0
+    )
+    if not start or not is_value(rows[start][0]):
+        return None
+    width = sum(map(bool, rows[start]))
+    lines = [
+        row
+        for row in rows[:start]
+        if sum(map(bool, row)) > width / 2 and not all(map(is_value, row))
+    ]
+    worms = [row for row in lines if sum(map(is_worm_neuron, row)) > 1]
+    plain = [
+        row for row in lines if len(row) == len(lines[-1]) and not any(" " in cell for cell in row)
+    ]
+    return next(iter(worms[-1:] + plain + lines[-1:]), None)
 
 
 def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
-    grid = _skip_preamble(_with_named_corner(read_grid(path, options, notes)), notes)
+    grid = _with_named_corner(read_grid(path, options, notes))
+    header = _header(grid.rows[:20])
+    grid = grid.table(notes, lambda row: row is header)
     if len(grid.rows) < 2 or len(grid.rows[0]) < 2:
         raise grid.fail(0, "a recording needs at least two neurons and two frames")
     in_columns = _layout(grid, options) == "columns"
@@ -134,6 +142,19 @@ def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Rec
         if role != "neuron":
             notes.add(path, label or place, "read", f"not a neuron: {role}")
     neurons = [k for k, role in enumerate(roles) if role == "neuron"]
+    for k in neurons:
+        cells = series[k][1:]
+        if not any(map(is_number, cells)) and not all(map(is_value, cells)):
+            raise InputError(
+                f"{path}, {places[k]}: {labels[k]!r} holds only text; name it under `state` or `ignore`"
+            )
+        if len(cells) >= 8 and _counts_rows(cells):
+            notes.add(
+                path,
+                labels[k],
+                "warning",
+                "it only rises; if it is no neuron, name it under `time`",
+            )
     frames = range(1, len(series[0]))
     traces = _values(grid, frames, neurons) if in_columns else _values(grid, neurons, frames).T
     states = series[roles.index("state")][1:] if "state" in roles else None

@@ -6,16 +6,11 @@ from collections.abc import Sequence
 from wormsym.arrays import Array
 from wormsym.errors import InputError
 from wormsym.notes import Notes
+from wormsym.readers.cells import state_label
 from wormsym.readers.names import canonical
 from wormsym.recording import Recording
 
 UNIDENTIFIED = re.compile(r"|\?+|-+|nan|na|#?n/a|none|unknown|unidentified|unnamed: ?\d+", re.I)
-
-
-def state_label(value: object) -> str:
-    """Spell the states 1, 1.0 and "1" alike."""
-    text = str(value).strip()
-    return re.sub(r"(?<=\d)[.,]0*$", "", text)
 
 
 def assemble(

@@ -76,7 +76,9 @@ class Study:
         ]
 
     def is_simulated(self, cohort: str) -> bool:
-        return cohort == SIMULATED_COHORT or any(entry.simulated for entry in self.entries if entry.cohort == cohort)
+        return cohort == SIMULATED_COHORT or any(
+            entry.simulated for entry in self.entries if entry.cohort == cohort
+        )
 
     def obtainable(self, files: Iterable[str]) -> bool:
         """Tell whether all third-party files among these can be had, asking once for each."""

@@ -1,0 +1,134 @@
+"""Installation, schedulers and whole runs on other data: `./run test -m deployment`."""
+
+import sys
+
+import pytest
+import toy
+from compare import differences, results
+from workflows import SMOKE, environment, shell, snakemake, table
+
+from wormsym.files import PIPELINE
+
+pytestmark = pytest.mark.deployment
+PROFILES = PIPELINE / "workflow/profiles"
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_read_only_wormsym_runs_a_study_outside_the_checkout(tmp_path, smoke, source):
+    venv = tmp_path / "venv"
+    env = environment(
+        PATH=f"{venv / 'bin'}:/usr/bin:/bin",
+        NUMBA_CACHE_DIR=str(tmp_path / "numba"),
+        PYTHONDONTWRITEBYTECODE="1",
+    )
+    shell([sys.executable, "-m", "venv", venv])
+    target = f"git+{PIPELINE.as_uri()}"
+    if source == "wheel":
+        shell(["pip", "wheel", "--no-deps", "-w", tmp_path, PIPELINE], env=env)
+        (target,) = tmp_path.glob("wormsym-*.whl")
+    shell(["pip", "install", "-c", PIPELINE / "envs/requirements.txt", target], env=env)
+    (package,) = venv.glob("lib/*/site-packages/wormsym")
+    # Permissions do not bind root, so the test also looks for anything written.
+    shell(["chmod", "-R", "a-w", package])
+    before = {path: path.stat().st_mtime_ns for path in package.rglob("*")}
+    shell(["wormsym", "init", "study"], cwd=tmp_path, env=env)
+    goal = "all" if source == "wheel" else "synchrony"
+    shell(
+        ["wormsym", "run", goal, "--configfile", "config/smoke.yaml", "--cores", "2"],
+        cwd=tmp_path / "study",
+        env=env,
+    )
+    assert {path: path.stat().st_mtime_ns for path in package.rglob("*")} == before
+    assert differences(smoke[0] / "results", tmp_path / "study/results") == []
+    shell(["chmod", "-R", "u+w", package])
+
+
+def test_the_generic_profile_gives_the_local_results_in_another_order(tmp_path, smoke):
+    chunks = tmp_path / "chunks.yaml"
+    chunks.write_text("ablation: {singles: {chunks: 3}, pairs: {chunks: 1}}\n")
+    run = snakemake(
+        tmp_path,
+        "--profile",
+        PROFILES / "cluster-generic",
+        "--seconds-between-status-checks",
+        1,
+        configs=(SMOKE, chunks),
+        env=environment(PYTHONHASHSEED="3"),
+    )
+    assert "Submitted group job" in run.stdout
+    assert results(tmp_path / "results") == results(smoke[0] / "results")
+    assert differences(smoke[0] / "results", tmp_path / "results") == []
+
+
+@pytest.mark.parametrize(
+    ("profile", "answer", "requests"),
+    [
+        ("sge", "17", ["mem_free={}M -l h_rt={}", 60]),
+        ("pbs", "17.server", ["mem={}mb -l walltime={}", 60]),
+        ("lsf", "Job <17> is submitted to queue <normal>.", ["-W {1} -M {0}MB", 1]),
+    ],
+)
+def test_a_scheduler_profile_retries_a_lost_job_with_more_memory(
+    tmp_path, profile, answer, requests
+):
+    """The stand-in scheduler loses the first job, as one that kills it for its memory would."""
+    submit = f'echo "$@" >> calls; for script; do :; done\n[ "$(wc -l < calls)" = 1 ] || sh "$script" >/dev/null 2>&1\necho "{answer}"'
+    for name, body in {
+        "qsub": submit,
+        "bsub": submit,
+        "qstat": 'echo "$@" >> asked; exit 1',
+        "bjobs": 'echo "$@" >> asked; echo EXIT',
+    }.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    env = environment()
+    env["PATH"] = f"{tmp_path}:{env['PATH']}"
+    snakemake(
+        tmp_path,
+        "--profile",
+        PROFILES / profile,
+        "--latency-wait",
+        1,
+        "--seconds-between-status-checks",
+        1,
+        "--",
+        "results/flow/responses.tsv",
+        env=env,
+    )
+    first, second = (tmp_path / "calls").read_text().splitlines()
+    assert requests[0].format(600, 5 * requests[1]) in first
+    assert requests[0].format(1200, 10 * requests[1]) in second
+    assert (tmp_path / "asked").read_text().split()[-1] in ("17", "17.server")
+
+
+def test_a_job_keeps_its_libraries_to_its_one_thread(tmp_path):
+    probe = "import atexit, os\natexit.register(lambda: 'numpy' in __import__('sys').modules and open('threads', 'a').write(f\"{len(os.listdir('/proc/self/task'))} \") if '.snakemake/scripts' in __import__('sys').argv[0] else 0)\n"
+    (tmp_path / "sitecustomize.py").write_text(probe)
+    snakemake(
+        tmp_path,
+        "--",
+        "results/flow/roles.tsv",
+        "results/symmetry/repaired/networks.h5",
+        env=environment(PYTHONPATH=str(tmp_path), OMP_NUM_THREADS="8"),
+    )
+    assert (tmp_path / "threads").read_text().split() == ["1"] * 4
+
+
+def test_snakemakes_own_report_builds(smoke, tmp_path):
+    snakemake(smoke[0], "--report", tmp_path / "report.html")
+    assert "significance.png" in (tmp_path / "report.html").read_text()
+
+
+def test_every_stage_runs_on_a_network_with_any_names(tmp_path):
+    snakemake(tmp_path, configs=(SMOKE, toy.write_study(tmp_path)))
+    assert set(table(tmp_path, "flow/roles.tsv").neuron) == {
+        f"'{name}" if name[0] == "=" else name for name in toy.NAMES
+    }
+    assert set(table(tmp_path, "claims.tsv").verdict) == {"not run"}
+    assert "<b>" not in (tmp_path / "results/report.html").read_text()
+
+
+def test_the_cook_wiring_can_be_selected(tmp_path):
+    snakemake(tmp_path, "--config", "connectome=cook", "--", "results/repair/planted/summary.tsv")
+    assert table(tmp_path, "data/connectome.tsv").neurons[0] == 300
+    assert set(table(tmp_path, "repair/planted/summary.tsv").status) == {"optimal"}
