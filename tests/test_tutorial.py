@@ -24,7 +24,7 @@ def study(tmp_path_factory):
 def test_the_tutorial_ends_with_the_repair_that_it_describes(study):
     edits = table(study, "repair/lab/edits.tsv")
     assert edits.values.tolist() == [
-        ["drive", "a4", "added", "simulated"],
+        ["brake", "c4", "added", "simulated"],
         ["brake", "a1", "removed", "simulated"],
     ]
     assert table(study, "repair/lab/best.tsv").partition.tolist() == ["consensus-3"]

@@ -81,7 +81,7 @@ def test_every_hdf5_file_describes_itself_to_plain_h5py(folder):
             assert file.attrs["format_version"] == 1
             assert file.attrs["seed"] == json.loads(file.attrs["parameters"]).get("seed", -1)
             assert all(
-                values.dtype.kind == "O" or "units" in file[name].attrs
+                values.dtype.kind in "OS" or "units" in file[name].attrs
                 for name, values in datasets(path).items()
             )
 
@@ -136,8 +136,8 @@ def test_a_changed_parameter_rebuilds_what_depends_on_it_and_no_more(
     ("module", "rules"),
     [
         ("figures/dynamics.py", {"dynamics_figures"}),
-        ("flow/synergy.py", {"pair_synergy", "ablation_figures"}),
-        ("dynamics/dmd.py", {"impulses", "readings", "dynamics_figures"}),
+        ("flow/synergy.py", {"pair_synergy", "ablation_figures", "claims"}),
+        ("dynamics/dmd.py", {"impulses", "readings", "dynamics_figures", "claims"}),
     ],
 )
 def test_changed_library_code_rebuilds_the_stages_that_use_it(folder, tmp_path, module, rules):
@@ -150,10 +150,9 @@ def test_changed_library_code_rebuilds_the_stages_that_use_it(folder, tmp_path, 
     with open(tmp_path / "src/wormsym" / module, "a") as file:
         file.write("CHANGED = True\n")
     # The copy's bundled files have new paths, which alone would rebuild everything.
-    assert (
-        planned(folder, "--rerun-triggers", "params", "--", "all", pipeline=tmp_path)
-        == rules | REPORT
-    )
+    assert planned(
+        folder, "--rerun-triggers", "params", "--", "all", pipeline=tmp_path
+    ) == rules | REPORT - {"claims"}
 
 
 def test_a_later_run_with_the_data_fills_in_only_the_rest(folder, mirror):

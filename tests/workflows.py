@@ -63,7 +63,7 @@ def snakemake(folder, *arguments, check=True, env=None, **options):
 def planned(folder, *arguments, **options):
     """Return the rules that a run would execute."""
     output = snakemake(folder, "--dry-run", *arguments, **options).stdout
-    return set(re.findall(r"^(?:local)?rule (\w+):", output, re.MULTILINE))
+    return set(re.findall(r"^(\w+) +\d+$", output, re.MULTILINE)) - {"total"}
 
 
 def table(folder, name):

@@ -36,10 +36,8 @@ def checked(function, *arguments):
 study = checked(Study, config)
 settings = study.config
 
-# Outputs appear whole or not at all, so the run after a killed one can simply carry on.
-if workflow.is_main_process and workflow.dag_settings:
-    workflow.dag_settings.force_incomplete = True
-    clear_dead_run(Path(".snakemake"))
+if workflow.is_main_process:
+    clear_dead_run(Path(".snakemake").resolve())
 
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 
@@ -94,7 +92,9 @@ def stage_files(*stages):
             for name in STAGES[stage]
             if settings["locomotion"] or stage != "simulation"
         ]
-        patterns = [str(path) for name in names for path in getattr(rules, name).output]
+        outputs = [path for name in names for path in getattr(rules, name).output]
+        # A module's prefix is dropped here, because Snakemake adds it again.
+        patterns = [path[path.rindex("results/") :] for path in map(str, outputs)]
         cohorts = study.available_cohorts() if any("{cohort}" in path for path in patterns) else []
         return [
             file

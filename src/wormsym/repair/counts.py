@@ -136,8 +136,10 @@ def assignment_matrix(costs: Array, ids: Array, last_is_private: bool) -> tuple[
     for color in range(colors):
         for rank in range(count):
             k = color if last_is_private and rank == count - 1 else column[ids[color, rank]]
-            if costs[color, rank] < matrix[color, k]:
-                matrix[color, k], ranks[color, k] = costs[color, rank], rank
+            # Costs are whole numbers, so this surcharge only steers ties away from the stand-in.
+            cost = costs[color, rank] + (last_is_private and rank == count - 1) / (4 * colors)
+            if cost < matrix[color, k]:
+                matrix[color, k], ranks[color, k] = cost, rank
     return matrix, ranks
 
 

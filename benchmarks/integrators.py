@@ -1,0 +1,142 @@
+"""RK4 beside vectorised NumPy, and the stiff solver beside SciPy's BDF and the paper's Euler."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from scipy.integrate import solve_ivp
+from scipy.special import expit
+
+from benchmarks.timing import Row, require, timed, worm
+from wormsym.arrays import Array
+from wormsym.dynamics.integrate import simulate
+from wormsym.dynamics.model import Model, Parameters
+from wormsym.dynamics.stimulus import Drive, constant_current
+from wormsym.network import Connectome
+from wormsym.repair.locomotion import repaired_network
+from wormsym.workflow.settings import resolve
+
+Derivative = Callable[[float, Array], Array]
+DURATION_S, EULER_STEPS = 10, 20_000
+
+
+def vectorised(model: Model, drive: Drive, dense: bool) -> Derivative:
+    """Return the type II equations with everything constant worked out in advance."""
+    p, n, reversal = model.parameters, len(model.names), model.reversal_mv()
+    chemical, gap = (
+        p.coupling_per_s * layer.adjacency.T.tocsr()
+        for layer in (model.connectome.chemical, model.connectome.gap)
+    )
+    loss, constant = p.leak_per_s + gap.sum(axis=1), constant_current(model.names, [drive])
+    if dense:
+        chemical, gap = chemical.toarray(), gap.toarray()
+    threshold, supply = (
+        model.threshold_mv(constant),
+        p.leak_per_s * p.rest_mv + p.mv_per_s_per_pa * constant,
+    )
+    wave = p.mv_per_s_per_pa * drive.amplitude_pa * np.isin(model.names, drive.neurons)
+
+    def derivative(time: float, state: Array) -> Array:
+        v, s = state[:n], state[n:]
+        change = (
+            supply
+            + wave * np.sin(2 * np.pi * drive.frequency_hz * time)
+            - (loss + chemical @ s) * v
+        )
+        opening = p.rise_per_s * expit(p.gamma_per_mv * (v - threshold))
+        return np.concatenate(
+            [change + gap @ v + chemical @ (s * reversal), opening * (1 - s) - p.decay_per_s * s]
+        )
+
+    return derivative
+
+
+def numpy_rk4(derivative: Derivative, state: Array, steps: int, h: float) -> Array:
+    for step in range(steps):
+        a = derivative(step * h, state)
+        b = derivative((step + 0.5) * h, state + h / 2 * a)
+        c = derivative((step + 0.5) * h, state + h / 2 * b)
+        state = state + h / 6 * (a + 2 * (b + c) + derivative((step + 1) * h, state + h * c))
+    return state
+
+
+def numpy_euler(derivative: Derivative, state: Array) -> Array:
+    for step in range(EULER_STEPS):
+        state = state + 1e-6 * derivative(step * 1e-6, state)
+    return state
+
+
+def locomotion() -> Row:
+    entry = resolve({})["locomotion"][1]
+    network = repaired_network(worm()[0], entry["name"], "chemical", entry["fibers"]).network
+    model, drive = Model(Connectome.of_chemical(network)), Drive(("AVAL", "AVAR"), 0.1, 0.5, 2)
+    start, derivative = model.state(-35.0), vectorised(model, drive, dense=True)
+    ours, found = timed(lambda: simulate(model, start, 2, [drive]), 5)
+    peer, final = timed(lambda: numpy_rk4(derivative, start, 20_000, 1e-4))
+    exact = solve_ivp(derivative, (0, 2.001), start, "DOP853", found.time_s, rtol=1e-11, atol=1e-11)
+    error = np.abs(found.voltage_mv - exact.y[: len(network)].T).max()
+    require(error < 1e-3 and np.allclose(final, found.final), "the RK4 results differ")
+    return Row(
+        "RK4, 30 neurons, 2 s; the same in vectorised NumPy",
+        ours,
+        peer,
+        30,
+        f"within {error:.0e} mV of `solve_ivp`",
+    )
+
+
+def run() -> Iterator[Row]:
+    yield locomotion()
+    connectome, neurons, _ = worm()
+    model, drive = (
+        Model.of(connectome, neurons, "type-II", Parameters()),
+        Drive(("PLML", "PLMR"), 2000),
+    )
+    start, derivative = model.equilibrium(), vectorised(model, drive, dense=False)
+    threshold, tolerance = (
+        model.threshold_mv(constant_current(model.names, [drive])),
+        resolve({})["dynamics"]["tolerance_mv"],
+    )
+    ours, found = timed(
+        lambda: simulate(model, start, DURATION_S, [drive], sample_s=0.01, tolerance_mv=tolerance),
+        5,
+    )
+
+    def bdf(rtol: float) -> Array:
+        span = (0, found.time_s[-1])
+        solution = solve_ivp(
+            derivative,
+            span,
+            start,
+            "BDF",
+            found.time_s,
+            rtol=rtol,
+            atol=rtol / 100,
+            jac=lambda _, y: model.jacobian(y, threshold),
+        )
+        return solution.y[: len(model.names)].T
+
+    exact = bdf(1e-10)
+    amplitude = np.ptp(exact[-200:], axis=0).max()
+    error = np.abs(found.voltage_mv - exact).max() / amplitude
+    require(error < 1e-3, "the stiff solver is off by more than 0.1% of the amplitude")
+    # BDF gets the loosest tolerance that meets the same 0.1%.
+    for rtol in (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8):
+        peer, voltage = timed(partial(bdf, rtol), 2)
+        if (peer_error := np.abs(voltage - exact).max() / amplitude) < 1e-3:
+            break
+    what = f"279 neurons, PLM input, {DURATION_S} s"
+    yield Row(
+        f"{what}; BDF with the dense Jacobian",
+        ours,
+        peer,
+        5,
+        f"errors {error:.3%} and {peer_error:.3%} of the amplitude; BDF at rtol {rtol:g}",
+    )
+    euler = timed(lambda: numpy_euler(derivative, start))[0] * DURATION_S / (1e-6 * EULER_STEPS)
+    yield Row(
+        f"{what}; Euler steps of 1 µs in NumPy",
+        ours,
+        euler,
+        note=f"extrapolated from {EULER_STEPS:,} steps",
+    )

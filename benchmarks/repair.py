@@ -1,0 +1,51 @@
+"""A permutation beside the paper's per-edge model, and the repair's growth with size."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from benchmarks.per_edge_model import solve_per_edge
+from benchmarks.timing import Row, require, timed, worm
+from wormsym.arrays import stream
+from wormsym.partition import Partition
+from wormsym.repair.permutation import Shuffles, permutation_test
+from wormsym.repair.problem import Rules
+from wormsym.repair.solve import repair
+
+SHUFFLES, PEER_SOLVES = 2000, 7
+
+
+def run() -> Iterator[Row]:
+    connectome, neurons, circuit = worm()
+    labels, rules = np.arange(len(circuit.free)) % 7, Rules("distinct")
+    shuffles = Shuffles.draw(circuit.free, SHUFFLES, stream(1))
+    coloring = circuit.coloring(Partition(circuit.free, labels), "collapsed")
+    ours, test = timed(lambda: permutation_test(circuit.collapsed, coloring, rules, shuffles))
+    seconds = []
+    for order, expected in zip(shuffles.orders[:PEER_SOLVES], test.null, strict=False):
+        shuffled = circuit.coloring(Partition(circuit.free, labels[order]), "collapsed")
+        peer, cost = timed(partial(solve_per_edge, circuit.collapsed, shuffled), 1)
+        require(cost == expected, "the per-edge model finds another optimum")
+        seconds.append(peer)
+    what = "One permutation, 7 clusters, collapsed; the per-edge model in CP-SAT on two workers"
+    yield Row(
+        what,
+        ours / SHUFFLES,
+        float(np.median(seconds)),
+        2000,
+        f"equal costs; median of {PEER_SOLVES} shuffles",
+    )
+    classes = stream(1).permutation(sorted(set(neurons.classes))).tolist()
+    for count in (len(classes) // 8, len(classes) // 4, len(classes) // 2, len(classes)):
+        part = neurons.of(neurons.members(classes[:count]))
+        case = (
+            connectome.chemical.subnetwork(part.names),
+            Partition(part.names, np.array(part.classes)),
+        )
+        ours, result = timed(partial(repair, *case, rules))
+        yield Row(
+            f"`distinct` repair of {len(part.names)} neurons in {count} classes",
+            ours,
+            note=f"{result.edits} edits, {result.status}",
+        )

@@ -1,0 +1,89 @@
+"""Time and memory from a CSV file to a tested repair, at ten times the usual size."""
+
+import multiprocessing
+import resource
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.timing import Row
+from wormsym.arrays import stream
+from wormsym.circuit import Circuit
+from wormsym.network import Network
+from wormsym.notes import Notes
+from wormsym.readers.options import ReadOptions
+from wormsym.readers.recordings import read_cohort
+from wormsym.repair.planting import plant_fibers
+from wormsym.repair.setup import RepairSetup
+from wormsym.repair.survey import assess_survey, survey_repairs
+from wormsym.synchrony.clusters import cluster
+from wormsym.synchrony.consensus import build_consensus
+from wormsym.synchrony.correlations import NAMES
+from wormsym.synchrony.metrics import cohort_synchrony, metric_names
+from wormsym.synchrony.percolation import percolate
+from wormsym.synchrony.simulate import Imaging, simulate_cohort
+
+
+def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], float]:
+    """Return the seconds of each step on a simulated cohort, and the peak memory in MB."""
+    names, rng = tuple(f"n{k:03d}" for k in range(neurons)), stream(1)
+    circuit = Circuit.cut(Network(names, rng.random((neurons, neurons)) < 4 / neurons), names, {})
+    truth, seconds, last = plant_fibers(circuit, 5), {}, 0.0
+
+    def lap(step: str) -> None:
+        nonlocal last
+        seconds[step], last = time.perf_counter() - last, time.perf_counter()
+
+    with tempfile.TemporaryDirectory() as folder:
+        for item in simulate_cohort(
+            "simulated", truth.network, truth.fibers, Imaging(animals, frames), rng
+        ).recordings:
+            np.savetxt(
+                f"{folder}/{item.animal}.csv",
+                item.traces,
+                "%.6f",
+                ",",
+                header=",".join(item.names),
+                comments="",
+            )
+        last = time.perf_counter()
+        cohort = read_cohort(
+            "simulated",
+            [(path, ReadOptions(), None) for path in sorted(Path(folder).iterdir())],
+            Notes(),
+        )
+        lap("reading")
+    networks = percolate(
+        cohort_synchrony(cohort, metric_names(np.linspace(0.01, 0.2, 39), NAMES)).mean()
+    )
+    lap("metrics")
+    partitions = cluster(networks, ["clique"], 1, 1).partitions()
+    lap("cliques")
+    partitions |= cluster(networks, ["louvain"], 1000, 1).partitions()
+    lap("Louvain")
+    partitions |= build_consensus(partitions.values(), range(2, 13)).partitions()
+    survey = survey_repairs(RepairSetup(circuit), partitions, ["uncollapsed"], [[1, 1]], "minimal")
+    lap("repairs")
+    assess_survey(RepairSetup(circuit), survey, "distinct", 1000, 1)
+    lap("permutations")
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def _after_warm_up(size: tuple[int, int, int]) -> tuple[dict[str, float], float]:
+    measure(12, 50, 3)
+    return measure(*size)
+
+
+def run() -> Iterator[Row]:
+    for size in ((21, 2000, 9), (21, 20_000, 9), (21, 2000, 90), (210, 2000, 9)):
+        with multiprocessing.get_context("forkserver").Pool(1) as pool:
+            seconds, memory = pool.apply(_after_warm_up, [size])
+        steps = ", ".join(f"{step} {value:.2g}" for step, value in seconds.items())
+        yield Row(
+            "{} neurons, {:,} frames, {} animals".format(*size),
+            sum(seconds.values()),
+            note=f"{memory:.0f} MB; seconds: {steps}",
+        )

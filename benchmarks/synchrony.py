@@ -1,0 +1,47 @@
+"""The 44 metrics beside a loop over pairs with SciPy and dcor."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import dcor
+import numpy as np
+from scipy import stats
+
+from benchmarks.timing import Row, require, timed, worm
+from wormsym.arrays import Array, stream
+from wormsym.repair.planting import plant_fibers
+from wormsym.synchrony.correlations import NAMES
+from wormsym.synchrony.metrics import cohort_synchrony, metric_names
+from wormsym.synchrony.simulate import Imaging, simulate_cohort
+
+WIDTHS = np.linspace(0.01, 0.2, 39).round(3)
+
+
+def loop_over_pairs(traces: Array) -> Array:
+    rows = []
+    for x, y in combinations(np.ascontiguousarray(traces.T), 2):
+        squared = (x - y) ** 2
+        row = [np.exp(-squared / (2 * width**2)).mean() for width in WIDTHS]
+        row += [
+            test(x, y).statistic for test in (stats.pearsonr, stats.spearmanr, stats.kendalltau)
+        ]
+        rows.append([*row, dcor.distance_correlation(x, y), np.cov(x, y)[0, 1]])
+    return np.array(rows).T
+
+
+def run() -> Iterator[Row]:
+    truth = plant_fibers(worm()[2], 5)
+    cohort = simulate_cohort(
+        "simulated", truth.network, truth.fibers, Imaging(1, 2000, missing=0), stream(1)
+    )
+    ours, found = timed(lambda: cohort_synchrony(cohort, metric_names(WIDTHS, NAMES)).values[0], 5)
+    peer, expected = timed(lambda: loop_over_pairs(cohort.recordings[0].traces))
+    error = np.abs(found[:, *np.triu_indices(len(cohort.names), 1)] - expected).max()
+    require(error < 1e-9, "the metrics differ from the loop's")
+    yield Row(
+        "44 metrics, 27 neurons, 2,000 frames; a loop with SciPy and dcor",
+        ours,
+        peer,
+        10,
+        f"equal to {error:.0e}",
+    )

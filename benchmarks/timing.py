@@ -1,0 +1,70 @@
+"""What the benchmarks share: a timer, the result row and the bundled data."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+from wormsym.circuit import Circuit, NeuronTable
+from wormsym.files import PIPELINE
+from wormsym.network import Connectome
+from wormsym.readers.networks import read_connectome
+from wormsym.readers.neurons import read_neuron_table
+from wormsym.workflow.settings import resolve
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Row:
+    """One measurement. With a peer's time it is a ratio, which may have a target."""
+
+    what: str
+    ours_s: float
+    peer_s: float | None = None
+    target: float | None = None
+    note: str = ""
+
+    def __str__(self) -> str:
+        ratio = self.peer_s / self.ours_s if self.peer_s else None
+        verdict = (
+            f"{self.target:,}" + " MISSED" * (ratio < self.target) if ratio and self.target else ""
+        )
+        peer, times = (_duration(self.peer_s), f"{ratio:,.0f}") if self.peer_s else ("", "")
+        return f"| {self.what} | {_duration(self.ours_s)} | {peer} | {times} | {verdict} | {self.note} |"
+
+
+def _duration(seconds: float) -> str:
+    scale, unit = (
+        (1, "s") if seconds >= 0.9995 else (1e3, "ms") if seconds >= 9.995e-4 else (1e6, "µs")
+    )
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
+    """Return the fastest of some runs, which leaves out compilation, and the last result."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds), result
+
+
+def require(condition: Any, message: str) -> None:
+    """A ratio counts only if both sides found the same."""
+    if not condition:
+        raise SystemExit(f"error: {message}")
+
+
+@cache
+def worm() -> tuple[Connectome, NeuronTable, Circuit]:
+    connectome = read_connectome(PIPELINE / "resources/varshney.tsv")
+    neurons, given = read_neuron_table(PIPELINE / "resources/neurons.tsv"), resolve({})["circuit"]
+    fixed = {group["name"]: group["neurons"] for group in given["fixed"]}
+    return (
+        connectome,
+        neurons.of(connectome.names),
+        Circuit.cut(connectome.chemical, given["neurons"], fixed),
+    )

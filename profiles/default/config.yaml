@@ -1,0 +1,3 @@
+# Snakemake applies the profile in this place by itself. The cluster profiles are in workflow/profiles.
+# Outputs appear whole or not at all, so the run after a killed one can simply carry on.
+rerun-incomplete: true
