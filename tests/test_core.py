@@ -3,6 +3,7 @@ import pytest
 from helpers import groups, names, network
 from sklearn.metrics import adjusted_rand_score, mutual_info_score
 
+from wormsym import progress
 from wormsym.errors import InputError
 from wormsym.files import PIPELINE
 from wormsym.information import adjusted_rand_index, conditional_entropies, variation_of_information
@@ -80,3 +81,10 @@ def test_louvain_finds_the_brute_force_optimum_at_any_scale(seed, scale):
     assert matrix[found.labels[:, None] == found.labels].sum() / scale == pytest.approx(
         found.quality / scale
     )
+
+
+def test_a_long_loop_reports_its_progress(monkeypatch, caplog):
+    monkeypatch.setattr(progress, "INTERVAL_S", 0)
+    with caplog.at_level("INFO", "wormsym"):
+        assert list(progress.progress("ab", "letters")) == ["a", "b"]
+    assert caplog.messages[0].startswith("letters: 1 of 2")

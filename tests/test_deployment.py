@@ -72,7 +72,12 @@ def test_a_scheduler_profile_retries_a_lost_job_with_more_memory(
     tmp_path, profile, answer, requests
 ):
     """The stand-in scheduler loses the first job, as one that kills it for its memory would."""
-    submit = f'echo "$@" >> calls; for script; do :; done\n[ "$(wc -l < calls)" = 1 ] || sh "$script" >/dev/null 2>&1\necho "{answer}"'
+    submit = f"""
+        echo "$@" >> calls
+        for script; do :; done
+        [ "$(wc -l < calls)" = 1 ] || sh "$script" >/dev/null 2>&1
+        echo "{answer}"
+    """
     for name, body in {
         "qsub": submit,
         "bsub": submit,
@@ -102,7 +107,15 @@ def test_a_scheduler_profile_retries_a_lost_job_with_more_memory(
 
 
 def test_a_job_keeps_its_libraries_to_its_one_thread(tmp_path):
-    probe = "import atexit, os\natexit.register(lambda: 'numpy' in __import__('sys').modules and open('threads', 'a').write(f\"{len(os.listdir('/proc/self/task'))} \") if '.snakemake/scripts' in __import__('sys').argv[0] else 0)\n"
+    probe = """
+import atexit, os, sys
+
+@atexit.register
+def count():
+    if ".snakemake/scripts" in sys.argv[0]:
+        with open("threads", "a") as file:
+            print(len(os.listdir("/proc/self/task")), file=file)
+"""
     (tmp_path / "sitecustomize.py").write_text(probe)
     snakemake(
         tmp_path,

@@ -1,5 +1,6 @@
 import hashlib
 import http.server
+import json
 import threading
 
 import pytest
@@ -98,9 +99,9 @@ def test_a_wrong_checksum_is_an_error_wherever_the_file_is(remote, tmp_path):
 
 def test_the_workflow_downloads_a_cohort(server, tmp_path, write):
     write("table.tsv", "cohort\tfile\nlab\tthird-party:lab/a.csv\n")
+    sources = {"lab": {"url": f"{server.url}/good", "files": {"a.csv": CHECKSUM}}}
     config = write(
-        "a.yaml",
-        f"recordings: table.tsv\nthird_party: {{sources: {{lab: {{url: '{server.url}/good', files: {{a.csv: '{CHECKSUM}'}}}}}}}}\n",
+        "a.json", json.dumps({"recordings": "table.tsv", "third_party": {"sources": sources}})
     )
     snakemake(
         tmp_path,

@@ -97,7 +97,8 @@ def test_the_88_partitions_give_the_reference_consensus_and_repair(clusterings, 
     assert np.bincount(counts[44:]).tolist() == [0, 0, 5, 39]
     (seven,) = build_consensus(clusterings.partitions().values(), [7]).cuts
     assert seven == groups(
-        "DA07 VA04 VA05 VA06 VA07 VA08 | DA03 VA02 | DA02 VA03 | DA08 DA09 VA11 VA12 | VA01 | DA04 VA09 VA10 | DA01 DA05 DA06"
+        "DA07 VA04 VA05 VA06 VA07 VA08 | DA03 VA02 | DA02 VA03 | DA08 DA09 VA11 VA12 | "
+        "VA01 | DA04 VA09 VA10 | DA01 DA05 DA06"
     )
     coloring, shuffles = (
         circuit.coloring(seven, "collapsed"),

@@ -1,5 +1,6 @@
 """The tutorial's own commands, on a network with nothing of a worm in it."""
 
+import os
 import re
 
 import pytest
@@ -35,6 +36,8 @@ def test_a_changed_recording_rebuilds_its_cohort_and_a_bad_one_gets_one_message(
     assert planned(study, configs=()) == set()
     with open(study / "animal-2.csv", "a") as file:
         file.write("1,2\n")
+    # An older date must not hide the change.
+    os.utime(study / "animal-2.csv", (0, 0))
     output = snakemake(study, "--dry-run", configs=()).stdout
     assert "cohort=lab" in output
     assert "cohort=planted" not in output

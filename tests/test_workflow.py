@@ -220,3 +220,18 @@ def test_the_workflow_runs_as_a_module(tmp_path, prefix):
     assert {"worm_plant", "worm_report_page"} <= planned(tmp_path, "--", "worm_all", **options)
     snakemake(tmp_path, "--", "worm_circuit", **options)
     assert "AVA" not in (tmp_path / prefix / "results/data/circuit-collapsed.tsv").read_text()
+
+
+def test_the_outputs_page_names_every_table_and_hdf5_member(folder):
+    page = (PIPELINE / "docs/outputs.md").read_text()
+    for path in folder.glob("results/**/*.tsv"):
+        assert f"`{path.name}`" in page, path
+    for path in folder.glob("results/**/*.h5"):
+        with h5py.File(path) as file:
+            if file.attrs["kind"] != "DataFrame":
+                row = next(
+                    line
+                    for line in page.splitlines()
+                    if line.startswith(f"| {file.attrs['kind']} |")
+                )
+                assert all(f"`{name}`" in row for name in file), (path, list(file))

@@ -39,6 +39,13 @@ settings = study.config
 if workflow.is_main_process:
     clear_dead_run(Path(".snakemake").resolve())
 
+FLOW_WIRING = checked(study.wiring, settings["flow"]["network"] or settings["connectome"])
+CHECK_WIRING = checked(study.wiring, settings["robustness"]["check_connectome"])
+PROHIBITED, PROTECTED = (
+    [checked(study.path, file)] if file else []
+    for file in (settings["repair"]["prohibited"], settings["repair"]["protected"])
+)
+PUBLISHED = [checked(study.path, item["published"]) for item in study.published()]
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 
 # Snakemake calls `onsuccess` only if a job ran, and this must be said after every run.
@@ -110,6 +117,15 @@ def code(script):
     return fingerprint(ROOT / "scripts" / f"{script}.py")
 
 
+def content(*files):
+    """Return a parameter that changes with the content of files from outside the workflow."""
+    return lambda wildcards: [study.identity(file) for file in files]
+
+
+def recording_content(wildcards):
+    return [study.identity(entry["file"]) for entry in study.recordings(wildcards.cohort)]
+
+
 def origin(wildcards):
     return "simulated" if study.is_simulated(wildcards.cohort) else "real"
 
@@ -142,27 +158,13 @@ def recording_files(wildcards):
     return [entry["file"] for entry in study.recordings(wildcards.cohort)]
 
 
-def optional_file(file):
-    return [checked(study.path, file)] if file else []
-
-
 def each_source(pattern):
     return lambda wildcards: expand(pattern, source=study.locomotion_sources())
 
 
 def user_files(wildcards):
     """Return every file from outside the workflow that this run's results rest on."""
-    files = [study.connectome, study.neurons]
-    files += [
-        file
-        for key in ("prohibited", "protected")
-        for file in optional_file(settings["repair"][key])
-    ]
-    files += [
-        study.wiring(name)
-        for name in (settings["flow"]["network"], settings["robustness"]["check_connectome"])
-        if name
-    ]
+    files = [study.connectome, study.neurons, FLOW_WIRING, CHECK_WIRING, *PROHIBITED, *PROTECTED]
     stages = set(settings["stages"])
     if stages & {"synchrony", "repair", "robustness"}:
         files += [
@@ -171,7 +173,7 @@ def user_files(wildcards):
             for entry in study.recordings(cohort)
         ]
     if stages & {"symmetry", "simulation"} and "published" in study.locomotion_sources():
-        files += [study.path(item["published"]) for item in study.published()]
+        files += PUBLISHED
     return sorted(set(files))
 
 

@@ -36,6 +36,7 @@ rule connectome:
         runtime=growing(5),
     params:
         reading=settings["network_reading"],
+        content=content(study.connectome),
         code=code("data/connectome"),
     script:
         "../../scripts/data/connectome.py"
@@ -115,6 +116,7 @@ rule quality:
         min_overlap=settings["synchrony"]["min_overlap"],
         widths=study.widths,
         origin=origin,
+        content=recording_content,
         code=code("data/quality"),
     script:
         "../../scripts/data/quality.py"

@@ -17,6 +17,7 @@ rule whole_model:
         runtime=growing(5),
     params:
         model=settings["model"],
+        content=content(study.neurons),
         code=code("dynamics/model"),
     script:
         "../../scripts/dynamics/model.py"

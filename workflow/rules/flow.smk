@@ -1,7 +1,7 @@
 rule flow_network:
     """Read the network whose flow is analysed."""
     input:
-        wiring=checked(study.wiring, settings["flow"]["network"] or settings["connectome"]),
+        wiring=FLOW_WIRING,
     output:
         network="results/flow/network.h5",
     log:
@@ -15,6 +15,7 @@ rule flow_network:
         runtime=growing(5),
     params:
         reading=settings["network_reading"],
+        content=content(FLOW_WIRING),
         code=code("flow/network"),
     script:
         "../../scripts/flow/network.py"
@@ -119,6 +120,7 @@ rule flow_anatomy:
         runtime=growing(5),
     params:
         tau=settings["flow"]["tau"],
+        content=content(study.neurons),
         code=code("flow/anatomy"),
     script:
         "../../scripts/flow/anatomy.py"

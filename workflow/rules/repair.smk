@@ -3,8 +3,8 @@ rule repair_setup:
     input:
         connectome="results/data/connectome.h5",
         circuit="results/data/circuit.h5",
-        prohibited=optional_file(settings["repair"]["prohibited"]),
-        protected=optional_file(settings["repair"]["protected"]),
+        prohibited=PROHIBITED,
+        protected=PROTECTED,
     output:
         setup="results/data/repair-setup.h5",
     log:
@@ -18,6 +18,7 @@ rule repair_setup:
         runtime=growing(5),
     params:
         rules=section("repair", "mode", "require_input", "solver", "time_limit_s"),
+        content=content(*PROHIBITED, *PROTECTED),
         code=code("repair/setup"),
     script:
         "../../scripts/repair/setup.py"
@@ -157,6 +158,7 @@ rule repair_figures:
     params:
         acceptance=settings["selection"],
         origin=origin,
+        content=content(study.neurons),
         code=code("repair/figures"),
     script:
         "../../scripts/repair/figures.py"

@@ -19,6 +19,7 @@ rule corrected_significance:
         regions=settings["robustness"]["regions"],
         origin=origin,
         seed=settings["seed"],
+        content=content(study.neurons),
         code=code("robustness/significance"),
     script:
         "../../scripts/robustness/significance.py"
@@ -91,7 +92,7 @@ rule wiring_check:
         circuit="results/data/circuit.h5",
         best="results/repair/{cohort}/best.h5",
         support="results/robustness/{cohort}/edit-support.h5",
-        other=checked(study.wiring, settings["robustness"]["check_connectome"]),
+        other=CHECK_WIRING,
     output:
         check="results/robustness/{cohort}/wiring-check.h5",
         table="results/robustness/{cohort}/wiring-check.tsv",
@@ -107,6 +108,7 @@ rule wiring_check:
         runtime=growing(5),
     params:
         origin=origin,
+        content=content(CHECK_WIRING),
         code=code("robustness/wiring_check"),
     script:
         "../../scripts/robustness/wiring_check.py"

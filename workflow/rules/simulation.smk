@@ -18,6 +18,7 @@ rule stability:
         model=settings["model"],
         max_drive_pa=settings["simulation"]["max_drive_pa"],
         origin="simulated",
+        content=content(study.neurons),
         code=code("simulation/stability"),
     script:
         "../../scripts/simulation/stability.py"
@@ -45,6 +46,7 @@ rule simulation_test:
         | settings["simulation"][f"test{wildcards.test}"],
         origin="simulated",
         seed=settings["seed"],
+        content=content(study.neurons),
         code=code("simulation/sweep"),
     script:
         "../../scripts/simulation/sweep.py"

@@ -24,7 +24,7 @@ rule published_locomotion:
     """Read the authors' hand-repaired networks."""
     input:
         connectome="results/data/connectome.h5",
-        files=[checked(study.path, item["published"]) for item in study.published()],
+        files=PUBLISHED,
     output:
         networks="results/symmetry/published/networks.h5",
     log:
@@ -38,6 +38,7 @@ rule published_locomotion:
         runtime=growing(5),
     params:
         networks=study.published(),
+        content=content(*PUBLISHED),
         code=code("symmetry/published_locomotion"),
     script:
         "../../scripts/symmetry/published_locomotion.py"

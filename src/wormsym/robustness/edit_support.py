@@ -26,6 +26,18 @@ def _proved(solution: Solution) -> Solution:
     return solution
 
 
+def _bound(costs: CountCosts, rules: Rules, row: int) -> float:
+    """Return a lower bound in which one row has its cheapest counts and is in no other's way."""
+    table = costs.table.copy()
+    table[row] = 0
+    others = assign_counts(
+        CountCosts(table, costs.offsets), rules.require_input, rules.constraint != "balanced"
+    )
+    return others.bound_units + float(
+        np.minimum.reduceat(costs.table[row], costs.offsets[:-1]).sum()
+    )
+
+
 def _optimal_ranges(problem: Problem, labels: Array) -> tuple[Array, Array]:
     """Return the least and the greatest value that each count takes in an optimal repair."""
     costs, rules = count_costs(problem, labels), problem.rules
@@ -33,10 +45,10 @@ def _optimal_ranges(problem: Problem, labels: Array) -> tuple[Array, Array]:
     if best.counts is None:
         raise InputError(f"there is no repair at level {rules.constraint}, so no edit has support")
     low, high = best.counts.astype(int), best.counts.astype(int)
-    slack = best.bound_units - np.minimum.reduceat(costs.table, costs.offsets[:-1], axis=1).sum()
+    slack = [best.bound_units - _bound(costs, rules, row) for row in range(len(low))]
     for target, source in np.ndindex(low.shape):
         row = costs.of(target, source)
-        for k in np.flatnonzero(row - row.min() <= slack):
+        for k in np.flatnonzero(row - row.min() <= slack[target]):
             if low[target, source] <= k <= high[target, source]:
                 continue
             forced = CountCosts(costs.table.copy(), costs.offsets)

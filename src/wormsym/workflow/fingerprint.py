@@ -6,7 +6,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from wormsym.files import PIPELINE
+from wormsym.files import PIPELINE, sha256
 
 PACKAGE = Path(__file__).resolve().parents[1]
 DISTRIBUTIONS = {"matio": "mat-io", "sklearn": "scikit-learn", "yaml": "pyyaml"}
@@ -63,6 +63,6 @@ def fingerprint(script: Path) -> str:
     files = sources(script)
     libraries = {name.split(".")[0] for file in files for name in imports(file)} - {"wormsym"}
     files.update(*(data for module, data in DATA.items() if PACKAGE / module in files))
-    parts = [hashlib.sha256(file.read_bytes()).hexdigest() for file in files]
+    parts = [sha256(file) for file in files]
     parts += [f"{name} {_version(name)}" for name in libraries]
     return hashlib.sha256("\n".join(sorted(parts)).encode()).hexdigest()[:16]

@@ -1,6 +1,7 @@
 """The frame of every rule's script: its log, its errors and its labelled outputs."""
 
 import logging
+import resource
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -47,6 +48,14 @@ def current_job() -> Iterator[Job]:
     logger.setLevel(logging.INFO)
     try:
         yield Job(snakemake)
+        terminal.setLevel(logging.WARNING)
+        usage = resource.getrusage(resource.RUSAGE_SELF)
+        peak_mb = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        logger.info(
+            "done: %.1f s of processor time, %.0f MB at most",
+            usage.ru_utime + usage.ru_stime,
+            peak_mb,
+        )
     except (WormsymError, OSError) as error:
         logger.error("error: %s", error)
         sys.exit(1)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from wormsym.errors import InputError, suggestion
-from wormsym.files import PIPELINE
+from wormsym.files import PIPELINE, sha256
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.records import SIMULATED_COHORT, read_recording_table
 from wormsym.readers.source import existing
@@ -16,6 +16,7 @@ from wormsym.workflow.settings import resolve, steps
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
 BUNDLED_CONNECTOMES = ("varshney", "cook")
+HASHED_BYTES = 50_000_000
 DEFAULT_TABLE = "config/recordings.tsv"
 
 
@@ -60,6 +61,17 @@ class Study:
                 f"{name} is not under third_party.sources{suggestion(name, self.remote)}"
             )
         return FETCHED + name
+
+    def identity(self, path: str) -> str:
+        """Identify an input's content. Snakemake alone misses a file replaced by an older one."""
+        if path.startswith(FETCHED):
+            return self.remote[path.removeprefix(FETCHED)].sha256
+        status = Path(path).stat()
+        return (
+            sha256(path)
+            if status.st_size <= HASHED_BYTES
+            else f"{status.st_size} {status.st_mtime_ns}"
+        )
 
     def wiring(self, name: str) -> str:
         return bundled(f"resources/{name}.tsv") if name in BUNDLED_CONNECTOMES else self.path(name)
