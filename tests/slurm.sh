@@ -39,7 +39,13 @@ MinJobAge=3600
 NodeName=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
 PartitionName=main Nodes=ALL Default=YES MaxTime=INFINITE State=UP
 END
-mkdir "$work"/{state,spool,cluster,local}
+mkdir "$work"/{state,spool,cluster,local,bin}
+# The plugin clears SLURM_CONF inside a job, so each client gets it back from a wrapper.
+for client in srun sbatch squeue scontrol scancel sinfo sacct sacctmgr; do
+    printf '#!/bin/sh\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v "$client")" >"$work/bin/$client"
+    chmod +x "$work/bin/$client"
+done
+PATH="$work/bin:$PATH"
 mungekey --create --keyfile "$work/munge.key"
 munged --foreground --force --key-file "$work/munge.key" --socket "$work/munge.socket" \
     --pid-file "$work/munge.pid" --seed-file "$work/munge.seed" >"$work/munged.log" 2>&1 &

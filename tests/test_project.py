@@ -164,8 +164,7 @@ def test_the_locks_of_a_live_run_are_left_alone(tmp_path):
 
 def test_the_set_up_repairs_an_interruption_and_follows_the_requirements(tmp_path, monkeypatch):
     shutil.copytree(PIPELINE / "envs", tmp_path / "envs")
-    for name in ("run", "pyproject.toml"):
-        shutil.copy(PIPELINE / name, tmp_path)
+    shutil.copy(PIPELINE / "run", tmp_path)
     script = ModuleType("run")
     script.__file__ = str(tmp_path / "run")
     SourceFileLoader("run", script.__file__).exec_module(script)
