@@ -11,13 +11,13 @@ from wormsym.dynamics.stimulus import Drive, constant_current, random_walk
 from wormsym.dynamics.sweeps import (
     Protocol,
     WeakDrive,
-    analyse_stability,
     compare_with_fibers,
     driven_sweep,
     noisy_sweep,
     perturb_weights,
     resting_sweep,
 )
+from wormsym.dynamics.thresholds import analyse_stability
 from wormsym.errors import DivergenceError
 from wormsym.locomotion import Locomotion
 from wormsym.network import Connectome, Network

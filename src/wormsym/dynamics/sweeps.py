@@ -1,6 +1,6 @@
-"""The stability analysis and the three simulation tests of Avila et al. 2024."""
+"""The three simulation tests of Avila et al. 2024."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,8 +10,8 @@ from wormsym.arrays import Array, stream
 from wormsym.dynamics.cases import Case
 from wormsym.dynamics.integrate import Trajectory, simulate
 from wormsym.dynamics.model import Model
-from wormsym.dynamics.stability import eigenvalues, instability_threshold
 from wormsym.dynamics.stimulus import Drive, random_walk
+from wormsym.dynamics.thresholds import case_threshold
 from wormsym.errors import InputError
 from wormsym.network import Connectome, Network
 from wormsym.partition import Partition
@@ -72,40 +72,6 @@ class Example:
 class Sweep:
     table: pd.DataFrame
     examples: tuple[Example, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Stability:
-    """`spectra` has the largest real parts against the drive, for each case's first group."""
-
-    thresholds: pd.DataFrame
-    spectra: pd.DataFrame
-
-
-def _threshold(case: Case, neurons: Sequence[str], max_drive_pa: float) -> float:
-    return instability_threshold(
-        case.model, neurons, np.append(0, np.geomspace(1e-3, 1, 40)) * max_drive_pa
-    )
-
-
-def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
-    thresholds, spectra = [], []
-    for case in cases:
-        for rank, (label, neurons) in enumerate(case.driven.items()):
-            key, threshold = {**case.key, "driven": label}, _threshold(case, neurons, max_drive_pa)
-            thresholds.append({**key, "threshold_pa": threshold})
-            reach = min(2 * threshold, max_drive_pa) or 1
-            for drive in np.linspace(-reach, reach, 41 if rank == 0 else 0):
-                values = eigenvalues(case.model, neurons, drive).real[:8]
-                spectra += [
-                    {**key, "drive_pa": drive, "rank": k + 1, "real_per_s": v}
-                    for k, v in enumerate(values)
-                ]
-    keys = ["source", "model", "network", "driven", "weights"]
-    return Stability(
-        pd.DataFrame(thresholds, columns=[*keys, "threshold_pa"]),
-        pd.DataFrame(spectra, columns=[*keys, "drive_pa", "rank", "real_per_s"]),
-    )
 
 
 def compare_with_fibers(los: Array, fibers: Partition, synchronous_los: float) -> dict[str, float]:
@@ -205,7 +171,9 @@ def driven_sweep(
     rows, examples = [], []
     for case in progress(cases, "test 2"):
         model, driven = case.model, [name for neurons, _ in case.stimuli for name in neurons]
-        threshold = np.inf if case.model_name == "gap" else _threshold(case, driven, max_drive_pa)
+        threshold = (
+            np.inf if case.model_name == "gap" else case_threshold(case, driven, max_drive_pa)
+        )
         for rank, share in enumerate(shares if np.isfinite(threshold) else [np.nan]):
             drives = [
                 Drive(neurons, share * threshold, amplitude_share * threshold, hz)

@@ -109,7 +109,7 @@ def clusters_figure(
         partition = partitions[f"{method}-{metric}"]
         _draw_functional(axes[key], networks.weights[index], partition, f"{key}  {method.title()}")
         unique = {item for name, item in partitions.items() if name.startswith(method)}
-        counts = Counter(item.count for item in unique)
+        counts = Counter(sorted(item.count for item in unique))
         axes["E"].bar(np.array(list(counts)) + offset, counts.values(), 0.4, label=method.title())
     axes["E"].set(title="E  All metrics", xlabel="Clusters", ylabel="Unique partitions")
     axes["E"].locator_params(integer=True)
