@@ -73,7 +73,7 @@ def test_a_scheduler_profile_retries_a_lost_job_with_more_memory(
 ):
     """The stand-in scheduler loses the first job, as one that kills it for its memory would."""
     submit = f"""
-        echo "$@" >> calls
+        echo " $*" >> calls
         for script; do :; done
         [ "$(wc -l < calls)" = 1 ] || sh "$script" >/dev/null 2>&1
         echo "{answer}"
