@@ -39,6 +39,7 @@ rule cluster_support:
         runs="results/robustness/{cohort}/resamples.tsv",
     log:
         "results/logs/cluster_support/{cohort}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     threads: 1
@@ -174,6 +175,7 @@ rule controls:
         rates="results/robustness/planted/false-positives.tsv",
     log:
         "results/logs/controls.log",
+    priority: 1
     conda:
         ENVIRONMENT
     threads: 1

@@ -33,6 +33,7 @@ rule simulation_test:
         sweep="results/simulation/{source}/test{test}.h5",
     log:
         "results/logs/simulation_test/{source}-{test}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     threads: 1
