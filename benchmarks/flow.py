@@ -1,6 +1,7 @@
 """Markov Stability beside PyGenStability, and the accuracy of the scan's shortcuts."""
 
 import time
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
@@ -25,7 +26,9 @@ TIMES, RUNS, PAIRS = (3, 4, 6, 16.6, 30), 100, 40
 def peer_scan(network: Network, times: Array) -> tuple[float, float, list[Array]]:
     """Return the seconds in its optimiser, the seconds in all, and its best labels at each time."""
     start, optimising, best = time.perf_counter(), 0.0, []
-    constructor = load_constructor("directed", sparse.csr_matrix(network.adjacency), alpha=0.85)
+    constructor = load_constructor(
+        "directed", sparse.csr_matrix(network.adjacency), alpha=0.85, exp_comp_mode="expm"
+    )
     for markov_time in times:
         data = constructor.get_data(markov_time)
         indices, values = peer._to_indices(data["quality"], directed=False)
@@ -59,6 +62,7 @@ def accuracy(scanner: Scanner, pairs: list[tuple[str, ...]], cold_runs: int, wha
 
 
 def run() -> Iterator[Row]:
+    warnings.filterwarnings("ignore", module="pygenstability")
     network, cold_runs = worm()[0].combined(), resolve({})["ablation"]["pairs"]["cold_runs"]
     diffusion = Diffusion.on(network)
     matrices = list(autocovariances(diffusion, TIMES))
@@ -73,10 +77,8 @@ def run() -> Iterator[Row]:
         - 1
     )
     require(gains.min() >= -1e-9, "PyGenStability found a better partition")
-    count, note = (
-        len(TIMES) * RUNS,
-        f"our best of {RUNS} scores {gains.min():.0%} to {gains.max():.0%} higher",
-    )
+    count, shares = len(TIMES) * RUNS, ", ".join(f"{1 / (1 + gain):.0%}" for gain in gains)
+    note = f"at five times, its best of {RUNS} scores {shares} of ours"
     yield Row(
         "One Louvain run, 279 neurons; PyGenStability", ours / count, optimising / count, 20, note
     )

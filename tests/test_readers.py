@@ -331,6 +331,7 @@ def test_names_that_look_like_formulas_are_written_as_text_and_read_back(write):
     graph = network("=1+1>@x")
     text = format_columns(edge_table(graph))
     assert text.splitlines()[1] == "'=1+1\t'@x\t1"
+    assert format_columns({"published": ["-0.16"]}) == "published\n-0.16\n"
     assert read_network(write("a.tsv", text)).edges() == graph.edges()
 
 

@@ -12,13 +12,13 @@ from wormsym.arrays import Array
 from wormsym.files import PathLike, atomic
 from wormsym.network import Network
 from wormsym.partition import Partition
-from wormsym.readers.cells import FORMULA_STARTS
+from wormsym.readers.cells import FORMULA_STARTS, is_number
 
 
 def _cell(value: Any) -> str:
     if isinstance(value, str):
         # A spreadsheet would run such a name as a formula; our readers drop the apostrophe.
-        return f"'{value}" if value.startswith(FORMULA_STARTS) else value
+        return f"'{value}" if value.startswith(FORMULA_STARTS) and not is_number(value) else value
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "NaN"
     return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -71,7 +71,7 @@ def traces_figure(resting: Sweep, driven: Sweep) -> Figure:
     )
     for row, (sweep, test) in enumerate(((resting, "Test 1"), (driven, "Test 2"))):
         for ax, example in zip(axes[row], pick(sweep), strict=True):
-            _draw_voltages(ax, example, 0.4 if sweep is resting else 3.0)
+            _draw_voltages(ax, example, 1.5 if sweep is resting else 3.0)
             ax.set_title(f"{test}: {_title(example)}", size=8)
     return figure
 

@@ -1,0 +1,47 @@
+"""The instability thresholds of the locomotion networks (Table 1 and Fig. 15)."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wormsym.dynamics.cases import Case
+from wormsym.dynamics.stability import eigenvalues, instability_threshold
+
+
+@dataclass(frozen=True, eq=False)
+class Stability:
+    """`spectra` has the largest real parts against the drive, for each case's first group."""
+
+    thresholds: pd.DataFrame
+    spectra: pd.DataFrame
+
+
+def case_threshold(case: Case, neurons: Sequence[str], max_drive_pa: float) -> float:
+    return instability_threshold(
+        case.model, neurons, np.append(0, np.geomspace(1e-3, 1, 40)) * max_drive_pa
+    )
+
+
+def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
+    thresholds, spectra = [], []
+    for case in cases:
+        for rank, (label, neurons) in enumerate(case.driven.items()):
+            key, threshold = (
+                {**case.key, "driven": label},
+                case_threshold(case, neurons, max_drive_pa),
+            )
+            thresholds.append({**key, "threshold_pa": threshold})
+            reach = min(2 * threshold, max_drive_pa) or 1
+            for drive in np.linspace(-reach, reach, 41 if rank == 0 else 0):
+                values = eigenvalues(case.model, neurons, drive).real[:8]
+                spectra += [
+                    {**key, "drive_pa": drive, "rank": k + 1, "real_per_s": v}
+                    for k, v in enumerate(values)
+                ]
+    keys = ["source", "model", "network", "driven", "weights"]
+    return Stability(
+        pd.DataFrame(thresholds, columns=[*keys, "threshold_pa"]),
+        pd.DataFrame(spectra, columns=[*keys, "drive_pa", "rank", "real_per_s"]),
+    )
