@@ -25,9 +25,13 @@ TIMES, RUNS, PAIRS = (3, 4, 6, 16.6, 30), 100, 40
 
 def peer_scan(network: Network, times: Array) -> tuple[float, float, list[Array]]:
     """Return the seconds in its optimiser, the seconds in all, and its best labels at each time."""
+    # PyGenStability 0.2.5 reads uninitialised memory for a sink. Eq. 4 spreads a sink's flow
+    # evenly, so a row of ones is the same walk.
+    adjacency = network.dense()
+    adjacency[~adjacency.any(axis=1)] = 1
     start, optimising, best = time.perf_counter(), 0.0, []
     constructor = load_constructor(
-        "directed", sparse.csr_matrix(network.adjacency), alpha=0.85, exp_comp_mode="expm"
+        "directed", sparse.csr_matrix(adjacency), alpha=0.85, exp_comp_mode="expm"
     )
     for markov_time in times:
         data = constructor.get_data(markov_time)
@@ -91,7 +95,9 @@ def run() -> Iterator[Row]:
         tuple(pair)
         for pair in names[choose_pairs(choose_singles(len(names), "all", 1), PAIRS, 1)].tolist()
     ]
-    ours = timed(lambda: scanner.scan(pairs[0], cold_runs, sparing=True), 5)[0]
+    ours = (
+        timed(lambda: [scanner.scan(pair, cold_runs, sparing=True) for pair in pairs], 2)[0] / PAIRS
+    )
     whole = peer_scan(network.ablate(pairs[0]), scanner.times)[1]
     yield Row(
         f"A pair's scan of {len(scanner.times)} times; PyGenStability with {RUNS} runs each",

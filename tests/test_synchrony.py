@@ -1,7 +1,6 @@
 import itertools
 import tracemalloc
 
-import dcor
 import networkx as nx
 import numpy as np
 import pytest
@@ -110,8 +109,15 @@ def test_the_88_partitions_give_the_reference_consensus_and_repair(clusterings, 
     ).p_value == pytest.approx(0.015, abs=0.005)
 
 
+def distance_correlation(x, y):
+    """Székely's definition. The benchmark compares with dcor, which compiles for 40 s on import."""
+    distances = (np.abs(v[:, None] - v) for v in (x, y))
+    a, b = (d - d.mean(axis=0) - d.mean(axis=1)[:, None] + d.mean() for d in distances)
+    return np.sqrt((a * b).mean() / np.sqrt((a * a).mean() * (b * b).mean()))
+
+
 @pytest.mark.parametrize("seed", range(6))
-def test_metrics_match_scipy_and_dcor_with_ties_and_missing_frames(seed):
+def test_metrics_match_scipy_and_the_definitions_with_ties_and_missing_frames(seed):
     rng = np.random.default_rng(seed)
     traces = (rng.standard_normal((80, 3)) + rng.standard_normal((80, 1)) + 100 * seed).round(
         seed % 3 * 3
@@ -123,7 +129,7 @@ def test_metrics_match_scipy_and_dcor_with_ties_and_missing_frames(seed):
         expected = [
             test(x, y).statistic for test in (stats.pearsonr, stats.spearmanr, stats.kendalltau)
         ]
-        expected += [dcor.distance_correlation(x, y, method="naive"), np.cov(x, y)[0, 1]]
+        expected += [distance_correlation(x, y), np.cov(x, y)[0, 1]]
         assert found[:, i, j] == pytest.approx(expected, abs=1e-9)
         assert los[:, i, j] == pytest.approx(
             [np.exp(-((x - y) ** 2) / (2 * s**2)).mean() for s in (0.01, 0.7)]

@@ -22,6 +22,7 @@ def study(tmp_path_factory):
     return folder / "my-study"
 
 
+@pytest.mark.deployment
 def test_the_tutorial_ends_with_the_repair_that_it_describes(study):
     edits = table(study, "repair/lab/edits.tsv")
     assert edits.values.tolist() == [
@@ -32,6 +33,7 @@ def test_the_tutorial_ends_with_the_repair_that_it_describes(study):
     assert "Cohort lab (simulated data)" in (study / "results/report.html").read_text()
 
 
+@pytest.mark.deployment
 def test_a_changed_recording_rebuilds_its_cohort_and_a_bad_one_gets_one_message(study):
     assert planned(study, configs=()) == set()
     with open(study / "animal-2.csv", "a") as file:

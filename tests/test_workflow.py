@@ -209,6 +209,7 @@ def test_a_killed_scan_resumes_and_other_chunks_give_the_same_results(folder, co
     assert differences(folder / "results", copy / "results") == []
 
 
+@pytest.mark.deployment
 @pytest.mark.parametrize("prefix", ["", "worm"])
 def test_the_workflow_runs_as_a_module(tmp_path, prefix):
     (tmp_path / "Snakefile").write_text(

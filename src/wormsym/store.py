@@ -61,7 +61,8 @@ def save(
 def load(path: PathLike, kind: type[T]) -> T:
     """Read a file that `save` wrote from a value of this class."""
     try:
-        with h5py.File(path, "r", locking=False) as file:
+        # A Python file takes no HDF5 lock, which a viewer or a network file system may refuse.
+        with open(path, "rb") as raw, h5py.File(raw, "r") as file:
             version = file.attrs.get("format_version")
             if version is None:
                 raise InputError(f"{path}: not a wormsym result (it has no format version)")

@@ -146,7 +146,7 @@ def read_hdf5(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]
             variables[name] = node
         variables.update({f"{name}/{key}".strip("/"): value for key, value in node.attrs.items()})
 
-    with parsing(path, "an HDF5 file"), h5py.File(path, "r", locking=False) as file:
+    with parsing(path, "an HDF5 file"), open(path, "rb") as raw, h5py.File(raw, "r") as file:
         collect("", file)
         file.visititems(collect)
         return [_recording(variables, str(path), options, notes)]
