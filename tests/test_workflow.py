@@ -155,6 +155,12 @@ def test_changed_library_code_rebuilds_the_stages_that_use_it(folder, tmp_path, 
     ) == rules | REPORT - {"claims"}
 
 
+def test_results_that_have_lost_their_records_are_all_rebuilt(copy):
+    assert planned(copy) == set()
+    shutil.rmtree(copy / ".snakemake")
+    assert planned(copy) == planned(copy, "--forceall") > REPORT
+
+
 def test_a_later_run_with_the_data_fills_in_only_the_rest(folder, mirror):
     rules = planned(folder, env=environment(WORMSYM_MIRROR=str(mirror)))
     assert {"fetch", "quality", "best_repair", "published_locomotion", "simulation_tables"} <= rules

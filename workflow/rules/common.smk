@@ -122,6 +122,18 @@ def content(*files):
     return lambda wildcards: [study.identity(file) for file in files]
 
 
+def records(wildcards):
+    """Return a file as old as Snakemake's records of past jobs, for the rules that start a chain.
+
+    Snakemake trusts an output that it has no record of, whatever config and code made it. When the
+    records are lost, this input is new, and everything is rebuilt.
+    """
+    marker = Path(".snakemake", "wormsym-records")
+    if not marker.exists():
+        marker.touch()
+    return local(str(marker))
+
+
 def recording_content(wildcards):
     return [study.identity(entry["file"]) for entry in study.recordings(wildcards.cohort)]
 

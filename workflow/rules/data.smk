@@ -1,5 +1,7 @@
 rule fetch:
     """Take a third-party file from the cache, the mirror or its address, and check it."""
+    input:
+        records=records,
     output:
         "results/data/third-party/{folder}/{file}",
     log:
@@ -22,6 +24,7 @@ rule connectome:
     """Read the wiring."""
     input:
         wiring=study.connectome,
+        records=records,
     output:
         connectome="results/data/connectome.h5",
         summary="results/data/connectome.tsv",

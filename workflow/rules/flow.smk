@@ -2,6 +2,7 @@ rule flow_network:
     """Read the network whose flow is analysed."""
     input:
         wiring=FLOW_WIRING,
+        records=records,
     output:
         network="results/flow/network.h5",
     log:
