@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import groups, names, network
 from scipy.integrate import solve_ivp
 
 from wormsym.arrays import stream
+from wormsym.dynamics import batch
 from wormsym.dynamics.cases import cases
 from wormsym.dynamics.integrate import simulate
 from wormsym.dynamics.model import SYNAPSES, Model, Parameters
@@ -135,6 +138,44 @@ def test_divergence_is_an_error_that_names_the_parameters():
     model = Model(Connectome.of_gap(network("a-b*500")), "type-I")
     with pytest.raises(DivergenceError, match=r"2 pA into a.*coupling_per_s=100.*0\.0001 s"):
         simulate(model, np.array([0.0, 1.0]), 1, [Drive(("a",), 2)])
+
+
+@pytest.mark.parametrize("synapse", SYNAPSES)
+@pytest.mark.parametrize(("deviation", "hz", "alone"), [(0.1, 0, 3), (2, 0, 23), (0.1, 1, 23)])
+def test_variants_run_together_as_they_do_alone(monkeypatch, synapse, deviation, hz, alone):
+    # Strong noise removes edges. Such variants, those of other frequencies and a short last batch run alone.
+    model, rng, calls = random_model(synapse), stream(5), []
+    variants = [
+        batch.Variant(
+            perturb_weights(model.connectome, deviation, rng),
+            [
+                Drive(names(2), k / 10, 0.5, 9.0 + hz * k, 0.3),
+                Drive(names(3)[1:], walk_pa=random_walk(0.05, 0.3, rng)),
+            ],
+        )
+        for k in range(23)
+    ]
+    monkeypatch.setattr(batch, "MOST_RUNS", 20)
+    monkeypatch.setattr(batch, "simulate", lambda *a, **k: calls.append(a) or simulate(*a, **k))
+    start = model.state(-35.0)
+    runs = list(batch.simulate_variants(model, start, 0.05, variants, keep_from_s=0.02))
+    assert len(calls) == alone
+    for variant, run in zip(variants, runs, strict=True):
+        own = replace(model, connectome=variant.connectome)
+        expected = simulate(own, start, 0.05, variant.drives, keep_from_s=0.02)
+        assert np.array_equal(run.time_s, expected.time_s)
+        assert np.abs(run.voltage_mv - expected.voltage_mv).max() < 1e-10
+        assert np.abs(run.final - expected.final).max() < 1e-10
+
+
+def test_one_diverging_variant_is_an_error():
+    weights = [1] * 10 + [500] + [1] * 10
+    variants = [batch.Variant(Connectome.of_gap(network(f"a-b*{w}")), []) for w in weights]
+    model = Model(variants[0].connectome, "type-I")
+    runs = batch.simulate_variants(model, np.array([0.0, 1.0]), 1, variants, keep_from_s=0.9)
+    assert all(np.isfinite(next(runs).voltage_mv).all() for _ in range(10))
+    with pytest.raises(DivergenceError, match=r"diverged by t = 0\.001 s"):
+        next(runs)
 
 
 def test_table_1_is_reproduced(mirror, varshney, settings, neurons):

@@ -25,7 +25,47 @@ class Trajectory:
     final: Array = field(metadata={"units": "mV, then 1 for the synaptic variables"})
 
 
-def _system(model: Model, drives: Sequence[Drive]) -> kernels.System:
+@dataclass(frozen=True)
+class Sampling:
+    """Samples `skip` to `last` are kept, counted from the one at time zero."""
+
+    sample_s: float
+    skip: int
+    last: int
+
+    @classmethod
+    def of(cls, duration_s: float, sample_s: float, keep_from_s: float) -> "Sampling":
+        last = round(duration_s / sample_s)
+        return cls(sample_s, min(max(round(keep_from_s / sample_s), 0), last), last)
+
+    @property
+    def time_s(self) -> Array:
+        return self.sample_s * np.arange(self.skip, self.last + 1)
+
+    def stride(self, step_s: float) -> int:
+        """Return the fewest steps from sample to sample that are no longer than `step_s`."""
+        return int(np.ceil(self.sample_s / step_s - 1e-9))
+
+
+def checked_state(model: Model, initial: Array) -> Array:
+    state = np.array(initial, dtype=np.float64)
+    if state.shape != model.state(0.0).shape or not np.isfinite(state).all():
+        raise InputError(f"the initial state must be {len(model.state(0.0))} finite numbers")
+    return state
+
+
+def voltage_limit(model: Model, system: kernels.System, state: Array) -> float:
+    """Return the size beyond which a voltage has diverged."""
+    pull = (
+        np.abs(system.supply).max()
+        + np.abs(system.waves[:, 0]).sum()
+        + np.abs(system.walks).max(axis=1).sum()
+    )
+    reach = np.abs(state).max() + np.abs(system.reversal).max() + pull / model.parameters.leak_per_s
+    return float(DIVERGED * (reach + 1))
+
+
+def flatten(model: Model, drives: Sequence[Drive]) -> kernels.System:
     p, gain = model.parameters, model.parameters.mv_per_s_per_pa
     constant = constant_current(model.names, drives)
     edges = []
@@ -111,22 +151,14 @@ def simulate(
     Rosenbrock-W method for stiff type II networks. The threshold voltages follow the constant part
     of the drive.
     """
-    system, state = _system(model, drives), np.array(initial, dtype=np.float64)
-    if state.shape != model.state(0.0).shape or not np.isfinite(state).all():
-        raise InputError(f"the initial state must be {len(model.state(0.0))} finite numbers")
+    system, state = flatten(model, drives), checked_state(model, initial)
     if tolerance_mv and not model.has_synaptic_state:
         raise InputError("the stiff method is for type II synapses")
-    last = round(duration_s / sample_s)
-    skip = min(max(round(keep_from_s / sample_s), 0), last)
-    voltage = np.empty((last + 1 - skip, len(model.names)))
-    pull = (
-        np.abs(system.supply).max()
-        + np.abs(system.waves[:, 0]).sum()
-        + np.abs(system.walks).max(axis=1).sum()
+    sampling, limit = (
+        Sampling.of(duration_s, sample_s, keep_from_s),
+        voltage_limit(model, system, state),
     )
-    limit = DIVERGED * (
-        np.abs(state).max() + np.abs(system.reversal).max() + pull / model.parameters.leak_per_s + 1
-    )
+    voltage = np.empty((len(sampling.time_s), len(model.names)))
     if tolerance_mv:
         method = f"a tolerance of {tolerance_mv:g} mV"
         failed = kernels.rosenbrock(
@@ -135,19 +167,19 @@ def simulate(
             state,
             float(sample_s),
             float(tolerance_mv),
-            skip,
+            sampling.skip,
             limit,
             voltage,
         )
     else:
-        stride = int(np.ceil(sample_s / step_s - 1e-9))
+        stride = sampling.stride(step_s)
         method = f"RK4 steps of {sample_s / stride:g} s; a smaller step may help"
         failed = kernels.rk4(
             system,
             state,
             sample_s / stride,
             stride,
-            skip,
+            sampling.skip,
             limit,
             np.empty((5, len(state))),
             voltage,
@@ -157,4 +189,4 @@ def simulate(
             f"the simulation diverged by t = {failed * sample_s:g} s: {len(model.names)} neurons, "
             f"{model.synapse}, drive {listing(map(str, drives), 3) or 'none'}, {model.parameters}, with {method}"
         )
-    return Trajectory(model.names, sample_s * np.arange(skip, last + 1), voltage, state)
+    return Trajectory(model.names, sampling.time_s, voltage, state)

@@ -168,6 +168,93 @@ def rk4(
     return -1
 
 
+@inlined
+def _supply_lanes(system: System, time: float, out: Array) -> None:
+    n, lanes = system.supply.shape
+    for i in range(n):
+        for lane in range(lanes):
+            out[i, lane] = system.supply[i, lane]
+    walks, last = system.walks, system.walks.shape[1] - 1
+    place = min(time / system.walk_step, last)
+    k = min(int(place), last - 1)
+    for drive in range(len(system.waves)):
+        wave = system.waves[drive, 0] * np.sin(
+            system.waves[drive, 1] * time + system.waves[drive, 2]
+        )
+        for entry in range(system.driven_start[drive], system.driven_start[drive + 1]):
+            i = system.driven[entry]
+            for lane in range(lanes):
+                before, after = walks[drive, k, lane], walks[drive, k + 1, lane]
+                out[i, lane] += wave + before + (place - k) * (after - before)
+
+
+@inlined
+def _derivative_lanes(
+    system: System, state: Array, supply: Array, release: Array, out: Array
+) -> None:
+    n, lanes = system.supply.shape
+    for i in range(n if len(system.chemical_source) or len(state) > n else 0):
+        for lane in range(lanes):
+            release[i, lane] = _sigmoid(system.gamma * (state[i, lane] - system.threshold[i, lane]))
+    for i in range(len(state) - n):
+        for lane in range(lanes):
+            s = state[n + i, lane]
+            out[n + i, lane] = system.rise * release[i, lane] * (1 - s) - system.decay * s
+            release[i, lane] = s
+    for i in range(n):
+        for lane in range(lanes):
+            out[i, lane] = supply[i, lane] - system.loss[i, lane] * state[i, lane]
+        for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
+            j = system.chemical_source[edge]
+            reversal = system.reversal[j]
+            for lane in range(lanes):
+                out[i, lane] += (
+                    system.chemical_rate[edge, lane]
+                    * release[j, lane]
+                    * (reversal - state[i, lane])
+                )
+        for edge in range(system.gap_start[i], system.gap_start[i + 1]):
+            j = system.gap_source[edge]
+            for lane in range(lanes):
+                out[i, lane] += system.gap_rate[edge, lane] * state[j, lane]
+
+
+@allocation_free
+def rk4_lanes(
+    system: System, state: Array, step: float, stride: int, skip: int, work: Array, out: Array
+) -> None:
+    """Like `rk4`, for runs that advance side by side in the processor's vector lanes.
+
+    The rates, `threshold`, `loss`, `supply`, `walks`, `state`, `work` and `out` have a last axis
+    over the runs. A run that diverges does not stop the others.
+    """
+    size, n, lanes = len(state), out.shape[1], out.shape[2]
+    slope, total, trial, supply, release = work[0], work[1], work[2], work[3], work[4]
+    _supply_lanes(system, 0.0, supply)
+    for sample in range(skip + len(out)):
+        for count in range(max(sample - 1, 0) * stride, sample * stride):
+            for stage in range(4):
+                if stage % 2 and len(system.waves):
+                    _supply_lanes(system, (count + (stage + 1) / 4) * step, supply)
+                _derivative_lanes(system, trial if stage else state, supply, release, slope)
+                weight, reach = step / (3 if 0 < stage < 3 else 6), step / (2 if stage < 2 else 1)
+                for i in range(size):
+                    if stage == 0:
+                        for lane in range(lanes):
+                            total[i, lane] = state[i, lane] + weight * slope[i, lane]
+                            trial[i, lane] = state[i, lane] + reach * slope[i, lane]
+                    elif stage < 3:
+                        for lane in range(lanes):
+                            total[i, lane] += weight * slope[i, lane]
+                            trial[i, lane] = state[i, lane] + reach * slope[i, lane]
+                    else:
+                        for lane in range(lanes):
+                            state[i, lane] = total[i, lane] + weight * slope[i, lane]
+        for i in range(n if sample >= skip else 0):
+            for lane in range(lanes):
+                out[sample - skip, i, lane] = state[i, lane]
+
+
 class Pattern(NamedTuple):
     """The sparse LDLᵀ factor of the voltage block, by columns in the order of elimination."""
 

@@ -1,12 +1,13 @@
 """The three simulation tests of Avila et al. 2024."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from wormsym.arrays import Array, stream
+from wormsym.dynamics.batch import Variant, simulate_variants
 from wormsym.dynamics.cases import Case
 from wormsym.dynamics.integrate import Trajectory, simulate
 from wormsym.dynamics.model import Model
@@ -30,6 +31,15 @@ class Protocol:
     step_s: float = 1e-4
     sigma_mv: float = 0.1
     synchronous_los: float = 0.999
+
+    @property
+    def window_start_s(self) -> float:
+        return max(self.duration_s - self.window_s, 0)
+
+    def synchrony(self, run: Trajectory) -> tuple[Array, Array]:
+        """Return the LoS and the PLV of the window."""
+        window = run.voltage_mv[run.time_s > self.window_start_s + 1e-9]
+        return level_of_synchronicity(window, [self.sigma_mv])[0], phase_locking_value(window)
 
 
 @dataclass(frozen=True)
@@ -99,17 +109,15 @@ def _run(
     model: Model, initial: Array, drives: Sequence[Drive], protocol: Protocol, whole: bool
 ) -> tuple[Trajectory, Array, Array]:
     """Return the run (all of it, or its window), and the LoS and PLV of the window."""
-    start = max(protocol.duration_s - protocol.window_s, 0)
     run = simulate(
         model,
         initial,
         protocol.duration_s,
         drives,
-        keep_from_s=0 if whole else start,
+        keep_from_s=0 if whole else protocol.window_start_s,
         step_s=protocol.step_s,
     )
-    window = run.voltage_mv[run.time_s > start + 1e-9]
-    return run, level_of_synchronicity(window, [protocol.sigma_mv])[0], phase_locking_value(window)
+    return run, *protocol.synchrony(run)
 
 
 def _example(case: Case, run: Trajectory, los: Array, plv: Array) -> Example:
@@ -225,33 +233,36 @@ def noisy_sweep(
     if not cases:
         raise InputError("no locomotion network has one of the models in simulation.test3.models")
     rows, examples = [], []
-    runs = [
-        (case, deviation, repeat)
-        for case in cases
-        for deviation in deviations
-        for repeat in range(repeats)
-    ]
-    for case, deviation, repeat in progress(runs, "test 3"):
-        rng = stream(seed, "test 3", *case.key.values(), deviation, repeat)
-        model = replace(
-            case.model, connectome=perturb_weights(case.model.connectome, deviation, rng)
+    draws = [(deviation, repeat) for deviation in deviations for repeat in range(repeats)]
+    for case in progress(cases, "test 3"):
+        model, together = case.model, case.fibers.together()
+        within = together & ~np.eye(len(together), dtype=bool)
+        variants = []
+        for deviation, repeat in draws:
+            rng = stream(seed, "test 3", *case.key.values(), deviation, repeat)
+            connectome = perturb_weights(model.connectome, deviation, rng)
+            variants.append(Variant(connectome, weak.drives(case, protocol.duration_s, rng)))
+        runs = simulate_variants(
+            model,
+            model.state(model.parameters.rest_mv),
+            protocol.duration_s,
+            variants,
+            keep_from_s=protocol.window_start_s,
+            step_s=protocol.step_s,
         )
-        drives = weak.drives(case, protocol.duration_s, rng)
-        run, los, plv = _run(model, model.state(model.parameters.rest_mv), drives, protocol, False)
-        together = case.fibers.together()
-        within = together & ~np.eye(len(los), dtype=bool)
-        rows.append(
-            {
-                **case.key,
-                "weight_sd": deviation,
-                "repeat": repeat + 1,
-                "los_within": _mean(los[within]),
-                "los_between": _mean(los[~together]),
-                "plv_within": _mean(plv[within]),
-                "plv_between": _mean(plv[~together]),
-            }
-        )
-        examples += [_example(case, run, los, plv)] * (
-            repeat == 0 and deviation == deviations[len(deviations) // 2]
-        )
+        for (deviation, repeat), run in zip(draws, runs, strict=True):
+            los, plv = protocol.synchrony(run)
+            rows.append(
+                {
+                    **case.key,
+                    "weight_sd": deviation,
+                    "repeat": repeat + 1,
+                    "los_within": _mean(los[within]),
+                    "los_between": _mean(los[~together]),
+                    "plv_within": _mean(plv[within]),
+                    "plv_between": _mean(plv[~together]),
+                }
+            )
+            if repeat == 0 and deviation == deviations[len(deviations) // 2]:
+                examples.append(_example(case, run, los, plv))
     return Sweep(pd.DataFrame(rows), tuple(examples))

@@ -1,0 +1,102 @@
+"""Simulate many weightings of one model at once, in the processor's vector lanes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from wormsym.arrays import Array
+from wormsym.dynamics import kernels
+from wormsym.dynamics.integrate import (
+    Sampling,
+    Trajectory,
+    checked_state,
+    flatten,
+    simulate,
+    voltage_limit,
+)
+from wormsym.dynamics.model import Model
+from wormsym.dynamics.stimulus import Drive
+from wormsym.network import Connectome
+
+# A batch is padded to a multiple of this. Fewer runs than this are as quick one by one.
+LANES = 16
+MOST_RUNS = 128
+MOST_VALUES = 2**23
+PER_RUN = ("chemical_rate", "gap_rate", "threshold", "loss", "supply", "walks")
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """What sets one run apart from the others."""
+
+    connectome: Connectome
+    drives: Sequence[Drive]
+
+
+def _fit_together(systems: Sequence[kernels.System]) -> bool:
+    for name in kernels.System._fields:
+        values = [getattr(system, name) for system in systems]
+        shared = [value.shape for value in values] if name in PER_RUN else values
+        if not all(np.array_equal(own, shared[0]) for own in shared):
+            return False
+    return True
+
+
+def _together(
+    systems: Sequence[kernels.System], state: Array, sampling: Sampling, step_s: float
+) -> tuple[Array, Array]:
+    """Return the voltages and the final states, with the runs on the last axis."""
+    padded = [*systems, *[systems[-1]] * (-len(systems) % LANES)]
+    stacked: dict[str, Any] = {
+        name: np.stack([getattr(own, name) for own in padded], axis=-1) for name in PER_RUN
+    }
+    states, stride = np.repeat(state[:, None], len(padded), axis=1), sampling.stride(step_s)
+    voltage = np.empty((len(sampling.time_s), *stacked["loss"].shape))
+    kernels.rk4_lanes(
+        systems[0]._replace(**stacked),
+        states,
+        sampling.sample_s / stride,
+        stride,
+        sampling.skip,
+        np.empty((5, *states.shape)),
+        voltage,
+    )
+    return voltage, states
+
+
+def simulate_variants(
+    model: Model,
+    initial: Array,
+    duration_s: float,
+    variants: Sequence[Variant],
+    *,
+    sample_s: float = 1e-3,
+    keep_from_s: float = 0.0,
+    step_s: float = 1e-4,
+) -> Iterator[Trajectory]:
+    """Yield what `simulate` gives with RK4 for each variant, up to rounding.
+
+    This is several times faster where the variants have the same edges and the same sinusoids.
+    """
+    state, sampling = checked_state(model, initial), Sampling.of(duration_s, sample_s, keep_from_s)
+    size = min(MOST_RUNS, max(1, MOST_VALUES // (len(sampling.time_s) * len(model.names))))
+    options = {"sample_s": sample_s, "keep_from_s": keep_from_s, "step_s": step_s}
+    for start in range(0, len(variants), size):
+        runs = [
+            (replace(model, connectome=variant.connectome), variant.drives)
+            for variant in variants[start : start + size]
+        ]
+        systems = [flatten(*run) for run in runs]
+        if len(runs) < LANES or not _fit_together(systems):
+            yield from (simulate(own, state, duration_s, drives, **options) for own, drives in runs)
+            continue
+        voltage, final = _together(systems, state, sampling, step_s)
+        for lane, (own, drives) in enumerate(runs):
+            run = Trajectory(
+                own.names, sampling.time_s, voltage[..., lane].copy(), final[:, lane].copy()
+            )
+            bounded = np.abs(run.voltage_mv).max() < voltage_limit(own, systems[lane], state)
+            # Alone, a run that diverges raises the error that says when.
+            yield run if bounded else simulate(own, state, duration_s, drives, **options)
