@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import groups, network, optimal_repairs, random_case
+from scipy.optimize import linear_sum_assignment
 from scipy.stats import binomtest
 
 from benchmarks.per_edge_model import solve_per_edge
@@ -12,7 +13,7 @@ from wormsym.arrays import stream
 from wormsym.errors import InputError, WormsymError
 from wormsym.partition import Partition
 from wormsym.readers.colorings import read_coloring, read_edges
-from wormsym.repair import branching
+from wormsym.repair import branching, counts
 from wormsym.repair.permutation import PermutationTest, Shuffles, permutation_test
 from wormsym.repair.problem import CONSTRAINTS, Rules
 from wormsym.repair.selection import Acceptance, best_repair, summary_table
@@ -139,6 +140,42 @@ def test_the_solvers_and_the_papers_model_agree_on_larger_graphs(seed):
         repair(graph, coloring, Rules()).cost
         == repair(graph, coloring, Rules(solver="cp-sat")).cost
     )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_each_shuffle_costs_what_its_own_repair_does(seed):
+    rng = np.random.default_rng(seed)
+    graph, _ = random_case(rng, 6 + seed % 10)
+    names = tuple(sorted(graph.names))
+    coloring = Partition(names, rng.integers(len(names), size=len(names)))
+    pairs = list(itertools.product(names, repeat=2))
+    fixed = (frozenset(pair for pair in pairs if rng.random() < 0.1) for _ in range(2))
+    mode = str(rng.choice(["both", "both", "add-only", "remove-only"]))
+    constraint = "distinct" if seed % 5 else "balanced"
+    rules = Rules(constraint, *rng.choice([0.5, 1, 3], 2), *fixed, mode, bool(seed % 2))
+    shuffles = Shuffles.draw(names, 15, rng)
+    alone = [
+        repair(graph, Partition(names, coloring.labels[order]), rules).bound
+        for order in shuffles.orders
+    ]
+    assert permutation_test(graph, coloring, rules, shuffles).null.tolist() == alone
+
+
+def test_the_compiled_assignment_matches_scipy():
+    rng, infeasible = np.random.default_rng(1), 0
+    for height, spare in itertools.product(range(1, 25), range(8)):
+        matrix = rng.integers(9, size=(height, height + spare)).astype(float)
+        matrix[rng.random(matrix.shape) < rng.random()] = np.inf
+        columns = counts._assign(matrix)
+        try:
+            lowest = matrix[linear_sum_assignment(matrix)].sum()
+        except ValueError:
+            infeasible += 1
+            assert len(columns) == 0
+            continue
+        assert len(set(columns)) == height
+        assert matrix[np.arange(height), columns].sum() == lowest
+    assert 10 < infeasible < 100
 
 
 def test_distinct_rows_need_not_be_minimal():

@@ -21,8 +21,9 @@ class Partition:
         check_unique(self.names, "the partition")
         if len(self.names) != len(self.labels):
             raise InputError(f"{len(self.names)} names do not fit {len(self.labels)} labels")
-        _, first, inverse = np.unique(self.labels, return_index=True, return_inverse=True)
-        object.__setattr__(self, "labels", np.argsort(np.argsort(first))[inverse])
+        numbers: dict[Hashable, int] = {}
+        labels = [numbers.setdefault(own, len(numbers)) for own in np.asarray(self.labels).tolist()]
+        object.__setattr__(self, "labels", np.array(labels, np.int64))
 
     @classmethod
     def from_groups(cls, groups: Iterable[Iterable[str]]) -> "Partition":

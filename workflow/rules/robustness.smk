@@ -175,7 +175,7 @@ rule controls:
         rates="results/robustness/planted/false-positives.tsv",
     log:
         "results/logs/controls.log",
-    priority: 1
+    priority: 2
     conda:
         ENVIRONMENT
     threads: 1

@@ -143,6 +143,96 @@ def assignment_matrix(costs: Array, ids: Array, last_is_private: bool) -> tuple[
     return matrix, ranks
 
 
+@compiled
+def _assign(matrix: Array) -> Array:
+    """Return each row's column in a cheapest assignment, or nothing if every one is infinite.
+
+    Compiled code cannot call SciPy's solver, so this adds rows by shortest augmenting paths.
+    """
+    height, width = matrix.shape
+    row_price, price, distance = np.zeros(height), np.zeros(width), np.empty(width)
+    columns, owner = np.full(height, -1), np.full(width, -1)
+    before, settled = np.empty(width, np.int64), np.empty(width, np.bool_)
+    for new in range(height):
+        for k in range(width):
+            distance[k], settled[k] = np.inf, False
+        row, reached, end = new, 0.0, -1
+        while row >= 0:
+            nearest = np.inf
+            for k in range(width):
+                if not settled[k]:
+                    through = reached + matrix[row, k] - row_price[row] - price[k]
+                    if through < distance[k]:
+                        distance[k], before[k] = through, row
+                    if distance[k] < nearest or (distance[k] == nearest and owner[k] < 0):
+                        nearest, end = distance[k], k
+            if nearest == np.inf:
+                return columns[:0]
+            row, reached, settled[end] = owner[end], nearest, True
+        row_price[new] += reached
+        for k in range(width):
+            if settled[k] and k != end:
+                row_price[owner[k]] += reached - distance[k]
+                price[k] -= reached - distance[k]
+        while end >= 0:
+            row = owner[end] = before[end]
+            columns[row], end = end, columns[row]
+    return columns
+
+
+@compiled
+def _lowest(table: Array, offsets: Array, require_input: bool, distinct: bool) -> float:
+    """Return the cost that `assign_counts` finds."""
+    colors = len(table)
+    count = min(FIRST_CANDIDATES, colors) if distinct else 1
+    while True:
+        _, prices, ids = candidates(table, offsets, require_input, count)
+        if not distinct:
+            return prices.sum()
+        matrix, ranks = assignment_matrix(prices, ids, count < colors)
+        columns = _assign(matrix)
+        if not len(columns):
+            return np.inf
+        total, clash, taken = 0.0, False, np.zeros(ids.size, np.bool_)
+        for color in range(colors):
+            rank = ranks[color, columns[color]]
+            total, clash = total + prices[color, rank], clash or taken[ids[color, rank]]
+            taken[ids[color, rank]] = True
+        if not clash:
+            return total
+        count = min(3 * count, colors)
+
+
+@compiled
+def _lowest_of_each(
+    present: Array,
+    changeable: Array,
+    colorings: Array,
+    remove: float,
+    add: float,
+    require_input: bool,
+    distinct: bool,
+) -> Array:
+    totals = np.empty(len(colorings))
+    for k in range(len(colorings)):
+        table, offsets = _tabulate(present, changeable, colorings[k], remove, add)
+        totals[k] = _lowest(table, offsets, require_input, distinct)
+    return totals
+
+
+def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
+    """Return the optimal cost, in the problem's units, for each row of labels."""
+    return _lowest_of_each(
+        problem.present,
+        problem.changeable,
+        np.ascontiguousarray(colorings),
+        float(problem.remove_units),
+        float(problem.add_units),
+        problem.rules.require_input,
+        distinct,
+    )
+
+
 def count_costs(problem: Problem, labels: Array, fewest_edits: bool = False) -> CountCosts:
     """Tabulate the costs; `fewest_edits` scales them so that ties go to the shorter repair."""
     remove, add = float(problem.remove_units), float(problem.add_units)

@@ -12,7 +12,7 @@ from wormsym.network import Network
 from wormsym.partition import Partition
 from wormsym.repair.counts import count_costs
 from wormsym.repair.problem import Problem, Rules
-from wormsym.repair.solve import solve_counts
+from wormsym.repair.solve import lower_bounds, solve_counts
 
 CONFIDENCE = 0.95
 
@@ -89,9 +89,5 @@ def permutation_test(
     moving = positions(problem.names, shuffles.names, "the network")
     shuffled = np.tile(labels, (len(shuffles.orders), 1))
     shuffled[:, moving] = labels[moving][shuffles.orders]
-    null, unproved = [], 0
-    for row in shuffled:
-        solution = solve_counts(problem, row, count_costs(problem, row))
-        null.append(problem.cost(solution.bound_units))
-        unproved += solution.status in ("feasible", "timeout")
+    null, unproved = lower_bounds(problem, shuffled)
     return PermutationTest(problem.cost(observed.bound_units), np.array(null), unproved)

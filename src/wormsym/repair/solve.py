@@ -7,7 +7,7 @@ from wormsym.network import Edge, Network
 from wormsym.partition import Partition
 from wormsym.repair.branching import branch_and_bound
 from wormsym.repair.coarsening import is_minimal
-from wormsym.repair.counts import CountCosts, assign_counts, count_costs, realise
+from wormsym.repair.counts import CountCosts, assign_counts, count_costs, lowest_costs, realise
 from wormsym.repair.problem import Problem, Repair, Rules, Solution
 from wormsym.repair.verify import verify
 
@@ -26,6 +26,20 @@ def solve_counts(problem: Problem, labels: Array, costs: CountCosts) -> Solution
     from wormsym.repair.cpsat import solve_with_cpsat
 
     return solve_with_cpsat(problem, labels, costs, bound)
+
+
+def lower_bounds(problem: Problem, colorings: Array) -> tuple[list[float], int]:
+    """Return the optimal cost for each row of labels, and how many are only bounds for lack of time."""
+    rules = problem.rules
+    if rules.solver == "auto" and not rules.undirected and rules.constraint != "minimal":
+        units = lowest_costs(problem, colorings, rules.constraint == "distinct")
+        return [problem.cost(own) for own in units.tolist()], 0
+    costs, unproved = [], 0
+    for labels in colorings:
+        solution = solve_counts(problem, labels, count_costs(problem, labels))
+        costs.append(problem.cost(solution.bound_units))
+        unproved += solution.status in ("feasible", "timeout")
+    return costs, unproved
 
 
 def _solve(problem: Problem, labels: Array) -> Solution:
