@@ -46,6 +46,14 @@ def test_claims_are_not_run_on_another_wiring(smoke):
     ].tolist() == ["not run", "agrees"]
 
 
+def test_markov_times_from_config_do_not_count_as_found(smoke, tmp_path):
+    selection = pd.read_csv(smoke[0] / "results/flow/selection.tsv", sep="\t")
+    assert verdicts(smoke[0] / "results").measured["flow-partitions"] == str(len(selection))
+    (tmp_path / "flow").mkdir()
+    selection.assign(chosen_by="config").to_csv(tmp_path / "flow/selection.tsv", sep="\t")
+    assert verdicts(tmp_path).verdict["flow-partitions"] == "not run"
+
+
 def test_a_table_that_this_run_did_not_build_is_not_read(smoke):
     assert Results(smoke[0] / "results", []).table("flow/roles.tsv") is None
 

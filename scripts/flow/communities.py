@@ -12,5 +12,6 @@ with current_job() as job:
     found = find_communities(diffusion, times, flow["runs"], selection, job.params.seed)
     job.save(job.output.communities, found)
     job.write_table(job.output.partitions, partition_table(found.partitions()))
-    job.write_table(job.output.selection, found.selection_table())
+    chosen_by = ["config" if selection.times else "rule"] * len(found.partitions())
+    job.write_table(job.output.selection, found.selection_table() | {"chosen_by": chosen_by})
     job.write_table(job.output.scan, found.scan.table())
