@@ -21,6 +21,7 @@ include: "workflow/rules/flow.smk"
 include: "workflow/rules/ablation.smk"
 include: "workflow/rules/dynamics.smk"
 include: "workflow/rules/robustness.smk"
+include: "workflow/rules/anatomy.smk"
 include: "workflow/rules/report.smk"
 
 

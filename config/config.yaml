@@ -20,7 +20,10 @@ reading:
   state: null # the state column or variable
   ignore: [] # other columns that are not neurons
   traces: null # the traces' variable in a MATLAB, HDF5 or NWB file
-  names: null # the names' variable there
+  names: null # the names' variable there, or a file of labels
+  min_confidence: 2 # labels below this are dropped, if the file gives confidences
+  index_from: null # 0 or 1: the number that a file of labels gives the first trace; null for 1
+  velocity: null # the velocity column or variable
   sheet: null
   encoding: null
   decimal: null
@@ -36,6 +39,19 @@ third_party:
       url: https://raw.githubusercontent.com/ialireza13/c_elegans_neural_network/b3e0fafc5f01d16ce8caa615ba62e55896c49e1c
       files:
         pedro_files.mat: 90d5df3a72e19e9a7dd86d112b67913cfa65cc2ac8ffce992869fcb57547f23f
+    dag-2023:
+      url: https://raw.githubusercontent.com/flavell-lab/NSM_5HTR_analysis/47bc3704c13b389d58946e3e76df359c412b8716/data/swf702_with_id
+      urls: # of files that stand elsewhere
+        NeuroPAL_labels_dict.jld2: https://raw.githubusercontent.com/flavell-lab/NSM_5HTR_analysis/47bc3704c13b389d58946e3e76df359c412b8716/data/receptor_expression/NeuroPAL_labels_dict.jld2
+      files:
+        2022-07-26-31-data.h5: 91ad390c64909aaab9626cac4068395eab771c7e749d291880f1797d6c8cf339
+        2022-07-26-38-data.h5: 7c79e42330a697d189cacf50c58586511d6653f3cd2032d4cf56a2417f06c5bf
+        2022-07-27-31-data.h5: 308767b4a97af1339426d3a37facab6ee98fdbb44f11781c74819c6caaa913e4
+        2022-07-27-38-data.h5: 7c52ac34984b36ad59e5624ddfd472a171b025729337ef18bfe0628efa2022e0
+        2022-07-27-45-data.h5: ff1b886b43e4ad09b9c01e122a7bfeffeb525965dd3d84221757d93c6d153be8
+        2022-08-02-31-data.h5: 99cfd0e6ba506c3635a28c3402ebbfd191ef219db8005250d5f2e6fdadbf981b
+        2022-08-02-38-data.h5: 9f21ff94da259d8938b13cdcd6f8714a28b6d70345797ddaeab4b0fb71c6d601
+        NeuroPAL_labels_dict.jld2: 0c626a299f2110aecaf1eacdff4d5ebbf1f03689cacc5faa6f077ce0542f9286
     locomotion-networks:
       url: https://raw.githubusercontent.com/makselab/C.-elegans_locomotive_simulator/907090d42bf45947ff6291fa7503362ec5d94a3f/network
       files:
@@ -46,7 +62,8 @@ third_party:
 
 # The chemical circuit to repair.
 circuit:
-  # Clustered by their activity; `all` takes every neuron of the wiring.
+  # Clustered by their activity. Instead of a list: `recorded` for the neurons that most animals
+  # have, `{recorded_in: N}` for those that at least N have, or `all` for the whole wiring.
   neurons: [DA01, DA02, DA03, DA04, DA05, DA06, DA07, DA08, DA09, VA01, VA02, VA03, VA04, VA05,
             VA06, VA07, VA08, VA09, VA10, VA11, VA12]
   # Each class is one fiber, is never shuffled, and is one node in the collapsed connectome.
@@ -55,8 +72,35 @@ circuit:
     - {name: AVD, neurons: [AVDL, AVDR]}
     - {name: AVE, neurons: [AVEL, AVER]}
 
-# The simulated cohort.
+# A cohort's own values for `reading`, `circuit` and the sections of synchrony, repair and robustness.
+cohorts:
+  dag:
+    circuit:
+      neurons: {recorded_in: 4}
+    robustness:
+      pairwise:
+        state_names: {"0": forward, "1": reverse}
+
+# These replace the defaults for a cohort whose circuit is `recorded` or `recorded_in`. A value that
+# your own config changes, at the top level or under `cohorts`, still stands.
+whole_brain:
+  circuit: {fixed: []}
+  synchrony: {los_widths: auto}
+  activity: {shown_metric: pearson}
+  consensus: {cluster_counts: auto}
+  repair:
+    constraint: balanced # sensory neurons have no input to tell them apart, and need none
+    require_input: false
+    connectomes: [uncollapsed, with-sources]
+    penalties: [[1, 1]]
+  permutation: {constraint: balanced}
+  robustness:
+    edit_constraint: balanced
+    resampling: {bootstraps: 20, louvain_runs: 20}
+
+# The simulated cohort. It needs a circuit that is a list or `all`.
 planted:
+  enabled: true
   fibers: 5
   imaging:
     animals: 8
@@ -73,7 +117,8 @@ preprocessing:
   drop_states: [] # frames in these states count as missing
 
 synchrony:
-  los_widths: {start: 0.01, stop: 0.20, step: 0.005} # in the traces' unit; null for no LoS
+  # In the traces' unit. `auto` scales these widths to the traces, and null leaves LoS out.
+  los_widths: {start: 0.01, stop: 0.20, step: 0.005}
   correlations: [pearson, spearman, kendall, distance, covariance]
   min_overlap: 3 # frames that a pair must share in an animal
 
@@ -87,12 +132,13 @@ clustering:
   louvain_runs: 1000
 
 consensus:
-  cluster_counts: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
+  cluster_counts: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12] # `auto` follows the circuit's size
 
 # ---- repair ----
 
 repair:
   constraint: minimal # balanced, distinct or minimal
+  # `with-sources` keeps the neurons outside the circuit as inputs, colored by class.
   connectomes: [collapsed, uncollapsed]
   # Pairs of [remove, add] costs.
   penalties: [[1, 1], [1, 2], [1, 3], [1, 4], [1, 5], [1, 6], [1, 7], [1, 8], [1, 9], [1, 10],
@@ -279,6 +325,19 @@ robustness:
     - {name: smoothed, preprocessing: {smooth_frames: 3}}
   edit_constraint: distinct
   check_connectome: cook
+  pairwise:
+    metrics: [pearson, "los:0.16"] # with `los_widths: auto`, a width is scaled like the others
+    permutations: 999 # and as many surrogates
+    distance_pieces: 20 # of the spline that controls distance; at most one for each 20 pairs
+    state_names: {} # names for the recordings' states; states of one name count as one
+  calibration: # simulated cohorts on each cohort's neurons
+    imaging: {animals: 7, frames: 600, noise: 0.1}
+    null_trials: 40 # for each of two kinds of activity without fibers
+    permutations: 99
+    fibers: 5
+    noise: [0.05, 0.2, 0.8]
+    animals: [2, 4, 8]
+    repeats: 5
   controls:
     noise: [0.02, 0.05, 0.1, 0.2, 0.4]
     animals: [1, 2, 4, 8]

@@ -10,3 +10,5 @@ dynamics:
 robustness:
   resampling: {bootstraps: 1000, louvain_runs: 1000, permutations: 999}
   controls: {repeats: 20, frames: 1800, null_trials: 1000}
+  pairwise: {permutations: 4999}
+  calibration: {null_trials: 500, repeats: 40}

@@ -43,3 +43,11 @@ robustness:
     frames: 200
     null_trials: 5
     permutations: 19
+  pairwise: {permutations: 19}
+  calibration:
+    imaging: {animals: 3, frames: 200}
+    null_trials: 2
+    permutations: 19
+    noise: [0.05, 0.4]
+    animals: [3]
+    repeats: 1

@@ -46,10 +46,10 @@ def neuron_type(description: str) -> str:
     return "sensory"
 
 
-def soma_y(c302: ZipFile, path: str) -> float:
+def soma_um(c302: ZipFile, path: str) -> list[float]:
     soma = ElementTree.fromstring(c302.read(path)).find(".//{*}segment/{*}proximal")
     assert soma is not None
-    return float(soma.attrib["y"])
+    return [float(soma.attrib[axis]) for axis in "xyz"]
 
 
 def neuron_table(cect: ZipFile, c302: ZipFile) -> pd.DataFrame:
@@ -61,10 +61,11 @@ def neuron_table(cect: ZipFile, c302: ZipFile) -> pd.DataFrame:
     table = pd.DataFrame({"neuron": sorted(names)})
     table["class"] = [neuron_class(name, names) for name in table.neuron]
     table["type"] = [neuron_type(types[name]) for name in table.neuron]
-    y = pd.Series([soma_y(c302, paths[name]) for name in table.neuron])
+    somas = pd.DataFrame([soma_um(c302, paths[name]) for name in table.neuron], columns=[*"xyz"])
+    y = somas.y
     table["position"] = ((y - y.min()) / (y.max() - y.min())).round(5)
     table["inhibitory"] = table["class"].isin(GABAERGIC).astype(int)
-    return table
+    return table.join(somas.round(3))
 
 
 def tidy(edges: pd.DataFrame, neurons: set[str]) -> pd.DataFrame:

@@ -6,9 +6,7 @@ from wormsym.workflow.job import current_job
 
 with current_job() as job:
     wiring = store.load(job.input.connectome, Connectome).chemical
-    neurons = job.params.circuit["neurons"]
-    fixed = {group["name"]: group["neurons"] for group in job.params.circuit["fixed"]}
-    circuit = Circuit.cut(wiring, wiring.names if neurons == "all" else neurons, fixed)
+    circuit = Circuit.described(wiring, job.params.circuit)
     job.save(job.output.circuit, circuit)
     job.write_table(job.output.uncollapsed, edge_table(circuit.uncollapsed))
     job.write_table(job.output.collapsed, edge_table(circuit.collapsed))

@@ -6,4 +6,5 @@ from wormsym.workflow.provenance import provenance
 
 with current_job() as job:
     record = provenance(job.params.settings, job.input.files, job.params.skipped)
+    record["cohorts"] = job.params.cohorts
     write_text(job.output.record, json.dumps(record, indent=2, ensure_ascii=False) + "\n")

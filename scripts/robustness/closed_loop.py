@@ -1,13 +1,16 @@
 from wormsym import store
-from wormsym.circuit import Circuit
 from wormsym.dynamics.model import Parameters
 from wormsym.dynamics.sweeps import Protocol, WeakDrive
 from wormsym.repair.selection import BestRepair
+from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.closed_loop import close_loop
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    circuit, best = store.load(job.input.circuit, Circuit), store.load(job.input.best, BestRepair)
+    circuit, best = (
+        store.load(job.input.setup, RepairSetup).circuit,
+        store.load(job.input.best, BestRepair),
+    )
     protocol, weak = Protocol(**job.params.protocol), WeakDrive(**job.params.weak_drive)
     loop = close_loop(
         circuit, best, Parameters(**job.params.model), protocol, weak, job.params.seed

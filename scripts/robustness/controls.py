@@ -3,7 +3,7 @@ from wormsym.repair.planting import Planted
 from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.controls import Controls, false_positive_rates, null_trials, recovery
 from wormsym.synchrony.analysis import ClusterSettings
-from wormsym.synchrony.metrics import metric_names
+from wormsym.synchrony.metrics import PAPER_WIDTHS, metric_names
 from wormsym.synchrony.simulate import Imaging
 from wormsym.workflow.job import current_job
 
@@ -12,7 +12,9 @@ with current_job() as job:
     recovered, found = recovery(
         store.load(job.input.truth, Planted),
         Imaging(frames=given["frames"], missing=params.missing),
-        metric_names(params.widths, params.correlations),
+        metric_names(
+            PAPER_WIDTHS if params.widths == "auto" else params.widths, params.correlations
+        ),
         ClusterSettings(params.methods, params.louvain_runs, params.cluster_counts),
         given["noise"],
         given["animals"],

@@ -1,15 +1,15 @@
 import pandas as pd
 
 from wormsym import store
-from wormsym.circuit import Circuit
 from wormsym.readers.networks import read_connectome
 from wormsym.repair.selection import BestRepair
+from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.wiring_check import check_edits
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
     circuit, support = (
-        store.load(job.input.circuit, Circuit),
+        store.load(job.input.setup, RepairSetup).circuit,
         store.load(job.input.support, pd.DataFrame),
     )
     connectome = store.load(job.input.best, BestRepair).candidate.connectome

@@ -1,12 +1,11 @@
 from wormsym import store
 from wormsym.recording import Cohort
-from wormsym.synchrony.metrics import cohort_synchrony, metric_names
+from wormsym.synchrony.metrics import cohort_metrics, cohort_synchrony
 from wormsym.synchrony.preprocess import Preprocessing, preprocess_cohort
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    cohort = preprocess_cohort(
-        store.load(job.input.cohort, Cohort), Preprocessing(**job.params.preprocessing)
-    )
-    metrics = metric_names(job.params.widths, job.params.correlations)
+    cohort = store.load(job.input.cohort, Cohort)
+    metrics = cohort_metrics(job.params.widths, job.params.correlations, cohort)
+    cohort = preprocess_cohort(cohort, Preprocessing(**job.params.preprocessing))
     job.save(job.output.animals, cohort_synchrony(cohort, metrics, job.params.min_overlap))

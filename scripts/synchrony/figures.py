@@ -1,6 +1,7 @@
 from wormsym import store
 from wormsym.figures import style
 from wormsym.figures.synchrony import activity_figure, clusters_figure, consensus_figure
+from wormsym.readers.neurons import read_neuron_table
 from wormsym.synchrony.clusters import Clusterings
 from wormsym.synchrony.consensus import Consensus
 from wormsym.synchrony.matrices import MeanSynchrony
@@ -13,9 +14,15 @@ with current_job() as job:
     metric = job.params.metric if job.params.metric in mean.metrics else mean.metrics[0]
     networks = store.load(job.input.networks, FunctionalNetworks)
     clusterings = store.load(job.input.partitions, Clusterings)
+    activity, consensus = (
+        store.load(job.input.activity, Activity),
+        store.load(job.input.consensus, Consensus),
+    )
+    order = [consensus.names[k] for k in consensus.leaf_order()]
+    neurons = read_neuron_table(job.input.neurons)
     drawn = {
-        "activity": activity_figure(cohort, store.load(job.input.activity, Activity), mean, metric),
-        "clusters": clusters_figure(cohort, mean, networks, clusterings, metric),
-        "consensus": consensus_figure(cohort, store.load(job.input.consensus, Consensus)),
+        "activity": activity_figure(cohort, activity, mean, metric, order, neurons),
+        "clusters": clusters_figure(cohort, mean, networks, clusterings, metric, order, neurons),
+        "consensus": consensus_figure(cohort, consensus, neurons),
     }
     style.save_all(drawn, job.output, job.origin)

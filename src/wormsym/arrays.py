@@ -28,6 +28,12 @@ def check_unique(names: Sequence[str], where: str) -> None:
         seen.add(name)
 
 
+def known_mean(values: Array) -> Array:
+    """Average the values that are not NaN along the first axis; NaN where there is none."""
+    counts = (~np.isnan(values)).sum(axis=0)
+    return np.nansum(values, axis=0) / np.where(counts, counts, np.nan)
+
+
 def stream(seed: int, *labels: object) -> np.random.Generator:
     """Return the random stream that belongs to a seed and a piece of work.
 

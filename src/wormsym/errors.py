@@ -23,8 +23,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f" (did you mean {folded[close[0]]}?)" if close else ""
 
 
-def listing(names: Iterable[str], most: int = 6) -> str:
-    """Join names for a message, cutting a long list short."""
+def listing(names: Iterable[str], most: int | None = 6) -> str:
+    """Join names for a message, cutting a long list short. A list of choices takes no limit."""
     names = list(names)
-    more = f" and {len(names) - most} more" if len(names) > most else ""
+    more = f" and {len(names) - most} more" if most and len(names) > most else ""
     return ", ".join(names[:most]) + more

@@ -19,10 +19,11 @@ class Notes:
     """Collects notes for the quality table, and logs all but the plain `read` ones."""
 
     entries: list[Note] = field(default_factory=list)
+    quiet: bool = False
 
     def add(self, source: object, item: str, action: str, reason: str) -> None:
         self.entries.append(Note(str(source), item, action, reason))
-        if action != "read":
+        if action != "read" and not self.quiet:
             logger.warning("%s: %s: %s (%s)", source, item, reason, action)
 
     def table(self) -> dict[str, list[str]]:

@@ -11,12 +11,13 @@ from wormsym.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """`traces[frame, neuron]`, with NaN for a missing frame, and optionally a state a frame."""
+    """`traces[frame, neuron]`, with NaN for a missing frame, and optionally each frame's behaviour."""
 
     animal: str
     names: tuple[str, ...]
     traces: Array = field(metadata={"units": "dF/F0, or as recorded"})
     states: tuple[str, ...] | None = None
+    velocity: Array | None = field(default=None, metadata={"units": "as recorded"})
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(self.names))
@@ -31,10 +32,11 @@ class Recording:
             raise InputError(
                 f"{self.animal}: {self.names[neuron]} is infinite in frame {frame + 1}"
             )
-        if self.states is not None and len(self.states) != len(self.traces):
-            raise InputError(
-                f"{self.animal}: {len(self.states)} states do not fit {len(self.traces)} frames"
-            )
+        for what, values in (("states", self.states), ("velocities", self.velocity)):
+            if values is not None and len(values) != len(self.traces):
+                raise InputError(
+                    f"{self.animal}: {len(values)} {what} do not fit {len(self.traces)} frames"
+                )
 
     def select(self, names: Iterable[str]) -> "Recording":
         names = tuple(names)

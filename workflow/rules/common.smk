@@ -2,6 +2,8 @@ import atexit
 import os
 import shlex
 import sys
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -18,6 +20,7 @@ if (ROOT / "src" / "wormsym").is_dir():
     if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
         shell.prefix(f"set -euo pipefail; export PYTHONPATH={shlex.quote(str(ROOT/ 'src'))}; ")
 
+from wormsym.circuit import WITH_SOURCES
 from wormsym.errors import WormsymError
 from wormsym.readers.records import COHORT_NAME, SIMULATED_COHORT
 from wormsym.workflow.fingerprint import fingerprint
@@ -40,7 +43,7 @@ if workflow.is_main_process:
     clear_dead_run(Path(".snakemake").resolve())
 
 FLOW_WIRING = checked(study.wiring, settings["flow"]["network"] or settings["connectome"])
-CHECK_WIRING = checked(study.wiring, settings["robustness"]["check_connectome"])
+PLANTED = study.settings(SIMULATED_COHORT)
 PROHIBITED, PROTECTED = (
     [checked(study.path, file)] if file else []
     for file in (settings["repair"]["prohibited"], settings["repair"]["protected"])
@@ -54,6 +57,7 @@ atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in study.skip
 # Each stage's target is the outputs of these rules.
 STAGES = {
     "synchrony": [
+        "circuit",
         "quality",
         "mean_synchrony",
         "percolation",
@@ -61,13 +65,18 @@ STAGES = {
         "consensus",
         "synchrony_figures",
     ],
-    "repair": ["repairs", "repair_summary", "best_repair", "repair_figures"],
+    "repair": ["repair_setup", "repairs", "repair_summary", "best_repair", "repair_figures"],
     "symmetry": ["symmetries", "symmetry_figures"],
     "simulation": ["simulation_tables", "simulation_figures"],
     "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_figures"],
     "ablation": ["single_outliers", "pair_synergy", "ablation_figures"],
     "dynamics": ["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
     "robustness": [
+        "verdict",
+        "pairwise",
+        "baselines",
+        "calibration",
+        "anatomy_figures",
         "corrected_significance",
         "cluster_support",
         "edit_support",
@@ -78,6 +87,11 @@ STAGES = {
         "robustness_figures",
         "control_figures",
     ],
+}
+IDLE_RULES = {
+    *([] if settings["locomotion"] else STAGES["simulation"]),
+    *([] if SIMULATED_COHORT in study.cohorts else ["controls", "control_figures"]),
+    *([] if study.uses_own_circuit() else ["circuit", "repair_setup"]),
 }
 
 
@@ -93,12 +107,7 @@ def stage_files(*stages):
     """Return an input function for all that these stages can build with the data at hand."""
 
     def files(wildcards):
-        names = [
-            name
-            for stage in stages
-            for name in STAGES[stage]
-            if settings["locomotion"] or stage != "simulation"
-        ]
+        names = [name for stage in stages for name in STAGES[stage] if name not in IDLE_RULES]
         outputs = [path for name in names for path in getattr(rules, name).output]
         # A module's prefix is dropped here, because Snakemake adds it again.
         patterns = [path[path.rindex("results/") :] for path in map(str, outputs)]
@@ -118,8 +127,15 @@ def code(script):
 
 
 def content(*files):
-    """Return a parameter that changes with the content of files from outside the workflow."""
-    return lambda wildcards: [study.identity(file) for file in files]
+    """Return a parameter that changes with the content of files from outside the workflow.
+
+    Each is a path, or an input function that gives a path or a list.
+    """
+    return lambda wildcards: [
+        study.identity(path)
+        for file in files
+        for path in flatten([file(wildcards) if callable(file) else file])
+    ]
 
 
 def records(wildcards):
@@ -134,8 +150,25 @@ def records(wildcards):
     return local(str(marker))
 
 
-def recording_content(wildcards):
-    return [study.identity(entry["file"]) for entry in study.recordings(wildcards.cohort)]
+def own(*path):
+    """Return a parameter with the cohort's own value of a setting."""
+    return lambda wildcards: reduce(getitem, path, study.settings(wildcards.cohort))
+
+
+def own_keys(name, *keys):
+    return lambda wildcards: {key: own(name, key)(wildcards) for key in keys}
+
+
+def widths(wildcards):
+    return study.los_widths(wildcards.cohort)
+
+
+def check_wiring(wildcards):
+    return study.wiring(own("robustness", "check_connectome")(wildcards))
+
+
+def edge_file(key):
+    return lambda wildcards: [study.path(file) for file in [own("repair", key)(wildcards)] if file]
 
 
 def origin(wildcards):
@@ -163,10 +196,10 @@ def figures(folder, stage, *names):
 
 
 def recording_files(wildcards):
+    if wildcards.cohort not in study.cohorts:
+        raise WorkflowError(f"no cohort {wildcards.cohort}; there are {', '.join(study.cohorts)}")
     if wildcards.cohort == SIMULATED_COHORT:
         return ["results/data/planted/simulated.h5"]
-    if wildcards.cohort not in study.cohorts:
-        raise WorkflowError(f"there is no cohort {wildcards.cohort} in the table of recordings")
     return [entry["file"] for entry in study.recordings(wildcards.cohort)]
 
 
@@ -176,14 +209,11 @@ def each_source(pattern):
 
 def user_files(wildcards):
     """Return every file from outside the workflow that this run's results rest on."""
-    files = [study.connectome, study.neurons, FLOW_WIRING, CHECK_WIRING, *PROHIBITED, *PROTECTED]
+    files = [study.connectome, study.neurons, FLOW_WIRING, *PROHIBITED, *PROTECTED]
     stages = set(settings["stages"])
     if stages & {"synchrony", "repair", "robustness"}:
-        files += [
-            entry["file"]
-            for cohort in study.available_cohorts()
-            for entry in study.recordings(cohort)
-        ]
+        for cohort in study.available_cohorts():
+            files += [*study.files(cohort), *study.other_files(cohort)]
     if stages & {"symmetry", "simulation"} and "published" in study.locomotion_sources():
         files += PUBLISHED
     return sorted(set(files))

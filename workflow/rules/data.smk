@@ -46,7 +46,7 @@ rule connectome:
 
 
 rule circuit:
-    """Cut the circuit from the wiring, uncollapsed and collapsed."""
+    """Cut the study's circuit from the wiring, uncollapsed and collapsed."""
     input:
         connectome="results/data/connectome.h5",
     output:
@@ -72,7 +72,7 @@ rule circuit:
 rule plant:
     """Simulate the planted cohort from a network with known fibers."""
     input:
-        circuit="results/data/circuit.h5",
+        connectome="results/data/connectome.h5",
     output:
         truth="results/data/planted/truth.h5",
         fibers="results/data/planted/fibers.tsv",
@@ -86,6 +86,7 @@ rule plant:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
+        circuit=PLANTED["circuit"],
         fibers=settings["planted"]["fibers"],
         imaging=settings["planted"]["imaging"],
         origin="simulated",
@@ -96,14 +97,16 @@ rule plant:
 
 
 rule quality:
-    """Read and screen a cohort's recordings, and say what was dropped and why."""
+    """Read a cohort's recordings, cut its circuit, and say what was dropped and why."""
     input:
         files=recording_files,
+        labels=lambda wildcards: study.label_files(wildcards.cohort),
         connectome="results/data/connectome.h5",
-        circuit="results/data/circuit.h5",
     output:
         cohort="results/data/{cohort}/recordings.h5",
         quality="results/data/{cohort}/quality.tsv",
+        circuit="results/data/{cohort}/circuit.h5",
+        edges="results/data/{cohort}/circuit.tsv",
     log:
         "results/logs/quality/{cohort}.log",
     group:
@@ -116,10 +119,11 @@ rule quality:
         runtime=growing(5),
     params:
         entries=lambda wildcards: study.recordings(wildcards.cohort),
-        min_overlap=settings["synchrony"]["min_overlap"],
-        widths=study.widths,
+        circuit=own("circuit"),
+        min_overlap=own("synchrony", "min_overlap"),
+        widths=widths,
         origin=origin,
-        content=recording_content,
+        content=content(lambda wildcards: study.files(wildcards.cohort)),
         code=code("data/quality"),
     script:
         "../../scripts/data/quality.py"

@@ -24,10 +24,40 @@ rule repair_setup:
         "../../scripts/repair/setup.py"
 
 
+rule cohort_setup:
+    """The same for a cohort's own circuit, with its sources if a connectome needs them."""
+    input:
+        connectome="results/data/connectome.h5",
+        circuit="results/data/{cohort}/circuit.h5",
+        neurons=study.neurons,
+        prohibited=edge_file("prohibited"),
+        protected=edge_file("protected"),
+    output:
+        setup="results/data/{cohort}/repair-setup.h5",
+    log:
+        "results/logs/cohort_setup/{cohort}.log",
+    group:
+        "repair"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        rules=own_keys("repair", "mode", "require_input", "solver", "time_limit_s"),
+        sources=lambda wildcards: WITH_SOURCES in own("repair", "connectomes")(wildcards),
+        origin=origin,
+        content=content(edge_file("prohibited"), edge_file("protected"), study.neurons),
+        code=code("repair/setup"),
+    script:
+        "../../scripts/repair/setup.py"
+
+
 rule repairs:
     """Repair each unique partition, with each pair of penalties, on each connectome."""
     input:
-        setup="results/data/repair-setup.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         partitions="results/synchrony/{cohort}/partitions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
     output:
@@ -44,7 +74,7 @@ rule repairs:
         mem_mb=growing(600),
         runtime=growing(30),
     params:
-        survey=section("repair", "connectomes", "penalties", "constraint"),
+        survey=own_keys("repair", "connectomes", "penalties", "constraint"),
         origin=origin,
         code=code("repair/repairs"),
     script:
@@ -54,7 +84,7 @@ rule repairs:
 rule permutations:
     """The permutation test of each consensus cut and of the best individual partitions."""
     input:
-        setup="results/data/repair-setup.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         survey="results/repair/{cohort}/repairs.h5",
     output:
         significance="results/repair/{cohort}/permutations.h5",
@@ -69,8 +99,8 @@ rule permutations:
         mem_mb=growing(600),
         runtime=growing(30),
     params:
-        constraint=settings["permutation"]["constraint"],
-        permutations=settings["permutation"]["count"],
+        constraint=own("permutation", "constraint"),
+        permutations=own("permutation", "count"),
         origin=origin,
         seed=settings["seed"],
         code=code("repair/permutations"),
@@ -98,7 +128,7 @@ rule repair_summary:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        acceptance=settings["selection"],
+        acceptance=own("selection"),
         origin=origin,
         code=code("repair/summary"),
     script:
@@ -108,7 +138,7 @@ rule repair_summary:
 rule best_repair:
     """The chosen repair, its fibers and its base graph."""
     input:
-        setup="results/data/repair-setup.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         survey="results/repair/{cohort}/repairs.h5",
         summary="results/repair/{cohort}/summary.h5",
     output:
@@ -137,7 +167,7 @@ rule best_repair:
 rule repair_figures:
     """Counterparts of Figs. 5 and 6 and Table 1."""
     input:
-        circuit="results/data/circuit.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         neurons=study.neurons,
         activity="results/synchrony/{cohort}/activity.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
@@ -156,7 +186,7 @@ rule repair_figures:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        acceptance=settings["selection"],
+        acceptance=own("selection"),
         origin=origin,
         content=content(study.neurons),
         code=code("repair/figures"),

@@ -40,6 +40,7 @@ rule provenance:
         runtime=growing(5),
     params:
         settings=settings,
+        cohorts={name: study.differences(name) for name in study.cohorts},
         skipped=skipped,
         code=code("report/provenance"),
     script:

@@ -1,7 +1,7 @@
 rule corrected_significance:
     """P-values corrected for selection, and under shuffles within anatomical strata."""
     input:
-        setup="results/data/repair-setup.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         significance="results/repair/{cohort}/permutations.h5",
         neurons=study.neurons,
     output:
@@ -16,7 +16,7 @@ rule corrected_significance:
         mem_mb=growing(600),
         runtime=growing(10),
     params:
-        regions=settings["robustness"]["regions"],
+        regions=own("robustness", "regions"),
         origin=origin,
         seed=settings["seed"],
         content=content(study.neurons),
@@ -28,7 +28,7 @@ rule corrected_significance:
 rule cluster_support:
     """The clusters under resampled animals, other preprocessing and either method alone."""
     input:
-        setup="results/data/repair-setup.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         cohort="results/data/{cohort}/recordings.h5",
         animals="results/synchrony/{cohort}/animals.h5",
         best="results/repair/{cohort}/best.h5",
@@ -47,13 +47,13 @@ rule cluster_support:
         mem_mb=growing(600),
         runtime=growing(60),
     params:
-        robustness=section("robustness", "resampling", "variants"),
-        preprocessing=settings["preprocessing"],
-        min_overlap=settings["synchrony"]["min_overlap"],
-        methods=settings["clustering"]["methods"],
-        cluster_counts=settings["consensus"]["cluster_counts"],
-        permutation=settings["permutation"],
-        acceptance=settings["selection"],
+        robustness=own_keys("robustness", "resampling", "variants"),
+        preprocessing=own("preprocessing"),
+        min_overlap=own("synchrony", "min_overlap"),
+        methods=own("clustering", "methods"),
+        cluster_counts=own("consensus", "cluster_counts"),
+        permutation=own("permutation"),
+        acceptance=own("selection"),
         origin=origin,
         seed=settings["seed"],
         code=code("robustness/cluster_support"),
@@ -64,7 +64,7 @@ rule cluster_support:
 rule edit_support:
     """For every edge: whether all, some or none of the optimal repairs change it."""
     input:
-        setup="results/data/repair-setup.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         best="results/repair/{cohort}/best.h5",
     output:
         support="results/robustness/{cohort}/edit-support.h5",
@@ -80,7 +80,7 @@ rule edit_support:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        constraint=settings["robustness"]["edit_constraint"],
+        constraint=own("robustness", "edit_constraint"),
         origin=origin,
         code=code("robustness/edit_support"),
     script:
@@ -90,10 +90,10 @@ rule edit_support:
 rule wiring_check:
     """The edits against a second connectome."""
     input:
-        circuit="results/data/circuit.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         best="results/repair/{cohort}/best.h5",
         support="results/robustness/{cohort}/edit-support.h5",
-        other=CHECK_WIRING,
+        other=check_wiring,
     output:
         check="results/robustness/{cohort}/wiring-check.h5",
         table="results/robustness/{cohort}/wiring-check.tsv",
@@ -109,7 +109,7 @@ rule wiring_check:
         runtime=growing(5),
     params:
         origin=origin,
-        content=content(CHECK_WIRING),
+        content=content(check_wiring),
         code=code("robustness/wiring_check"),
     script:
         "../../scripts/robustness/wiring_check.py"
@@ -118,7 +118,7 @@ rule wiring_check:
 rule closed_loop:
     """Simulate the raw and the repaired circuit, and compare both with the recorded clusters."""
     input:
-        circuit="results/data/circuit.h5",
+        setup="results/data/{cohort}/repair-setup.h5",
         best="results/repair/{cohort}/best.h5",
     output:
         loop="results/robustness/{cohort}/closed-loop.h5",
@@ -145,6 +145,7 @@ rule closed_loop:
 rule predictions:
     """The fibers that split or merge when one or two neurons of the repaired circuit are ablated."""
     input:
+        setup="results/data/{cohort}/repair-setup.h5",
         best="results/repair/{cohort}/best.h5",
     output:
         predictions="results/robustness/{cohort}/predictions.h5",
@@ -167,7 +168,7 @@ rule predictions:
 rule controls:
     """Recovery of planted fibers, and false positives when clusters are unrelated to the wiring."""
     input:
-        setup="results/data/repair-setup.h5",
+        setup="results/data/planted/repair-setup.h5",
         truth="results/data/planted/truth.h5",
     output:
         controls="results/robustness/planted/controls.h5",
@@ -183,15 +184,15 @@ rule controls:
         mem_mb=growing(600),
         runtime=growing(60),
     params:
-        controls=settings["robustness"]["controls"],
+        controls=PLANTED["robustness"]["controls"],
         missing=settings["planted"]["imaging"]["missing"],
-        widths=study.widths,
-        correlations=settings["synchrony"]["correlations"],
-        methods=settings["clustering"]["methods"],
-        louvain_runs=settings["robustness"]["resampling"]["louvain_runs"],
-        cluster_counts=settings["consensus"]["cluster_counts"],
-        connectomes=settings["repair"]["connectomes"],
-        constraint=settings["permutation"]["constraint"],
+        widths=study.los_widths(SIMULATED_COHORT),
+        correlations=PLANTED["synchrony"]["correlations"],
+        methods=PLANTED["clustering"]["methods"],
+        louvain_runs=PLANTED["robustness"]["resampling"]["louvain_runs"],
+        cluster_counts=PLANTED["consensus"]["cluster_counts"],
+        connectomes=PLANTED["repair"]["connectomes"],
+        constraint=PLANTED["permutation"]["constraint"],
         origin="simulated",
         seed=settings["seed"],
         code=code("robustness/controls"),
@@ -209,6 +210,8 @@ rule robustness_figures:
         check="results/robustness/{cohort}/wiring-check.h5",
         loop="results/robustness/{cohort}/closed-loop.h5",
         predictions="results/robustness/{cohort}/predictions.h5",
+        consensus="results/synchrony/{cohort}/consensus.h5",
+        neurons=study.neurons,
     output:
         figures(
             "results/robustness/{cohort}",
@@ -229,8 +232,9 @@ rule robustness_figures:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        other=Path(settings["robustness"]["check_connectome"]).stem,
+        other=lambda wildcards: study.wiring_names(wildcards.cohort)[-1],
         origin=origin,
+        content=content(study.neurons),
         code=code("robustness/figures"),
     script:
         "../../scripts/robustness/figures.py"

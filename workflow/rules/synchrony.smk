@@ -15,10 +15,10 @@ rule animal_synchrony:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        preprocessing=settings["preprocessing"],
-        widths=study.widths,
-        correlations=settings["synchrony"]["correlations"],
-        min_overlap=settings["synchrony"]["min_overlap"],
+        preprocessing=own("preprocessing"),
+        widths=widths,
+        correlations=own("synchrony", "correlations"),
+        min_overlap=own("synchrony", "min_overlap"),
         origin=origin,
         code=code("synchrony/animal_synchrony"),
     script:
@@ -53,7 +53,7 @@ rule percolation:
     """Threshold each mean matrix where its network is just connected."""
     input:
         mean="results/synchrony/{cohort}/mean.h5",
-        circuit="results/data/circuit.h5",
+        circuit="results/data/{cohort}/circuit.h5",
     output:
         networks="results/synchrony/{cohort}/functional.h5",
         table="results/synchrony/{cohort}/thresholds.tsv",
@@ -93,8 +93,8 @@ rule clusters:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        methods=settings["clustering"]["methods"],
-        louvain_runs=settings["clustering"]["louvain_runs"],
+        methods=own("clustering", "methods"),
+        louvain_runs=own("clustering", "louvain_runs"),
         origin=origin,
         seed=settings["seed"],
         code=code("synchrony/clusters"),
@@ -120,7 +120,7 @@ rule consensus:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        cluster_counts=settings["consensus"]["cluster_counts"],
+        cluster_counts=own("consensus", "cluster_counts"),
         origin=origin,
         code=code("synchrony/consensus"),
     script:
@@ -144,8 +144,8 @@ rule activity:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        preprocessing=settings["preprocessing"],
-        trigger=section("activity", "reference", "window_frames"),
+        preprocessing=own("preprocessing"),
+        trigger=own_keys("activity", "reference", "window_frames"),
         origin=origin,
         code=code("synchrony/activity"),
     script:
@@ -160,6 +160,7 @@ rule synchrony_figures:
         networks="results/synchrony/{cohort}/functional.h5",
         partitions="results/synchrony/{cohort}/partitions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
+        neurons=study.neurons,
     output:
         figures("results/synchrony/{cohort}", "synchrony", "activity", "clusters", "consensus"),
     log:
@@ -171,8 +172,9 @@ rule synchrony_figures:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        metric=settings["activity"]["shown_metric"],
+        metric=own("activity", "shown_metric"),
         origin=origin,
+        content=content(study.neurons),
         code=code("synchrony/figures"),
     script:
         "../../scripts/synchrony/figures.py"

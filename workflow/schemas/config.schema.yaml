@@ -26,6 +26,9 @@ properties:
         items: {type: string, minLength: 1}
       traces: {$ref: '#/$defs/text'}
       names: {$ref: '#/$defs/text'}
+      min_confidence: {type: number}
+      index_from: {type: [integer, 'null'], minimum: 0, maximum: 1}
+      velocity: {$ref: '#/$defs/text'}
       sheet: {$ref: '#/$defs/text'}
       encoding: {$ref: '#/$defs/text'}
       decimal:
@@ -52,6 +55,9 @@ properties:
           required: [url, files]
           properties:
             url: {type: string, pattern: '^https?://'}
+            urls:
+              type: object
+              additionalProperties: {type: string, pattern: '^https?://'}
             files:
               type: object
               propertyNames: {pattern: '^\w[\w.-]*$'}
@@ -61,18 +67,27 @@ properties:
     additionalProperties: false
     properties:
       neurons:
-        type: [array, string]
+        type: [array, string, object]
         items: {$ref: '#/$defs/neuron'}
         minItems: 3
         uniqueItems: true
-        pattern: ^all$
+        pattern: ^(all|recorded)$
+        additionalProperties: false
+        required: [recorded_in]
+        properties:
+          recorded_in: {$ref: '#/$defs/count'}
       fixed:
         type: array
         items: {$ref: '#/$defs/group'}
+  cohorts:
+    type: object
+    additionalProperties: {$ref: '#/$defs/cohort'}
+  whole_brain: {$ref: '#/$defs/cohort'}
   planted:
     type: object
     additionalProperties: false
     properties:
+      enabled: {type: boolean}
       fibers: {type: integer, minimum: 2}
       imaging:
         type: object
@@ -88,7 +103,8 @@ properties:
     additionalProperties: false
     properties:
       los_widths:
-        type: [object, 'null']
+        type: [object, string, 'null']
+        pattern: ^auto$
         additionalProperties: false
         required: [start, stop, step]
         properties:
@@ -124,7 +140,8 @@ properties:
     additionalProperties: false
     properties:
       cluster_counts:
-        type: array
+        type: [array, string]
+        pattern: ^auto$
         items: {$ref: '#/$defs/count'}
         minItems: 1
         uniqueItems: true
@@ -136,7 +153,7 @@ properties:
       connectomes:
         type: array
         items:
-          enum: [collapsed, uncollapsed]
+          enum: [collapsed, uncollapsed, with-sources]
         minItems: 1
         uniqueItems: true
       penalties:
@@ -421,6 +438,29 @@ properties:
             preprocessing: {$ref: '#/$defs/preprocessing'}
       edit_constraint: {$ref: '#/$defs/constraint'}
       check_connectome: {type: string, minLength: 1}
+      pairwise:
+        type: object
+        additionalProperties: false
+        properties:
+          metrics:
+            type: array
+            items: {type: string, pattern: '^(pearson|spearman|kendall|distance|covariance|los:.+)$'}
+          permutations: {$ref: '#/$defs/count'}
+          distance_pieces: {$ref: '#/$defs/count'}
+          state_names:
+            type: object
+            additionalProperties: {type: string, minLength: 1}
+      calibration:
+        type: object
+        additionalProperties: false
+        properties:
+          imaging: {$ref: '#/properties/planted/properties/imaging'}
+          null_trials: {$ref: '#/$defs/count'}
+          permutations: {$ref: '#/$defs/count'}
+          fibers: {type: integer, minimum: 2}
+          noise: {$ref: '#/properties/robustness/properties/controls/properties/noise'}
+          animals: {$ref: '#/properties/robustness/properties/controls/properties/animals'}
+          repeats: {$ref: '#/$defs/count'}
       controls:
         type: object
         additionalProperties: false
@@ -440,6 +480,21 @@ properties:
           null_trials: {$ref: '#/$defs/count'}
           permutations: {$ref: '#/$defs/count'}
 $defs:
+  cohort:
+    type: object
+    additionalProperties: false
+    properties:
+      reading: {$ref: '#/properties/reading'}
+      circuit: {$ref: '#/properties/circuit'}
+      preprocessing: {$ref: '#/properties/preprocessing'}
+      synchrony: {$ref: '#/properties/synchrony'}
+      activity: {$ref: '#/properties/activity'}
+      clustering: {$ref: '#/properties/clustering'}
+      consensus: {$ref: '#/properties/consensus'}
+      repair: {$ref: '#/properties/repair'}
+      permutation: {$ref: '#/properties/permutation'}
+      selection: {$ref: '#/properties/selection'}
+      robustness: {$ref: '#/properties/robustness'}
   positive: {type: number, exclusiveMinimum: 0}
   nonnegative: {type: number, minimum: 0}
   count: {type: integer, minimum: 1}

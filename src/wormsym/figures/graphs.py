@@ -9,11 +9,12 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.transforms import offset_copy
 
 from wormsym.arrays import Array
-from wormsym.figures.style import GREY, INK, MOST_LABELS, color, text_color
+from wormsym.figures.style import GREY, INK, MOST_LABELS, MOST_NAMES, color, text_color
 from wormsym.network import Edge, Network
 from wormsym.partition import Partition
 
 MOST_ARROWS = 400
+MOST_INNER = 16
 Places = Mapping[str, Array]
 
 
@@ -28,6 +29,11 @@ def ring(
         name: radius * np.array([np.sin(a), np.cos(a)])
         for name, a in zip(names, angles, strict=True)
     }
+
+
+def ring_inches(neurons: int) -> float:
+    """Return the side of a panel in which a ring of this many names can be read."""
+    return max(5.0, 0.055 * min(neurons, MOST_NAMES))
 
 
 def frame(ax: Any, title: str, reach: float = 1.36) -> None:
@@ -87,11 +93,12 @@ def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 
     labels = fibers.labels_of(names) if fibers else None
     fills = ["white"] * len(names) if labels is None else [color(label) for label in labels]
     crowded = len(names) > MOST_LABELS
+    outer = np.linalg.norm(points, axis=1) > 0.9
     ax.scatter(
-        *points.T, s=12 if crowded else size, c=fills, edgecolors=INK, linewidths=0.5, zorder=3
+        *points.T, s=22 if crowded else size, c=fills, edgecolors=INK, linewidths=0.5, zorder=3
     )
-    for k, (name, point) in enumerate([] if crowded else places.items()):
-        if labels is not None:
+    for k, (name, point) in enumerate([] if outer.sum() > MOST_NAMES else places.items()):
+        if labels is not None and not crowded:
             ax.text(
                 *point,
                 labels[k] + 1,
@@ -100,19 +107,18 @@ def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 
                 size=6,
                 color=text_color(fills[k]),
             )
-        radius = np.linalg.norm(point)
-        if radius > 0.9:
+        if outer[k]:
             angle, right = np.degrees(np.arctan2(point[1], point[0])), point[0] >= 0
             ax.text(
-                *point * 1.1,
+                *point * (1.04 if crowded else 1.1),
                 name,
-                size=7,
+                size=6 if crowded else 7,
                 rotation=angle if right else angle + 180,
                 rotation_mode="anchor",
                 ha="left" if right else "right",
                 va="center",
             )
-        else:
+        elif (~outer).sum() <= MOST_INNER:
             box = {"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.85}
             ax.annotate(
                 name,
@@ -130,8 +136,16 @@ def draw_base(
 ) -> None:
     """Draw a base on a circle; a number on an arrow is its multiplicity."""
     places = ring([base.names], 0.9 if len(base) > 1 else 0.01)
+    size = min(size, (900 / len(base)) ** 2)
     margin = np.sqrt(size) / 2 + 1
-    draw_arrows(ax, places, [edge[:2] for edge in base.edges()], margin, color=GREY, linewidth=0.9)
+    draw_arrows(
+        ax,
+        places,
+        [edge[:2] for edge in base.edges()],
+        margin,
+        color=GREY,
+        linewidth=0.9 if len(base) <= MOST_INNER else 0.4,
+    )
     for source, target, weight in base.edges() if len(base) <= MOST_LABELS else []:
         if weight != 1:
             step = places[target] - places[source]

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from wormsym.circuit import Circuit, NeuronTable
+from wormsym.circuit import WITH_SOURCES, Circuit, NeuronTable
 from wormsym.figures import graphs, style
 from wormsym.figures.synchrony import draw_consensus, draw_traces
 from wormsym.partition import Partition
@@ -24,6 +24,7 @@ SUPPORT_WIDTHS = {"all": 2.2, "some": 0.9, "none": 0.9}
 CONNECTOME_STYLES = {
     "collapsed": {"color": style.BLUE, "marker": "o"},
     "uncollapsed": {"color": style.ORANGE, "marker": "s"},
+    WITH_SOURCES: {"color": style.GREEN, "marker": "^"},
 }
 
 
@@ -33,7 +34,10 @@ def _fibers_on(circuit: Circuit, best: BestRepair, connectome: str) -> Partition
         node: label
         for name, label in zip(best.fibers.names, best.fibers.labels, strict=True)
         for node in circuit.nodes(name, connectome)
+        if node in circuit.network(connectome).names
     }
+    outside = circuit.outside(connectome)
+    pairs |= dict(zip(outside.names, best.fibers.count + outside.labels, strict=True))
     return Partition(tuple(pairs), np.array(list(pairs.values())))
 
 
@@ -46,30 +50,41 @@ def _places(circuit: Circuit, fibers: Partition) -> graphs.Places:
 def repair_figure(cohort: str, circuit: Circuit, best: BestRepair, support: pd.DataFrame) -> Figure:
     chosen = best.candidate
     standing = "" if best.accepted else " (does not qualify)"
-    figure, axes = style.panels(f"Repair to {chosen.name}{standing}, cohort {cohort}", 2, 2, 10.2)
-    for ax, letter, connectome in zip(axes[0], "AB", ("uncollapsed", "collapsed"), strict=True):
+    title, side = (
+        f"Repair to {chosen.name}{standing}, cohort {cohort}",
+        graphs.ring_inches(len(circuit.free)),
+    )
+    figure, axes = style.panels(title, 2, 2, 2 * side + 0.2, 2 * side)
+    second = WITH_SOURCES if circuit.with_sources and not circuit.fixed else "collapsed"
+    # The edges of a whole brain are too many for the lines that suit a circuit.
+    thin, reach = (0.35, 1.22) if len(circuit.free) > style.MOST_LABELS else (1, 1.36)
+    for ax, letter, connectome in zip(axes[0], "AB", ("uncollapsed", second), strict=True):
         fibers, network = _fibers_on(circuit, best, connectome), circuit.network(connectome)
         places = _places(circuit, fibers)
         graphs.draw_arrows(
-            ax, places, [edge[:2] for edge in network.edges()], color=style.GREY, linewidth=0.6
+            ax,
+            places,
+            [edge[:2] for edge in network.edges()],
+            color=style.GREY,
+            linewidth=0.6 * thin,
         )
         graphs.draw_nodes(ax, places, fibers)
-        graphs.frame(ax, f"{letter}  Raw circuit, {connectome}: {network.edge_count} edges")
+        graphs.frame(ax, f"{letter}  Raw circuit, {connectome}: {network.edge_count} edges", reach)
     ax, places = axes[1, 0], _places(circuit, best.fibers)
     kept = [edge[:2] for edge in best.raw.edges() if edge[:2] not in best.repair.removed]
-    graphs.draw_arrows(ax, places, kept, color=style.PALE, linewidth=0.6)
+    graphs.draw_arrows(ax, places, kept, color=style.PALE, linewidth=0.6 * thin)
     handles = []
     for (edit, share), rows in support[support.in_reported_repair].groupby(["edit", "changed_in"]):
-        look: dict[str, Any] = {**EDIT_STYLES[edit], "linewidth": SUPPORT_WIDTHS[share]}
+        look: dict[str, Any] = {**EDIT_STYLES[edit], "linewidth": SUPPORT_WIDTHS[share] * thin}
         graphs.draw_arrows(ax, places, zip(rows.source, rows.target, strict=True), **look)
         label = f"{edit} in {share} of the {rows.constraint.iloc[0]} optima ({len(rows)})"
         handles.append(Line2D([], [], label=label, **look))
     graphs.draw_nodes(ax, places, best.fibers)
-    graphs.frame(ax, f"C  Repaired, {chosen.connectome}: {best.repair.edits} edits")
+    graphs.frame(ax, f"C  Repaired, {chosen.connectome}: {best.repair.edits} edits", reach)
     if handles:
         figure.legend(handles=handles, loc="outside lower left", ncols=2)
     graphs.draw_base(axes[1, 1], best.base, range(len(best.base)), best.base.names, size=380)
-    graphs.frame(axes[1, 1], "D  Base graph of the repaired circuit")
+    graphs.frame(axes[1, 1], "D  Base graph of the repaired circuit", reach)
     return figure
 
 
@@ -82,8 +97,13 @@ def fibers_figure(
     neurons: NeuronTable,
 ) -> Figure:
     title = f"The fibers of {best.candidate.name}, cohort {cohort}"
-    figure, axes = style.mosaic(title, "ABB;CDD", 9, width_ratios=[1.3, 1, 1])
-    names = draw_consensus([axes["A"], axes["B"]], consensus)
+    if len(consensus.names) > style.MOST_LABELS:
+        figure, axes = style.tall_mosaic(
+            title, "AB;CD", len(consensus.names), [None, None], width_ratios=[0.25, 1]
+        )
+    else:
+        figure, axes = style.mosaic(title, "ABB;CDD", 9, width_ratios=[1.3, 1, 1])
+    names = draw_consensus([axes["A"], axes["B"]], consensus, neurons)
     clusters = best.candidate.clusters
     axes["A"].axvline(consensus.cutoff(clusters.count), color=style.GREY, linestyle="--")
     axes["A"].set_title("A  Dendrogram and the chosen cut")
@@ -100,9 +120,7 @@ def fibers_figure(
         axes["C"].scatter(
             position, clusters.labels + 1, c=fills, s=45, edgecolors=style.INK, linewidths=0.5
         )
-        axes["C"].set(
-            xlim=(0, 1), ylim=(clusters.count + 0.5, 0.5), yticks=range(1, clusters.count + 1)
-        )
+        axes["C"].set(ylim=(clusters.count + 0.5, 0.5), yticks=range(1, clusters.count + 1))
         axes["C"].set(
             title="C  Fibers along the body",
             xlabel="Soma position (head 0, tail 1)",

@@ -1,12 +1,17 @@
 """One figure for each question about how far a repair can be trusted."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from wormsym.arrays import positions
+from wormsym.circuit import NeuronTable
 from wormsym.figures import style
+from wormsym.partition import Partition
 from wormsym.repair.selection import BestRepair
 from wormsym.robustness.closed_loop import ClosedLoop
 from wormsym.robustness.cluster_support import ClusterSupport
@@ -64,12 +69,25 @@ def corrected_figure(cohort: str, table: pd.DataFrame) -> Figure:
     return figure
 
 
-def clusters_figure(cohort: str, support: ClusterSupport, best: BestRepair) -> Figure:
-    figure, axes = style.mosaic(
-        f"Support for the clusters, cohort {cohort}", "AB;AC", 5.8, width_ratios=[3, 2]
-    )
-    clusters = best.candidate.clusters
-    names = [name for group in clusters.groups() for name in group]
+def _in_order(clusters: Partition, order: Sequence[str]) -> list[str]:
+    """Return the neurons group by group, following `order` as far as it goes."""
+    listed = list(dict.fromkeys([*order, *clusters.names]))
+    return [name for group in clusters.restrict(listed).groups() for name in group]
+
+
+def clusters_figure(
+    cohort: str,
+    support: ClusterSupport,
+    best: BestRepair,
+    order: Sequence[str] = (),
+    neurons: NeuronTable | None = None,
+) -> Figure:
+    title, clusters = f"Support for the clusters, cohort {cohort}", best.candidate.clusters
+    names = _in_order(clusters, order)
+    if len(names) > style.MOST_LABELS:
+        figure, axes = style.tall_mosaic(title, "AA;BC", len(names), [None, 2.8])
+    else:
+        figure, axes = style.mosaic(title, "AB;AC", 5.8, width_ratios=[3, 2])
     place, pairs = {name: k for k, name in enumerate(names)}, support.pairs
     low, high = np.sort([pairs["first"].map(place), pairs["second"].map(place)], axis=0)
     matrix = np.full((len(names),) * 2, np.nan)
@@ -79,6 +97,7 @@ def clusters_figure(cohort: str, support: ClusterSupport, best: BestRepair) -> F
         matrix,
         names,
         "Share of resamples that keep the pair together",
+        neurons=neurons,
         vmin=0,
         vmax=1,
         cmap="Blues",
@@ -88,7 +107,12 @@ def clusters_figure(cohort: str, support: ClusterSupport, best: BestRepair) -> F
     )
     few = pairs.few_animals.to_numpy()
     axes["A"].plot(
-        [*low[few], *high[few]], [*high[few], *low[few]], "x", color=style.RED, markersize=3
+        [*low[few], *high[few]],
+        [*high[few], *low[few]],
+        "x",
+        color=style.RED,
+        markersize=3,
+        markeredgewidth=0.5,
     )
     axes["A"].set_title("A  Bootstrap (below), leave-one-out (above); × few animals")
     if support.wins.empty:
@@ -123,10 +147,20 @@ def clusters_figure(cohort: str, support: ClusterSupport, best: BestRepair) -> F
     return figure
 
 
-def edits_figure(cohort: str, support: pd.DataFrame, best: BestRepair) -> Figure:
+def edits_figure(
+    cohort: str,
+    support: pd.DataFrame,
+    best: BestRepair,
+    order: Sequence[str] = (),
+    neurons: NeuronTable | None = None,
+) -> Figure:
     title = f"Support for each edit at level {support.constraint.iloc[0]}, cohort {cohort}"
-    figure, ((ax,),) = style.panels(title, 1, 1, 6.4)
-    names = [name for group in best.fibers.groups() for name in group]
+    targets = set(support.target)
+    names = sorted(_in_order(best.fibers, order), key=lambda name: name not in targets)
+    large = len(names) > style.MOST_LABELS
+    figure, axes = style.tall_mosaic(title, "A", len(names), [None if large else 6.4])
+    figure.set_figwidth(max(style.WIDTH, 3.5 + style.LINE_IN * min(len(targets), style.MOST_NAMES)))
+    ax = axes["A"]
     place, states = {name: k for k, name in enumerate(names)}, list(EDGE_STATES)
     rows, columns = support.source.map(place).to_numpy(), support.target.map(place).to_numpy()
     matrix = np.zeros((len(names),) * 2)
@@ -134,7 +168,17 @@ def edits_figure(cohort: str, support: pd.DataFrame, best: BestRepair) -> Figure
         states.index(state) for state in zip(support.edit, support.changed_in, strict=True)
     ]
     palette = ListedColormap([ink for _, ink in EDGE_STATES.values()])
-    style.heatmap(ax, matrix, names, None, size=8, cmap=palette, vmin=-0.5, vmax=len(states) - 0.5)
+    style.heatmap(
+        ax,
+        matrix,
+        names,
+        None,
+        size=8,
+        neurons=neurons,
+        cmap=palette,
+        vmin=-0.5,
+        vmax=len(states) - 0.5,
+    )
     for edge in np.flatnonzero(np.diff(best.fibers.labels_of(names), prepend=-1, append=-1)) - 0.5:
         ax.axhline(edge, color=style.GREY, linewidth=0.4)
         ax.axvline(edge, color=style.GREY, linewidth=0.4)
@@ -145,14 +189,16 @@ def edits_figure(cohort: str, support: pd.DataFrame, best: BestRepair) -> Figure
         "o",
         color="white",
         markeredgecolor=style.INK,
+        markersize=2.5 if large else 4,
+        markeredgewidth=0.5 if large else 1,
         label="in the reported repair",
     )
     handles = [
         Patch(facecolor=ink, edgecolor=style.GREY, label=label)
         for label, ink in EDGE_STATES.values()
     ]
-    ax.legend(handles=[*handles, *dots], loc="center left", bbox_to_anchor=(1.02, 0.5))
-    ax.set(xlabel="Target", ylabel="Source")
+    figure.legend(handles=[*handles, *dots], loc="outside lower center", ncols=4)
+    ax.set(xlabel="Target", ylabel="Source", xlim=(-0.5, len(targets) - 0.5))
     return figure
 
 
@@ -186,17 +232,25 @@ def wiring_figure(cohort: str, table: pd.DataFrame, other: str) -> Figure:
     return figure
 
 
-def loop_figure(cohort: str, loop: ClosedLoop) -> Figure:
-    figure, (axes,) = style.panels(
-        f"Simulated synchrony against the clusters of cohort {cohort}", 1, 2, 4.8
+def loop_figure(
+    cohort: str, loop: ClosedLoop, leaves: Sequence[str] = (), neurons: NeuronTable | None = None
+) -> Figure:
+    title, count = (
+        f"Simulated synchrony against the clusters of cohort {cohort}",
+        len(loop.clusters.names),
     )
-    order = np.argsort(loop.clusters.labels, kind="stable")
-    for ax, row, los in zip(axes, loop.table.itertuples(), loop.los, strict=True):
+    if count > style.MOST_LABELS:
+        figure, axes = style.tall_mosaic(title, "A;B", count, [None, None])
+    else:
+        figure, axes = style.mosaic(title, "AB", 4.8)
+    order = positions(loop.clusters.names, _in_order(loop.clusters, leaves), "the clusters")
+    for ax, row, los in zip(axes.values(), loop.table.itertuples(), loop.los, strict=True):
         style.heatmap(
             ax,
             los[np.ix_(order, order)],
             [loop.clusters.names[k] for k in order],
             "Simulated LoS",
+            neurons=neurons,
             vmin=0,
             vmax=1,
             cmap="Greys",

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from wormsym.arrays import Array
+from wormsym.circuit import NeuronTable
 from wormsym.files import write_bytes
 
 # The palettes of Okabe and Ito and of Paul Tol, both made for color-blind readers.
@@ -37,7 +38,10 @@ PALETTE = (
 BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE[:6]
 INK, GREY, PALE = "#222222", "#888888", "#CCCCCC"
 TYPE_COLORS = {"sensory": BLUE, "inter": RED, "motor": GREEN}
+# Names fit half a figure's width up to the first number, and get a larger figure up to the second.
 MOST_LABELS = 45
+MOST_NAMES = 200
+LINE_IN = 0.088
 WIDTH = 10.0
 
 mpl.rcParams.update(
@@ -79,20 +83,32 @@ def text_color(background: str) -> str:
 
 
 def panels(
-    title: str, rows: int, columns: int, height: float, **options: Any
+    title: str, rows: int, columns: int, height: float, width: float = WIDTH, **options: Any
 ) -> tuple[Figure, Any]:
     """Return a figure and a two-dimensional array of its axes."""
-    figure = titled(title, height)
+    figure = titled(title, height, width)
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
-def mosaic(title: str, layout: Any, height: float, **options: Any) -> tuple[Figure, Any]:
-    figure = titled(title, height)
+def mosaic(
+    title: str, layout: Any, height: float, width: float = WIDTH, **options: Any
+) -> tuple[Figure, Any]:
+    figure = titled(title, height, width)
     return figure, figure.subplot_mosaic(layout, **options)
 
 
-def titled(title: str, height: float) -> Figure:
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+def tall_mosaic(
+    title: str, layout: str, neurons: int, heights: Sequence[float | None], **options: Any
+) -> tuple[Figure, Any]:
+    """Make room for many names: a row whose height is None gets a line for each neuron."""
+    side = LINE_IN * min(neurons, MOST_NAMES) + 1.3
+    rows = [side if height is None else height for height in heights]
+    width = max(WIDTH, side * sum(options.get("width_ratios", [1])) + 1.5)
+    return mosaic(title, layout, sum(rows) + 0.4, width, height_ratios=rows, **options)
+
+
+def titled(title: str, height: float, width: float = WIDTH) -> Figure:
+    figure = Figure(figsize=(width, height), layout="constrained")
     FigureCanvasAgg(figure)
     figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
     return figure
@@ -116,12 +132,48 @@ def nothing(ax: Any, reason: str) -> None:
 
 
 def name_axes(ax: Any, names: Sequence[str], size: float = 6.5) -> None:
-    if len(names) <= MOST_LABELS:
-        ax.set_xticks(range(len(names)), names, rotation=90, fontsize=size)
-        ax.set_yticks(range(len(names)), names, fontsize=size)
-        ax.tick_params(length=0)
-    else:
+    if len(names) > MOST_NAMES:
         ax.set(xticks=[], yticks=[], xlabel=f"{len(names)} neurons")
+        return
+    name_rows(ax, names, size)
+    name_columns(ax, names, size)
+
+
+def name_rows(ax: Any, names: Sequence[str], size: float = 6.5) -> None:
+    ax.set_yticks(range(len(names)), names, fontsize=size if len(names) <= MOST_LABELS else 6)
+    ax.tick_params("y", length=0)
+
+
+def name_columns(ax: Any, names: Sequence[str], size: float = 6.5) -> None:
+    ax.set_xticks(
+        range(len(names)), names, rotation=90, fontsize=size if len(names) <= MOST_LABELS else 6
+    )
+    ax.tick_params("x", length=0)
+
+
+def anatomy_margin(ax: Any, neurons: NeuronTable) -> None:
+    """Draw the class and the soma position of each row at the right of a matrix."""
+    classes, strips = neurons.by_class(), {}
+    if classes.count < len(neurons.names):
+        shared = classes.sizes()[classes.labels] > 1
+        inks = [
+            color(label) if own else "white"
+            for label, own in zip(classes.labels, shared, strict=True)
+        ]
+        strips["class"] = mpl.colors.to_rgba_array(inks)
+    if not np.isnan(neurons.position).all():
+        ranks = np.searchsorted(np.sort(neurons.position), neurons.position) / len(neurons.names)
+        strips["position (front dark)"] = mpl.colormaps["magma"](
+            np.where(np.isnan(neurons.position), np.nan, ranks)
+        )
+    if strips:
+        width = (0.04 if len(neurons.names) <= MOST_LABELS else 0.015) * len(strips)
+        margin = ax.inset_axes((1.008, 0, width, 1))
+        margin.imshow(np.stack(list(strips.values()), axis=1), aspect="auto")
+        margin.set_xticks(range(len(strips)), strips, rotation=90, fontsize=6.5)
+        margin.set_yticks([])
+        margin.tick_params(length=0)
+        margin.spines[:].set_visible(False)
 
 
 def heatmap(
@@ -130,14 +182,20 @@ def heatmap(
     names: Sequence[str],
     label: str | None,
     size: float = 6.5,
+    neurons: NeuronTable | None = None,
     **options: Any,
 ) -> Any:
-    """Draw a neuron by neuron matrix, with missing pairs in white."""
+    """Draw a neuron by neuron matrix, with missing pairs in white and anatomy along its side."""
     image = ax.imshow(values, **options)
     name_axes(ax, names, size)
     ax.spines[:].set_visible(False)
+    if neurons:
+        anatomy_margin(ax, neurons.of(names))
     if label:
-        ax.figure.colorbar(image, ax=ax, label=label, shrink=0.75)
+        small = len(names) <= MOST_LABELS
+        ax.figure.colorbar(
+            image, ax=ax, label=label, shrink=0.75 if small else 0.35, pad=0.03 if small else 0.01
+        )
     return image
 
 

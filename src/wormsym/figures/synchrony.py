@@ -1,12 +1,15 @@
 """Counterparts of Figs. 2C-E and 3 of the symmetry-repair paper."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from scipy.cluster import hierarchy
 
+from wormsym.arrays import positions
+from wormsym.circuit import NeuronTable
 from wormsym.figures import graphs, style
 from wormsym.partition import Partition
 from wormsym.recording import Recording
@@ -24,15 +27,19 @@ def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) 
     names = list(recording.names)
     if fibers:
         names = [name for group in fibers.groups() for name in group if name in names]
-    names = names[: style.MOST_LABELS]
+    names = names[: style.MOST_NAMES]
     traces = recording.select(names).traces
-    spacing = float(f"{np.nanmax(np.nanmax(traces, axis=0) - np.nanmin(traces, axis=0)) * 0.8:.1g}")
+    ranges = np.nanmax(traces, axis=0) - np.nanmin(traces, axis=0)
+    tallest = np.nanmax(ranges) if len(names) <= style.MOST_LABELS else np.nanmedian(ranges)
+    spacing = float(f"{tallest * 0.8:.1g}")
     for row, (name, trace) in enumerate(zip(names, traces.T, strict=True)):
         ink = style.color(fibers.labels_of([name])[0]) if fibers else style.INK
         ax.plot(
             (trace - np.nanmedian(trace)) / spacing - row, color=ink, linewidth=0.6, rasterized=True
         )
-    ax.set_yticks(-np.arange(len(names)), names, fontsize=6.5)
+    ax.set_yticks(
+        -np.arange(len(names)), names, fontsize=6.5 if len(names) <= style.MOST_LABELS else 6
+    )
     ax.set(xlabel="Frame", ylabel=f"ΔF/F₀ (rows are {spacing:g} apart)", xmargin=0, ymargin=0.01)
 
 
@@ -52,11 +59,27 @@ def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:
     axes[1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
 
 
-def activity_figure(cohort: str, activity: Activity, mean: MeanSynchrony, metric: str) -> Figure:
-    layout, heights = ("AB;CD", [2, 1]) if activity.triggered else ("AB", [1])
-    title = f"Activity and synchrony, cohort {cohort}"
-    figure, axes = style.mosaic(title, layout, 2.4 * len(heights) + 2.4, height_ratios=heights)
-    draw_traces(axes["A"], activity.example)
+def activity_figure(
+    cohort: str,
+    activity: Activity,
+    mean: MeanSynchrony,
+    metric: str,
+    order: Sequence[str] = (),
+    neurons: NeuronTable | None = None,
+) -> Figure:
+    """The neurons of `order` come first, in that order."""
+    mean = mean.select(list(dict.fromkeys([*order, *mean.names])))
+    title, below = f"Activity and synchrony, cohort {cohort}", bool(activity.triggered)
+    if len(mean.names) > style.MOST_LABELS:
+        heights = [None, None, 2.4][: 2 + below]
+        figure, axes = style.tall_mosaic(title, "AA;BB" + ";CD" * below, len(mean.names), heights)
+    else:
+        ratios = [2, 1][: 1 + below]
+        figure, axes = style.mosaic(
+            title, "AB" + ";CD" * below, 4.8 + 2.4 * below, height_ratios=ratios
+        )
+    example = activity.example
+    draw_traces(axes["A"], example.select(name for name in mean.names if name in example.names))
     axes["A"].set_title(f"A  Animal {activity.example.animal}")
     if activity.triggered and activity.reference_high is not None:
         band = {"transform": axes["A"].get_xaxis_transform(), "color": "#E8E8E8", "lw": 0}
@@ -64,7 +87,7 @@ def activity_figure(cohort: str, activity: Activity, mean: MeanSynchrony, metric
             np.arange(len(activity.reference_high)), 0, 1, activity.reference_high, **band
         )
         _draw_triggered([axes["C"], axes["D"]], activity.triggered)
-    style.heatmap(axes["B"], mean.matrix(metric).values, mean.names, metric)
+    style.heatmap(axes["B"], mean.matrix(metric).values, mean.names, metric, neurons=neurons)
     counts = mean.counts[mean.metrics.index(metric)]
     axes["B"].set_title(f"B  Mean over {counts.min()} to {counts.max()} animals a pair")
     return figure
@@ -75,12 +98,20 @@ def _draw_functional(ax: Any, weights: Any, partition: Partition, title: str) ->
     pairs = np.argwhere(np.triu(~np.isnan(weights)))
     strength = weights[tuple(pairs.T)]
     widths = 0.3 + 1.8 * (strength - strength.min()) / (np.ptp(strength) or 1)
+    large = len(partition.names) > style.MOST_LABELS
     inside = partition.together()[tuple(pairs.T)]
     for chosen, ink in ((~inside, style.PALE), (inside, style.INK)):
         edges = [(partition.names[i], partition.names[j]) for i, j in pairs[chosen]]
-        graphs.draw_lines(ax, places, edges, color=ink, linewidths=widths[chosen])
+        graphs.draw_lines(
+            ax,
+            places,
+            edges,
+            color=ink,
+            linewidths=widths[chosen] / (5 if large else 1),
+            rasterized=large,
+        )
     graphs.draw_nodes(ax, places, None, size=30)
-    graphs.frame(ax, f"{title}: {partition.count} clusters", 1.45)
+    graphs.frame(ax, f"{title}: {partition.count} clusters", 1.25 if large else 1.45)
 
 
 def clusters_figure(
@@ -89,14 +120,28 @@ def clusters_figure(
     networks: FunctionalNetworks,
     clusterings: Clusterings,
     metric: str,
+    order: Sequence[str] = (),
+    neurons: NeuronTable | None = None,
 ) -> Figure:
     title = f"From {metric} to clusters, cohort {cohort}"
-    figure, axes = style.mosaic(title, "AAABBB;CCDDEE", 8, height_ratios=[1.3, 1])
-    index, names = networks.metrics.index(metric), networks.names
+    index, names = networks.metrics.index(metric), order or networks.names
+    if len(names) > style.MOST_LABELS:
+        heights = [None, None, graphs.ring_inches(len(names)), 2]
+        figure, axes = style.tall_mosaic(title, "AA;BB;CD;EE", len(names), heights)
+    else:
+        figure, axes = style.mosaic(title, "AAABBB;CCDDEE", 8, height_ratios=[1.3, 1])
+    rows = positions(networks.names, names, "the functional network")
     values = mean.select(names).matrix(metric).values
     scale = {"vmin": np.nanmin(values), "vmax": np.nanmax(values)}
-    style.heatmap(axes["A"], values, names, metric, **scale)
-    style.heatmap(axes["B"], networks.weights[index], names, metric, **scale)
+    style.heatmap(axes["A"], values, names, metric, neurons=neurons, **scale)
+    style.heatmap(
+        axes["B"],
+        networks.weights[index][np.ix_(rows, rows)],
+        names,
+        metric,
+        neurons=neurons,
+        **scale,
+    )
     axes["A"].set_title("A  Mean synchrony")
     axes["B"].set_title(
         f"B  Pairs at or above the percolation threshold {networks.thresholds[index]:.3g}"
@@ -127,7 +172,9 @@ def draw_dendrogram(ax: Any, consensus: Consensus) -> None:
     ax.spines["left"].set_visible(False)
 
 
-def draw_consensus(axes: Any, consensus: Consensus) -> list[str]:
+def draw_consensus(
+    axes: Any, consensus: Consensus, neurons: NeuronTable | None = None
+) -> list[str]:
     """Draw the dendrogram and the matrix side by side, and return the names in leaf order."""
     order = consensus.leaf_order()
     names = [consensus.names[k] for k in order]
@@ -136,13 +183,21 @@ def draw_consensus(axes: Any, consensus: Consensus) -> list[str]:
         consensus.matrix[np.ix_(order, order)],
         "X, share of partitions that join the pair",
     )
-    style.heatmap(axes[1], matrix, names, label, vmin=0, vmax=1, aspect="auto", cmap="Greys")
+    style.heatmap(
+        axes[1], matrix, names, label, neurons=neurons, vmin=0, vmax=1, aspect="auto", cmap="Greys"
+    )
     return names
 
 
-def consensus_figure(cohort: str, consensus: Consensus) -> Figure:
-    figure, axes = style.panels(f"Consensus, cohort {cohort}", 1, 2, 5.6, width_ratios=[2, 3])
-    draw_consensus(axes[0], consensus)
-    axes[0, 0].set_title("A  Dendrogram in optimal leaf order")
-    axes[0, 1].set_title("B  Consensus matrix")
+def consensus_figure(
+    cohort: str, consensus: Consensus, neurons: NeuronTable | None = None
+) -> Figure:
+    title, count = f"Consensus, cohort {cohort}", len(consensus.names)
+    if count > style.MOST_LABELS:
+        figure, axes = style.tall_mosaic(title, "AB", count, [None], width_ratios=[0.25, 1])
+    else:
+        figure, axes = style.mosaic(title, "AB", 5.6, width_ratios=[2, 3])
+    draw_consensus([axes["A"], axes["B"]], consensus, neurons)
+    axes["A"].set_title("A  Dendrogram in optimal leaf order")
+    axes["B"].set_title("B  Consensus matrix")
     return figure

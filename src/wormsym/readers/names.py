@@ -6,6 +6,8 @@ from functools import cache
 
 from wormsym.files import PIPELINE
 
+UNIDENTIFIED = re.compile(r"|\?+|-+|nan|na|#?n/a|none|unknown|unidentified|unnamed: ?\d+", re.I)
+
 
 def _key(name: str) -> str:
     return re.sub(r"(?<=[A-Z])0+(?=\d+$)", "", name.upper())
@@ -44,3 +46,20 @@ def is_worm_neuron(name: str) -> bool:
 def is_other_worm_cell(name: str) -> bool:
     """Tell a muscle, a glial cell or another cell that is not a neuron."""
     return name.upper() in _other_cells()
+
+
+def is_unidentified(label: str) -> bool:
+    return UNIDENTIFIED.fullmatch(label.strip()) is not None
+
+
+def is_uncertain(label: str) -> bool:
+    """Tell `RMDD?`, `AVAL-alt` and a choice among worm neurons, such as `AVAL/AVAR`."""
+    if is_unidentified(label):
+        return False
+    parts = re.split(r"\s*(?:[/|,;]|\sor\s)\s*", label.strip())
+    alternative = re.fullmatch(r"(\w+?)[\W_]*alt\W*\d*", label.strip())
+    return (
+        "?" in label
+        or bool(alternative and (alternative[1].isupper() or is_worm_neuron(alternative[1])))
+        or (len(parts) > 1 and len(parts[0]) > 2 and is_worm_neuron(parts[0]))
+    )

@@ -24,8 +24,10 @@ def read_recordings(
     """Return the animals in a file, named after `animal` or the file, and numbered if several."""
     path, notes = existing(path), notes or Notes()
     reader = READERS.get(path.suffix.lower(), read_trace_table)
-    found = reader(path, options or ReadOptions(), notes)
-    stem = animal or Path(path).stem
+    options = options or ReadOptions()
+    options = replace(options, animal=animal or options.animal)
+    found = reader(path, options, notes)
+    stem = options.animal or Path(path).stem
     recordings = [
         replace(recording, animal=stem if len(found) == 1 else f"{stem}-{number}")
         for number, recording in enumerate(found, 1)

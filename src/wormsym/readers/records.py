@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -15,6 +15,7 @@ from wormsym.readers.options import ReadOptions
 
 SIMULATED_COHORT = "planted"
 TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+CHOICES = {"layout": ("columns", "rows"), "decimal": (".", ","), "index_from": ("0", "1")}
 COHORT_NAME = r"\w[\w.\-]*"
 
 
@@ -38,7 +39,7 @@ def read_records(
     )
     columns: dict[str, int] = {}
     for k, label in enumerate(grid.rows[start]):
-        word = heading(label)
+        word = heading(label).replace(" ", "_")
         if word in columns:
             raise grid.fail(start, f"the column {word} appears twice")
         if word in known:
@@ -59,10 +60,12 @@ def read_records(
         yield grid, index, filled
 
 
-def read_recording_table(path: PathLike, defaults: ReadOptions) -> list[RecordingEntry]:
+def read_recording_table(
+    path: PathLike, defaults: ReadOptions, by_cohort: Mapping[str, ReadOptions] | None = None
+) -> list[RecordingEntry]:
     """Read `cohort`, `file` and optionally `animal`, `simulated` and any reading option for each file."""
     entries: list[RecordingEntry] = []
-    optional = ["animal", "simulated", *(option.name for option in fields(ReadOptions))]
+    optional = ["simulated", *(option.name for option in fields(ReadOptions))]
     for grid, index, columns in read_records(path, ["cohort", "file"], optional):
         row: dict[str, Any] = {name: grid.rows[index][k] for name, k in columns.items()}
         cohort, file, animal = row.pop("cohort"), row.pop("file"), row.pop("animal", None)
@@ -72,7 +75,7 @@ def read_recording_table(path: PathLike, defaults: ReadOptions) -> list[Recordin
         if not re.fullmatch(COHORT_NAME, cohort):
             cause = "a cohort names a folder, so use only letters, digits, '.', '-' and '_'"
             raise grid.fail(index, f"{cohort!r}: {cause}")
-        for option, allowed in (("layout", ("columns", "rows")), ("decimal", (".", ","))):
+        for option, allowed in CHOICES.items():
             if row.get(option, allowed[0]) not in allowed:
                 raise grid.fail(index, f"{option} must be {allowed[0]!r} or {allowed[1]!r}")
         simulated = TRUTH.get(row.pop("simulated", "no").lower())
@@ -80,7 +83,12 @@ def read_recording_table(path: PathLike, defaults: ReadOptions) -> list[Recordin
             raise grid.fail(index, "simulated must be yes or no")
         if any(entry.cohort == cohort and entry.simulated != simulated for entry in entries):
             raise grid.fail(index, f"cohort {cohort} mixes simulated and real recordings")
+        if "index_from" in row:
+            row["index_from"] = int(row["index_from"])
+        if "min_confidence" in row:
+            row["min_confidence"] = grid.number(index, columns["min_confidence"])
         if "ignore" in row:
             row["ignore"] = tuple(name.strip() for name in row["ignore"].split(","))
-        entries.append(RecordingEntry(cohort, file, animal, replace(defaults, **row), simulated))
+        options = replace((by_cohort or {}).get(cohort, defaults), **row)
+        entries.append(RecordingEntry(cohort, file, animal, options, simulated))
     return entries

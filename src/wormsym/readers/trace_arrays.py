@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,10 @@ import numpy as np
 from wormsym import limits
 from wormsym.errors import InputError, listing, suggestion
 from wormsym.notes import Notes
+from wormsym.readers.labels import Labels, read_labels
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.source import parsing
-from wormsym.readers.traces import assemble
+from wormsym.readers.traces import assemble, layout_for
 from wormsym.recording import Recording
 
 
@@ -61,8 +63,15 @@ def _choose(candidates: list[str], option: str, variables: Mapping[str, Any], so
     return candidates[0]
 
 
+def _series(variables: Mapping[str, Any], name: str, source: str, what: str) -> list[str]:
+    values = _names(variables[_find(variables, name, source)], numbers=True)
+    if values is None:
+        raise InputError(f"{source}: {name} is not a list with one {what} a frame")
+    return values
+
+
 def _recording(
-    variables: Mapping[str, Any], source: str, options: ReadOptions, notes: Notes
+    variables: Mapping[str, Any], path: Path, source: str, options: ReadOptions, notes: Notes
 ) -> Recording:
     if options.traces:
         key = _find(variables, options.traces, source)
@@ -73,32 +82,34 @@ def _recording(
     if not _is_matrix(matrix):
         raise InputError(f"{source}: {key} is not a numeric matrix of frames and neurons")
     limits.check_recording(max(matrix.shape), min(matrix.shape), source)
-    if options.names:
-        names_key = _find(variables, options.names, source)
+    states = _series(variables, options.state, source, "state") if options.state else None
+    velocity = None
+    if options.velocity:
+        velocity = np.array(
+            [v or "nan" for v in _series(variables, options.velocity, source, "number")], float
+        )
+    names: list[str] | Labels | None
+    if file := options.names_file():
+        names = read_labels(file, path, options, notes)
+        names_key, count = str(file), names.count
     else:
-        lists = [k for k, value in variables.items() if k != options.state and _names(value)]
-        names_key = _choose(lists, "names", variables, source)
-    names = _names(variables[names_key], numbers=True)
-    if names is None:
-        raise InputError(f"{source}: {names_key} is not a list of names")
-    fits = [
-        layout
-        for layout, size in zip(("rows", "columns"), matrix.shape, strict=True)
-        if size == len(names) and options.layout in (None, layout)
-    ]
-    if not fits:
+        if options.names:
+            names_key = _find(variables, options.names, source)
+        else:
+            lists = [k for k, value in variables.items() if k != options.state and _names(value)]
+            names_key = _choose(lists, "names", variables, source)
+        if (names := _names(variables[names_key], numbers=True)) is None:
+            raise InputError(f"{source}: {names_key} is not a list of names")
+        count = len(names)
+    frames = next((len(series) for series in (states, velocity) if series is not None), None)
+    layout = layout_for(matrix.shape, count, frames, source, options, notes)
+    if layout is None:
         shape = "{} x {}".format(*matrix.shape)
-        raise InputError(f"{source}: {names_key} has {len(names)} names, but {key} is {shape}")
-    if len(fits) > 1:
-        raise InputError(f"{source}: ambiguous layout: {key} is square; set `layout`")
+        raise InputError(f"{source}: {names_key} has {count} names, but {key} is {shape}")
     traces = np.asarray(matrix, dtype=float)
-    states = None
-    if options.state:
-        states = _names(variables[_find(variables, options.state, source)], numbers=True)
-        if states is None:
-            raise InputError(f"{source}: {options.state} is not a list with one state a frame")
-    places = [f"entry {k + 1} of {names_key}" for k in range(len(names))]
-    return assemble(source, names, places, traces.T if fits == ["rows"] else traces, states, notes)
+    traces = traces.T if layout == "rows" else traces
+    places = [f"entry {k + 1} of {names_key}" for k in range(traces.shape[1])]
+    return assemble(source, names, places, traces, states, notes, velocity, options)
 
 
 def _animals(variables: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
@@ -131,7 +142,7 @@ def read_matlab(path: Path, options: ReadOptions, notes: Notes) -> list[Recordin
             content = loadmat(path)
         animals = list(_animals(content))
     return [
-        _recording(variables, f"{path}" + f", entry {k}" * (len(animals) > 1), options, notes)
+        _recording(variables, path, f"{path}" + f", entry {k}" * (len(animals) > 1), options, notes)
         for k, variables in enumerate(animals, 1)
     ]
 
@@ -149,7 +160,7 @@ def read_hdf5(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]
     with parsing(path, "an HDF5 file"), open(path, "rb") as raw, h5py.File(raw, "r") as file:
         collect("", file)
         file.visititems(collect)
-        return [_recording(variables, str(path), options, notes)]
+        return [_recording(variables, path, str(path), options, notes)]
 
 
 def read_nwb(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
@@ -174,5 +185,5 @@ def read_nwb(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
                 rows = [cells[int(row)] for row in rois.data[:]]
                 if all(np.ndim(cell) == 0 for cell in rows):
                     variables[column.name] = np.array(rows)
-        fixed = ReadOptions(layout="columns", traces=key, names=options.names)
-        return [_recording(variables, str(path), fixed, notes)]
+        fixed = replace(options, layout="columns", traces=key, state=None, velocity=None)
+        return [_recording(variables, path, str(path), fixed, notes)]

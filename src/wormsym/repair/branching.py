@@ -11,7 +11,8 @@ import heapq
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from wormsym.repair.coarsening import independent_merges
+from wormsym.arrays import Array
+from wormsym.repair.coarsening import coarsest_merge, independent_merges
 from wormsym.repair.counts import CountCosts, assignment_matrix, candidates
 from wormsym.repair.problem import Solution
 
@@ -63,3 +64,32 @@ def branch_and_bound(costs: CountCosts, require_input: bool) -> Solution:
             push(fixed, (*banned, (row, columns[row])))
             fixed = (*fixed, (row, columns[row]))
     return Solution("infeasible", np.inf)
+
+
+def minimal_nearby(costs: CountCosts, counts: Array, require_input: bool) -> Array | None:
+    """Return minimal counts close to these, with no proof that they are the cheapest.
+
+    One count changes at a time: the cheapest step that parts a color from those it merges with.
+    """
+    counts, (rows, colors) = counts.astype(np.int64), counts.shape
+    blocks = coarsest_merge(counts)
+    while blocks.max() + 1 < rows:
+        steps = []
+        for row in np.flatnonzero(np.bincount(blocks)[blocks] > 1).tolist():
+            for color in range(colors):
+                prices, k = costs.of(row, color), counts[row, color]
+                least = int(require_input and counts[row].sum() == k)
+                steps += [
+                    (prices[new] - prices[k], row, color, new)
+                    for new in (k - 1, k + 1)
+                    if least <= new < len(prices) and prices[new] < np.inf
+                ]
+        for _, row, color, new in sorted(steps):
+            trial = counts.copy()
+            trial[row, color] = new
+            if (finer := coarsest_merge(trial)).max() > blocks.max():
+                counts, blocks = trial, finer
+                break
+        else:
+            return None
+    return counts

@@ -5,6 +5,12 @@ import numpy as np
 from wormsym.arrays import Array
 
 
+def _inputs(counts: Array, blocks: Array) -> Array:
+    """Return each color's inputs from each block, and from the sources' colors, which never merge."""
+    members = (blocks[:, None] == np.unique(blocks)).astype(np.float64)
+    return np.hstack([counts[:, : len(counts)] @ members, counts[:, len(counts) :]])
+
+
 def coarsest_merge(counts: Array) -> Array:
     """Return the fiber of each color in the base that `counts` describes.
 
@@ -13,7 +19,7 @@ def coarsest_merge(counts: Array) -> Array:
     """
     blocks, count = np.zeros(len(counts), np.int64), 1
     while True:
-        inputs = counts @ (blocks[:, None] == np.arange(count)).astype(np.float64)
+        inputs = _inputs(counts, blocks)
         seen: dict[bytes, int] = {}
         blocks = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in inputs])
         if len(seen) in (count, len(counts)):
@@ -41,6 +47,6 @@ def independent_merges(counts: Array) -> list[Array]:
 
 
 def _is_balanced(counts: Array, blocks: Array) -> bool:
-    values, first, inverse = np.unique(blocks, return_index=True, return_inverse=True)
-    inputs = counts @ (blocks[:, None] == values).astype(np.int64)
+    _, first, inverse = np.unique(blocks, return_index=True, return_inverse=True)
+    inputs = _inputs(counts, blocks)
     return bool(np.array_equal(inputs, inputs[first[inverse]]))

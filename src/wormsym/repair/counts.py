@@ -34,15 +34,17 @@ class CountCosts:
 
 @compiled
 def _tabulate(
-    present: Array, changeable: Array, labels: Array, remove: float, add: float
+    present: Array, changeable: Array, labels: Array, rows: int, remove: float, add: float
 ) -> tuple[Array, Array]:
     n, colors = len(labels), labels.max() + 1
     offsets = np.arange(colors + 1)
     for label in labels:
         for later in range(label + 1, colors + 1):
             offsets[later] += 1
-    table, tally = np.zeros((colors, n + colors)), np.zeros((colors, 3), np.int64)
+    table, tally = np.zeros((rows, n + colors)), np.zeros((colors, 3), np.int64)
     for target in range(n):
+        if labels[target] >= rows:
+            continue
         for source in range(n):
             tally[labels[source], 0] += present[source, target]
             tally[labels[source], 1 if present[source, target] else 2] += changeable[source, target]
@@ -99,12 +101,12 @@ def candidates(
     table: Array, offsets: Array, require_input: bool, count: int
 ) -> tuple[Array, Array, Array]:
     """Return each row's cheapest vectors, their costs, and one number for each distinct vector."""
-    colors = len(table)
-    vectors, costs = np.zeros((colors, count, colors), np.int16), np.full((colors, count), np.inf)
+    rows, colors = len(table), len(offsets) - 1
+    vectors, costs = np.zeros((rows, count, colors), np.int16), np.full((rows, count), np.inf)
     work = np.empty((3, colors, max(count + 1, table.shape[1] // colors + 1)), np.int64)
-    flat, ids = vectors.reshape(colors * count, colors), np.empty((colors, count), np.int64)
-    slots = np.full(2 * colors * count + 1, -1)
-    for color in range(colors):
+    flat, ids = vectors.reshape(rows * count, colors), np.empty((rows, count), np.int64)
+    slots = np.full(2 * rows * count + 1, -1)
+    for color in range(rows):
         _cheapest_vectors(table[color], offsets, require_input, vectors[color], costs[color], work)
         for rank in range(count):
             own, key = color * count + rank, 0
@@ -208,6 +210,7 @@ def _lowest_of_each(
     present: Array,
     changeable: Array,
     colorings: Array,
+    rows: int,
     remove: float,
     add: float,
     require_input: bool,
@@ -215,17 +218,68 @@ def _lowest_of_each(
 ) -> Array:
     totals = np.empty(len(colorings))
     for k in range(len(colorings)):
-        table, offsets = _tabulate(present, changeable, colorings[k], remove, add)
+        table, offsets = _tabulate(present, changeable, colorings[k], rows, remove, add)
         totals[k] = _lowest(table, offsets, require_input, distinct)
+    return totals
+
+
+@compiled
+def _lowest_balanced(
+    pointers: Array, sources: Array, colorings: Array, rows: int, remove: float, add: float
+) -> Array:
+    """Return each coloring's cost at level `balanced` in O(edges), without loops or further rules.
+
+    `sources[pointers[t] : pointers[t + 1]]` are the inputs of neuron t. If c of a color's neurons
+    have an h-th input from some color, either those c lose it or the others gain one.
+    """
+    n, colors = colorings.shape[1], colorings.max() + 1
+    totals, having = np.zeros(len(colorings)), np.zeros((rows, n), np.int32)
+    sizes, next_slot, start = np.empty((3, colors), np.int64)
+    slots = np.empty(len(sources), np.int64)
+    for k, labels in enumerate(colorings):
+        sizes[:] = 0
+        for label in labels:
+            sizes[label] += 1
+        start[0] = 0
+        for color in range(1, colors):
+            start[color] = start[color - 1] + sizes[color - 1]
+        next_slot[:] = start
+        for target in range(n):
+            for edge in range(pointers[target], pointers[target + 1]):
+                slots[edge] = next_slot[labels[sources[edge]]]
+                next_slot[labels[sources[edge]]] += 1
+                having[labels[target], slots[edge]] += 1
+            for edge in range(pointers[target], pointers[target + 1]):
+                next_slot[labels[sources[edge]]] -= 1
+        for target in range(n):
+            own = labels[target]
+            for slot in slots[pointers[target] : pointers[target + 1]]:
+                count, having[own, slot] = having[own, slot], 0
+                totals[k] += min(remove * count, add * (sizes[own] - count))
     return totals
 
 
 def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
     """Return the optimal cost, in the problem's units, for each row of labels."""
+    rules, loops = problem.rules, problem.present.diagonal().any()
+    if (
+        not (distinct or loops or rules.require_input or rules.prohibited or rules.protected)
+        and rules.mode == "both"
+    ):
+        targets, sources = np.nonzero((problem.present & ~problem.is_source).T)
+        return _lowest_balanced(
+            np.searchsorted(targets, np.arange(len(problem.names) + 1)),
+            np.ascontiguousarray(sources),
+            np.ascontiguousarray(colorings),
+            problem.targets(colorings),
+            float(problem.remove_units),
+            float(problem.add_units),
+        )
     return _lowest_of_each(
         problem.present,
         problem.changeable,
         np.ascontiguousarray(colorings),
+        problem.targets(colorings),
         float(problem.remove_units),
         float(problem.add_units),
         problem.rules.require_input,
@@ -238,7 +292,8 @@ def count_costs(problem: Problem, labels: Array, fewest_edits: bool = False) -> 
     remove, add = float(problem.remove_units), float(problem.add_units)
     if fewest_edits and remove != add and max(remove, add) * len(labels) ** 4 < 2**52:
         remove, add = remove * len(labels) ** 2 + 1, add * len(labels) ** 2 + 1
-    return CountCosts(*_tabulate(problem.present, problem.changeable, labels, remove, add))
+    rows = problem.targets(labels)
+    return CountCosts(*_tabulate(problem.present, problem.changeable, labels, rows, remove, add))
 
 
 def assign_counts(costs: CountCosts, require_input: bool, distinct: bool) -> Solution:
@@ -270,8 +325,10 @@ def assign_counts(costs: CountCosts, require_input: bool, distinct: bool) -> Sol
 def realise(problem: Problem, labels: Array, counts: Array) -> Array:
     """Return a network with these counts: the weakest edges go, and the first names are added."""
     adjacency = problem.present.copy()
-    members = labels[:, None] == np.arange(len(counts))
-    deficit = counts[labels] - problem.present.T.astype(np.float32) @ members.astype(np.float32)
+    members = labels[:, None] == np.arange(counts.shape[1])
+    deficit = -problem.present.T.astype(np.float32) @ members.astype(np.float32)
+    deficit[~problem.is_source] += counts[labels[~problem.is_source]]
+    deficit[problem.is_source] = 0
     for target, color in np.argwhere(deficit):
         adding = deficit[target, color] > 0
         options = members[:, color] & problem.changeable[:, target]

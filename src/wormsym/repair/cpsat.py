@@ -5,6 +5,7 @@ has a variable an edge. Minimality is enforced lazily: solve, refine the answer,
 coloring that was found, and solve again.
 """
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -21,7 +22,8 @@ class _Model:
     def __init__(self, costs: CountCosts) -> None:
         self.model: Any = cp_model.CpModel()
         self.colors = range(len(costs.table))
-        self.counts = np.empty((len(self.colors), len(self.colors)), dtype=object)
+        self.inputs = range(len(costs.offsets) - 1)
+        self.counts = np.empty((len(self.colors), len(self.inputs)), dtype=object)
         self.edges: dict[tuple[int, int], Any] = {}
         self.differences: dict[tuple[int, int, tuple[int, ...]], Any] = {}
         for target, source in np.ndindex(self.counts.shape):
@@ -66,8 +68,26 @@ class _Model:
     def forbid(self, merge: Array) -> None:
         """Require that merging colors in this way is not balanced."""
         blocks = [tuple(np.flatnonzero(merge == block).tolist()) for block in np.unique(merge)]
+        blocks += [(source,) for source in self.inputs[len(self.colors) :]]
         pairs = [(block[0], other) for block in blocks for other in block[1:]]
         self.model.add_bool_or([self.differ(*pair, block) for pair in pairs for block in blocks])
+
+
+def solve_interruptibly(solver: Any, model: Any) -> Any:
+    """Solve in a thread, so that Ctrl-C stops the search and is raised as it is anywhere else.
+
+    Left to itself, CP-SAT takes the signal and answers as if its time had run out.
+    """
+    solver.parameters.catch_sigint_signal = False
+    with ThreadPoolExecutor(1) as pool:
+        search = pool.submit(solver.solve, model)
+        try:
+            return search.result()
+        finally:
+            # A stop that comes before the search has begun is lost, so it is repeated.
+            while not search.done():
+                solver.stop_search()
+                wait([search], 0.05)
 
 
 def solve_with_cpsat(
@@ -87,7 +107,7 @@ def solve_with_cpsat(
             model.add(sum(row) >= 1)
     for first, second in combinations(built.colors, 2):
         if rules.constraint == "distinct":
-            model.add_bool_or([built.differ(first, second, (k,)) for k in built.colors])
+            model.add_bool_or([built.differ(first, second, (k,)) for k in built.inputs])
         elif rules.constraint == "minimal":
             built.forbid(np.array([first if k == second else k for k in built.colors]))
     remaining = rules.time_limit_s
@@ -97,7 +117,7 @@ def solve_with_cpsat(
         solver.parameters.num_workers = 1
         solver.parameters.max_deterministic_time = remaining
         solver.parameters.optimize_with_core = not rules.undirected
-        status = solver.solve(model)
+        status = solve_interruptibly(solver, model)
         if status == cp_model.INFEASIBLE:
             return Solution("infeasible", np.inf)
         if status == cp_model.MODEL_INVALID:

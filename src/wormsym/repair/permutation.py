@@ -75,9 +75,13 @@ class PermutationTest:
         return clopper_pearson(self.as_cheap, len(self.null))
 
 
-def permutation_test(
-    network: Network, coloring: Partition, rules: Rules, shuffles: Shuffles
+def rival_test(
+    network: Network, coloring: Partition, rules: Rules, names: Sequence[str], rivals: Array
 ) -> PermutationTest:
+    """Test against other colorings of these neurons; all others keep their colors.
+
+    Each row of `rivals` numbers from 0 as many colors as the coloring has among `names`.
+    """
     problem = Problem.of(network, rules)
     labels = problem.labels(coloring)
     observed = solve_counts(problem, labels, count_costs(problem, labels))
@@ -86,8 +90,17 @@ def permutation_test(
             f"no p-value: the repair at level {rules.constraint} was not proved optimal within "
             f"{rules.time_limit_s:g} s; raise the time limit, or test at level distinct"
         )
-    moving = positions(problem.names, shuffles.names, "the network")
-    shuffled = np.tile(labels, (len(shuffles.orders), 1))
-    shuffled[:, moving] = labels[moving][shuffles.orders]
-    null, unproved = lower_bounds(problem, shuffled)
+    moving = positions(problem.names, names, "the network")
+    colors = np.array(list(dict.fromkeys(labels[moving].tolist())), np.int64)
+    others = np.tile(labels, (len(rivals), 1))
+    others[:, moving] = colors[rivals]
+    null, unproved = lower_bounds(problem, others)
     return PermutationTest(problem.cost(observed.bound_units), np.array(null), unproved)
+
+
+def permutation_test(
+    network: Network, coloring: Partition, rules: Rules, shuffles: Shuffles
+) -> PermutationTest:
+    positions(network.names, shuffles.names, "the network")
+    rivals = coloring.restrict(shuffles.names).labels[shuffles.orders]
+    return rival_test(network, coloring, rules, shuffles.names, rivals)

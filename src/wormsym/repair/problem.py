@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -28,6 +29,8 @@ class Rules:
     undirected: an edge changes in both directions at once, and counts once.
     solver: `auto` uses the exact reduction to an assignment where it applies, and CP-SAT otherwise.
     time_limit_s: CP-SAT's deterministic seconds, so the outcome does not depend on the load.
+    sources: neurons that only supply inputs. Their own inputs are neither changed nor constrained,
+        and their colors are kept apart from all others.
     """
 
     constraint: str = "minimal"
@@ -40,6 +43,12 @@ class Rules:
     undirected: bool = False
     solver: str = "auto"
     time_limit_s: float = 20
+    sources: frozenset[str] = frozenset()
+
+    @property
+    def separable(self) -> bool:
+        """Tell whether the exact reduction to counts is used."""
+        return self.solver == "auto" and not self.undirected
 
     def __post_init__(self) -> None:
         for name, allowed in (("constraint", CONSTRAINTS), ("mode", MODES), ("solver", SOLVERS)):
@@ -50,6 +59,8 @@ class Rules:
                 raise InputError(f"{name} must be a positive number, not {getattr(self, name)}")
         if not 1 / LARGEST_COST_RATIO <= self.remove_cost / self.add_cost <= LARGEST_COST_RATIO:
             raise InputError("the two costs differ more than a millionfold; set the mode instead")
+        if self.sources and self.undirected:
+            raise InputError("an undirected repair has no neurons that only supply inputs")
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,17 +113,32 @@ class Problem:
                 names, [name for edge in sorted(edges) for name in edge], "the network"
             )
             changeable[ends[::2], ends[1::2]] &= ~applies[ends[::2], ends[1::2]]
+        changeable[:, positions(names, rules.sources, "the network")] = False
         if rules.undirected:
             changeable &= changeable.T
         ratio = Fraction(rules.remove_cost / rules.add_cost).limit_denominator(LARGEST_COST_RATIO)
         return cls(names, weights, present, changeable, rules, ratio.numerator, ratio.denominator)
 
     def labels(self, coloring: Partition) -> Array:
-        """Return the neurons' colors, numbered whatever the order of the coloring."""
+        """Return the neurons' colors, numbered whatever the order of the coloring, the sources' last."""
         positions(self.names, coloring.names, "the network, but in the coloring")
         positions(coloring.names, self.names, "the coloring")
         limits.check(coloring.count, limits.COLORS, "colors in a repair")
-        return coloring.restrict(self.names).labels
+        labels = coloring.restrict(self.names).labels
+        if not self.rules.sources:
+            return labels
+        supplies = np.bincount(labels, self.is_source) / np.bincount(labels)
+        if (supplies % 1).any() or supplies.all():
+            raise InputError("the sources need colors of their own, and some neuron must be none")
+        return np.argsort(np.argsort(supplies, kind="stable"))[labels]
+
+    @cached_property
+    def is_source(self) -> Array:
+        return np.array([name in self.rules.sources for name in self.names], bool)
+
+    def targets(self, labels: Array) -> int:
+        """Return the number of colors whose inputs are constrained."""
+        return int(labels[..., ~self.is_source].max()) + 1
 
     def cost(self, units: float) -> float:
         return round(units * self.rules.add_cost / self.add_units, 12)
@@ -120,7 +146,10 @@ class Problem:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`counts[T, R]` is the number of inputs that each neuron of color T has from color R."""
+    """`counts[T, R]` is the number of inputs that each neuron of color T has from color R.
+
+    The sources' colors have a column but no row.
+    """
 
     status: str
     bound_units: float

@@ -107,6 +107,9 @@ def best_repair(setup: RepairSetup, survey: Survey, summary: pd.DataFrame) -> Be
     rest = [name for name in raw.names if name not in item.clusters.names]
     coloring = coloring.restrict([*item.clusters.names, *rest])
     result = repair(raw, coloring, item.rules(setup, survey.constraint))
+    if result.edits != row.edits:
+        # The survey had no time left for a proof, and the table and this repair must be the same.
+        result = repair(raw, coloring, item.rules(setup, survey.constraint), prove=False)
     assert result.network is not None
     found = (
         f"{item.name} on the {item.connectome} circuit, with {result.edits} edits "

@@ -32,11 +32,12 @@ class RepairSetup:
 
     def rules(self, connectome: str, **changes: Any) -> Rules:
         """A merged edge is prohibited if all its parts are, and protected if any is."""
-        parts = self._spread(self.prohibited, "uncollapsed")
+        whole = "uncollapsed" if connectome == "collapsed" else connectome
+        parts = self._spread(self.prohibited, whole)
         prohibited = {
             edge
             for edge in self._spread(parts, connectome)
-            if all(a == b or (a, b) in parts for a, b in self._spread((edge,), "uncollapsed"))
+            if all(a == b or (a, b) in parts for a, b in self._spread((edge,), whole))
         }
         rules = Rules(
             prohibited=frozenset(prohibited),
@@ -45,5 +46,6 @@ class RepairSetup:
             require_input=self.require_input,
             solver=self.solver,
             time_limit_s=self.time_limit_s,
+            sources=frozenset(self.circuit.outside(connectome).names),
         )
         return replace(rules, **changes)

@@ -1,37 +1,64 @@
 """Find the cheapest repair, and verify it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from wormsym.arrays import Array
 from wormsym.network import Edge, Network
 from wormsym.partition import Partition
-from wormsym.repair.branching import branch_and_bound
+from wormsym.repair.branching import branch_and_bound, minimal_nearby
 from wormsym.repair.coarsening import is_minimal
 from wormsym.repair.counts import CountCosts, assign_counts, count_costs, lowest_costs, realise
 from wormsym.repair.problem import Problem, Repair, Rules, Solution
 from wormsym.repair.verify import verify
 
+# The model of level `minimal` has a constraint for each triple of colors, and the time to build it
+# is outside the solver's limit.
+MOST_CPSAT_COLORS = 40
 
-def solve_counts(problem: Problem, labels: Array, costs: CountCosts) -> Solution:
-    """Solve at the problem's level. The `distinct` optimum is a lower bound for `minimal`."""
-    rules, bound = problem.rules, 0.0
-    if rules.solver == "auto" and not rules.undirected:
+
+def solve_counts(
+    problem: Problem, labels: Array, costs: CountCosts, prove: bool = True
+) -> Solution:
+    """Solve at the problem's level. The `distinct` optimum is a lower bound for `minimal`.
+
+    Without `prove`, a minimal repair that branch and bound cannot settle is not passed to CP-SAT.
+    """
+    rules, best = problem.rules, Solution("timeout", 0.0)
+    if rules.separable:
         relaxed = assign_counts(costs, rules.require_input, rules.constraint != "balanced")
         if relaxed.counts is None or rules.constraint != "minimal" or is_minimal(relaxed.counts):
             return relaxed
-        branched = branch_and_bound(costs, rules.require_input)
-        if branched.status != "timeout":
-            return branched
-        bound = branched.bound_units
+        large = costs.table.shape[0] > MOST_CPSAT_COLORS
+        best = replace(relaxed, status="timeout", counts=None)
+        if prove or not large:
+            best = branch_and_bound(costs, rules.require_input)
+        if best.status != "timeout":
+            return best
+        nearby = minimal_nearby(costs, relaxed.counts, rules.require_input)
+        best = _with_bound(costs, nearby, best.bound_units)
+        if best.counts is not None and (large or not prove):
+            return best
     from wormsym.repair.cpsat import solve_with_cpsat
 
-    return solve_with_cpsat(problem, labels, costs, bound)
+    found = solve_with_cpsat(problem, labels, costs, best.bound_units)
+    if best.counts is None or found.status == "optimal":
+        return found
+    known = [own for own in (found.counts, best.counts) if own is not None]
+    return _with_bound(costs, min(known, key=costs.total), found.bound_units)
+
+
+def _with_bound(costs: CountCosts, counts: Array | None, bound: float) -> Solution:
+    if counts is None:
+        return Solution("timeout", bound)
+    return Solution("optimal" if costs.total(counts) <= bound else "feasible", bound, counts)
 
 
 def lower_bounds(problem: Problem, colorings: Array) -> tuple[list[float], int]:
     """Return the optimal cost for each row of labels, and how many are only bounds for lack of time."""
     rules = problem.rules
-    if rules.solver == "auto" and not rules.undirected and rules.constraint != "minimal":
+    if rules.separable and rules.constraint != "minimal":
         units = lowest_costs(problem, colorings, rules.constraint == "distinct")
         return [problem.cost(own) for own in units.tolist()], 0
     costs, unproved = [], 0
@@ -42,26 +69,29 @@ def lower_bounds(problem: Problem, colorings: Array) -> tuple[list[float], int]:
     return costs, unproved
 
 
-def _solve(problem: Problem, labels: Array) -> Solution:
+def _solve(problem: Problem, labels: Array, prove: bool) -> Solution:
     rules, costs = problem.rules, count_costs(problem, labels)
-    if rules.solver == "auto" and not rules.undirected:
+    if rules.separable:
         shortest = count_costs(problem, labels, fewest_edits=True)
         counts = assign_counts(shortest, rules.require_input, rules.constraint != "balanced").counts
         if counts is not None and (rules.constraint != "minimal" or is_minimal(counts)):
             return Solution("optimal", costs.total(counts), counts)
-    return solve_counts(problem, labels, costs)
+    return solve_counts(problem, labels, costs, prove)
 
 
-def repair(network: Network, coloring: Partition, rules: Rules | None = None) -> Repair:
+def repair(
+    network: Network, coloring: Partition, rules: Rules | None = None, prove: bool = True
+) -> Repair:
     """Return the cheapest edit of a network's edges under which the coloring is balanced.
 
     Weights play no part in the cost; among equal choices the weakest edges are removed. The answer
-    does not depend on the order in which neurons or colors are listed.
+    does not depend on the order in which neurons or colors are listed. Without `prove`, a hard minimal
+    repair returns early as `feasible`, with its bound.
     """
     rules = rules or Rules()
     problem = Problem.of(network, rules)
     labels = problem.labels(coloring)
-    solution = _solve(problem, labels)
+    solution = _solve(problem, labels, prove)
     bound = problem.cost(solution.bound_units)
     if solution.counts is None:
         return Repair(solution.status, bound)

@@ -79,15 +79,22 @@ def survey_repairs(
     penalties: Sequence[Sequence[float]],
     constraint: str,
 ) -> Survey:
-    """Solve each unique partition, connectome and (remove, add) pair of penalties."""
-    circuit, rows = setup.circuit, []
+    """Solve each unique partition, connectome and (remove, add) pair of penalties.
+
+    Once a repair has used up its time without a proof, those with as many clusters or more get no
+    time for one, and stand as `feasible` with their bound unless they are easy.
+    """
+    circuit, rows, too_many = setup.circuit, [], np.inf
     partitions = unique_partitions(partitions)
     for connectome in connectomes:
         network, rules = circuit.network(connectome), setup.rules(connectome, constraint=constraint)
-        for name, clusters in progress(partitions.items(), f"repairs, {connectome}"):
+        for name, clusters in progress(partitions.items(), f"repairs, {connectome}", alike=False):
             coloring = circuit.coloring(clusters, connectome)
             for remove, add in penalties:
-                result = repair(network, coloring, replace(rules, remove_cost=remove, add_cost=add))
+                own = replace(rules, remove_cost=remove, add_cost=add)
+                result = repair(network, coloring, own, prove=clusters.count < too_many)
+                if result.status in ("feasible", "timeout"):
+                    too_many = min(too_many, clusters.count)
                 solved = result.network is not None
                 rows.append(
                     {
@@ -108,9 +115,10 @@ def survey_repairs(
     counted = ["cost", "edits", "added", "removed", "weighted_cost"]
     table = pd.DataFrame(rows).astype(dict.fromkeys(counted, float))
     own_edges = table.connectome.map(lambda name: circuit.network(name).edge_count)
-    table["edits_percent"] = 100 * table.edits / circuit.uncollapsed.edge_count
+    whole = table.connectome.map(circuit.edges_for_percent)
+    table["edits_percent"] = 100 * table.edits / whole
     table["edits_of_own_edges_percent"] = 100 * table.edits / own_edges
-    table["weighted_percent"] = 100 * table.weighted_cost / circuit.uncollapsed.edge_count
+    table["weighted_percent"] = 100 * table.weighted_cost / whole
     # Every consensus cut is a candidate; each other family sends its shortest repair.
     group = table.partition.map(lambda name: name if family(name) == CONSENSUS else family(name))
     best = table.edits.fillna(np.inf).groupby([table.connectome, group], sort=False).idxmin()
@@ -127,7 +135,7 @@ def assess_candidates(
     setup: RepairSetup, candidates: Sequence[Candidate], constraint: str, shuffles: Shuffles
 ) -> Significance:
     tests = []
-    for item in progress(candidates, "permutation tests"):
+    for item in progress(candidates, "permutation tests", alike=False):
         coloring = setup.circuit.coloring(item.clusters, item.connectome)
         network = setup.circuit.network(item.connectome)
         tests.append(permutation_test(network, coloring, item.rules(setup, constraint), shuffles))

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from wormsym.network import Network
 from wormsym.partition import Partition
 from wormsym.repair.problem import Repair, Rules
 from wormsym.symmetry.coloring import fibers, is_balanced
@@ -16,15 +17,20 @@ def verify(result: Repair, coloring: Partition, rules: Rules) -> None:
     added, removed = set(result.added), set(result.removed)
     if rules.undirected:
         added, removed = (edges | {edge[::-1] for edge in edges} for edges in (added, removed))
-    adjacency = network.dense()
-    members = coloring.labels_of(network.names)[:, None] == np.arange(coloring.count)
-    inputs = {row.tobytes() for row in adjacency.T @ members}
+    adjacency, inner = network.dense(), [name not in rules.sources for name in network.names]
+    network = Network(network.names, adjacency * inner)
+    labels = coloring.labels_of(network.names)
+    given = Partition(network.names, np.where(inner, -1, labels))
+    members = labels[:, None] == np.arange(coloring.count)
+    inputs = {row.tobytes() for row in adjacency.T[inner] @ members}
     checks = {
         "is not balanced": is_balanced(network, coloring),
         "gives two colors the same inputs": rules.constraint == "balanced"
-        or len(inputs) == coloring.count,
-        "is not minimal": rules.constraint != "minimal" or fibers(network).count == coloring.count,
-        "leaves a neuron without input": not rules.require_input or adjacency.any(axis=0).all(),
+        or len(inputs) == len(set(labels[inner])),
+        "is not minimal": rules.constraint != "minimal"
+        or fibers(network, within=given).count == coloring.count,
+        "leaves a neuron without input": not rules.require_input
+        or adjacency.any(axis=0)[inner].all(),
         "is not undirected": not rules.undirected or network.is_symmetric(),
         "adds a forbidden edge": not (added & rules.prohibited)
         and all(source != target for source, target in added)

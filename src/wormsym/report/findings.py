@@ -12,10 +12,10 @@ def _repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
     if best is None:
         return
     row = best.iloc[0]
-    yield f"Cohort {cohort} ({row['data']} data). {row.verdict}"
+    yield f"Cohort {cohort} ({row['data']} data), by the paper's rule. {row.verdict}"
     significance = results.table(f"robustness/{cohort}/significance.tsv")
     if significance is None:
-        yield "That p is not corrected for the choice among cuts; the stage robustness does that."
+        yield "That p allows neither for the choice among cuts nor for anatomy; the stage robustness does."
         return
     own = significance.merge(best[["partition", "connectome"]]).iloc[0]
 
@@ -39,7 +39,14 @@ def _repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
 
 
 def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:
-    paragraphs = [" ".join(_repair(results, cohort, max_p)) for cohort in results.cohorts("repair")]
+    paragraphs = [
+        f"Cohort {cohort} ({table['data'].iloc[0]} data). {table.statement.iloc[0]}"
+        for cohort in results.cohorts("robustness")
+        if (table := results.table(f"robustness/{cohort}/verdict.tsv")) is not None
+    ]
+    paragraphs += [
+        " ".join(_repair(results, cohort, max_p)) for cohort in results.cohorts("repair")
+    ]
     if not paragraphs:
         for cohort in results.cohorts("synchrony"):
             if (table := results.table(f"synchrony/{cohort}/consensus.tsv")) is not None:

@@ -18,7 +18,7 @@ from wormsym.repair.setup import RepairSetup
 from wormsym.repair.solve import repair
 from wormsym.repair.survey import Candidate
 from wormsym.synchrony.analysis import ClusterSettings, find_consensus
-from wormsym.synchrony.consensus import cut
+from wormsym.synchrony.consensus import counts_for, cut
 from wormsym.synchrony.matrices import AnimalSynchrony, MeanSynchrony
 
 SCHEMES = ("leave-one-out", "bootstrap")
@@ -72,7 +72,7 @@ class Reanalysis:
         return {
             "clusters": clusters.count,
             "p_value": PermutationTest(result.bound, self._nulls[key]).p_value,
-            "edits_percent": 100 * edits / circuit.uncollapsed.edge_count,
+            "edits_percent": 100 * edits / circuit.edges_for_percent(connectome),
         }
 
     def run(
@@ -176,7 +176,7 @@ def cluster_support(
             ((own.clusters == k) & (own.status == "qualifies")).mean(),
         )
         for scheme, own in runs[runs.scheme != "variant"].groupby("scheme")
-        for k in sorted(reanalysis.settings.cluster_counts)
+        for k in counts_for(reanalysis.settings.cluster_counts, len(main.names))
     ]
     return ClusterSupport(
         pairs,

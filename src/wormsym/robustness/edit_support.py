@@ -73,7 +73,9 @@ def edit_support(
         raise InputError("edit support is defined for directed repairs")
     problem = Problem.of(network, replace(rules, solver="auto"))
     labels = problem.labels(coloring)
-    low, high = (bound[np.ix_(labels, labels)].T for bound in _optimal_ranges(problem, labels))
+    # A source has no row of counts; any will do, since none of its inputs is changeable.
+    rows = np.where(problem.is_source, 0, labels)
+    low, high = (bound[np.ix_(rows, labels)].T for bound in _optimal_ranges(problem, labels))
     same_color = (labels[:, None] == labels).astype(np.float32)
     present, changeable = problem.present, problem.changeable
     have, removable, addable = (
@@ -81,7 +83,7 @@ def edit_support(
     )
     ever = changeable & np.where(present, low < have, high > have)
     always = changeable & np.where(present, high == have - removable, low == have + addable)
-    sources, targets = np.nonzero(present | ~np.eye(len(labels), dtype=bool))
+    sources, targets = np.nonzero((present | ~np.eye(len(labels), dtype=bool)) & ~problem.is_source)
     names = np.array(problem.names, dtype=object)
     table = pd.DataFrame(
         {

@@ -19,22 +19,21 @@ def _scattered(groups: Partition, over: Partition) -> list[str]:
     return [str(part) for part in parts if part.count > 1]
 
 
-def predict_ablations(network: Network) -> pd.DataFrame:
+def predict_ablations(network: Network, sources: Partition | None = None) -> pd.DataFrame:
     """Rank ablations by the variation of information between the fibers before and after.
 
     Neurons left without any input count as one fiber, since the model leaves them all at rest.
+    `sources` only supply inputs: they keep these colors and are not ablated.
     """
-    limits.check(math.comb(len(network), 2), limits.PREDICTED_PAIRS, "pairs of neurons to ablate")
-    intact, rows = fibers(network), []
-    sets = [
-        group
-        for size in (1, 2)
-        if size < len(network)
-        for group in combinations(network.names, size)
-    ]
+    inner = [name for name in network.names if not (sources and name in sources.names)]
+    limits.check(math.comb(len(inner), 2), limits.PREDICTED_PAIRS, "pairs of neurons to ablate")
+    given = Partition.from_groups([inner, *(sources.groups() if sources else [])])
+    intact, rows = fibers(network, within=given), []
+    sets = [group for size in (1, 2) if size < len(inner) for group in combinations(inner, size)]
     for removed in progress(sets, "predictions"):
         ablated = network.ablate(removed)
-        before, after = intact.restrict(ablated.names), fibers(ablated)
+        left = [name for name in inner if name not in removed]
+        before, after = intact.restrict(left), fibers(ablated, within=given).restrict(left)
         splits, merges = _scattered(before, after), _scattered(after, before)
         change = variation_of_information(before, after)
         rows.append(

@@ -40,9 +40,11 @@ def check_edits(
     `p_value` is Fisher's one-sided test. `p_by_source` draws each edit from the same source neuron,
     since an interneuron that reaches most motor neurons agrees with nearly any addition.
     """
-    own = circuit.uncollapsed
+    own = circuit.network("uncollapsed" if connectome == "collapsed" else connectome)
     shared = [name for name in own.names if name in other.names]
     second = other.subnetwork(shared)
+    inner = [name in circuit.uncollapsed.names for name in shared]
+    second = Network(second.names, second.dense() * inner)
     same = (
         len(shared) == len(own) and (second.binary().adjacency != own.binary().adjacency).nnz == 0
     )

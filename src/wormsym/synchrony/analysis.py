@@ -13,7 +13,7 @@ from wormsym.synchrony.percolation import percolate
 class ClusterSettings:
     methods: Sequence[str] = ("clique", "louvain")
     louvain_runs: int = 1000
-    cluster_counts: Sequence[int] = tuple(range(2, 13))
+    cluster_counts: Sequence[int] | str = tuple(range(2, 13))
 
 
 def find_consensus(mean: MeanSynchrony, settings: ClusterSettings, seed: int) -> Consensus:

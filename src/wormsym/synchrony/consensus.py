@@ -42,7 +42,19 @@ def cut(names: Sequence[str], linkage: Array, clusters: int) -> Partition:
     return Partition(tuple(names), hierarchy.fcluster(linkage, clusters, criterion="maxclust"))
 
 
-def build_consensus(partitions: Iterable[Partition], cluster_counts: Iterable[int]) -> Consensus:
+def counts_for(cluster_counts: Iterable[int] | str, neurons: int) -> list[int]:
+    """Resolve `auto`: the paper's 2 to 12, then 16, 24, 32, 48, ... up to its 12 in 21 neurons."""
+    if not isinstance(cluster_counts, str):
+        return sorted(set(cluster_counts))
+    larger = sorted(base << power for base in (16, 24) for power in range(4))
+    return [
+        k for k in (*range(2, 13), *larger) if 21 * k <= 12 * neurons or k <= min(3, neurons - 1)
+    ]
+
+
+def build_consensus(
+    partitions: Iterable[Partition], cluster_counts: Iterable[int] | str
+) -> Consensus:
     """Average the co-occurrence matrices X, and cut the Ward tree of 1 - X.
 
     A count that no height gives is left out.
@@ -51,6 +63,6 @@ def build_consensus(partitions: Iterable[Partition], cluster_counts: Iterable[in
     names = partitions[0].names
     matrix = np.mean([partition.restrict(names).together() for partition in partitions], axis=0)
     linkage = ward_linkage(matrix)
-    cuts = {count: cut(names, linkage, count) for count in sorted(set(cluster_counts))}
+    cuts = {count: cut(names, linkage, count) for count in counts_for(cluster_counts, len(names))}
     exact = tuple(partition for count, partition in cuts.items() if partition.count == count)
     return Consensus(names, matrix, linkage, exact)

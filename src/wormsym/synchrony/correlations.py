@@ -125,3 +125,25 @@ def correlations(traces: Array, min_overlap: int = 2) -> Array:
     _all_pairs(by_neuron, np.argsort(by_neuron, axis=1), max(min_overlap, 2), result)
     result[:4] = result[:4].clip(-1, 1)
     return result
+
+
+def pearson(traces: Array, min_overlap: int = 2) -> Array:
+    """Return Pearson's correlation alone, from matrix products and without sorting."""
+    present = ~np.isnan(traces)
+    if (present == present[:, :1]).all():
+        traces = traces if present.all() else traces[present[:, 0]]
+        if len(traces) < max(min_overlap, 2):
+            return np.full((traces.shape[1],) * 2, np.nan)
+        centred = traces - traces.mean(axis=0)
+        products = centred.T @ centred
+        spread = np.sqrt(np.where((traces != traces[0]).any(axis=0), products.diagonal(), np.nan))
+        return (products / spread / spread[:, None]).clip(-1, 1)
+    seen = present.astype(float)
+    centred = np.nan_to_num(traces - np.nansum(traces, axis=0) / seen.sum(axis=0).clip(min=1))
+    frames, sums, squares = seen.T @ seen, centred.T @ seen, (centred**2).T @ seen
+    frames[frames < max(min_overlap, 2)] = np.nan
+    scatter = squares - sums**2 / frames
+    # On the frames of a pair a trace may be flat, and then only rounding is left of its scatter.
+    scatter[scatter <= 1e-13 * squares] = np.nan
+    products = centred.T @ centred - sums * sums.T / frames
+    return (products / np.sqrt(scatter * scatter.T)).clip(-1, 1)

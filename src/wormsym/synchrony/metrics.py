@@ -14,6 +14,9 @@ from wormsym.synchrony.matrices import AnimalSynchrony, SynchronyMatrix
 from wormsym.synchrony.measures import level_of_synchronicity
 
 MIN_OVERLAP = 3
+# The paper's widths, and the usual deviation of its traces.
+PAPER_WIDTHS = tuple(k / 200 for k in range(2, 41))
+PAPER_SPREAD = 0.1
 
 
 def metric_names(los_widths: Iterable[float], others: Iterable[str]) -> tuple[str, ...]:
@@ -36,13 +39,40 @@ def los_width(metric: str) -> float | None:
     )
 
 
+def trace_scale(cohort: Cohort) -> float:
+    """Return the traces' usual deviation as a multiple of the paper's, to two digits."""
+    spread = np.median([np.median(np.nanstd(item.traces, axis=0)) for item in cohort.recordings])
+    return float(f"{spread / PAPER_SPREAD:.2g}")
+
+
+def scaled_metrics(
+    metrics: Iterable[str], widths: Sequence[float] | str, cohort: Cohort
+) -> tuple[str, ...]:
+    """If the widths are `auto`, let these metrics' widths follow the traces' scale."""
+    scale = trace_scale(cohort) if isinstance(widths, str) else 1
+    return tuple(
+        f"los:{width * scale:.10g}" if (width := los_width(name)) else name for name in metrics
+    )
+
+
+def cohort_metrics(
+    widths: Sequence[float] | str, others: Iterable[str], cohort: Cohort
+) -> tuple[str, ...]:
+    """Name all metrics; the widths `auto` are the paper's, at the scale of these traces."""
+    return scaled_metrics(
+        metric_names(PAPER_WIDTHS if isinstance(widths, str) else widths, others), widths, cohort
+    )
+
+
 def _stack(traces: Array, metrics: Sequence[str], min_overlap: int) -> Array:
     widths = {metric: width for metric in metrics if (width := los_width(metric))}
     matrices: dict[str, Array] = {}
     if widths:
         values = level_of_synchronicity(traces, list(widths.values()), min_overlap)
         matrices.update(zip(widths, values, strict=True))
-    if set(metrics) - set(widths):
+    if set(metrics) - set(widths) == {"pearson"}:
+        matrices["pearson"] = correlations.pearson(traces, min_overlap)
+    elif set(metrics) - set(widths):
         values = correlations.correlations(traces, min_overlap)
         matrices.update(zip(correlations.NAMES, values, strict=True))
     return np.stack([matrices[metric] for metric in metrics])
@@ -56,9 +86,13 @@ def synchrony(recording: Recording, metric: str, min_overlap: int = MIN_OVERLAP)
 
 
 def cohort_synchrony(
-    cohort: Cohort, metrics: Sequence[str], min_overlap: int = MIN_OVERLAP
+    cohort: Cohort,
+    metrics: Sequence[str],
+    min_overlap: int = MIN_OVERLAP,
+    names: tuple[str, ...] = (),
 ) -> AnimalSynchrony:
-    names = cohort.names
+    """`names` may list more neurons than the cohort has, whose pairs are then missing."""
+    names = names or cohort.names
     shape = (len(cohort.recordings), len(metrics), len(names), len(names))
     what = f"cohort {cohort.name}: animals times metrics times neurons squared"
     limits.check(math.prod(shape), limits.SYNCHRONY_VALUES, what)

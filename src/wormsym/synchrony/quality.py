@@ -1,12 +1,15 @@
 """Screen recordings, and say what is dropped and why."""
 
 import hashlib
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from wormsym.circuit import Circuit
+from wormsym.circuit import Circuit, is_recorded
 from wormsym.errors import InputError, listing, suggestion
+from wormsym.network import Network
 from wormsym.notes import Notes
 from wormsym.recording import Cohort, Recording
 
@@ -44,7 +47,7 @@ def check_scale(recording: Recording, widths: Sequence[float], notes: Notes) -> 
     if not min(widths) / FAR_FROM_SCALE <= scale <= max(widths) * FAR_FROM_SCALE:
         reason = (
             f"the widths ({min(widths):g} to {max(widths):g}) are far from the scale of the traces "
-            f"(standard deviation {scale:.3g}), so LoS will be near 0 or 1; rescale one of them"
+            f"(standard deviation {scale:.3g}), so LoS will be near 0 or 1; set synchrony.los_widths to auto"
         )
         notes.add(recording.animal, "LoS", "warning", reason)
 
@@ -91,12 +94,55 @@ def screen_cohort(
     if len(set(screened.names) & set(circuit.free)) < 3:
         raise InputError(
             f"cohort {cohort.name}: fewer than three neurons of the circuit ({listing(circuit.free)}) "
-            f"have usable traces; the recordings have {listing(cohort.names)}. Check circuit.neurons"
+            f"have usable traces; the recordings have {listing(cohort.names)}. "
+            "Check circuit.neurons, or set it to recorded"
         )
     strangers = [name for name in cohort.names if name not in wired]
     for name in circuit.free:
         if name not in screened.names:
             reason = f"in the circuit but never recorded{suggestion(name, strangers)}"
             notes.add(cohort.name, name, "own color", reason)
+    if 3 * len(unseen := set(circuit.free) - set(screened.names)) > len(circuit.free):
+        reason = (
+            f"{len(unseen)} of its neurons were never recorded; set circuit.neurons to recorded"
+        )
+        notes.add(cohort.name, "circuit", "warning", reason)
     notes.add(cohort.name, "cohort", "read", f"{len(kept)} animals, {len(screened.names)} neurons")
     return screened
+
+
+def recorded_neurons(cohort: Cohort, min_animals: int | None, min_overlap: int) -> list[str]:
+    """Return the neurons with a usable trace in this many distinct animals, or in most of them."""
+    quiet = Notes(quiet=True)
+    animals = [
+        usable_traces(r, min_overlap, quiet) for r in distinct_recordings(cohort.recordings, quiet)
+    ]
+    seen = Counter(name for recording in animals for name in recording.names)
+    return sorted(name for name in seen if seen[name] >= (min_animals or len(animals) // 2 + 1))
+
+
+def admit_cohort(
+    cohort: Cohort,
+    wiring: Network,
+    description: Mapping[str, Any],
+    min_overlap: int,
+    widths: Sequence[float] | str,
+    notes: Notes,
+) -> tuple[Cohort, Circuit]:
+    """Cut the cohort's circuit from the wiring, and screen the cohort for it."""
+    if is_recorded(rule := description["neurons"]):
+        least = None if rule == "recorded" else rule["recorded_in"]
+        found = recorded_neurons(cohort, least, min_overlap)
+        neurons = [name for name in found if name in wiring.names]
+        where = f"at least {least} animals" if least else "most animals"
+        if len(neurons) < 3:
+            raise InputError(
+                f"cohort {cohort.name}: only {len(neurons)} neurons of the wiring are recorded in "
+                f"{where}; its {len(cohort.recordings)} recordings have {listing(cohort.names)}. "
+                "Check the wiring and the names, or lower circuit.neurons.recorded_in"
+            )
+        notes.add(cohort.name, "circuit", "read", f"the {len(neurons)} neurons recorded in {where}")
+        description = {**description, "neurons": neurons}
+    circuit = Circuit.described(wiring, description)
+    fixed_widths = [] if isinstance(widths, str) else widths
+    return screen_cohort(cohort, circuit, wiring.names, min_overlap, fixed_widths, notes), circuit

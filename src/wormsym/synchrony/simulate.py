@@ -1,5 +1,6 @@
 """Simulated calcium recordings from a network with known fibers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ CALCIUM_RISE_S = 0.5
 CALCIUM_DECAY_S = 2.0
 # The weight of a neuron's synaptic input against its fiber's own drive.
 COUPLING = 0.6
+SIGNALS = 8
 
 
 @dataclass(frozen=True)
@@ -53,16 +55,58 @@ def simulate_calcium(
     return traces
 
 
+def _imaged(
+    name: str,
+    names: tuple[str, ...],
+    calcium: Iterable[Array],
+    imaging: Imaging,
+    rng: np.random.Generator,
+) -> Cohort:
+    """Give each animal's traces their noise and their missing neurons."""
+    limits.check_recording(imaging.frames, len(names), "the simulated cohort")
+    recordings = []
+    for animal, traces in enumerate(calcium, 1):
+        traces *= 1 + imaging.noise * rng.standard_normal(len(names))
+        traces += imaging.noise * rng.standard_normal(traces.shape)
+        seen = np.sort(rng.permutation(len(names))[round(imaging.missing * len(names)) :])
+        whole = Recording(f"simulated-{animal}", names, traces)
+        recordings.append(whole.select(names[k] for k in seen))
+    return Cohort(name, tuple(recordings), simulated=True)
+
+
 def simulate_cohort(
     name: str, network: Network, fibers: Partition, imaging: Imaging, rng: np.random.Generator
 ) -> Cohort:
-    limits.check_recording(imaging.frames, len(network), "the simulated cohort")
-    recordings = []
-    for animal in range(imaging.animals):
-        traces = simulate_calcium(network, fibers, imaging.frames, rng)
-        traces *= 1 + imaging.noise * rng.standard_normal(len(network))
-        traces += imaging.noise * rng.standard_normal(traces.shape)
-        seen = np.sort(rng.permutation(len(network))[round(imaging.missing * len(network)) :])
-        whole = Recording(f"simulated-{animal + 1}", network.names, traces)
-        recordings.append(whole.select(network.names[k] for k in seen))
-    return Cohort(name, tuple(recordings), simulated=True)
+    calcium = (
+        simulate_calcium(network, fibers, imaging.frames, rng) for _ in range(imaging.animals)
+    )
+    return _imaged(name, network.names, calcium, imaging, rng)
+
+
+def simulate_anatomical_cohort(
+    classes: Partition,
+    closeness: Array,
+    same_pattern: bool,
+    imaging: Imaging,
+    rng: np.random.Generator,
+) -> Cohort:
+    """Simulate activity that knows no wiring: a few signals, mixed by class and by position.
+
+    A neuron's share of a signal is that of its class plus a random field with the covariance
+    `closeness`. With `same_pattern` all animals have the same shares, as a real class does.
+    """
+    values, vectors = np.linalg.eigh(closeness)
+    field = vectors * np.sqrt(values.clip(min=0))
+
+    def shares() -> Array:
+        by_class = rng.standard_normal((classes.count, SIGNALS))[classes.labels]
+        return (by_class + field @ rng.standard_normal((len(field), SIGNALS))) / np.sqrt(
+            2 * SIGNALS
+        )
+
+    common = shares()
+    calcium = (
+        _drives(imaging.frames, SIGNALS, rng) @ (common if same_pattern else shares()).T
+        for _ in range(imaging.animals)
+    )
+    return _imaged("anatomy", classes.names, calcium, imaging, rng)

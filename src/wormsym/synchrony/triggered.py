@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wormsym.arrays import Array
+from wormsym.arrays import Array, known_mean
 from wormsym.recording import Cohort, Recording
 
 UNITS = {"units": "dF/F0, or as recorded"}
@@ -38,11 +38,6 @@ def high_state(trace: Array) -> Array:
     return above[last_decided]
 
 
-def _mean(values: Array) -> Array:
-    counts = (~np.isnan(values)).sum(axis=0)
-    return np.nansum(values, axis=0) / np.where(counts, counts, np.nan)
-
-
 def summarise_activity(cohort: Cohort, reference: str | None, window: int) -> Activity:
     having = [item for item in cohort.recordings if reference in item.names]
     example = max(having or cohort.recordings, key=lambda item: len(item.names))
@@ -56,8 +51,8 @@ def summarise_activity(cohort: Cohort, reference: str | None, window: int) -> Ac
             events = np.flatnonzero(change == sign) + 1
             events = events[(events >= window) & (events < len(recording.traces) - window)]
             columns = [names.index(name) for name in recording.names]
-            animal[edge][:, columns] = _mean(recording.traces[events[:, None] + lags])
-    mean, counts = _mean(animals), (~np.isnan(animals)).sum(axis=0)
-    sem = np.sqrt(_mean((animals - mean) ** 2) / np.where(counts > 1, counts - 1, np.nan))
+            animal[edge][:, columns] = known_mean(recording.traces[events[:, None] + lags])
+    mean, counts = known_mean(animals), (~np.isnan(animals)).sum(axis=0)
+    sem = np.sqrt(known_mean((animals - mean) ** 2) / np.where(counts > 1, counts - 1, np.nan))
     high = high_state(example.select([reference]).traces[:, 0])
     return Activity(example, high, TriggeredAverages(reference, names, lags, mean, sem))

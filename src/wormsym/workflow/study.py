@@ -1,17 +1,18 @@
 """What the Snakefile knows before any job starts: settings, cohorts and available data."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from wormsym.circuit import is_recorded
 from wormsym.errors import InputError, suggestion
 from wormsym.files import PIPELINE, sha256
 from wormsym.readers.options import ReadOptions
-from wormsym.readers.records import SIMULATED_COHORT, read_recording_table
+from wormsym.readers.records import SIMULATED_COHORT, RecordingEntry, read_recording_table
 from wormsym.readers.source import existing
 from wormsym.workflow.downloads import RemoteFile, obstacle
-from wormsym.workflow.settings import resolve, steps
+from wormsym.workflow.settings import changed, cohort_settings, resolve, steps
 
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
@@ -25,13 +26,18 @@ def bundled(name: str) -> str:
     return name if Path.cwd().resolve() == PIPELINE else str(PIPELINE / name)
 
 
+def _label_file(entry: RecordingEntry) -> str | None:
+    names = entry.options.names or ""
+    return names if names.startswith(THIRD_PARTY) or entry.options.names_file() else None
+
+
 class Study:
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.config = resolve(config)
         self.remote = {
             f"{folder}/{file}": RemoteFile(
                 f"{folder}/{file}",
-                f"{source['url'].rstrip('/')}/{file}",
+                source.get("urls", {}).get(file, f"{source['url'].rstrip('/')}/{file}"),
                 checksum,
                 self.config["third_party"]["cache"],
             )
@@ -42,14 +48,42 @@ class Study:
         if table == DEFAULT_TABLE and not Path(table).exists():
             table = bundled(table)
         options = ReadOptions(**self.config["reading"])
-        self.entries = read_recording_table(table, options) if table else []
-        self.cohorts = [*dict.fromkeys(entry.cohort for entry in self.entries), SIMULATED_COHORT]
+        readings = {
+            name: replace(options, **own.get("reading", {}))
+            for name, own in self.config["cohorts"].items()
+        }
+        self.entries = read_recording_table(table, options, readings) if table else []
+        named = [*dict.fromkeys(entry.cohort for entry in self.entries), SIMULATED_COHORT]
+        own_data = {e.cohort for e in self.entries if not e.file.startswith(THIRD_PARTY)}
+        self._settings = cohort_settings(self.config, named, own_data)
+        planted = self.config["planted"]["enabled"] and not is_recorded(
+            self.settings(SIMULATED_COHORT)["circuit"]["neurons"]
+        )
+        self.cohorts = named if planted else named[:-1]
         self.neurons = self.path(self.config["neurons"] or bundled("resources/neurons.tsv"))
         self.connectome = self.wiring(self.config["connectome"])
         self._obstacles: dict[str, str | None] = {}
-        self.widths = steps(self.config["synchrony"]["los_widths"])
-        for entry in self.entries:
-            self.path(entry.file)
+        self.widths = self.los_widths("")
+        for cohort in self.cohorts:
+            self.files(cohort), self.other_files(cohort), self.los_widths(cohort)
+
+    def settings(self, cohort: str) -> dict[str, Any]:
+        return self._settings.get(cohort, self.config)
+
+    def differences(self, cohort: str) -> dict[str, Any]:
+        """Return the settings in which a cohort differs from the study."""
+        return changed(self.config, self.settings(cohort))
+
+    def los_widths(self, cohort: str) -> list[float] | str:
+        grid = self.settings(cohort)["synchrony"]["los_widths"]
+        return grid if grid == "auto" else steps(grid)
+
+    def uses_own_circuit(self) -> bool:
+        """Tell whether the config's top-level circuit is a list that some cohort takes as it is."""
+        circuit = self.config["circuit"]
+        return not is_recorded(circuit["neurons"]) and any(
+            self.settings(cohort)["circuit"] == circuit for cohort in self.cohorts
+        )
 
     def path(self, file: str) -> str:
         """Return where a rule finds a file that the user named."""
@@ -76,10 +110,35 @@ class Study:
     def wiring(self, name: str) -> str:
         return bundled(f"resources/{name}.tsv") if name in BUNDLED_CONNECTOMES else self.path(name)
 
+    def wiring_names(self, cohort: str) -> list[str]:
+        """Name the study's wiring and, if it is another, the second one."""
+        given = [self.config["connectome"], self.settings(cohort)["robustness"]["check_connectome"]]
+        stems = [Path(name).stem for name in given]
+        return list(dict.fromkeys(given if stems[0] == stems[1] else stems))
+
+    def _named(self, cohort: str) -> list[str]:
+        """Return a cohort's recordings and files of labels, as the table names them."""
+        entries = [entry for entry in self.entries if entry.cohort == cohort]
+        files = [entry.file for entry in entries] + [_label_file(entry) for entry in entries]
+        return list(dict.fromkeys(file for file in files if file))
+
+    def files(self, cohort: str) -> list[str]:
+        return [self.path(file) for file in self._named(cohort)]
+
+    def label_files(self, cohort: str) -> list[str]:
+        return [entry["labels"] for entry in self.recordings(cohort) if entry["labels"]]
+
+    def other_files(self, cohort: str) -> list[str]:
+        """Return the second wiring and the lists of edges that a cohort's settings name."""
+        own = self.settings(cohort)
+        edges = [own["repair"][key] for key in ("prohibited", "protected") if own["repair"][key]]
+        return [self.wiring(own["robustness"]["check_connectome"]), *map(self.path, edges)]
+
     def recordings(self, cohort: str) -> list[dict[str, Any]]:
         return [
             {
                 "file": self.path(entry.file),
+                "labels": (file := _label_file(entry)) and self.path(file),
                 "animal": entry.animal,
                 "options": asdict(entry.options),
             }
@@ -104,11 +163,7 @@ class Study:
         return True
 
     def available_cohorts(self) -> list[str]:
-        return [
-            cohort
-            for cohort in self.cohorts
-            if self.obtainable(entry.file for entry in self.entries if entry.cohort == cohort)
-        ]
+        return [cohort for cohort in self.cohorts if self.obtainable(self._named(cohort))]
 
     def locomotion(self, *keys: str) -> list[dict[str, Any]]:
         """Return these keys of each locomotion network, so that a rule depends on no others."""
@@ -127,7 +182,7 @@ class Study:
 
     def skipped(self) -> list[str]:
         """Say what the run has asked for and could not have, and how to supply it."""
-        users = {entry.file: f"cohort {entry.cohort}" for entry in self.entries}
+        users = {file: f"cohort {name}" for name in self.cohorts for file in self._named(name)}
         messages = []
         for name, reason in self._obstacles.items():
             if reason:

@@ -1,0 +1,149 @@
+"""Wiring against its rivals, class and position."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from wormsym.figures import style
+from wormsym.robustness.calibration import PLANTED
+from wormsym.robustness.pairwise import Pairwise
+from wormsym.robustness.predictors import MAIN
+from wormsym.robustness.verdict import LEVEL, METRIC
+from wormsym.synchrony.behaviour import ALL_FRAMES
+
+POWER_TESTS = ("verdict", "repair: surrogate")
+
+
+def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> None:
+    """Draw a row for each value of `by`, with the wirings side by side and each p at the right."""
+    places = {name: k for k, name in enumerate(tests[by].unique())}
+    for k, (wiring, own) in enumerate(tests.groupby("wiring", sort=False)):
+        shift, ink = 0.36 * (k - (tests.wiring.nunique() - 1) / 2), style.color(k)
+        y, dots = own[by].map(places) + shift, animals[animals.wiring == wiring]
+        ax.plot(
+            dots.r_partial,
+            dots[by].map(places) + shift,
+            "|",
+            color=ink,
+            alpha=0.45,
+            label="one animal",
+        )
+        ax.plot(own.r, y, "o", color=ink, markerfacecolor="white", label="plain")
+        ax.hlines(y, own.r_low, own.r_high, color=ink, linewidth=1.8)
+        ax.plot(own.r_partial, y, "o", color=ink, markersize=5.5, label=f"partial, {wiring}")
+        for height, p in zip(y, own.p_controlled.fillna(own.p_value), strict=True):
+            text = "" if np.isnan(p) else f"p = {p:.2g}"
+            ax.text(
+                1.01,
+                height,
+                text,
+                size=7,
+                color=ink,
+                va="center",
+                transform=ax.get_yaxis_transform(),
+            )
+    ax.axvline(0, color=style.GREY, linewidth=0.8)
+    ax.set_yticks(list(places.values()), list(places))
+    ax.set(ylim=(len(places) - 0.4, -0.6), xlabel="Correlation with synchrony, and 95% interval")
+
+
+def pairwise_figure(cohort: str, pairwise: Pairwise) -> Figure:
+    figure, ((predictors, frames),) = style.panels(
+        f"What predicts the synchrony of a pair, cohort {cohort}", 1, 2, 4.6
+    )
+    tests, animals = (own[own.metric == METRIC] for own in (pairwise.tests, pairwise.animals))
+    if tests.r.isna().all():
+        style.nothing(predictors, "Too few pairs for this test")
+        frames.set_axis_off()
+        return figure
+    _forest(predictors, *(own[own.frames == ALL_FRAMES] for own in (tests, animals)), "predictor")
+    _forest(frames, *(own[own.predictor == MAIN] for own in (tests, animals)), "frames")
+    predictors.set_title("A  Each predictor, all frames")
+    frames.set_title("B  Input similarity, by behaviour")
+    handles = dict(
+        zip(*(own[::-1] for own in predictors.get_legend_handles_labels()[::-1]), strict=True)
+    )
+    figure.legend(handles.values(), handles, loc="outside lower center", ncols=4, reverse=True)
+    return figure
+
+
+def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
+    connectomes = table.connectome.unique()
+    figure, axes = style.panels(
+        f"The repair against its rivals, cohort {cohort}",
+        len(connectomes),
+        2,
+        0.9 + 2.9 * len(connectomes),
+    )
+    for k, ((edits, p), connectome) in enumerate(zip(axes, connectomes, strict=True)):
+        own = table[(table.connectome == connectome) & (table.status == "tested")]
+        plain = own[own.null == "plain"]
+        for source, ink, mark in (
+            ("activity", style.INK, "o"),
+            ("position", style.ORANGE, "s"),
+            ("class", style.GREEN, "D"),
+        ):
+            rows = plain[plain.clusters_from == source]
+            edits.plot(
+                rows.clusters, rows.edits, marker=mark, color=ink, label=f"clusters from {source}"
+            )
+        rows = plain[plain.clusters_from == "activity"]
+        edits.plot(
+            rows.clusters, rows.null_mean, "--", color=style.GREY, label="activity's, shuffled"
+        )
+        edits.set(title=f"{'ACE'[k]}  Edits, {connectome}", xlabel="Clusters", ylabel="Edits")
+        regions = iter(np.linspace(0.35, 1, 4))
+        for null, rows in own[own.clusters_from == "activity"].groupby("null", sort=False):
+            inks = {"plain": style.INK, "class-blocks": style.GREEN, "surrogate": style.RED}
+            look = (
+                {"color": inks[null], "marker": "o"}
+                if null in inks
+                else {"color": style.BLUE, "alpha": next(regions)}
+            )
+            p.plot(rows.clusters, rows.p_selection_corrected, label=null, **look)
+        p.axhline(LEVEL, color=style.GREY, linewidth=0.8)
+        p.set(title=f"{'BDF'[k]}  Activity's clusters under each null", xlabel="Clusters")
+        p.set(
+            ylabel="p, corrected for the choice of the cut",
+            ylim=(0.7 / (table.permutations.iloc[0] + 1), 1.3),
+        )
+        style.log_axis(p.yaxis)
+        for ax in (edits, p):
+            ax.locator_params(axis="x", integer=True)
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower left", ncols=2)
+    figure.legend(*axes[0, 1].get_legend_handles_labels(), loc="outside lower right", ncols=4)
+    return figure
+
+
+def calibration_figure(cohort: str, table: pd.DataFrame) -> Figure:
+    title = f"Level and power on the {table.neurons.iloc[0]} neurons of cohort {cohort}"
+    figure, ((level, *powers),) = style.panels(title, 1, 3, 3.9, width_ratios=[1.4, 1, 1])
+    null, planted = table[table.activity != PLANTED], table[table.activity == PLANTED]
+    for k, (activity, own) in enumerate(null.groupby("activity", sort=False)):
+        errors = 100 * np.array([own.rate - own.rate_low, own.rate_high - own.rate])
+        y = np.arange(len(own)) + 0.3 * k - 0.15
+        level.errorbar(100 * own.rate, y, xerr=errors, fmt="os"[k], label=activity)
+        level.set_yticks(range(len(own)), own.test)
+    level.axvline(100 * LEVEL, color=style.GREY, linestyle="--")
+    level.invert_yaxis()
+    level.set(
+        title=f"A  No fibers, {null.trials.max()} trials each",
+        xlabel="Positive (%), 95% interval",
+        xlim=(-3, 103),
+    )
+    for ax, letter, test in zip(powers, "BC", POWER_TESTS, strict=True):
+        for k, (animals, own) in enumerate(planted[planted.test == test].groupby("animals")):
+            ax.plot(
+                own.noise,
+                100 * own.rate,
+                "o-",
+                color=style.color(k + 2),
+                label=f"{animals} animals",
+            )
+        ax.set(title=f"{letter}  Planted fibers, {test}", xlabel="Noise (ΔF/F₀)", ylim=(-4, 104))
+        ax.set_ylabel(f"Positive in {planted.trials.max()} trials (%)")
+    figure.legend(*level.get_legend_handles_labels(), loc="outside lower left", ncols=2)
+    figure.legend(*powers[0].get_legend_handles_labels(), loc="outside lower right", ncols=4)
+    return figure

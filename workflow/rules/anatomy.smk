@@ -1,0 +1,140 @@
+rule pairwise:
+    """Synchrony against wiring over pairs of neurons, given class and position."""
+    input:
+        cohort="results/data/{cohort}/recordings.h5",
+        circuit="results/data/{cohort}/circuit.h5",
+        connectome="results/data/connectome.h5",
+        other=check_wiring,
+        neurons=study.neurons,
+    output:
+        result="results/robustness/{cohort}/pairwise.h5",
+        tests="results/robustness/{cohort}/pairwise.tsv",
+        animals="results/robustness/{cohort}/pairwise-animals.tsv",
+    log:
+        "results/logs/pairwise/{cohort}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(30),
+    params:
+        pairwise=own("robustness", "pairwise"),
+        preprocessing=own("preprocessing"),
+        widths=widths,
+        min_overlap=own("synchrony", "min_overlap"),
+        wirings=lambda wildcards: study.wiring_names(wildcards.cohort),
+        origin=origin,
+        seed=settings["seed"],
+        content=content(check_wiring, study.neurons),
+        code=code("robustness/pairwise"),
+    script:
+        "../../scripts/robustness/pairwise.py"
+
+
+rule baselines:
+    """The repair beside those of position and class, and under nulls that keep anatomy."""
+    input:
+        setup="results/data/{cohort}/repair-setup.h5",
+        cohort="results/data/{cohort}/recordings.h5",
+        consensus="results/synchrony/{cohort}/consensus.h5",
+        neurons=study.neurons,
+    output:
+        result="results/robustness/{cohort}/baselines.h5",
+        table="results/robustness/{cohort}/baselines.tsv",
+    log:
+        "results/logs/baselines/{cohort}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(30),
+    params:
+        connectomes=own("repair", "connectomes"),
+        permutation=own("permutation"),
+        preprocessing=own("preprocessing"),
+        min_overlap=own("synchrony", "min_overlap"),
+        origin=origin,
+        seed=settings["seed"],
+        content=content(study.neurons),
+        code=code("robustness/baselines"),
+    script:
+        "../../scripts/robustness/baselines.py"
+
+
+rule verdict:
+    """Whether wiring explains synchrony beyond class and position."""
+    input:
+        pairwise="results/robustness/{cohort}/pairwise.h5",
+        baselines="results/robustness/{cohort}/baselines.h5",
+    output:
+        table="results/robustness/{cohort}/verdict.tsv",
+    log:
+        "results/logs/verdict/{cohort}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin=origin,
+        code=code("robustness/verdict"),
+    script:
+        "../../scripts/robustness/verdict.py"
+
+
+rule calibration:
+    """The level and the power of these tests, on simulated cohorts of the same neurons."""
+    input:
+        setup="results/data/{cohort}/repair-setup.h5",
+        consensus="results/synchrony/{cohort}/consensus.h5",
+        connectome="results/data/connectome.h5",
+        neurons=study.neurons,
+    output:
+        result="results/robustness/{cohort}/calibration.h5",
+        table="results/robustness/{cohort}/calibration.tsv",
+    log:
+        "results/logs/calibration/{cohort}.log",
+    priority: 1
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(60),
+    params:
+        calibration=own("robustness", "calibration"),
+        pieces=own("robustness", "pairwise", "distance_pieces"),
+        connectomes=own("repair", "connectomes"),
+        constraint=own("permutation", "constraint"),
+        origin="simulated",
+        seed=settings["seed"],
+        content=content(study.neurons),
+        code=code("robustness/calibration"),
+    script:
+        "../../scripts/robustness/calibration.py"
+
+
+rule anatomy_figures:
+    """The figures of the tests against anatomy."""
+    input:
+        pairwise="results/robustness/{cohort}/pairwise.h5",
+        baselines="results/robustness/{cohort}/baselines.h5",
+        calibration="results/robustness/{cohort}/calibration.h5",
+    output:
+        figures("results/robustness/{cohort}", "robustness", "pairwise", "baselines", "calibration"),
+    log:
+        "results/logs/anatomy_figures/{cohort}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        origin=origin,
+        code=code("robustness/anatomy_figures"),
+    script:
+        "../../scripts/robustness/anatomy_figures.py"
