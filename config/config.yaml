@@ -334,7 +334,7 @@ robustness:
     imaging: {animals: 7, frames: 600, noise: 0.1}
     null_trials: 40 # for each of two kinds of activity without fibers
     permutations: 99
-    fibers: 5
+    fiber_size: 4 # one planted fiber for this many neurons
     noise: [0.05, 0.2, 0.8]
     animals: [2, 4, 8]
     repeats: 5

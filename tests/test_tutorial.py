@@ -55,3 +55,19 @@ def test_the_readmes_python_example_prints_what_it_says():
     assert shell(["python", "-c", example]).stdout.splitlines() == re.findall(
         r"# prints: (.*)", example
     )
+
+
+@pytest.mark.deployment
+def test_the_whole_brain_tutorial_gives_class_no_credit_and_builds_one_cohort(study):
+    folder = study.parent / "whole-brain"
+    assert table(folder, "robustness/head/verdict.tsv").answer[0] != "yes"
+    assert set(table(folder, "robustness/head/pairwise.tsv").frames) == {
+        "all",
+        "velocity-regressed",
+    }
+    assert set(table(folder, "robustness/head/baselines.tsv").connectome) == {
+        "uncollapsed",
+        "with-sources",
+    }
+    assert table(folder, "data/head/quality.tsv").reason.str.contains("confidence of 1").any()
+    assert not list(folder.glob("results/*/planted"))

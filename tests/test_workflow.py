@@ -17,6 +17,9 @@ REPORT = {"claims", "provenance", "report_page", "all"}
 COLUMNS = {
     "repair/planted/summary.tsv": "partition connectome clusters edits p_value",
     "robustness/planted/significance.tsv": "connectome partition p_value p_selection_corrected",
+    "robustness/planted/pairwise.tsv": "wiring metric frames predictor pairs r r_partial p_value",
+    "robustness/planted/baselines.tsv": "connectome clusters_from clusters edits null p_value",
+    "robustness/planted/verdict.tsv": "answer statement effect p_value test",
     "simulation/instability.tsv": "source model network driven weights threshold_pa",
     "flow/partitions.tsv": "neuron A",
     "flow/roles.tsv": "neuron role",
@@ -48,8 +51,9 @@ def test_the_public_tables_have_their_columns(folder):
 
 def test_missing_data_is_skipped_and_the_run_ends_by_saying_so(smoke):
     folder, output = smoke
-    last = "\n".join(output.splitlines()[-2:])
+    last = "\n".join(output.splitlines()[-3:])
     assert "Skipped cohort avila" in last
+    assert "Skipped cohort dag" in last
     assert "Skipped the published locomotion networks" in last
     assert "WORMSYM_MIRROR" in last
     assert not list(folder.glob("results/*/avila"))

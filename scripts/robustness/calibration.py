@@ -29,7 +29,7 @@ with current_job() as job:
     )
     table = calibrate(
         bench,
-        plant_fibers(setup.circuit, given["fibers"]),
+        plant_fibers(setup.circuit, max(2, len(consensus.names) // given["fiber_size"])),
         Imaging(**given["imaging"]),
         given["null_trials"],
         given["noise"],

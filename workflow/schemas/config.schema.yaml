@@ -457,7 +457,7 @@ properties:
           imaging: {$ref: '#/properties/planted/properties/imaging'}
           null_trials: {$ref: '#/$defs/count'}
           permutations: {$ref: '#/$defs/count'}
-          fibers: {type: integer, minimum: 2}
+          fiber_size: {type: integer, minimum: 2}
           noise: {$ref: '#/properties/robustness/properties/controls/properties/noise'}
           animals: {$ref: '#/properties/robustness/properties/controls/properties/animals'}
           repeats: {$ref: '#/$defs/count'}

@@ -38,7 +38,7 @@ def corrected_figure(cohort: str, table: pd.DataFrame) -> Figure:
     )
     for ax, (title, raw, corrected) in zip(axes, tests, strict=True):
         if table[raw].isna().all():
-            style.nothing(ax, "No strata: the neuron table gives no classes")
+            style.nothing(ax, "No stratum holds two neurons")
             continue
         for k, (connectome, own) in enumerate(table.groupby("connectome")):
             ax.plot(

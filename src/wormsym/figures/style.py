@@ -152,7 +152,10 @@ def name_columns(ax: Any, names: Sequence[str], size: float = 6.5) -> None:
 
 
 def anatomy_margin(ax: Any, neurons: NeuronTable) -> None:
-    """Draw the class and the soma position of each row at the right of a matrix."""
+    """Draw the class and the soma position of each row at the right of a matrix.
+
+    A class of one is white. Positions are shown by their rank, from dark in front to pale behind.
+    """
     classes, strips = neurons.by_class(), {}
     if classes.count < len(neurons.names):
         shared = classes.sizes()[classes.labels] > 1
@@ -163,7 +166,7 @@ def anatomy_margin(ax: Any, neurons: NeuronTable) -> None:
         strips["class"] = mpl.colors.to_rgba_array(inks)
     if not np.isnan(neurons.position).all():
         ranks = np.searchsorted(np.sort(neurons.position), neurons.position) / len(neurons.names)
-        strips["position (front dark)"] = mpl.colormaps["magma"](
+        strips["position"] = mpl.colormaps["magma"](
             np.where(np.isnan(neurons.position), np.nan, ranks)
         )
     if strips:

@@ -31,7 +31,7 @@ def plant_fibers(circuit: Circuit, count: int) -> Planted:
     labels = hierarchy.cut_tree(hierarchy.linkage(inputs, "ward"), min(count, len(inputs)))[:, 0]
     clusters = Partition(circuit.free, labels)
     coloring = circuit.coloring(clusters, "uncollapsed")
-    result = repair(raw, coloring, Rules())
+    result = repair(raw, coloring, Rules(), prove=False)
     if result.network is None:
         raise WormsymError(f"cannot plant {count} fibers ({result.status}); lower planted.fibers")
     return Planted(result.network, coloring.restrict(raw.names), clusters)

@@ -80,9 +80,10 @@ class Surrogates:
     """Synchrony matrices that depend on class and distance as the data do, and on nothing else.
 
     A kernel of class and distance is fitted to the data. Its eigenvectors are the patterns that
-    anatomy favours, from the smoothest to the roughest. A surrogate gives each pattern a random
-    sign, as Moran spectral randomisation does for a map. That keeps how much of the synchrony
-    lies in each pattern, so twins stay alike and neighbors stay correlated, in their residuals too.
+    anatomy favours, from the smoothest to the roughest. A surrogate keeps the fit, and in the
+    rest gives each pattern a random sign, as Moran spectral randomisation does for a map.
+    That keeps how much of the synchrony lies in each pattern, so twins stay alike and neighbors
+    stay correlated, in their residuals too.
     """
 
     def __init__(self, synchrony: Array, anatomy: Anatomy) -> None:
@@ -96,21 +97,21 @@ class Surrogates:
         weights = np.zeros(len(stack))
         if len(values):
             weights = nnls(design - design.mean(axis=0), values - values.mean())[0]
-        kernel = np.tensordot(weights, stack, 1)
-        offset = (values - kernel[seen]).mean() if len(values) else 0
-        self.filled = np.where(np.isnan(synchrony), kernel + offset, synchrony)
+        self.fitted = np.tensordot(weights, stack, 1)
+        offset = (values - self.fitted[seen]).mean() if len(values) else 0
+        self.filled = np.where(np.isnan(synchrony), self.fitted + offset, synchrony)
         np.fill_diagonal(self.filled, 1)
         # Pattern 0 is the mean of all neurons, and keeps its sign.
-        contrasts = np.linalg.qr(np.column_stack([np.ones(n), np.eye(n)[:, 1:]]))[0]
-        kernel = contrasts[:, 1:].T @ (kernel + LEAST_WEIGHT * sum(kernels)) @ contrasts[:, 1:]
-        patterns = np.column_stack([contrasts[:, 0], contrasts[:, 1:] @ np.linalg.eigh(kernel)[1]])
-        self.patterns, self.content = patterns, patterns.T @ self.filled @ patterns
+        mean, contrasts = np.hsplit(np.linalg.qr(np.tril(np.ones((n, n))))[0], [1])
+        kernel = contrasts.T @ (self.fitted + LEAST_WEIGHT * sum(kernels)) @ contrasts
+        self.patterns = np.hstack([mean, contrasts @ np.linalg.eigh(kernel)[1]])
+        self.content = self.patterns.T @ (self.filled - self.fitted) @ self.patterns
 
     def draw(self, rng: np.random.Generator) -> Array:
         signs = np.where(rng.random(len(self.content)) < 0.5, -1.0, 1.0)
         signs[0] = 1
         turned = self.patterns * signs
-        matrix = turned @ self.content @ turned.T
+        matrix = self.fitted + turned @ self.content @ turned.T
         # A mean over animals that lack different pairs need not be positive definite.
         spread = np.sqrt(matrix.diagonal().clip(min=0.05))
         return matrix / spread / spread[:, None]

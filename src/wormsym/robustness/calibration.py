@@ -57,7 +57,9 @@ class Bench:
         tests = {name: self.rivals.shuffled(cuts, own) for name, own in nulls.items() if own}
         tests[SURROGATE] = self.rivals.surrogate(surrogates, self.counts, self.permutations, rng)
         p |= {f"repair: {name}": min_p_corrected(own).min() for name, own in tests.items()}
-        return {"verdict": answer(row)[0] == "yes"} | {k: v <= LEVEL for k, v in p.items()}
+        return {"verdict": answer(row, p[f"repair: {SURROGATE}"])[0] == "yes"} | {
+            k: v <= LEVEL for k, v in p.items()
+        }
 
 
 def calibrate(

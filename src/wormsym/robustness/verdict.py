@@ -1,8 +1,9 @@
 """One answer for a cohort: does wiring explain synchrony beyond class and position?
 
 The answer rests on one test, the same for every cohort: the partial correlation of mean Pearson
-synchrony with input similarity in the study's wiring, over all frames. The other tests are told
-beside it and never change it, so there is nothing to choose after seeing the data.
+synchrony with input similarity in the study's wiring, over all frames. No other test can
+earn a yes, so there is nothing to choose after seeing the data. The repair, which sees a few large
+fibers better than pairs do, can only withhold a no.
 """
 
 from collections.abc import Iterator, Mapping
@@ -25,13 +26,17 @@ TEST = (
 )
 
 
-def answer(row: Mapping[str, Any], controlled: bool = True) -> tuple[str, str]:
+def answer(
+    row: Mapping[str, Any], repair_p: float = np.nan, controlled: bool = True
+) -> tuple[str, str]:
     """Return `yes`, `no` or `cannot tell`, and its reason, for one row of the pairwise tests."""
     if np.isnan(row["r_partial"]):
         return "cannot tell", "the pairs are too few, or their inputs too alike, for the test"
     if np.isnan(row["r_low"]):
         return "cannot tell", "there is no interval over animals, which needs at least two"
     if row["p_controlled"] > LEVEL:
+        if repair_p <= LEVEL:
+            return "cannot tell", "pairs show no effect of similar inputs, but the repair does"
         if row["r_high"] < NEGLIGIBLE_R:
             return "no", "neurons with similar inputs are no more synchronous than anatomy predicts"
         return (
@@ -45,7 +50,7 @@ def answer(row: Mapping[str, Any], controlled: bool = True) -> tuple[str, str]:
     return "yes", "neurons with similar inputs are more synchronous than anatomy predicts"
 
 
-def _beside(main: pd.Series, tests: pd.DataFrame, baselines: pd.DataFrame) -> Iterator[str]:
+def _beside(main: pd.Series, tests: pd.DataFrame, p: float) -> Iterator[str]:
     def told(rows: pd.DataFrame, places: list[str]) -> list[str]:
         return [
             f"{row.r_partial:.3f} {place} (p = {row.p_controlled:.2g})"
@@ -64,7 +69,6 @@ def _beside(main: pd.Series, tests: pd.DataFrame, baselines: pd.DataFrame) -> It
     )
     if others:
         yield f"It is {', '.join(others)}."
-    p = baselines[baselines.null == SURROGATE].p_selection_corrected.min()
     if not np.isnan(p):
         cheaper = "are cheaper" if p <= LEVEL else "are not clearly cheaper"
         yield (
@@ -79,7 +83,8 @@ def verdict(pairwise: pd.DataFrame, baselines: pd.DataFrame) -> pd.DataFrame:
     own = tests[(tests.frames == ALL_FRAMES) & (tests.wiring == pairwise.wiring.iloc[0])]
     main = (own if len(own) else pairwise).iloc[0]
     gaps = [part for part in main.note.split("; ") if part.startswith("not controlled")]
-    word, reason = answer(main, not gaps)
+    repair_p = baselines[baselines.null == SURROGATE].p_selection_corrected.min()
+    word, reason = answer(main, repair_p, not gaps)
     opening = {
         "yes": "Yes, wiring explains some synchrony beyond class and position",
         "no": "No, wiring does not explain synchrony beyond class and position",
@@ -88,13 +93,13 @@ def verdict(pairwise: pd.DataFrame, baselines: pd.DataFrame) -> pd.DataFrame:
     sentences = [f"{opening[word]}: {reason}."]
     if not np.isnan(main.r_partial):
         interval = f"95% interval over animals {main.r_low:.3f} to {main.r_high:.3f}; "
+        share = f", or {main.r_partial**2:.1%} of the variance that the controls leave"
         sentences.append(
-            f"Over {main.pairs} pairs, the partial correlation of synchrony with input similarity "
-            f"is {main.r_partial:.3f} ({interval * int(not np.isnan(main.r_low))}"
-            f"p = {main.p_controlled:.2g}), or {main.r_partial**2:.1%} of the variance that the "
-            "controls leave."
+            f"Over {main.pairs:,} pairs, the partial correlation of synchrony with input similarity "
+            f"is {main.r_partial:.3f} ({'' if np.isnan(main.r_low) else interval}"
+            f"p = {main.p_controlled:.2g}){share if word == 'yes' else ''}."
         )
-    sentences += [*_beside(main, tests, baselines), *(f"{gap.capitalize()}." for gap in gaps)]
+    sentences += [*_beside(main, tests, repair_p), *(f"{gap.capitalize()}." for gap in gaps)]
     row = {
         "answer": word,
         "statement": " ".join(sentences),
@@ -103,6 +108,7 @@ def verdict(pairwise: pd.DataFrame, baselines: pd.DataFrame) -> pd.DataFrame:
         "effect_high": main.r_high,
         "p_value": main.p_controlled,
         "test": TEST + "".join(f"; {gap}" for gap in gaps),
+        "p_repair": repair_p,
         "wiring": main.wiring,
         "neurons": main.neurons,
     }
