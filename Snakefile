@@ -11,22 +11,24 @@ if os.path.exists("config/config.yaml"):
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/data.smk"
-include: "workflow/rules/synchrony.smk"
-include: "workflow/rules/repair.smk"
-include: "workflow/rules/symmetry.smk"
-include: "workflow/rules/simulation.smk"
-include: "workflow/rules/flow.smk"
-include: "workflow/rules/ablation.smk"
-include: "workflow/rules/dynamics.smk"
-include: "workflow/rules/robustness.smk"
-include: "workflow/rules/anatomy.smk"
-include: "workflow/rules/report.smk"
+include: "workflow/rules/library.smk"
+include: RULES / "study.smk"
+include: RULES / "common.smk"
+include: RULES / "stages.smk"
+include: RULES / "data.smk"
+include: RULES / "synchrony.smk"
+include: RULES / "repair.smk"
+include: RULES / "symmetry.smk"
+include: RULES / "simulation.smk"
+include: RULES / "flow.smk"
+include: RULES / "ablation.smk"
+include: RULES / "dynamics.smk"
+include: RULES / "robustness.smk"
+include: RULES / "anatomy.smk"
+include: RULES / "report.smk"
 
 
 rule all:
-    default_target: True
     input:
         "results/report.html",
 
@@ -39,3 +41,12 @@ for stage in STAGES:
             stage
         input:
             stage_files(stage),
+
+
+# Gives every rule above its log, environment, resources and fingerprint.
+include: RULES / "jobs.smk"
+
+
+# As a module, wormsym leaves the default target to any rule of its parent.
+if not workflow.modifier.is_main_snakefile() and workflow.default_target == rules.all.rule.name:
+    workflow.default_target = hooks.FallbackTarget(workflow.default_target)

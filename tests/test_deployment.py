@@ -15,7 +15,7 @@ PROFILES = PIPELINE / "workflow/profiles"
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_read_only_wormsym_runs_a_study_outside_the_checkout(tmp_path, smoke, source):
-    venv = tmp_path / "venv"
+    venv = tmp_path / "My Drive (é) [1]/venv"
     env = environment(
         PATH=f"{venv / 'bin'}:/usr/bin:/bin",
         NUMBA_CACHE_DIR=str(tmp_path / "numba"),
@@ -38,6 +38,10 @@ def test_an_installed_read_only_wormsym_runs_a_study_outside_the_checkout(tmp_pa
         cwd=tmp_path / "study",
         env=env,
     )
+    if source == "wheel":
+        report = ["--configfile", "config/smoke.yaml", "--report", "snakemake.html"]
+        shell(["wormsym", "run", *report], cwd=tmp_path / "study", env=env)
+        assert "significance.png" in (tmp_path / "study/snakemake.html").read_text()
     assert {path: path.stat().st_mtime_ns for path in package.rglob("*")} == before
     assert differences(smoke[0] / "results", tmp_path / "study/results") == []
     shell(["chmod", "-R", "u+w", package])
@@ -82,7 +86,7 @@ def test_a_scheduler_profile_retries_a_lost_job_with_more_memory(
         "qsub": submit,
         "bsub": submit,
         "qstat": 'echo "$@" >> asked; exit 1',
-        "bjobs": 'echo "$@" >> asked; echo EXIT',
+        "bjobs": 'echo "$@" >> asked; [ "$(wc -l < calls)" = 1 ] && echo EXIT || echo DONE',
     }.items():
         (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
         (tmp_path / name).chmod(0o755)
@@ -125,11 +129,6 @@ def count():
         env=environment(PYTHONPATH=str(tmp_path), OMP_NUM_THREADS="8"),
     )
     assert (tmp_path / "threads").read_text().split() == ["1"] * 4
-
-
-def test_snakemakes_own_report_builds(smoke, tmp_path):
-    snakemake(smoke[0], "--report", tmp_path / "report.html")
-    assert "significance.png" in (tmp_path / "report.html").read_text()
 
 
 def test_every_stage_runs_on_a_network_with_any_names(tmp_path):

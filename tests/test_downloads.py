@@ -1,6 +1,7 @@
 import hashlib
 import http.server
 import json
+import os
 import threading
 
 import pytest
@@ -17,10 +18,13 @@ class Handler(http.server.BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
         kind = self.path.split("/")[1]
-        self.send_response(404 if kind == "absent" else 200)
-        self.send_header("Content-Length", str(len(CONTENT)))
+        busy = kind.isdecimal() and self.server.requests < 3
+        self.send_response(int(kind) if busy else 404 if kind == "absent" else 200)
+        body = {"altered": CONTENT[::-1], "login": b"<!DOCTYPE html><p>Sign in"}.get(kind, CONTENT)
+        self.send_header("Content-Length", str(len(body)))
+        self.send_header("Retry-After", "0")
         self.end_headers()
-        self.wfile.write({"cut": CONTENT[:5], "altered": CONTENT[::-1]}.get(kind, CONTENT))
+        self.wfile.write(body[:5] if kind == "cut" else body)
 
     def log_message(self, *arguments):
         pass
@@ -57,6 +61,26 @@ def test_a_download_fills_the_cache_and_is_not_repeated(remote, server, tmp_path
     assert server.requests == 1
 
 
+@pytest.mark.parametrize("status", ["429", "503"])
+def test_a_busy_server_is_asked_again(remote, server, status):
+    assert obstacle(remote(status)) is None
+    assert (remote(status).cached.read_bytes(), server.requests) == (CONTENT, 3)
+
+
+def test_a_cached_file_can_be_read_by_the_rest_of_the_lab(remote, tmp_path):
+    mask = os.umask(0o022)
+    try:
+        fetch(remote("good"), tmp_path / "out")
+    finally:
+        os.umask(mask)
+    assert remote("good").cached.stat().st_mode & 0o777 == 0o644
+
+
+def test_a_dry_run_downloads_nothing(remote, server, tmp_path):
+    assert obstacle(remote("good"), dry_run=True) is None
+    assert (files(tmp_path), server.requests) == ([], 0)
+
+
 def test_the_mirror_comes_before_the_address(remote, server, tmp_path, monkeypatch):
     (tmp_path / "lab").mkdir()
     (tmp_path / "lab/a.csv").write_bytes(CONTENT)
@@ -74,7 +98,8 @@ def test_offline_asks_no_server(remote, server, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("kind", "reason"), [("absent", "answered 404"), ("cut", "could not be read")]
+    ("kind", "reason"),
+    [("absent", "answered 404"), ("cut", "could not be read"), ("login", "login page")],
 )
 def test_a_file_that_cannot_be_had_is_an_obstacle_and_leaves_nothing(
     remote, tmp_path, kind, reason
@@ -97,19 +122,27 @@ def test_a_wrong_checksum_is_an_error_wherever_the_file_is(remote, tmp_path):
     assert files(tmp_path) == [file.cached]
 
 
-def test_the_workflow_downloads_a_cohort(server, tmp_path, write):
+def test_the_workflow_downloads_a_cohort_once(server, tmp_path, write):
     write("table.tsv", "cohort\tfile\nlab\tthird-party:lab/a.csv\n")
     sources = {"lab": {"url": f"{server.url}/good", "files": {"a.csv": CHECKSUM}}}
     config = write(
-        "a.json", json.dumps({"recordings": "table.tsv", "third_party": {"sources": sources}})
+        "a.json",
+        json.dumps(
+            {
+                "recordings": "table.tsv",
+                "stages": ["synchrony"],
+                "third_party": {"sources": sources},
+            }
+        ),
     )
     snakemake(
         tmp_path,
-        "--",
-        "results/data/lab/quality.tsv",
+        "--until",
+        "quality",
         configs=[config],
         env=environment(WORMSYM_OFFLINE="0"),
     )
+    assert server.requests == 1
     assert table(tmp_path, "data/lab/quality.tsv").iloc[0].tolist()[1:] == [
         "a",
         "read",

@@ -75,20 +75,9 @@ def test_the_fingerprint_can_follow_every_import():
         assert path.name == "cli.py" or "importlib.import_module" not in imports(path)
 
 
-def test_every_rule_declares_its_resources_and_fingerprints_its_own_script():
-    rules = [
-        rule
-        for path in PIPELINE.glob("workflow/rules/*.smk")
-        for rule in re.split(r"^rule ", path.read_text(), flags=re.MULTILINE)[1:]
-    ]
-    scripts = set()
-    for rule in rules:
-        script = re.search(r'"\.\./\.\./(scripts/(.*)\.py)"', rule)
-        scripts.add(PIPELINE / script[1])
-        assert all(
-            part in rule
-            for part in (f'code("{script[2]}")', "threads:", "mem_mb=growing(", "runtime=growing(")
-        ), rule
+def test_every_script_belongs_to_a_rule():
+    rules = "".join(path.read_text() for path in PIPELINE.glob("workflow/rules/*.smk"))
+    scripts = {PIPELINE / name for name in re.findall(r'"\.\./\.\./(scripts/.*\.py)"', rules)}
     assert scripts == set(PIPELINE.glob("scripts/*/*.py"))
 
 

@@ -114,6 +114,7 @@ def test_the_report_is_self_contained_and_its_links_lead_somewhere(folder):
         if not link.startswith(("#", "data:"))
     )
     assert "Corrected for the choice among" in page
+    assert table(folder, "robustness/planted/verdict.tsv").statement[0] in page
 
 
 def test_a_second_run_does_nothing_and_still_says_what_is_missing(folder):

@@ -128,6 +128,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         args = argparse.Namespace(command="run", snakemake=arguments[1:])
     else:
         args = _parser().parse_args(arguments)
+    os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     logging.basicConfig(format="%(message)s")
     logging.getLogger("wormsym").setLevel(logging.INFO)
     try:

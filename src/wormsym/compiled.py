@@ -4,6 +4,7 @@ numba notices a change only in the file of the cached function, so a compiled fu
 only compiled functions of its own file.
 """
 
+import fcntl
 import os
 import tempfile
 from collections.abc import Callable
@@ -12,10 +13,12 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from filelock import FileLock
+from filelock import BaseFileLock, FileLock, SoftFileLock
 
 # Sums may be reordered for vector instructions; NaN and infinity keep their meaning.
 REORDER = {"reassoc", "contract", "nsz", "arcp"}
+# After this time, a lock that is only a file is taken to be that of a killed job.
+LONGEST_COMPILATION_S = 180
 
 
 @cache
@@ -32,7 +35,13 @@ def cache_folder() -> Path:
 
 
 @cache
-def _lock(module: str) -> FileLock:
+def _lock(module: str) -> BaseFileLock:
+    """Where the file system has no locks, as on some NFS, the lock is a file's existence."""
+    try:
+        with tempfile.TemporaryFile(dir=cache_folder()) as probe:
+            fcntl.flock(probe, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        return SoftFileLock(cache_folder() / f"{module}.soft-lock", lifetime=LONGEST_COMPILATION_S)
     return FileLock(cache_folder() / f"{module}.lock")
 
 

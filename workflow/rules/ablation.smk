@@ -5,20 +5,13 @@ rule ablate_singles:
         communities="results/flow/communities.h5",
     output:
         chunk="results/ablation/chunks/singles-{chunk}-of-{chunks}.h5",
-    log:
-        "results/logs/ablate_singles/{chunk}-{chunks}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(30),
     params:
         grid={"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")},
         singles=settings["ablation"]["singles"]["count"],
         cold_runs=settings["ablation"]["singles"]["cold_runs"],
         seed=settings["seed"],
-        code=code("ablation/scan"),
     script:
         "../../scripts/ablation/scan.py"
 
@@ -30,13 +23,7 @@ rule ablate_pairs:
         communities="results/flow/communities.h5",
     output:
         chunk="results/ablation/chunks/pairs-{chunk}-of-{chunks}.h5",
-    log:
-        "results/logs/ablate_pairs/{chunk}-{chunks}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(30),
     params:
         grid={"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")},
@@ -44,7 +31,6 @@ rule ablate_pairs:
         pairs=settings["ablation"]["pairs"]["count"],
         cold_runs=settings["ablation"]["pairs"]["cold_runs"],
         seed=settings["seed"],
-        code=code("ablation/scan"),
     script:
         "../../scripts/ablation/scan.py"
 
@@ -57,18 +43,8 @@ rule single_outliers:
     output:
         singles="results/ablation/singles.h5",
         table="results/ablation/singles.tsv",
-    log:
-        "results/logs/single_outliers.log",
     group:
         "ablation"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
-    params:
-        code=code("ablation/singles"),
     script:
         "../../scripts/ablation/singles.py"
 
@@ -83,19 +59,12 @@ rule pair_synergy:
         table="results/ablation/pairs.tsv",
         top="results/ablation/top-pairs.tsv",
         enrichment="results/ablation/enrichment.tsv",
-    log:
-        "results/logs/pair_synergy.log",
     group:
         "ablation"
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(20),
     params:
         top_share=settings["ablation"]["top_share"],
-        code=code("ablation/pairs"),
     script:
         "../../scripts/ablation/pairs.py"
 
@@ -109,15 +78,7 @@ rule ablation_figures:
         pairs="results/ablation/pairs.h5",
     output:
         figures("results/ablation", "ablation", "robustness", "variation", "pairs", "centrality"),
-    log:
-        "results/logs/ablation_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        code=code("ablation/figures"),
     script:
         "../../scripts/ablation/figures.py"

@@ -5,18 +5,12 @@ rule pairwise:
         circuit="results/data/{cohort}/circuit.h5",
         connectome="results/data/connectome.h5",
         other=check_wiring,
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         result="results/robustness/{cohort}/pairwise.h5",
         tests="results/robustness/{cohort}/pairwise.tsv",
         animals="results/robustness/{cohort}/pairwise-animals.tsv",
-    log:
-        "results/logs/pairwise/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(30),
     params:
         pairwise=own("robustness", "pairwise"),
@@ -26,8 +20,6 @@ rule pairwise:
         wirings=lambda wildcards: study.wiring_names(wildcards.cohort),
         origin=origin,
         seed=settings["seed"],
-        content=content(check_wiring, study.neurons),
-        code=code("robustness/pairwise"),
     script:
         "../../scripts/robustness/pairwise.py"
 
@@ -38,17 +30,11 @@ rule baselines:
         setup="results/data/{cohort}/repair-setup.h5",
         cohort="results/data/{cohort}/recordings.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         result="results/robustness/{cohort}/baselines.h5",
         table="results/robustness/{cohort}/baselines.tsv",
-    log:
-        "results/logs/baselines/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(30),
     params:
         connectomes=own("repair", "connectomes"),
@@ -57,8 +43,6 @@ rule baselines:
         min_overlap=own("synchrony", "min_overlap"),
         origin=origin,
         seed=settings["seed"],
-        content=content(study.neurons),
-        code=code("robustness/baselines"),
     script:
         "../../scripts/robustness/baselines.py"
 
@@ -70,17 +54,8 @@ rule verdict:
         baselines="results/robustness/{cohort}/baselines.h5",
     output:
         table="results/robustness/{cohort}/verdict.tsv",
-    log:
-        "results/logs/verdict/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin=origin,
-        code=code("robustness/verdict"),
     script:
         "../../scripts/robustness/verdict.py"
 
@@ -91,18 +66,12 @@ rule calibration:
         setup="results/data/{cohort}/repair-setup.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
         connectome="results/data/connectome.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         result="results/robustness/{cohort}/calibration.h5",
         table="results/robustness/{cohort}/calibration.tsv",
-    log:
-        "results/logs/calibration/{cohort}.log",
     priority: 1
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(60),
     params:
         calibration=own("robustness", "calibration"),
@@ -111,8 +80,6 @@ rule calibration:
         constraint=own("permutation", "constraint"),
         origin="simulated",
         seed=settings["seed"],
-        content=content(study.neurons),
-        code=code("robustness/calibration"),
     script:
         "../../scripts/robustness/calibration.py"
 
@@ -125,16 +92,7 @@ rule anatomy_figures:
         calibration="results/robustness/{cohort}/calibration.h5",
     output:
         figures("results/robustness/{cohort}", "robustness", "pairwise", "baselines", "calibration"),
-    log:
-        "results/logs/anatomy_figures/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin=origin,
-        code=code("robustness/anatomy_figures"),
     script:
         "../../scripts/robustness/anatomy_figures.py"

@@ -1,21 +1,10 @@
 rule fetch:
     """Take a third-party file from the cache, the mirror or its address, and check it."""
-    input:
-        records=records,
     output:
         "results/data/third-party/{folder}/{file}",
-    log:
-        "results/logs/fetch/{folder}-{file}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         file=lambda wildcards: vars(study.remote[f"{wildcards.folder}/{wildcards.file}"]),
-        code=code("data/fetch"),
     script:
         "../../scripts/data/fetch.py"
 
@@ -23,24 +12,13 @@ rule fetch:
 rule connectome:
     """Read the wiring."""
     input:
-        wiring=study.connectome,
-        records=records,
+        wiring=given(study.connectome),
     output:
         connectome="results/data/connectome.h5",
         summary="results/data/connectome.tsv",
-    log:
-        "results/logs/connectome.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         reading=settings["network_reading"],
-        content=content(study.connectome),
-        code=code("data/connectome"),
     script:
         "../../scripts/data/connectome.py"
 
@@ -53,18 +31,9 @@ rule circuit:
         circuit="results/data/circuit.h5",
         uncollapsed="results/data/circuit-uncollapsed.tsv",
         collapsed="results/data/circuit-collapsed.tsv",
-    log:
-        "results/logs/circuit.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         circuit=settings["circuit"],
-        code=code("data/circuit"),
     script:
         "../../scripts/data/circuit.py"
 
@@ -77,21 +46,12 @@ rule plant:
         truth="results/data/planted/truth.h5",
         fibers="results/data/planted/fibers.tsv",
         cohort="results/data/planted/simulated.h5",
-    log:
-        "results/logs/plant.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         circuit=PLANTED["circuit"],
         fibers=settings["planted"]["fibers"],
         imaging=settings["planted"]["imaging"],
         origin="simulated",
         seed=settings["seed"],
-        code=code("data/plant"),
     script:
         "../../scripts/data/plant.py"
 
@@ -107,23 +67,13 @@ rule quality:
         quality="results/data/{cohort}/quality.tsv",
         circuit="results/data/{cohort}/circuit.h5",
         edges="results/data/{cohort}/circuit.tsv",
-    log:
-        "results/logs/quality/{cohort}.log",
     group:
         "synchrony"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         entries=lambda wildcards: study.recordings(wildcards.cohort),
         circuit=own("circuit"),
         min_overlap=own("synchrony", "min_overlap"),
         widths=widths,
         origin=origin,
-        content=content(lambda wildcards: study.files(wildcards.cohort)),
-        code=code("data/quality"),
     script:
         "../../scripts/data/quality.py"

@@ -2,23 +2,13 @@ rule whole_model:
     """The neuron model of the whole wiring."""
     input:
         connectome="results/data/connectome.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         model="results/dynamics/model.h5",
         neurons="results/dynamics/neurons.h5",
-    log:
-        "results/logs/whole_model.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         model=settings["model"],
-        content=content(study.neurons),
-        code=code("dynamics/model"),
     script:
         "../../scripts/dynamics/model.py"
 
@@ -31,19 +21,10 @@ rule touch:
     output:
         touch="results/dynamics/touch.h5",
         summary="results/dynamics/touch.tsv",
-    log:
-        "results/logs/touch.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         touch=settings["dynamics"]["touch"],
         tolerance_mv=settings["dynamics"]["tolerance_mv"],
         origin="simulated",
-        code=code("dynamics/touch"),
     script:
         "../../scripts/dynamics/touch.py"
 
@@ -58,20 +39,13 @@ rule impulses:
         modes="results/dynamics/modes.tsv",
         random="results/dynamics/random-modes.tsv",
         tests="results/dynamics/kolmogorov-smirnov.tsv",
-    log:
-        "results/logs/impulses.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(10),
     params:
         impulse=settings["dynamics"]["impulse"],
         counts=section("dynamics", "trials", "random_modes", "null_networks", "null_trials"),
         origin="simulated",
         seed=settings["seed"],
-        code=code("dynamics/impulses"),
     script:
         "../../scripts/dynamics/impulses.py"
 
@@ -86,19 +60,10 @@ rule readings:
         readings="results/dynamics/readings.h5",
         counts="results/dynamics/mode-counts.tsv",
         projections="results/dynamics/projection-readings.tsv",
-    log:
-        "results/logs/readings.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         dynamics=section("dynamics", "impulse", "readings", "mode_neurons"),
         origin="simulated",
         seed=settings["seed"],
-        code=code("dynamics/readings"),
     script:
         "../../scripts/dynamics/readings.py"
 
@@ -112,20 +77,11 @@ rule waves:
     output:
         waves="results/dynamics/waves.h5",
         table="results/dynamics/waves.tsv",
-    log:
-        "results/logs/waves.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         dynamics=section(
             "dynamics", "wave", "wavenumbers", "frequencies_hz", "mode_neurons", "tolerance_mv"
         ),
         origin="simulated",
-        code=code("dynamics/waves"),
     script:
         "../../scripts/dynamics/waves.py"
 
@@ -139,18 +95,9 @@ rule wave_ablations:
     output:
         scan="results/dynamics/ablations.h5",
         table="results/dynamics/ablations.tsv",
-    log:
-        "results/logs/wave_ablations.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         dynamics=section("dynamics", "wave", "circuit", "ablate_every_class", "tolerance_mv"),
         origin="simulated",
-        code=code("dynamics/wave_ablations"),
     script:
         "../../scripts/dynamics/wave_ablations.py"
 
@@ -174,16 +121,7 @@ rule dynamics_figures:
             "waves",
             "ablations",
         ),
-    log:
-        "results/logs/dynamics_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin="simulated",
-        code=code("dynamics/figures"),
     script:
         "../../scripts/dynamics/figures.py"

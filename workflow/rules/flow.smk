@@ -1,23 +1,12 @@
 rule flow_network:
     """Read the network whose flow is analysed."""
     input:
-        wiring=FLOW_WIRING,
-        records=records,
+        wiring=given(FLOW_WIRING),
     output:
         network="results/flow/network.h5",
-    log:
-        "results/logs/flow_network.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         reading=settings["network_reading"],
-        content=content(FLOW_WIRING),
-        code=code("flow/network"),
     script:
         "../../scripts/flow/network.py"
 
@@ -31,20 +20,13 @@ rule communities:
         partitions="results/flow/partitions.tsv",
         selection="results/flow/selection.tsv",
         scan="results/flow/scan.tsv",
-    log:
-        "results/logs/communities.log",
     group:
         "flow"
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(10),
     params:
         flow=section("flow", "tau", "times", "runs", "selection"),
         seed=settings["seed"],
-        code=code("flow/communities"),
     script:
         "../../scripts/flow/communities.py"
 
@@ -57,21 +39,12 @@ rule roles:
         roles="results/flow/roles.h5",
         table="results/flow/roles.tsv",
         flow="results/flow/role-flow.tsv",
-    log:
-        "results/logs/roles.log",
     group:
         "flow"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         roles=settings["flow"]["roles"],
         runs=settings["flow"]["runs"],
         seed=settings["seed"],
-        code=code("flow/roles"),
     script:
         "../../scripts/flow/roles.py"
 
@@ -83,17 +56,8 @@ rule propagation:
     output:
         propagation="results/flow/propagation.h5",
         responses="results/flow/responses.tsv",
-    log:
-        "results/logs/propagation.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         flow=section("flow", "tau", "stimuli", "strong_response"),
-        code=code("flow/propagation"),
     script:
         "../../scripts/flow/propagation.py"
 
@@ -102,27 +66,17 @@ rule flow_anatomy:
     """The layout, centralities, and the make-up of communities and roles."""
     input:
         network="results/flow/network.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
         communities="results/flow/communities.h5",
         roles="results/flow/roles.h5",
     output:
         neurons="results/flow/neurons.h5",
         table="results/flow/neurons.tsv",
         make_up="results/flow/make-up.tsv",
-    log:
-        "results/logs/flow_anatomy.log",
     group:
         "flow"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         tau=settings["flow"]["tau"],
-        content=content(study.neurons),
-        code=code("flow/anatomy"),
     script:
         "../../scripts/flow/anatomy.py"
 
@@ -147,15 +101,7 @@ rule flow_figures:
             "responders",
             "overshoot",
         ),
-    log:
-        "results/logs/flow_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(5),
-    params:
-        code=code("flow/figures"),
     script:
         "../../scripts/flow/figures.py"

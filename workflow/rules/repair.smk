@@ -3,23 +3,13 @@ rule repair_setup:
     input:
         connectome="results/data/connectome.h5",
         circuit="results/data/circuit.h5",
-        prohibited=PROHIBITED,
-        protected=PROTECTED,
+        prohibited=given(PROHIBITED),
+        protected=given(PROTECTED),
     output:
         setup="results/data/repair-setup.h5",
-    log:
-        "results/logs/repair_setup.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         rules=section("repair", "mode", "require_input", "solver", "time_limit_s"),
-        content=content(*PROHIBITED, *PROTECTED),
-        code=code("repair/setup"),
     script:
         "../../scripts/repair/setup.py"
 
@@ -29,27 +19,17 @@ rule cohort_setup:
     input:
         connectome="results/data/connectome.h5",
         circuit="results/data/{cohort}/circuit.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
         prohibited=edge_file("prohibited"),
         protected=edge_file("protected"),
     output:
         setup="results/data/{cohort}/repair-setup.h5",
-    log:
-        "results/logs/cohort_setup/{cohort}.log",
     group:
         "repair"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         rules=own_keys("repair", "mode", "require_input", "solver", "time_limit_s"),
         sources=lambda wildcards: WITH_SOURCES in own("repair", "connectomes")(wildcards),
         origin=origin,
-        content=content(edge_file("prohibited"), edge_file("protected"), study.neurons),
-        code=code("repair/setup"),
     script:
         "../../scripts/repair/setup.py"
 
@@ -63,20 +43,13 @@ rule repairs:
     output:
         survey="results/repair/{cohort}/repairs.h5",
         table="results/repair/{cohort}/repairs.tsv",
-    log:
-        "results/logs/repairs/{cohort}.log",
     group:
         "repair"
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(30),
     params:
         survey=own_keys("repair", "connectomes", "penalties", "constraint"),
         origin=origin,
-        code=code("repair/repairs"),
     script:
         "../../scripts/repair/repairs.py"
 
@@ -88,22 +61,15 @@ rule permutations:
         survey="results/repair/{cohort}/repairs.h5",
     output:
         significance="results/repair/{cohort}/permutations.h5",
-    log:
-        "results/logs/permutations/{cohort}.log",
     group:
         "repair"
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(30),
     params:
         constraint=own("permutation", "constraint"),
         permutations=own("permutation", "count"),
         origin=origin,
         seed=settings["seed"],
-        code=code("repair/permutations"),
     script:
         "../../scripts/repair/permutations.py"
 
@@ -117,20 +83,11 @@ rule repair_summary:
     output:
         summary="results/repair/{cohort}/summary.h5",
         table="results/repair/{cohort}/summary.tsv",
-    log:
-        "results/logs/repair_summary/{cohort}.log",
     group:
         "repair"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         acceptance=own("selection"),
         origin=origin,
-        code=code("repair/summary"),
     script:
         "../../scripts/repair/summary.py"
 
@@ -149,17 +106,8 @@ rule best_repair:
         edits="results/repair/{cohort}/edits.tsv",
         network="results/repair/{cohort}/repaired.tsv",
         graphml="results/repair/{cohort}/repaired.graphml",
-    log:
-        "results/logs/best_repair/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin=origin,
-        code=code("repair/best"),
     script:
         "../../scripts/repair/best.py"
 
@@ -168,7 +116,7 @@ rule repair_figures:
     """Counterparts of Figs. 5 and 6 and Table 1."""
     input:
         setup="results/data/{cohort}/repair-setup.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
         activity="results/synchrony/{cohort}/activity.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
         significance="results/repair/{cohort}/permutations.h5",
@@ -177,18 +125,8 @@ rule repair_figures:
         support="results/robustness/{cohort}/edit-support.h5",
     output:
         figures("results/repair/{cohort}", "repair", "repair", "fibers", "significance", "table"),
-    log:
-        "results/logs/repair_figures/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         acceptance=own("selection"),
         origin=origin,
-        content=content(study.neurons),
-        code=code("repair/figures"),
     script:
         "../../scripts/repair/figures.py"

@@ -1,23 +1,14 @@
 rule claims:
     """Hold the papers' claims against this run's tables."""
     input:
-        claims=bundled("resources/claims.tsv"),
+        claims=given(bundled("resources/claims.tsv")),
         tables=result_files(".tsv"),
         connectome="results/data/connectome.tsv",
     output:
         ledger="results/claims.tsv",
-    log:
-        "results/logs/claims.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         wiring={"connectome": settings["connectome"], "flow": settings["flow"]["network"]},
-        code=code("report/claims"),
     script:
         "../../scripts/report/claims.py"
 
@@ -29,20 +20,11 @@ rule provenance:
         results=result_files(".h5", ".tsv", ".png"),
     output:
         record="results/provenance.json",
-    log:
-        "results/logs/provenance.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         settings=settings,
         cohorts={name: study.differences(name) for name in study.cohorts},
         skipped=skipped,
-        code=code("report/provenance"),
     script:
         "../../scripts/report/provenance.py"
 
@@ -53,23 +35,17 @@ rule report_page:
         files=result_files(".tsv", ".graphml", ".png", ".svg"),
         claims="results/claims.tsv",
         provenance="results/provenance.json",
-        captions=sorted(
-            bundled(f"workflow/report/{path.name}") for path in ROOT.glob("workflow/report/*.rst")
+        captions=given(
+            sorted(
+                bundled(f"workflow/report/{path.name}")
+                for path in ROOT.glob("workflow/report/*.rst")
+            )
         ),
     output:
         page="results/report.html",
-    log:
-        "results/logs/report_page.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
-        skipped=skipped,
+        skipped=lambda wildcards: skipped(wildcards) + LEFT,
         max_p=settings["selection"]["max_p"],
-        code=code("report/page"),
     script:
         "../../scripts/report/page.py"

@@ -3,24 +3,16 @@ rule corrected_significance:
     input:
         setup="results/data/{cohort}/repair-setup.h5",
         significance="results/repair/{cohort}/permutations.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         result="results/robustness/{cohort}/significance.h5",
         table="results/robustness/{cohort}/significance.tsv",
-    log:
-        "results/logs/corrected_significance/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(10),
     params:
         regions=own("robustness", "regions"),
         origin=origin,
         seed=settings["seed"],
-        content=content(study.neurons),
-        code=code("robustness/significance"),
     script:
         "../../scripts/robustness/significance.py"
 
@@ -37,14 +29,8 @@ rule cluster_support:
         pairs="results/robustness/{cohort}/pair-support.tsv",
         wins="results/robustness/{cohort}/cluster-counts.tsv",
         runs="results/robustness/{cohort}/resamples.tsv",
-    log:
-        "results/logs/cluster_support/{cohort}.log",
     priority: 1
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(60),
     params:
         robustness=own_keys("robustness", "resampling", "variants"),
@@ -56,7 +42,6 @@ rule cluster_support:
         acceptance=own("selection"),
         origin=origin,
         seed=settings["seed"],
-        code=code("robustness/cluster_support"),
     script:
         "../../scripts/robustness/cluster_support.py"
 
@@ -69,20 +54,11 @@ rule edit_support:
     output:
         support="results/robustness/{cohort}/edit-support.h5",
         table="results/robustness/{cohort}/edit-support.tsv",
-    log:
-        "results/logs/edit_support/{cohort}.log",
     group:
         "edits"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         constraint=own("robustness", "edit_constraint"),
         origin=origin,
-        code=code("robustness/edit_support"),
     script:
         "../../scripts/robustness/edit_support.py"
 
@@ -97,20 +73,10 @@ rule wiring_check:
     output:
         check="results/robustness/{cohort}/wiring-check.h5",
         table="results/robustness/{cohort}/wiring-check.tsv",
-    log:
-        "results/logs/wiring_check/{cohort}.log",
     group:
         "edits"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin=origin,
-        content=content(check_wiring),
-        code=code("robustness/wiring_check"),
     script:
         "../../scripts/robustness/wiring_check.py"
 
@@ -123,21 +89,12 @@ rule closed_loop:
     output:
         loop="results/robustness/{cohort}/closed-loop.h5",
         table="results/robustness/{cohort}/closed-loop.tsv",
-    log:
-        "results/logs/closed_loop/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         model=settings["model"],
         protocol=settings["simulation"]["protocol"],
         weak_drive=settings["simulation"]["weak_drive"],
         origin=origin,
         seed=settings["seed"],
-        code=code("robustness/closed_loop"),
     script:
         "../../scripts/robustness/closed_loop.py"
 
@@ -150,17 +107,8 @@ rule predictions:
     output:
         predictions="results/robustness/{cohort}/predictions.h5",
         table="results/robustness/{cohort}/predictions.tsv",
-    log:
-        "results/logs/predictions/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin=origin,
-        code=code("robustness/predictions"),
     script:
         "../../scripts/robustness/predictions.py"
 
@@ -174,14 +122,8 @@ rule controls:
         controls="results/robustness/planted/controls.h5",
         recovery="results/robustness/planted/recovery.tsv",
         rates="results/robustness/planted/false-positives.tsv",
-    log:
-        "results/logs/controls.log",
     priority: 2
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(60),
     params:
         controls=PLANTED["robustness"]["controls"],
@@ -195,7 +137,6 @@ rule controls:
         constraint=PLANTED["permutation"]["constraint"],
         origin="simulated",
         seed=settings["seed"],
-        code=code("robustness/controls"),
     script:
         "../../scripts/robustness/controls.py"
 
@@ -211,7 +152,7 @@ rule robustness_figures:
         loop="results/robustness/{cohort}/closed-loop.h5",
         predictions="results/robustness/{cohort}/predictions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         figures(
             "results/robustness/{cohort}",
@@ -223,19 +164,9 @@ rule robustness_figures:
             "closed-loop",
             "predictions",
         ),
-    log:
-        "results/logs/robustness_figures/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         other=lambda wildcards: study.wiring_names(wildcards.cohort)[-1],
         origin=origin,
-        content=content(study.neurons),
-        code=code("robustness/figures"),
     script:
         "../../scripts/robustness/figures.py"
 
@@ -246,16 +177,7 @@ rule control_figures:
         controls="results/robustness/planted/controls.h5",
     output:
         figures("results/robustness/planted", "robustness", "controls"),
-    log:
-        "results/logs/control_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin="simulated",
-        code=code("robustness/control_figures"),
     script:
         "../../scripts/robustness/control_figures.py"

@@ -2,24 +2,14 @@ rule stability:
     """Eigenvalues against the drive, and the drive at which the equilibrium turns unstable."""
     input:
         networks="results/symmetry/{source}/networks.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         stability="results/simulation/{source}/stability.h5",
-    log:
-        "results/logs/stability/{source}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         inputs=study.locomotion("name", "driven", "stimuli"),
         model=settings["model"],
         max_drive_pa=settings["simulation"]["max_drive_pa"],
         origin="simulated",
-        content=content(study.neurons),
-        code=code("simulation/stability"),
     script:
         "../../scripts/simulation/stability.py"
 
@@ -28,17 +18,11 @@ rule simulation_test:
     """Test 1 (no stimulus), 2 (driven near the threshold) or 3 (noise on the weights)."""
     input:
         networks="results/symmetry/{source}/networks.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         sweep="results/simulation/{source}/test{test}.h5",
-    log:
-        "results/logs/simulation_test/{source}-{test}.log",
     priority: 1
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(20),
     params:
         inputs=study.locomotion("name", "driven", "stimuli"),
@@ -47,8 +31,6 @@ rule simulation_test:
         | settings["simulation"][f"test{wildcards.test}"],
         origin="simulated",
         seed=settings["seed"],
-        content=content(study.neurons),
-        code=code("simulation/sweep"),
     script:
         "../../scripts/simulation/sweep.py"
 
@@ -65,18 +47,9 @@ rule simulation_tables:
         test1="results/simulation/test1.tsv",
         test2="results/simulation/test2.tsv",
         test3="results/simulation/test3.tsv",
-    log:
-        "results/logs/simulation_tables.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin="simulated",
-        code=code("simulation/tables"),
     script:
         "../../scripts/simulation/tables.py"
 
@@ -92,16 +65,7 @@ rule simulation_figures:
         figures(
             "results/simulation", "simulation", "resting", "driven", "traces", "stability", "noise"
         ),
-    log:
-        "results/logs/simulation_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin="simulated",
-        code=code("simulation/figures"),
     script:
         "../../scripts/simulation/figures.py"

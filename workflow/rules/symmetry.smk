@@ -5,17 +5,8 @@ rule repaired_locomotion:
     output:
         networks="results/symmetry/repaired/networks.h5",
         table="results/symmetry/repaired/networks.tsv",
-    log:
-        "results/logs/repaired_locomotion.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         networks=study.locomotion("name", "kind", "fibers", "require_input"),
-        code=code("symmetry/repaired_locomotion"),
     script:
         "../../scripts/symmetry/repaired_locomotion.py"
 
@@ -24,22 +15,12 @@ rule published_locomotion:
     """Read the authors' hand-repaired networks."""
     input:
         connectome="results/data/connectome.h5",
-        files=PUBLISHED,
+        files=given(PUBLISHED),
     output:
         networks="results/symmetry/published/networks.h5",
-    log:
-        "results/logs/published_locomotion.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         networks=study.published(),
-        content=content(*PUBLISHED),
-        code=code("symmetry/published_locomotion"),
     script:
         "../../scripts/symmetry/published_locomotion.py"
 
@@ -56,17 +37,10 @@ rule symmetries:
         factors="results/symmetry/factors.tsv",
         blocks="results/symmetry/blocks.tsv",
         edits="results/symmetry/edits.tsv",
-    log:
-        "results/logs/symmetries.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=growing(600),
         runtime=growing(10),
     params:
         symmetry=settings["symmetry"],
-        code=code("symmetry/symmetries"),
     script:
         "../../scripts/symmetry/symmetries.py"
 
@@ -77,15 +51,5 @@ rule symmetry_figures:
         symmetries="results/symmetry/symmetry.h5",
     output:
         figures("results/symmetry", "symmetry", "fibers", "blocks", "fibonacci"),
-    log:
-        "results/logs/symmetry_figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
-    params:
-        code=code("symmetry/figures"),
     script:
         "../../scripts/symmetry/figures.py"

@@ -4,23 +4,14 @@ rule animal_synchrony:
         cohort="results/data/{cohort}/recordings.h5",
     output:
         animals="results/synchrony/{cohort}/animals.h5",
-    log:
-        "results/logs/animal_synchrony/{cohort}.log",
     group:
         "synchrony"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         preprocessing=own("preprocessing"),
         widths=widths,
         correlations=own("synchrony", "correlations"),
         min_overlap=own("synchrony", "min_overlap"),
         origin=origin,
-        code=code("synchrony/animal_synchrony"),
     script:
         "../../scripts/synchrony/animal_synchrony.py"
 
@@ -32,19 +23,10 @@ rule mean_synchrony:
     output:
         mean="results/synchrony/{cohort}/mean.h5",
         table="results/synchrony/{cohort}/mean.tsv",
-    log:
-        "results/logs/mean_synchrony/{cohort}.log",
     group:
         "synchrony"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin=origin,
-        code=code("synchrony/mean_synchrony"),
     script:
         "../../scripts/synchrony/mean_synchrony.py"
 
@@ -57,19 +39,10 @@ rule percolation:
     output:
         networks="results/synchrony/{cohort}/functional.h5",
         table="results/synchrony/{cohort}/thresholds.tsv",
-    log:
-        "results/logs/percolation/{cohort}.log",
     group:
         "synchrony"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         origin=origin,
-        code=code("synchrony/percolation"),
     script:
         "../../scripts/synchrony/percolation.py"
 
@@ -82,22 +55,13 @@ rule clusters:
         partitions="results/synchrony/{cohort}/partitions.h5",
         members="results/synchrony/{cohort}/partitions.tsv",
         table="results/synchrony/{cohort}/clusterings.tsv",
-    log:
-        "results/logs/clusters/{cohort}.log",
     group:
         "synchrony"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         methods=own("clustering", "methods"),
         louvain_runs=own("clustering", "louvain_runs"),
         origin=origin,
         seed=settings["seed"],
-        code=code("synchrony/clusters"),
     script:
         "../../scripts/synchrony/clusters.py"
 
@@ -109,20 +73,11 @@ rule consensus:
     output:
         consensus="results/synchrony/{cohort}/consensus.h5",
         table="results/synchrony/{cohort}/consensus.tsv",
-    log:
-        "results/logs/consensus/{cohort}.log",
     group:
         "synchrony"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         cluster_counts=own("consensus", "cluster_counts"),
         origin=origin,
-        code=code("synchrony/consensus"),
     script:
         "../../scripts/synchrony/consensus.py"
 
@@ -133,21 +88,12 @@ rule activity:
         cohort="results/data/{cohort}/recordings.h5",
     output:
         activity="results/synchrony/{cohort}/activity.h5",
-    log:
-        "results/logs/activity/{cohort}.log",
     group:
         "synchrony"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         preprocessing=own("preprocessing"),
         trigger=own_keys("activity", "reference", "window_frames"),
         origin=origin,
-        code=code("synchrony/activity"),
     script:
         "../../scripts/synchrony/activity.py"
 
@@ -160,21 +106,11 @@ rule synchrony_figures:
         networks="results/synchrony/{cohort}/functional.h5",
         partitions="results/synchrony/{cohort}/partitions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=study.neurons,
+        neurons=given(study.neurons),
     output:
         figures("results/synchrony/{cohort}", "synchrony", "activity", "clusters", "consensus"),
-    log:
-        "results/logs/synchrony_figures/{cohort}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
     params:
         metric=own("activity", "shown_metric"),
         origin=origin,
-        content=content(study.neurons),
-        code=code("synchrony/figures"),
     script:
         "../../scripts/synchrony/figures.py"

@@ -1,7 +1,9 @@
 """Automorphisms: orbits, the group's order and its factors of disjoint support."""
 
 import math
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -34,6 +36,17 @@ class Factor:
             if full and (self.orbits == 1 or size == 2)
             else f"order {Decimal(self.order)}"
         )
+
+
+@contextmanager
+def _any_number_of_digits() -> Iterator[None]:
+    """igraph passes a group's order as text, and Python reads only 4,300 digits unless told to."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def _linked(n: int, pairs: Iterable[tuple[Array, Array]]) -> Array:
@@ -69,7 +82,9 @@ class Automorphisms:
         own = within.labels_of(self.names) if within else np.zeros(n, int)
         self._colors = np.concatenate([own, own.max(initial=0) + 1 + kind[~plain]])
         self._moves = []
-        for generator in self._graph.automorphism_group(color=self._colors.tolist()):
+        with _any_number_of_digits():
+            generators = self._graph.automorphism_group(color=self._colors.tolist())
+        for generator in generators:
             image = np.array(generator[:n])
             moved = np.flatnonzero(image != np.arange(n))
             self._moves.append((moved, image[moved]))
@@ -82,7 +97,8 @@ class Automorphisms:
         colors = self._colors.copy()
         if fixed is not None:
             colors[np.flatnonzero(fixed)] = colors.max() + 1 + np.arange(fixed.sum())
-        return int(self._graph.count_automorphisms(color=colors.tolist()))
+        with _any_number_of_digits():
+            return int(self._graph.count_automorphisms(color=colors.tolist()))
 
     def factors(self) -> list[Factor]:
         """Return the finest factorisation into subgroups of disjoint support.

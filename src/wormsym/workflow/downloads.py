@@ -4,11 +4,24 @@ import os
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
 
 from wormsym.errors import InputError, WormsymError
 from wormsym.files import PathLike, atomic, sha256
 
 TIMEOUT_S = 20
+RETRIES = 4
+BUSY = (429, 500, 502, 503, 504)
+LONGEST_WAIT_S = 30
+
+
+class UnavailableError(WormsymError):
+    """A file's address does not give it now; `reason` says why."""
+
+    def __init__(self, file: "RemoteFile", reason: str) -> None:
+        super().__init__(f"{file.name}: the download failed, because {reason}; {file.advice()}")
+        self.reason = reason
 
 
 @dataclass(frozen=True)
@@ -27,7 +40,7 @@ class RemoteFile:
     def local_copy(self) -> Path | None:
         mirror = os.environ.get("WORMSYM_MIRROR")
         places = [self.cached, *([Path(mirror) / self.name] if mirror else [])]
-        return next((place for place in places if place.is_file()), None)
+        return next((path for path in places if path.is_file() and os.access(path, os.R_OK)), None)
 
     def advice(self) -> str:
         return (
@@ -40,26 +53,88 @@ def is_offline() -> bool:
     return os.environ.get("WORMSYM_OFFLINE", "").lower() not in ("", "0", "false", "no")
 
 
-def obstacle(file: RemoteFile) -> str | None:
-    """Return why a file cannot be had, or None. Nothing is written, so a dry run may ask.
+def _request(file: RemoteFile, target: Path | None) -> None:
+    """Save what the address gives, or without a target only ask for its headers."""
+    import requests
+    from urllib3.util import Retry
 
-    The whole file is read once: a connection that breaks halfway is then a reason to skip, where
-    it would later be a failed job.
+    waits = {"backoff_factor": 0.5, "retry_after_max": LONGEST_WAIT_S}
+    retry = Retry(RETRIES, connect=0, status_forcelist=BUSY, raise_on_status=False, **waits)  # type: ignore[arg-type]
+    try:
+        with requests.Session() as session:
+            session.mount(
+                f"{urlsplit(file.url).scheme}://", requests.adapters.HTTPAdapter(max_retries=retry)
+            )
+            response = session.request(
+                "GET" if target else "HEAD", file.url, stream=True, timeout=TIMEOUT_S
+            )
+            if target is None and response.status_code in (405, 501):
+                return
+            if response.status_code in (407, 511):
+                raise UnavailableError(
+                    file, f"the network asks for a login ({response.status_code})"
+                )
+            if not response.ok:
+                raise UnavailableError(file, f"its address answered {response.status_code}")
+            if target is None:
+                return
+            # A new file gets the user's usual permissions; pooch's own is private.
+            target.unlink(missing_ok=True)
+            with open(target, "wb") as saved:
+                saved.writelines(response.iter_content(1 << 16))
+    except requests.RequestException as error:
+        raise UnavailableError(
+            file, f"its address could not be read ({type(error).__name__})"
+        ) from error
+    with open(target, "rb") as saved:
+        start = saved.read(1024).lower()
+    is_page = (
+        "html" in response.headers.get("Content-Type", "")
+        or b"<html" in start
+        or b"<!doctype html" in start
+    )
+    if is_page and sha256(target) != file.sha256:
+        host = urlsplit(response.url).hostname
+        raise UnavailableError(
+            file, f"{host} sent a web page instead, probably the login page of a proxy"
+        )
+
+
+def _download(file: RemoteFile) -> None:
+    import pooch
+
+    def downloader(url: str, target: str, registry: Any) -> None:
+        _request(file, Path(target))
+
+    pooch.get_logger().setLevel("WARNING")
+    if file.cached.exists():
+        file.cached.unlink()
+    try:
+        # pooch moves a download into place only after its checksum has matched.
+        pooch.retrieve(
+            file.url, file.sha256, file.cached.name, file.cached.parent, downloader=downloader
+        )
+    except ValueError as error:
+        raise InputError(f"{file.url}: wrong checksum; expected SHA-256 {file.sha256}") from error
+
+
+def obstacle(file: RemoteFile, dry_run: bool = False) -> str | None:
+    """Return why a file cannot be had, or None.
+
+    The file is downloaded into the cache to find out, so that a connection that breaks halfway is
+    a reason to skip and not a failed job. A dry run writes nothing, and only asks for the headers.
     """
     if file.local_copy():
         return None
     if is_offline():
         return "it is not in the cache or a mirror, and WORMSYM_OFFLINE is set"
-    import requests
-
     try:
-        with requests.get(file.url, stream=True, timeout=TIMEOUT_S) as response:
-            if not response.ok:
-                return f"its address answered {response.status_code}"
-            for _ in response.iter_content(1 << 16):
-                pass
-    except requests.RequestException as error:
-        return f"its address could not be read ({type(error).__name__})"
+        _request(file, None) if dry_run else _download(file)
+    except UnavailableError as error:
+        return error.reason
+    except InputError:
+        # A wrong checksum is no reason to skip: the job that fetches the file stops on it.
+        return None
     return None
 
 
@@ -71,25 +146,6 @@ def _copy_checked(file: RemoteFile, source: Path, target: PathLike) -> None:
                 f"{source}: wrong checksum (SHA-256 {found}, expected {file.sha256}); "
                 "delete or replace the file"
             )
-
-
-def _download(file: RemoteFile) -> None:
-    import pooch
-    import requests
-
-    pooch.get_logger().setLevel("WARNING")
-    try:
-        # pooch moves a download into place only after its checksum has matched.
-        downloader = pooch.HTTPDownloader(timeout=TIMEOUT_S)
-        pooch.retrieve(
-            file.url, file.sha256, file.cached.name, file.cached.parent, downloader=downloader
-        )
-    except requests.RequestException as error:
-        raise WormsymError(
-            f"{file.name}: the download failed ({error}); {file.advice()}"
-        ) from error
-    except ValueError as error:
-        raise InputError(f"{file.url}: wrong checksum; expected SHA-256 {file.sha256}") from error
 
 
 def fetch(file: RemoteFile, target: PathLike) -> None:

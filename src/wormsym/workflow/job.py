@@ -11,6 +11,7 @@ from wormsym import store
 from wormsym.errors import WormsymError
 from wormsym.files import PathLike, write_text
 from wormsym.tables import format_columns
+from wormsym.workflow import receipts
 
 logger = logging.getLogger("wormsym")
 
@@ -47,7 +48,9 @@ def current_job() -> Iterator[Job]:
     logging.raiseExceptions = False
     logger.setLevel(logging.INFO)
     try:
+        inputs = receipts.identities(snakemake.input)
         yield Job(snakemake)
+        receipts.issue(snakemake.params.stamp, inputs, snakemake.output)
         terminal.setLevel(logging.WARNING)
         usage = resource.getrusage(resource.RUSAGE_SELF)
         peak_mb = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

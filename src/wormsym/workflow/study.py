@@ -7,17 +7,17 @@ from typing import Any
 
 from wormsym.circuit import is_recorded
 from wormsym.errors import InputError, suggestion
-from wormsym.files import PIPELINE, sha256
+from wormsym.files import PIPELINE
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.records import SIMULATED_COHORT, RecordingEntry, read_recording_table
 from wormsym.readers.source import existing
+from wormsym.workflow import receipts
 from wormsym.workflow.downloads import RemoteFile, obstacle
 from wormsym.workflow.settings import changed, cohort_settings, resolve, steps
 
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
 BUNDLED_CONNECTOMES = ("varshney", "cook")
-HASHED_BYTES = 50_000_000
 DEFAULT_TABLE = "config/recordings.tsv"
 
 
@@ -32,8 +32,8 @@ def _label_file(entry: RecordingEntry) -> str | None:
 
 
 class Study:
-    def __init__(self, config: Mapping[str, Any]) -> None:
-        self.config = resolve(config)
+    def __init__(self, config: Mapping[str, Any], dry_run: bool = False) -> None:
+        self.config, self.dry_run = resolve(config), dry_run
         self.remote = {
             f"{folder}/{file}": RemoteFile(
                 f"{folder}/{file}",
@@ -97,15 +97,9 @@ class Study:
         return FETCHED + name
 
     def identity(self, path: str) -> str:
-        """Identify an input's content. Snakemake alone misses a file replaced by an older one."""
         if path.startswith(FETCHED):
             return self.remote[path.removeprefix(FETCHED)].sha256
-        status = Path(path).stat()
-        return (
-            sha256(path)
-            if status.st_size <= HASHED_BYTES
-            else f"{status.st_size} {status.st_mtime_ns}"
-        )
+        return receipts.identity(path) or ""
 
     def wiring(self, name: str) -> str:
         return bundled(f"resources/{name}.tsv") if name in BUNDLED_CONNECTOMES else self.path(name)
@@ -157,7 +151,7 @@ class Study:
         for name in names:
             if name not in self._obstacles:
                 self.path(THIRD_PARTY + name)
-                self._obstacles[name] = obstacle(self.remote[name])
+                self._obstacles[name] = obstacle(self.remote[name], self.dry_run)
             if self._obstacles[name]:
                 return False
         return True

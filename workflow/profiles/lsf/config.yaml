@@ -10,8 +10,5 @@ cluster-generic-submit-cmd: >-
   sh -c 'answer=$(bsub -n {threads} -W {resources.runtime} -M {resources.mem_mb}MB
   -R "rusage[mem={resources.mem_mb}MB] span[hosts=1]" -o results/logs/cluster/%J.log "$0") &&
   echo "$answer" | sed -n "s/^Job <\([0-9]*\)>.*/\1/p"'
-# A job that has left the queue counts as done; Snakemake then fails it if its outputs are missing.
-cluster-generic-status-cmd: >-
-  sh -c 'bjobs -noheader -o stat "$0" 2>/dev/null | grep -qE "PEND|RUN|SUSP|WAIT|PROV|UNKWN"
-  && echo running || echo success'
+cluster-generic-status-cmd: '"${WORMSYM_PYTHON:-python}" -m wormsym.workflow.schedulers lsf'
 cluster-generic-cancel-cmd: bkill

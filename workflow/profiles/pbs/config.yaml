@@ -9,7 +9,5 @@ cluster-generic-submit-cmd: >-
   mkdir -p results/logs/cluster &&
   qsub -V -j oe -o results/logs/cluster/
   -l select=1:ncpus={threads}:mem={resources.mem_mb}mb -l walltime=$(({resources.runtime} * 60))
-# A job that has left the queue counts as done; Snakemake then fails it if its outputs are missing.
-cluster-generic-status-cmd: >-
-  sh -c 'qstat "$0" >/dev/null 2>&1 && echo running || echo success'
+cluster-generic-status-cmd: '"${WORMSYM_PYTHON:-python}" -m wormsym.workflow.schedulers pbs'
 cluster-generic-cancel-cmd: qdel

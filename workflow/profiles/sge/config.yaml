@@ -9,7 +9,5 @@ cluster-generic-submit-cmd: >-
   mkdir -p results/logs/cluster &&
   qsub -terse -cwd -V -S /bin/sh -j y -o results/logs/cluster
   -l mem_free={resources.mem_mb}M -l h_rt=$(({resources.runtime} * 60))
-# A job that has left the queue counts as done; Snakemake then fails it if its outputs are missing.
-cluster-generic-status-cmd: >-
-  sh -c 'qstat -j "$0" >/dev/null 2>&1 && echo running || echo success'
+cluster-generic-status-cmd: '"${WORMSYM_PYTHON:-python}" -m wormsym.workflow.schedulers sge'
 cluster-generic-cancel-cmd: qdel

@@ -1,0 +1,104 @@
+# Which results belong to each target.
+# Each stage's target is the outputs of these rules.
+STAGES = {
+    "synchrony": [
+        "circuit",
+        "quality",
+        "mean_synchrony",
+        "percolation",
+        "clusters",
+        "consensus",
+        "synchrony_figures",
+    ],
+    "repair": ["repair_setup", "repairs", "repair_summary", "best_repair", "repair_figures"],
+    "symmetry": ["symmetries", "symmetry_figures"],
+    "simulation": ["simulation_tables", "simulation_figures"],
+    "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_figures"],
+    "ablation": ["single_outliers", "pair_synergy", "ablation_figures"],
+    "dynamics": ["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
+    "robustness": [
+        "verdict",
+        "pairwise",
+        "baselines",
+        "calibration",
+        "anatomy_figures",
+        "corrected_significance",
+        "cluster_support",
+        "edit_support",
+        "wiring_check",
+        "closed_loop",
+        "predictions",
+        "controls",
+        "robustness_figures",
+        "control_figures",
+    ],
+}
+IDLE_RULES = {
+    *([] if settings["locomotion"] else STAGES["simulation"]),
+    *([] if SIMULATED_COHORT in study.cohorts else ["controls", "control_figures"]),
+    *([] if study.uses_own_circuit() else ["circuit", "repair_setup"]),
+}
+
+
+def stage_files(*stages):
+    """Return an input function for all that these stages can build with the data at hand."""
+
+    def files(wildcards):
+        names = [name for stage in stages for name in STAGES[stage] if name not in IDLE_RULES]
+        outputs = [path for name in names for path in getattr(rules, name).output]
+        # A module's prefix is dropped here, because Snakemake adds it again.
+        patterns = [path[path.rindex("results/") :] for path in map(str, outputs)]
+        cohorts = study.available_cohorts() if any("{cohort}" in path for path in patterns) else []
+        return [
+            file
+            for path in patterns
+            for file in (expand(path, cohort=cohorts) if "{cohort}" in path else [path])
+        ]
+
+    return files
+
+
+def result_files(*suffixes):
+    """Return an input function for the configured stages' files of these kinds."""
+    built = stage_files(*settings["stages"])
+    return lambda wildcards: [file for file in built(wildcards) if file.endswith(suffixes)]
+
+
+def user_files(wildcards):
+    """Return every file from outside the workflow that this run's results rest on."""
+    files = [study.connectome, study.neurons, FLOW_WIRING, *PROHIBITED, *PROTECTED]
+    stages = set(settings["stages"])
+    if stages & {"synchrony", "repair", "robustness"}:
+        for cohort in study.available_cohorts():
+            files += [*study.files(cohort), *study.other_files(cohort)]
+    if stages & {"symmetry", "simulation"} and "published" in study.locomotion_sources():
+        files += PUBLISHED
+    return sorted(set(files))
+
+
+def skipped(wildcards):
+    stage_files(*settings["stages"])(wildcards)
+    user_files(wildcards)
+    return study.skipped()
+
+
+# What the run says about results that it does not make; filled once the jobs are planned.
+LEFT = []
+
+
+def left_over(dag):
+    """Return what our rules once made and this plan does not.
+
+    Only a plan with the report covers the whole study. Any other can tell just the dropped cohorts.
+    """
+    ours = [proxy.rule for proxy in rules._rules.values() if proxy.rule.script]
+    whole = any(job.rule is rules.report_page.rule for job in dag.jobs)
+    planned = {str(file) for job in dag.jobs for file in job.output}
+
+    def is_leftover(path):
+        maker = next((own for own in ours if own.is_producer(path)), None)
+        if maker is None or path in planned:
+            return False
+        return whole or maker.get_wildcards(path).get("cohort") not in (None, *study.cohorts)
+
+    return leftovers.leftovers(Path(rules.report_page.output.page).parent, is_leftover)
