@@ -9,7 +9,7 @@ stages: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robu
 # ---- Data ----
 
 recordings: config/recordings.tsv # a row a file; null for the simulated cohort alone
-connectome: varshney # varshney, cook, or the path of a network file
+connectome: varshney # also cook, witvliet-7, witvliet-8, white, or the path of a network file
 neurons: null # class, type, position and sign of each neuron; null for the bundled table
 
 # For recordings that do not speak for themselves. A column of the same name in the table of
@@ -19,17 +19,30 @@ reading:
   time: null # the time column
   state: null # the state column or variable
   ignore: [] # other columns that are not neurons
-  traces: null # the traces' variable in a MATLAB, HDF5 or NWB file
+  traces: null # the traces' variable in a MATLAB, NumPy, HDF5, JSON or NWB file
   names: null # the names' variable there, or a file of labels
   min_confidence: 2 # labels below this are dropped, if the file gives confidences
   index_from: null # 0 or 1: the number that a file of labels gives the first trace; null for 1
+  keep_numbered: false # true if a cell's number means the same cell in every animal
   velocity: null # the velocity column or variable
   sheet: null
   encoding: null
   decimal: null
 
-# The same for the network files.
-network_reading: {sheet: null, encoding: null, decimal: null}
+# The same for your own `connectome` and `flow.network`. `wormsym inspect FILE` prints either section.
+network_reading:
+  source: null # columns, by name or by number from 1
+  target: null
+  weight: null # or none
+  type: null # or chemical or electrical, for the whole file
+  header: null # whether an edge list's first row is a header
+  sources_in: null # rows or columns: the direction of a matrix
+  matrix: null # its variable in a MATLAB, NumPy or HDF5 file
+  names: null # the names' variable there, or a file of names
+  keep_non_neurons: false
+  sheet: null
+  encoding: null
+  decimal: null
 
 # Files that are not ours to bundle. Any file key may name one as third-party:FOLDER/FILE.
 third_party:

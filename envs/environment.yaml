@@ -62,6 +62,7 @@ dependencies:
       - "protobuf==6.33.6"
       - "psutil==7.2.2"
       - "pulp==3.3.2"
+      - "pyarrow==26.0.1"
       - "pydantic==2.14.4"
       - "pydantic-core==2.50.5"
       - "pygments==2.21.0"
@@ -103,4 +104,5 @@ dependencies:
       - "tzdata==2026.6"
       - "urllib3==2.8.1"
       - "wrapt==2.5.2"
+      - "xlrd==2.0.2"
       - "yte==1.9.4"

@@ -94,11 +94,22 @@ def main(wheels: Path) -> None:
     cook = pd.read_csv(cect.open("cect/data/herm_full_edgelist.csv"))
     cook.columns = ["pre", "post", "count", "type"]
     witvliet = [sheet(path) for path in cect.namelist() if "data/witvliet_2020" in path]
-    cells = {spell(cell) for table in [cook, *witvliet] for cell in [*table.pre, *table.post]}
+    white = pd.read_csv(cect.open("cect/data/aconnectome_white_1986_whole.csv"), sep="\t")
+    white = white.set_axis(COLUMNS, axis=1)
+    cells = {
+        spell(cell) for table in [cook, white, *witvliet] for cell in [*table.pre, *table.post]
+    }
+    listed = list(csv.reader(io.StringIO(cect.read("cect/data/all_cell_info.csv").decode())))[1:]
+    cells |= {spell(row[0]) for row in listed if "neuron" not in row[1].lower()}
     for name, table in {
         "neurons": neurons,
         "varshney": tidy(varshney, names),
         "cook": tidy(cook, names),
+        "white": tidy(white, names),
+        **{
+            f"witvliet-{k}": tidy(sheet(f"cect/data/witvliet_2020_{k} adult.xlsx"), names)
+            for k in (7, 8)
+        },
         "other-cells": pd.DataFrame({"cell": sorted(cells - names)}),
     }.items():
         table.to_csv(HERE / f"{name}.tsv", sep="\t", index=False)

@@ -399,11 +399,7 @@ def recording_table(path):
         (read_network, "a,b\nb,c,2\nc,a,1\nc,b,1\n", "line 2: 3 cells"),
         (read_network, "a,b,x\nb,a,1\n", "line 1, column 3: 'x' is not a number"),
         (read_network, "0 1 1\n1 0 1\n1 1 0\n", "ambiguous layout"),
-        (
-            read_network,
-            ",a,b,c\na,0,1,0\nb,0,0,1\n",
-            "not square: only a row or only a column for c",
-        ),
+        (read_network, ",a,b,c\na,0,1,0\nb,0,0", "line 3: 3 cells, but the names reach to 4"),
         (read_network, ",a,b,a\na,0,1,0\nb,0,0,1\na,0,0,1\n", "a appears twice"),
         (
             read_network,

@@ -11,6 +11,7 @@ from wormsym.workflow.job import current_job
 
 with current_job() as job:
     notes, params = Notes(), job.params
+    wiring = store.load(job.input.connectome, Connectome).chemical
     if job.wildcards.cohort == SIMULATED_COHORT:
         cohort = store.load(job.input.files[0], Cohort)
     else:
@@ -25,8 +26,9 @@ with current_job() as job:
             )
             for path, entry in zip(job.input.files, params.entries, strict=True)
         ]
-        cohort = read_cohort(job.wildcards.cohort, files, notes, job.origin == "simulated")
-    wiring = store.load(job.input.connectome, Connectome).chemical
+        cohort = read_cohort(
+            job.wildcards.cohort, files, notes, job.origin == "simulated", wiring.names
+        )
     cohort, circuit = admit_cohort(
         cohort, wiring, params.circuit, params.min_overlap, params.widths, notes
     )

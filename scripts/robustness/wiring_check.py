@@ -5,7 +5,7 @@ from wormsym.readers.networks import read_connectome
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.wiring_check import check_edits
-from wormsym.workflow.job import current_job
+from wormsym.workflow.job import current_job, logger
 
 with current_job() as job:
     circuit, support = (
@@ -14,5 +14,9 @@ with current_job() as job:
     )
     connectome = store.load(job.input.best, BestRepair).candidate.connectome
     table = check_edits(support, circuit, connectome, read_connectome(job.input.other).chemical)
+    if table.wiring_lacks[0]:
+        logger.warning(
+            "%s lacks these neurons of the circuit: %s", job.input.other, table.wiring_lacks[0]
+        )
     job.save(job.output.check, table)
     job.write_table(job.output.table, table)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from wormsym.arrays import Array, check_unique, positions
-from wormsym.errors import InputError
+from wormsym.errors import InputError, listing, suggestion
 from wormsym.network import Network
 from wormsym.partition import Partition
 
@@ -55,8 +55,11 @@ class Circuit:
     ) -> "Circuit":
         members = [member for group in fixed.values() for member in group]
         check_unique(members, "circuit.fixed")
-        positions(wiring.names, neurons, "the wiring, but in circuit.neurons")
-        positions(wiring.names, members, "the wiring, but in circuit.fixed")
+        if lacking := [name for name in (*neurons, *members) if name not in wiring.names]:
+            raise InputError(
+                f"not in the wiring, but in circuit.neurons or circuit.fixed: "
+                f"{listing(lacking, None)}{suggestion(lacking[0], wiring.names)}"
+            )
         network = wiring.subnetwork(sorted({*neurons, *members}))
         if not network.edge_count:
             raise InputError("the neurons of the circuit have no chemical synapse among them")

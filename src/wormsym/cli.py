@@ -20,6 +20,54 @@ def _at_least(least: int) -> Callable[[str], int]:
     return integer
 
 
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in ("yes", "no", "true", "false"):
+        raise argparse.ArgumentTypeError("must be yes or no")
+    return text.lower() in ("yes", "true")
+
+
+def _reading_options(option: Callable[..., object], file: str) -> None:
+    """Add the options for a `network`, a `recording`, or any `file`."""
+    if file != "network":
+        option("--layout", choices=["columns", "rows"], help="where the neurons are")
+        option("--time", dest="time_column", metavar="NAME", help="the time column")
+        option("--state", metavar="NAME", help="the state column or variable")
+        option("--velocity", metavar="NAME", help="the velocity column or variable")
+        option(
+            "--ignore",
+            nargs="+",
+            default=[],
+            metavar="NAME",
+            help="other columns that are not neurons",
+        )
+        option("--traces", metavar="NAME", help="the traces' variable, series or column")
+        option(
+            "--animal", metavar="NAME", help="whose labels to take from a file of several animals"
+        )
+        option(
+            "--min-confidence", type=float, metavar="C", help="drop labels below this (default 2)"
+        )
+        option(
+            "--index-from", type=int, choices=[0, 1], help="the first trace's number in the labels"
+        )
+        option(
+            "--keep-numbered", action="store_true", help="a number means one cell in all animals"
+        )
+    if file != "recording":
+        for end in ("source", "target"):
+            option(f"--{end}", metavar="COLUMN", help=f"the {end}s' column, by name or number")
+        option("--weight", metavar="COLUMN", help="the weights' column, or none")
+        option("--type", metavar="COLUMN", help="the types' column, or chemical or electrical")
+        option("--header", type=_yes_or_no, metavar="yes|no", help="whether the first row is one")
+        option("--sources-in", choices=["rows", "columns"], help="the direction of a matrix")
+        option("--matrix", metavar="NAME", help="the matrix's variable")
+        option("--keep-non-neurons", action="store_true", help="keep muscles and other cells")
+    option("--names", metavar="NAME", help="the names' variable or column, or a file of names")
+    option("--sheet", help="the sheet of a workbook")
+    option("--encoding", help="the code page of a text file that is not Unicode")
+    option("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="wormsym", description="How wiring explains activity.")
     parser.add_argument("--version", action="version", version=f"wormsym {__version__}")
@@ -30,10 +78,7 @@ def _parser() -> argparse.ArgumentParser:
         for file in files:
             sub.add_argument(file, metavar=file.upper())
         if files:
-            reading = sub.add_argument_group("reading").add_argument
-            reading("--sheet", help="the sheet of a workbook")
-            reading("--encoding", help="the code page of a text file that is not Unicode")
-            reading("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark")
+            _reading_options(sub.add_argument_group("reading").add_argument, files[0])
         return sub.add_argument
 
     option = command("synchrony", "Print a synchrony matrix as TSV.", "recording")
@@ -49,14 +94,6 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FRAMES",
         help="fewest frames that a pair must share (default 3)",
     )
-    option("--layout", choices=["columns", "rows"], help="where the neurons are")
-    option("--time", dest="time_column", metavar="NAME", help="the time column")
-    option("--state", metavar="NAME", help="the state column or variable")
-    option(
-        "--ignore", nargs="+", default=[], metavar="NAME", help="other columns that are not neurons"
-    )
-    option("--traces", metavar="NAME", help="the traces' variable in a MATLAB, HDF5 or NWB file")
-    option("--names", metavar="NAME", help="the names' variable in such a file")
 
     option = command(
         "repair", "Print the cheapest repair to a coloring as JSON.", "network", "coloring"
@@ -115,6 +152,7 @@ def _parser() -> argparse.ArgumentParser:
     option("--runs", type=_at_least(1), default=100, help="Louvain runs (default 100)")
     option("--seed", type=_at_least(0), default=1)
 
+    command("inspect", "Say what a file holds and how it would be read.", "file")
     command("init", "Start a study: write a config and a table of recordings.")(
         "folder", metavar="DIR"
     )

@@ -13,12 +13,13 @@ rule connectome:
     """Read the wiring."""
     input:
         wiring=given(study.connectome),
+        names=given(checked(study.network_names, study.connectome)),
     output:
         connectome="results/data/connectome.h5",
         summary="results/data/connectome.tsv",
     localrule: True
     params:
-        reading=settings["network_reading"],
+        reading=study.network_reading(study.connectome),
     script:
         "../../scripts/data/connectome.py"
 

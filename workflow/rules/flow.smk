@@ -2,11 +2,12 @@ rule flow_network:
     """Read the network whose flow is analysed."""
     input:
         wiring=given(FLOW_WIRING),
+        names=given(checked(study.network_names, FLOW_WIRING)),
     output:
         network="results/flow/network.h5",
     localrule: True
     params:
-        reading=settings["network_reading"],
+        reading=study.network_reading(FLOW_WIRING),
     script:
         "../../scripts/flow/network.py"
 

@@ -29,6 +29,7 @@ properties:
       min_confidence: {type: number}
       index_from: {type: [integer, 'null'], minimum: 0, maximum: 1}
       velocity: {$ref: '#/$defs/text'}
+      keep_numbered: {type: boolean}
       sheet: {$ref: '#/$defs/text'}
       encoding: {$ref: '#/$defs/text'}
       decimal:
@@ -37,6 +38,16 @@ properties:
     type: object
     additionalProperties: false
     properties:
+      source: {type: [string, integer, 'null']}
+      target: {type: [string, integer, 'null']}
+      weight: {type: [string, integer, 'null']}
+      type: {type: [string, integer, 'null']}
+      header: {type: [boolean, 'null']}
+      sources_in:
+        enum: [rows, columns, null]
+      matrix: {$ref: '#/$defs/text'}
+      names: {$ref: '#/$defs/text'}
+      keep_non_neurons: {type: boolean}
       sheet: {$ref: '#/$defs/text'}
       encoding: {$ref: '#/$defs/text'}
       decimal:

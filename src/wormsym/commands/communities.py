@@ -11,7 +11,7 @@ from wormsym.tables import format_columns, partition_table
 
 
 def run(args: Namespace) -> str:
-    options = ReadOptions(sheet=args.sheet, encoding=args.encoding, decimal=args.decimal)
+    options = ReadOptions.among(vars(args))
     diffusion = Diffusion.on(read_network(args.network, options), args.tau)
     scan = scan_stability(diffusion, [args.time], args.runs, args.seed)
     logging.getLogger("wormsym").info(

@@ -11,12 +11,9 @@ from wormsym.tables import format_columns, partition_table
 
 def run(args: Namespace) -> str:
     """Synapses and gap junctions are two edge types, if the file tells them apart."""
-    options = ReadOptions(sheet=args.sheet, encoding=args.encoding, decimal=args.decimal)
-    connectome = read_connectome(args.network, options)
-    layers = [
-        connectome.chemical.undirected() if args.undirected else connectome.chemical,
-        connectome.gap,
-    ]
+    options = ReadOptions.among(vars(args))
+    connectome = read_connectome(args.network, options, undirected=args.undirected)
+    layers = [connectome.chemical, connectome.gap]
     if not args.weighted:
         layers = [layer.binary() for layer in layers]
     coloring = fibers(layers, sources_share_fiber=not args.separate_sources)

@@ -24,9 +24,11 @@ def _number(value: float | None) -> float | None:
 
 
 def run(args: Namespace) -> str:
-    options = ReadOptions(sheet=args.sheet, encoding=args.encoding, decimal=args.decimal)
-    network = read_network(args.network, options)
-    network = network.undirected() if args.undirected else network
+    options = ReadOptions.among(vars(args))
+    network, options = (
+        read_network(args.network, options, undirected=args.undirected),
+        options.for_text(),
+    )
     coloring = read_coloring(args.coloring, network.names, options)
     network = Network.from_edges(network.edges(), coloring.names)
     fixed = [canonical(name) for name in args.fixed]

@@ -5,7 +5,7 @@ from argparse import Namespace
 from wormsym.errors import InputError
 from wormsym.notes import Notes
 from wormsym.readers.options import ReadOptions
-from wormsym.readers.recordings import read_recordings
+from wormsym.readers.recordings import check_numbered, read_recordings
 from wormsym.recording import Cohort
 from wormsym.synchrony.metrics import cohort_synchrony, los_width
 from wormsym.synchrony.quality import check_scale, distinct_recordings, usable_traces
@@ -16,18 +16,9 @@ def run(args: Namespace) -> str:
     """A file with several animals gives their mean."""
     notes, metric = Notes(), args.metric.lower()
     width = los_width(metric)
-    options = ReadOptions(
-        args.layout,
-        args.time_column,
-        args.state,
-        tuple(args.ignore),
-        args.traces,
-        args.names,
-        args.sheet,
-        args.encoding,
-        args.decimal,
-    )
+    options = ReadOptions.among(vars(args))
     recordings = distinct_recordings(read_recordings(args.recording, options, notes), notes)
+    check_numbered([] if options.keep_numbered else recordings, args.recording)
     recordings = [usable_traces(recording, args.min_overlap, notes) for recording in recordings]
     names = list(dict.fromkeys(name for recording in recordings for name in recording.names))
     if len(names) < 2:

@@ -58,8 +58,13 @@ def pairwise_figure(cohort: str, pairwise: Pairwise) -> Figure:
         style.nothing(predictors, "Too few pairs for this test")
         frames.set_axis_off()
         return figure
-    _forest(predictors, *(own[own.frames == ALL_FRAMES] for own in (tests, animals)), "predictor")
-    _forest(frames, *(own[own.predictor == MAIN] for own in (tests, animals)), "frames")
+    _forest(
+        predictors,
+        tests[tests.frames == ALL_FRAMES],
+        animals[animals.frames == ALL_FRAMES],
+        "predictor",
+    )
+    _forest(frames, tests[tests.predictor == MAIN], animals[animals.predictor == MAIN], "frames")
     predictors.set_title("A  Each predictor, all frames")
     frames.set_title("B  Input similarity, by behaviour")
     handles = dict(

@@ -1,5 +1,6 @@
 """What one cell of a table may mean."""
 
+import math
 import re
 
 MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "null"}
@@ -44,3 +45,35 @@ def state_label(value: object) -> str:
     """Spell the states 1, 1.0 and "1" alike."""
     text = str(value).strip()
     return re.sub(r"(?<=\d)[.,]0*$", "", text)
+
+
+def as_text(value: object) -> str:
+    """Spell a typed cell. A float too large to hold every digit keeps its exponent, and so shows it."""
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    if isinstance(value, float):
+        if abs(value) >= 2**53:
+            return f"{value:.16e}"
+        return (
+            ""
+            if math.isnan(value)
+            else str(int(value))
+            if value.is_integer()
+            else repr(float(value))
+        )
+    return "" if value is None or str(value) in ("<NA>", "NaT") else str(value)
+
+
+def parse_number(cell: str, decimal: str) -> float:
+    """Return a cell's value, or NaN for a mark of a missing one. A ValueError names the cause."""
+    if is_missing(cell):
+        return math.nan
+    if not is_number(cell):
+        raise ValueError(f"{cell[:40]!r} is not a number")
+    if ("," if decimal == "." else ".") in cell:
+        cause = f"{cell!r} does not use the file's decimal mark {decimal!r}"
+        raise ValueError(f"{cause}; remove thousands separators, or set `decimal`")
+    value = float(cell.replace(",", ".").replace("−", "-"))
+    if math.isinf(value):
+        raise ValueError(f"{cell!r} is not a finite number")
+    return value

@@ -1,6 +1,8 @@
 """Colorings and lists of edges that constrain a repair."""
 
 from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
 
 from wormsym.errors import InputError, listing, suggestion
 from wormsym.files import PathLike
@@ -8,6 +10,7 @@ from wormsym.network import Edge
 from wormsym.notes import Notes
 from wormsym.partition import Partition
 from wormsym.readers.cells import heading, is_missing, is_row_number_heading, state_label
+from wormsym.readers.formats import unpacked
 from wormsym.readers.grid import read_grid
 from wormsym.readers.names import canonical
 from wormsym.readers.networks import read_network
@@ -44,7 +47,9 @@ def read_coloring(
         words = {heading(cell) for cell in row if canonical(cell) not in known}
         return bool(words & NODE and words & COLOR)
 
-    grid = read_grid(path, options or ReadOptions(), notes).table(notes, is_header)
+    with unpacked(path, notes) as file:
+        grid = replace(read_grid(file, options or ReadOptions(), notes), path=Path(path))
+    grid = grid.table(notes, is_header)
     first = grid.rows[0]
     headed = is_header(first)
     node, color = 0, 1

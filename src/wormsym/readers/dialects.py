@@ -5,7 +5,6 @@ import io
 import re
 from pathlib import Path
 
-from wormsym import limits
 from wormsym.errors import InputError, listing
 from wormsym.notes import Notes
 from wormsym.readers.cells import (
@@ -13,7 +12,7 @@ from wormsym.readers.cells import (
     is_value,
     trim,
 )
-from wormsym.readers.source import existing, parsing
+from wormsym.readers.sheets import read_sheet
 
 SPREADSHEETS = {".xls", ".xlsx", ".xlsm", ".xlsb", ".ods"}
 # A spreadsheet's error value, such as #DIV/0!, starts no comment.
@@ -78,20 +77,4 @@ def text_rows(path: Path, text: str, notes: Notes) -> tuple[list[list[str]], lis
 
 
 def sheet_rows(path: Path, sheet: str | None) -> list[list[str]]:
-    from python_calamine import CalamineWorkbook
-
-    existing(path, limits.TEXT_FILE_BYTES)
-    with parsing(path, "a spreadsheet"), CalamineWorkbook.from_path(path) as book:
-        if sheet is None:
-            filled = [name for name in book.sheet_names if book.get_sheet_by_name(name).height]
-            if len(filled) > 1:
-                raise InputError(f"{path}: several sheets ({listing(filled)}); set `sheet`")
-            sheet = (filled or book.sheet_names)[0]
-        if sheet not in book.sheet_names:
-            raise InputError(f"{path}: no sheet {sheet}; it has {listing(book.sheet_names)}")
-        cells = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-    rows = [
-        [str(int(c)) if isinstance(c, float) and c.is_integer() else trim(str(c)) for c in row]
-        for row in cells
-    ]
-    return [[] if row and COMMENT.match(row[0]) else row for row in rows]
+    return [[] if row and COMMENT.match(row[0]) else row for row in read_sheet(path, sheet)[1]]

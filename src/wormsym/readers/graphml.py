@@ -1,38 +1,62 @@
 """Wiring in GraphML."""
 
-import math
-from collections import Counter
+import warnings
 from pathlib import Path
+from xml.etree import ElementTree
 
 from wormsym import limits
 from wormsym.errors import InputError
-from wormsym.readers.cells import heading, is_number
-from wormsym.readers.names import canonical
+from wormsym.notes import Notes
+from wormsym.readers.graphs import graph_wiring
+from wormsym.readers.options import ReadOptions
 from wormsym.readers.source import existing, parsing
-from wormsym.readers.wiring import KINDS, Wiring
+from wormsym.readers.wiring import Wiring
+
+SPACE = "{http://graphml.graphdrawing.org/xmlns}"
+BOTH_WAYS = "wormsym both ways"
 
 
-def read_graphml(path: Path) -> Wiring:
+def _directed(path: Path) -> str:
+    """Rewrite the file as one that networkx takes: every edge directed, with its defaults as data."""
+    root = ElementTree.parse(path).getroot()
+    for element in root.iter():
+        element.tag = element.tag if element.tag.startswith("{") else SPACE + element.tag
+    graphs = root.findall(f"{SPACE}graph")
+    if len(graphs) != 1:
+        raise InputError(f"{path}: holds {len(graphs)} graphs, not one")
+    defaults = [(key, key.findtext(f"{SPACE}default")) for key in root.iter(f"{SPACE}key")]
+    usual = graphs[0].get("edgedefault") == "directed"
+    graphs[0].set("edgedefault", "directed")
+    for kind in ("node", "edge"):
+        for item in root.iter(SPACE + kind):
+            given = {data.get("key") for data in item}
+            for key, text in defaults:
+                if (
+                    text is not None
+                    and key.get("for", "all") in (kind, "all")
+                    and key.get("id") not in given
+                ):
+                    ElementTree.SubElement(item, f"{SPACE}data", key=key.attrib["id"]).text = text
+    for edge in root.iter(f"{SPACE}edge"):
+        edge.attrib.pop("id", None)
+        if edge.attrib.pop("directed", str(usual)).lower() in ("false", "0"):
+            ElementTree.SubElement(edge, f"{SPACE}data", key=BOTH_WAYS).text = "yes"
+    about = {"id": BOTH_WAYS, "for": "edge", "attr.name": BOTH_WAYS, "attr.type": "string"}
+    root.insert(0, ElementTree.Element(f"{SPACE}key", about))
+    return ElementTree.tostring(root, encoding="unicode")
+
+
+def read_graphml(
+    path: Path, options: ReadOptions | None = None, notes: Notes | None = None
+) -> Wiring:
     import networkx as nx
 
-    with parsing(path, "GraphML"):
-        graph = nx.read_graphml(existing(path, limits.TEXT_FILE_BYTES))
-    # igraph numbers its nodes and keeps their names in an attribute.
-    label = {node: canonical(str(data.get("name", node))) for node, data in graph.nodes(data=True)}
-    if twice := [name for name, count in Counter(label.values()).items() if count > 1]:
-        raise InputError(f"{path}: neuron {twice[0]} appears twice")
-    wiring = Wiring(names=set(label.values()))
-    default = graph.graph.get("edge_default", {}).get("weight", 1)
-    for a, b, data in graph.edges(data=True):
-        place = f"{path}, edge {label[a]} to {label[b]}"
-        text = str(data.get("weight", default))
-        if not is_number(text) or "," in text or not 0 <= float(text) < math.inf:
-            raise InputError(f"{place}: the weight {text} is negative or not a number")
-        kind = KINDS.get(heading(str(data.get("type", "chemical"))))
-        if kind is None:
-            raise InputError(f"{place}: unknown type {data['type']!r}; use chemical or electrical")
-        if kind != "skip":
-            wiring.add(kind, label[a], label[b], float(text))
-            if not graph.is_directed() and a != b:
-                wiring.add(kind, label[b], label[a], float(text))
-    return wiring
+    with parsing(path, "GraphML"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        graph = nx.parse_graphml(
+            _directed(existing(path, limits.TEXT_FILE_BYTES)), force_multigraph=True
+        )
+    edges = [(a, b, bool(data.pop(BOTH_WAYS, None)), data) for a, b, data in graph.edges(data=True)]
+    return graph_wiring(
+        path, dict(graph.nodes(data=True)), edges, options or ReadOptions(), notes or Notes()
+    )

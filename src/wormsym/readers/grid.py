@@ -1,6 +1,5 @@
 """Text tables and spreadsheets as a grid of trimmed cells, whatever their dialect."""
 
-import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,10 +8,12 @@ from pathlib import Path
 from wormsym.errors import InputError
 from wormsym.files import PathLike
 from wormsym.notes import Notes
-from wormsym.readers.cells import DECIMAL_COMMA, THOUSANDS, is_missing, is_number, is_value
-from wormsym.readers.dialects import SPREADSHEETS, sheet_rows, text_rows
+from wormsym.readers.cells import DECIMAL_COMMA, THOUSANDS, is_value, parse_number
+from wormsym.readers.dialects import COMMENT, text_rows
+from wormsym.readers.formats import format_of
 from wormsym.readers.options import ReadOptions
-from wormsym.readers.source import read_text
+from wormsym.readers.sheets import read_sheet
+from wormsym.readers.source import existing, read_text
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Grid:
     rows: list[list[str]]
     lines: list[int]
     decimal: str = "."
+    title: str = ""
 
     def fail(self, row: int, cause: str, column: int | None = None) -> InputError:
         place = "" if column is None else f", column {column + 1}"
@@ -30,18 +32,10 @@ class Grid:
 
     def number(self, row: int, column: int) -> float:
         """Return a cell's value, or NaN for a mark of a missing one."""
-        cell = self.rows[row][column]
-        if is_missing(cell):
-            return math.nan
-        if not is_number(cell):
-            raise self.fail(row, f"{cell[:40]!r} is not a number", column)
-        if ("," if self.decimal == "." else ".") in cell:
-            cause = f"{cell!r} does not use the file's decimal mark {self.decimal!r}"
-            raise self.fail(row, f"{cause}; remove thousands separators, or set `decimal`", column)
-        value = float(cell.replace(",", ".").replace("−", "-"))
-        if math.isinf(value):
-            raise self.fail(row, f"{cell!r} is not a finite number", column)
-        return value
+        try:
+            return parse_number(self.rows[row][column], self.decimal)
+        except ValueError as error:
+            raise self.fail(row, str(error), column) from None
 
     def table(self, notes: Notes, is_header: Callable[[list[str]], bool] | None = None) -> "Grid":
         """Return the rectangle under any title lines, without empty margins."""
@@ -100,9 +94,11 @@ def _decimal_mark(grid: Grid, delimiter: str) -> str:
 
 
 def read_grid(path: PathLike, options: ReadOptions, notes: Notes) -> Grid:
-    path = Path(path)
-    if path.suffix.lower() in SPREADSHEETS:
-        rows, delimiter = sheet_rows(path, options.sheet), ""
+    path, title = existing(path), ""
+    if path.is_file() and format_of(path) == "spreadsheet":
+        (title, rows), delimiter = read_sheet(path, options.sheet), ""
+        rows = [[] if row and COMMENT.match(row[0]) else row for row in rows]
+        notes.settle(sheet=title)
         lines = list(range(1, len(rows) + 1))
     else:
         rows, lines, delimiter = text_rows(path, read_text(path, options.encoding, notes), notes)
@@ -110,4 +106,4 @@ def read_grid(path: PathLike, options: ReadOptions, notes: Notes) -> Grid:
     if not keep:
         raise InputError(f"{path}: the file holds no table")
     grid = Grid(path, [rows[index] for index in keep], [lines[index] for index in keep])
-    return replace(grid, decimal=options.decimal or _decimal_mark(grid, delimiter))
+    return replace(grid, decimal=options.decimal or _decimal_mark(grid, delimiter), title=title)

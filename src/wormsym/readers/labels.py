@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 
 from wormsym.errors import InputError, listing
 from wormsym.notes import Notes
-from wormsym.readers.cells import heading, is_missing, is_number
+from wormsym.readers.cells import heading, is_missing, is_number, trim
+from wormsym.readers.dialects import COMMENT
 from wormsym.readers.grid import Grid, read_grid
 from wormsym.readers.jld2 import open_jld2
 from wormsym.readers.names import canonical, is_uncertain, is_unidentified
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.source import existing, parsing, read_text
+from wormsym.readers.variables import as_list, open_variables
 
 HEADINGS = {
     "label": re.compile(r"(neuron |cell )?(labels?|names?)|neurons?|identity|neuropal( id)?"),
@@ -81,7 +83,7 @@ def listed(source: str, names: Sequence[str]) -> Labels:
 
 def _for_animal(groups: Mapping[str, Any], path: Path, traces: Path, options: ReadOptions) -> Any:
     """Choose the group that has the animal's name, or whose name is a part of the file's name."""
-    if options.animal in groups:
+    if options.animal and options.animal in groups:
         return groups[options.animal]
     found = [
         key for key in groups if re.search(rf"(?<![^\W_]){re.escape(key)}(?![^\W_])", traces.stem)
@@ -182,6 +184,23 @@ def _from_table(grid: Grid, traces: Path, options: ReadOptions) -> Labels:
     return Labels(source, entries, None if "index" in columns else len(rows))
 
 
+def _one_a_line(text: str) -> list[str] | None:
+    """Read a plain list, in which an empty line is a trace without a label."""
+    lines = [
+        trim(line).strip('"')
+        for line in text.removesuffix("\n").split("\n")
+        if not COMMENT.match(line)
+    ]
+    # Empty lines at the end are labels only in a list that has others too.
+    filled = [line for line in lines if line]
+    lines = filled if lines[: len(filled)] == filled else lines
+    if len(lines) < 2 or any(
+        re.search(r"[\t,;]", line) or re.match(r"\d+ +\S", line) for line in lines
+    ):
+        return None
+    return lines[bool(_columns(lines[:1])) :]
+
+
 def read_labels(path: Path, traces: Path, options: ReadOptions, notes: Notes) -> Labels:
     """Read the labels that a file of names gives the animal in the file `traces`."""
     suffix = existing(path).suffix.lower()
@@ -192,5 +211,12 @@ def read_labels(path: Path, traces: Path, options: ReadOptions, notes: Notes) ->
         with parsing(path, "JSON"):
             tree = json.loads(read_text(path, options.encoding, notes))
         return _from_tree(tree, path, traces, options)
+    if suffix == ".npy":
+        with open_variables(path, "NumPy") as (variables,):
+            return listed(str(path), as_list(variables["array"], numbers=True) or [])
     grid = read_grid(path, ReadOptions(encoding=options.encoding), notes)
+    if suffix in (".txt", ".csv", ".tsv", "") and (
+        names := _one_a_line(read_text(path, options.encoding, Notes(quiet=True)))
+    ):
+        return listed(str(path), names)
     return _from_table(grid.table(notes, lambda row: bool(_columns(row))), traces, options)

@@ -2,10 +2,19 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 
 from wormsym.files import PIPELINE
 
+BUNDLED_CONNECTOMES = ("varshney", "cook", "witvliet-7", "witvliet-8", "white")
+OTHER_CELLS = re.compile(
+    r"muscle|bwm|glia|sheath|socket|^hyp\d*$|^mu_|^(pm|vm|um|mc)\d|^(AM|PH|CEP|OL[LQ]|IL|ADE|PDE)s[ho]",
+    re.I,
+)
+NUMBERED = re.compile(
+    r"((cell|roi|neuron|unit|trace|unknown|unlabell?ed|unid)\W?_?)?#?\d+(\.0)?", re.I
+)
 UNIDENTIFIED = re.compile(r"|\?+|-+|nan|na|#?n/a|none|unknown|unidentified|unnamed: ?\d+", re.I)
 
 
@@ -45,7 +54,9 @@ def is_worm_neuron(name: str) -> bool:
 
 def is_other_worm_cell(name: str) -> bool:
     """Tell a muscle, a glial cell or another cell that is not a neuron."""
-    return name.upper() in _other_cells()
+    return name.upper() in _other_cells() or bool(
+        OTHER_CELLS.search(name) and not is_worm_neuron(name)
+    )
 
 
 def is_unidentified(label: str) -> bool:
@@ -63,3 +74,24 @@ def is_uncertain(label: str) -> bool:
         or bool(alternative and (alternative[1].isupper() or is_worm_neuron(alternative[1])))
         or (len(parts) > 1 and len(parts[0]) > 2 and is_worm_neuron(parts[0]))
     )
+
+
+def is_numbered(label: str) -> bool:
+    """Tell a cell that has only a number, such as `17` or `roi 17`."""
+    return NUMBERED.fullmatch(label) is not None
+
+
+def are_worm_names(names: Iterable[str]) -> bool:
+    """Tell whether most of these are worm neurons. `M1` and its like prove nothing alone."""
+    names = list(names)
+    worm = [name for name in names if is_worm_neuron(name)]
+    return 2 * len(worm) > len(names) and any(len(name) > 2 for name in worm)
+
+
+@cache
+def known_synapses() -> frozenset[tuple[str, ...]]:
+    """Return the chemical edges of the bundled wiring, by which a matrix's direction is checked."""
+    rows = (
+        line.split("\t") for line in (PIPELINE / "resources/varshney.tsv").read_text().splitlines()
+    )
+    return frozenset(tuple(row[:2]) for row in rows if row[2] == "chemical")

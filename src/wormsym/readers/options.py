@@ -1,22 +1,43 @@
 """What to tell the readers when a file does not speak for itself."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
+from typing import Any
 
-LABEL_FILES = {".txt", ".csv", ".tsv", ".xlsx", ".xls", ".json", ".jld2"}
+LABEL_FILES = {".txt", ".csv", ".tsv", ".xlsx", ".xls", ".json", ".jld2", ".npy"}
+TEXT_OPTIONS = ("sheet", "encoding", "decimal")
+RECORDING_OPTIONS = (
+    *("layout", "time", "state", "velocity", "ignore", "traces", "names", "animal"),
+    *("min_confidence", "index_from", "keep_numbered", *TEXT_OPTIONS),
+)
+NETWORK_OPTIONS = (
+    *("source", "target", "weight", "type", "header", "sources_in", "matrix", "names"),
+    *("keep_non_neurons", *TEXT_OPTIONS),
+)
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """Every option defaults to recognising the answer, or refusing an ambiguous file.
 
-    layout: `columns` or `rows`, for where the neurons of a recording are.
-    time, state: the column or variable that holds them.
-    ignore: further columns that are not neurons.
-    traces, names: the variables or datasets of a MATLAB, HDF5 or NWB file. `names` may instead be
-        a file of labels; then `animal` says whose they are, `index_from` whether it numbers the
-        traces from 0 or 1, and labels below `min_confidence` are dropped.
-    velocity: the column or variable with the animal's velocity in each frame.
+    For recordings:
+
+    - layout: `columns` or `rows`, for where the neurons are.
+    - time, state, velocity: the column or variable that holds them.
+    - ignore: further columns that are not neurons.
+    - traces, names: the variables or datasets of a MATLAB, NumPy, HDF5 or NWB file. `names` may
+      instead be a file of labels; then `animal` says whose they are, `index_from` whether it
+      numbers the traces from 0 or 1, and labels below `min_confidence` are dropped.
+    - keep_numbered: cells that have only a number are kept, and matched between animals.
+
+    For networks:
+
+    - source, target, weight, type: a column's name, or its number from 1. `weight` may be `none`,
+      and `type` may be `chemical` or `electrical` for the whole file.
+    - header: whether an edge list's first row is one.
+    - sources_in: `rows` or `columns`, for the direction of a matrix.
+    - matrix, names: the variables of a MATLAB, NumPy or HDF5 file, or for `names` a file.
+    - keep_non_neurons: muscles, glia and other cells of the worm are kept.
     """
 
     layout: str | None = None
@@ -32,6 +53,29 @@ class ReadOptions:
     animal: str | None = None
     min_confidence: float = 2
     index_from: int | None = None
+    keep_numbered: bool = False
+    source: str | None = None
+    target: str | None = None
+    weight: str | None = None
+    type: str | None = None
+    header: bool | None = None
+    sources_in: str | None = None
+    matrix: str | None = None
+    keep_non_neurons: bool = False
+
+    @classmethod
+    def among(cls, values: dict[str, Any]) -> "ReadOptions":
+        """Take the options that are set among a command's arguments."""
+        values = values | {
+            "time": values.get("time_column"),
+            "ignore": tuple(values.get("ignore", ())),
+        }
+        own = {item.name: values.get(item.name) for item in fields(cls)}
+        return cls(**{name: value for name, value in own.items() if value is not None})
+
+    def for_text(self) -> "ReadOptions":
+        """Return the options that also suit a second file of the same author."""
+        return ReadOptions(**{name: getattr(self, name) for name in TEXT_OPTIONS})
 
     def names_file(self) -> Path | None:
         """Return `names` as a path, if it is a file or has the ending of one."""

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from wormsym.errors import suggestion
@@ -11,7 +11,7 @@ from wormsym.files import PathLike
 from wormsym.notes import Notes
 from wormsym.readers.cells import heading, is_row_number_heading
 from wormsym.readers.grid import Grid, read_grid
-from wormsym.readers.options import ReadOptions
+from wormsym.readers.options import RECORDING_OPTIONS, ReadOptions
 
 SIMULATED_COHORT = "planted"
 TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
@@ -65,7 +65,7 @@ def read_recording_table(
 ) -> list[RecordingEntry]:
     """Read `cohort`, `file` and optionally `animal`, `simulated` and any reading option for each file."""
     entries: list[RecordingEntry] = []
-    optional = ["simulated", *(option.name for option in fields(ReadOptions))]
+    optional = ["simulated", *RECORDING_OPTIONS]
     for grid, index, columns in read_records(path, ["cohort", "file"], optional):
         row: dict[str, Any] = {name: grid.rows[index][k] for name, k in columns.items()}
         cohort, file, animal = row.pop("cohort"), row.pop("file"), row.pop("animal", None)
@@ -83,6 +83,10 @@ def read_recording_table(
             raise grid.fail(index, "simulated must be yes or no")
         if any(entry.cohort == cohort and entry.simulated != simulated for entry in entries):
             raise grid.fail(index, f"cohort {cohort} mixes simulated and real recordings")
+        if "keep_numbered" in row:
+            if row["keep_numbered"].lower() not in TRUTH:
+                raise grid.fail(index, "keep_numbered must be yes or no")
+            row["keep_numbered"] = TRUTH[row["keep_numbered"].lower()]
         if "index_from" in row:
             row["index_from"] = int(row["index_from"])
         if "min_confidence" in row:

@@ -10,6 +10,7 @@ from wormsym.errors import InputError, WormsymError, suggestion
 from wormsym.files import PathLike
 from wormsym.notes import Notes
 
+NOT_TEXT = "not a text table, and in no format that wormsym knows (it holds binary data)"
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,14 +20,15 @@ BYTE_ORDER_MARKS = (
 )
 
 
-def existing(path: PathLike, limit: int = limits.BINARY_FILE_BYTES) -> Path:
+def existing(path: PathLike, limit: int | None = limits.BINARY_FILE_BYTES) -> Path:
     path = Path(path)
     if path.is_dir():
         raise InputError(f"{path}: a folder, not a file")
     if not path.exists():
         siblings = [item.name for item in path.parent.iterdir()] if path.parent.is_dir() else []
         raise InputError(f"{path}: no such file{suggestion(path.name, siblings)}")
-    limits.check(path.stat().st_size, limit, f"{path}: bytes")
+    if limit:
+        limits.check(path.stat().st_size, limit, f"{path}: bytes")
     if path.is_file() and not path.stat().st_size:
         raise InputError(f"{path}: the file is empty")
     return path
@@ -57,17 +59,19 @@ def read_text(path: PathLike, encoding: str | None = None, notes: Notes | None =
     except LookupError:
         raise InputError(f"{path}: there is no encoding called {encoding}") from None
     except UnicodeDecodeError as error:
+        if b"\0" in head and not (marked or encoding):
+            raise InputError(f"{path}: {NOT_TEXT}") from None
         line = raw.count(b"\n", 0, error.start) + 1
         text = raw.decode("cp1252", errors="replace")
         partly_utf8 = not raw.decode("utf-8", errors="ignore").isascii()
         if marked or encoding or partly_utf8 or "\ufffd" in text:
             raise InputError(
                 f"{path}, line {line}: not {marked or encoding or 'UTF-8'} text; "
-                "the file is damaged, or needs the option `encoding`"
+                "set `encoding` to its code page"
             ) from None
         reason = "not UTF-8, so read as Windows-1252; set `encoding` if accents look wrong"
         (notes or Notes()).add(path, f"line {line}", "assumed", reason)
     if "\0" in text:
-        raise InputError(f"{path}: not a text table (it holds binary data)")
+        raise InputError(f"{path}: {NOT_TEXT}")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")

@@ -1,7 +1,5 @@
-"""Recordings in MATLAB, HDF5 and NWB files: a matrix of traces and a list of names."""
+"""Recordings in MATLAB, NumPy, HDF5 and JSON files: a matrix of traces and a list of names."""
 
-import warnings
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,181 +7,183 @@ from typing import Any
 import numpy as np
 
 from wormsym import limits
-from wormsym.errors import InputError, listing, suggestion
+from wormsym.arrays import Array
+from wormsym.errors import InputError, listing
 from wormsym.notes import Notes
-from wormsym.readers.labels import Labels, read_labels
+from wormsym.readers.cells import is_value
+from wormsym.readers.columns import frame_columns
+from wormsym.readers.graphs import read_json
+from wormsym.readers.labels import Labels, by_number, listed, read_labels
+from wormsym.readers.nwb import open_series
 from wormsym.readers.options import ReadOptions
-from wormsym.readers.source import parsing
+from wormsym.readers.trace_tables import grid_recordings
 from wormsym.readers.traces import assemble, layout_for
+from wormsym.readers.variables import (
+    Variables,
+    as_list,
+    choose,
+    find,
+    is_matrix,
+    is_table,
+    open_variables,
+)
 from wormsym.recording import Recording
 
 
-def _is_matrix(value: Any) -> bool:
-    shape = getattr(value, "shape", None) or ()
-    return len(shape) == 2 and min(shape) > 1 and value.dtype.kind in "fiu"
-
-
-def _text(value: Any) -> str | None:
-    """Return one name out of any nesting of cells; an empty cell is an empty name."""
-    if isinstance(value, bytes):
-        return value.decode(errors="replace")
-    if isinstance(value, str):
-        return value
-    array = np.asarray(value)
-    if array.size == 0 or (array.dtype.kind == "f" and array.size == 1 and np.isnan(array).all()):
-        return ""
-    if array.size == 1 and array.dtype.kind in "fiu":
-        return f"{array.item():.17g}"
-    return _text(array.flat[0]) if array.size == 1 and isinstance(value, np.ndarray) else None
-
-
-def _names(value: Any, numbers: bool = False) -> list[str] | None:
-    shape = getattr(value, "shape", None) or ()
-    if not shape or max(shape) != np.prod(shape) or max(shape) < 2:
-        return None
-    if value.dtype.kind not in ("OSUTfiu" if numbers else "OSUT"):
-        return None
-    names = [_text(item) for item in np.asarray(value).flat]
-    return None if None in names else [str(name) for name in names]
-
-
-def _find(variables: Mapping[str, Any], name: str, source: str) -> str:
-    found = [key for key in variables if name.strip("/") in (key, key.rsplit("/", 1)[-1])]
-    if len(found) != 1:
-        cause = f"several variables are called {name}" if found else f"no variable {name}"
-        hint = "" if found else suggestion(name, variables)
-        raise InputError(f"{source}: {cause}{hint}; it has {listing(variables)}")
-    return found[0]
-
-
-def _choose(candidates: list[str], option: str, variables: Mapping[str, Any], source: str) -> str:
-    if len(candidates) != 1:
-        cause = f"several variables could hold the {option}" if candidates else f"no {option} found"
-        raise InputError(f"{source}: {cause} ({listing(candidates or variables)}); set `{option}`")
-    return candidates[0]
-
-
-def _series(variables: Mapping[str, Any], name: str, source: str, what: str) -> list[str]:
-    values = _names(variables[_find(variables, name, source)], numbers=True)
-    if values is None:
+def _series(variables: Variables, name: str, source: str, what: str) -> list[str]:
+    values = as_list(variables[find(variables, name, source)], numbers=True)
+    if values is None or (what == "number" and not all(map(is_value, values))):
         raise InputError(f"{source}: {name} is not a list with one {what} a frame")
     return values
 
 
-def _recording(
-    variables: Mapping[str, Any], path: Path, source: str, options: ReadOptions, notes: Notes
-) -> Recording:
-    if options.traces:
-        key = _find(variables, options.traces, source)
+def _velocity(
+    variables: Variables, shape: tuple[int, ...], source: str, options: ReadOptions, notes: Notes
+) -> Array | None:
+    """Without the option, take the one vector that is called `velocity` and fits the frames."""
+    usual = [
+        key
+        for key, value in variables.items()
+        if key.rpartition("/")[2] == "velocity" and np.size(value) in shape
+    ]
+    if not (name := options.velocity or "".join(usual[: len(usual) == 1])):
+        return None
+    notes.settle(velocity=name)
+    return np.array([value or "nan" for value in _series(variables, name, source, "number")], float)
+
+
+def _labels(
+    variables: Variables,
+    shape: tuple[int, ...],
+    path: Path,
+    source: str,
+    options: ReadOptions,
+    notes: Notes,
+) -> tuple[str, list[str] | Labels]:
+    if file := options.names_file():
+        return str(file), read_labels(file, path, options, notes)
+    if options.names:
+        key = find(variables, options.names, source)
     else:
-        matrices = [key for key, value in variables.items() if _is_matrix(value)]
-        key = _choose(matrices, "traces", variables, source)
+        lists = [
+            k
+            for k, value in variables.items()
+            if k != options.state and (isinstance(value, Labels) or as_list(value))
+        ]
+        fitting = [
+            k for k in lists if isinstance(variables[k], Labels) or np.size(variables[k]) in shape
+        ]
+        key = choose(fitting or lists, "names", variables, source)
+    names = (
+        variables[key]
+        if isinstance(variables[key], Labels)
+        else as_list(variables[key], numbers=True)
+    )
+    if names is None:
+        raise InputError(f"{source}: {key} is not a list of names")
+    notes.settle(names=key)
+    return key, names
+
+
+def _recordings(
+    variables: Variables, path: Path, source: str, options: ReadOptions, notes: Notes
+) -> list[Recording]:
+    if options.traces:
+        key = find(variables, options.traces, source)
+    else:
+        matrices = [key for key, value in variables.items() if is_matrix(value) or is_table(value)]
+        key = choose(matrices, "traces", variables, source)
     matrix = variables[key]
-    if not _is_matrix(matrix):
+    notes.settle(traces=key)
+    if is_table(matrix):
+        return grid_recordings(
+            frame_columns(path, matrix).grid(), replace(options, traces=None), notes
+        )
+    if not is_matrix(matrix) or hasattr(matrix, "nnz"):
         raise InputError(f"{source}: {key} is not a numeric matrix of frames and neurons")
     limits.check_recording(max(matrix.shape), min(matrix.shape), source)
     states = _series(variables, options.state, source, "state") if options.state else None
-    velocity = None
-    if options.velocity:
-        velocity = np.array(
-            [v or "nan" for v in _series(variables, options.velocity, source, "number")], float
-        )
-    names: list[str] | Labels | None
-    if file := options.names_file():
-        names = read_labels(file, path, options, notes)
-        names_key, count = str(file), names.count
-    else:
-        if options.names:
-            names_key = _find(variables, options.names, source)
-        else:
-            lists = [k for k, value in variables.items() if k != options.state and _names(value)]
-            names_key = _choose(lists, "names", variables, source)
-        if (names := _names(variables[names_key], numbers=True)) is None:
-            raise InputError(f"{source}: {names_key} is not a list of names")
-        count = len(names)
+    velocity = _velocity(variables, matrix.shape, source, options, notes)
+    names_key, names = _labels(variables, matrix.shape, path, source, options, notes)
+    count = names.count if isinstance(names, Labels) else len(names)
     frames = next((len(series) for series in (states, velocity) if series is not None), None)
     layout = layout_for(matrix.shape, count, frames, source, options, notes)
     if layout is None:
         shape = "{} x {}".format(*matrix.shape)
         raise InputError(f"{source}: {names_key} has {count} names, but {key} is {shape}")
+    notes.settle(layout=layout)
     traces = np.asarray(matrix, dtype=float)
     traces = traces.T if layout == "rows" else traces
     places = [f"entry {k + 1} of {names_key}" for k in range(traces.shape[1])]
-    return assemble(source, names, places, traces, states, notes, velocity, options)
+    return [assemble(source, names, places, traces, states, notes, velocity, options)]
 
 
-def _animals(variables: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    """Flatten MATLAB structs; each element of a struct array is one animal."""
-    flat = dict(variables)
-    while structs := [k for k, v in flat.items() if getattr(getattr(v, "dtype", 0), "names", 0)]:
-        struct = flat.pop(structs[0])
-        entries = [
-            {f"{structs[0]}/{field}": entry[field] for field in struct.dtype.names}
-            for entry in struct.ravel(order="F")
+def read_arrays(path: Path, options: ReadOptions, notes: Notes, kind: str) -> list[Recording]:
+    with open_variables(path, kind) as animals:
+        return [
+            recording
+            for k, variables in enumerate(animals, 1)
+            for recording in _recordings(
+                variables, path, f"{path}" + f", entry {k}" * (len(animals) > 1), options, notes
+            )
         ]
-        if len(entries) > 1:
-            for entry in entries:
-                yield from _animals({**flat, **entry})
-            return
-        flat.update(*entries)
-    yield flat
 
 
 def read_matlab(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
-    import matio
-    from scipy.io import loadmat
-
-    with parsing(path, "a MATLAB file of version 5 to 7.3"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            content = matio.load_from_mat(str(path))
-        except UnicodeDecodeError:
-            # mat-io cannot read the accented char arrays that SciPy writes.
-            content = loadmat(path)
-        animals = list(_animals(content))
-    return [
-        _recording(variables, path, f"{path}" + f", entry {k}" * (len(animals) > 1), options, notes)
-        for k, variables in enumerate(animals, 1)
-    ]
+    return read_arrays(path, options, notes, "MATLAB")
 
 
 def read_hdf5(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
-    import h5py
+    return read_arrays(path, options, notes, "HDF5")
 
-    variables: dict[str, Any] = {}
 
-    def collect(name: str, node: Any) -> None:
-        if isinstance(node, h5py.Dataset):
-            variables[name] = node
-        variables.update({f"{name}/{key}".strip("/"): value for key, value in node.attrs.items()})
+def json_variables(path: Path, options: ReadOptions, notes: Notes) -> dict[str, Any]:
+    content, variables = read_json(path, options, notes), dict[str, Any]()
+    if not isinstance(content, dict):
+        raise InputError(f"{path}: holds a list, not named traces")
+    for key, value in content.items():
+        variables[key] = by_number(value, str(path)) if isinstance(value, dict) else None
+        if isinstance(value, list):
+            try:
+                text = any(isinstance(item, str) for item in value)
+                variables[key] = np.array(value, object if text else float)
+            except (ValueError, TypeError):
+                if value and isinstance(value[0], list):
+                    variables[key] = np.fromiter(value, object)
+    return variables
 
-    with parsing(path, "an HDF5 file"), open(path, "rb") as raw, h5py.File(raw, "r") as file:
-        collect("", file)
-        file.visititems(collect)
-        return [_recording(variables, path, str(path), options, notes)]
+
+def read_json_recording(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
+    """Read named arrays. WormWideWeb has its traces in rows, both as recorded and z-scored."""
+    variables = json_variables(path, options, notes)
+    if {"trace_array", "max_t"} <= variables.keys():
+        if not variables.get("labeled") and not options.names:
+            raise InputError(
+                f"{path}: no trace has a label; its keys are {listing(variables, None)}"
+            )
+        if not options.traces and "trace_original" in variables:
+            notes.add(
+                path, "trace_original", "assumed", "trace_array is its z-score; or set `traces`"
+            )
+            options = replace(options, traces="trace_original")
+        options = replace(
+            options,
+            traces=options.traces or "trace_array",
+            layout="rows",
+            names=options.names or "labeled",
+        )
+    return _recordings(variables, path, str(path), options, notes)
 
 
 def read_nwb(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
-    """Read a RoiResponseSeries, with the names from a text column of its ROI table."""
-    try:
-        import pynwb
-    except ImportError:
-        raise InputError(f"{path}: NWB files need pynwb; run `pip install pynwb`") from None
-    with parsing(path, "an NWB file"), pynwb.NWBHDF5IO(str(path), "r") as file:
-        objects = file.read().objects.values()
-        found = [item for item in objects if isinstance(item, pynwb.ophys.RoiResponseSeries)]
-        series = {f"{item.parent.name}/{item.name}": item for item in found}
-        if options.traces:
-            key = _find(series, options.traces, str(path))
-        else:
-            key = _choose(sorted(series), "traces", series, str(path))
-        rois = series[key].rois
-        variables = {key: series[key].data}
-        for column in rois.table.columns:
-            if column.name in rois.table.colnames and not column.name.endswith("mask"):
-                cells = rois.table[column.name]
-                rows = [cells[int(row)] for row in rois.data[:]]
-                if all(np.ndim(cell) == 0 for cell in rows):
-                    variables[column.name] = np.array(rows)
-        fixed = replace(options, layout="columns", traces=key, state=None, velocity=None)
-        return [_recording(variables, path, str(path), fixed, notes)]
+    with open_series(path, options) as (key, traces, labels, others):
+        variables = {
+            **others,
+            **{name: listed(name, own) for name, own in labels.items()},
+            key: traces,
+        }
+        if not options.names:
+            options = replace(options, names=choose(list(labels), "names", labels, str(path)))
+        return _recordings(
+            variables, path, str(path), replace(options, layout="columns", traces=key), notes
+        )

@@ -1,6 +1,7 @@
-"""Recordings in CSV, TSV and Excel, with neurons in columns or in rows."""
+"""Recordings in a table, with neurons in columns or in rows."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -8,30 +9,25 @@ import numpy as np
 
 from wormsym import limits
 from wormsym.arrays import Array
-from wormsym.errors import InputError, suggestion
+from wormsym.errors import InputError, listing, suggestion
 from wormsym.notes import Notes
 from wormsym.readers.cells import heading, is_number, is_value
+from wormsym.readers.edge_headers import edge_columns
 from wormsym.readers.grid import Grid, read_grid
-from wormsym.readers.names import is_worm_neuron
+from wormsym.readers.labels import read_labels
+from wormsym.readers.names import is_numbered, is_worm_neuron
 from wormsym.readers.options import ReadOptions
-from wormsym.readers.traces import assemble
+from wormsym.readers.trace_long import neuron_column, read_long
+from wormsym.readers.trace_roles import column_role
+from wormsym.readers.traces import assemble, layout_for
 from wormsym.recording import Recording
 
-TIME = re.compile(r"(t|times?|timestamps?|time stamp)( (s|sec|seconds|ms|min))?|sec|seconds")
-INDEX = re.compile(r"index|idx|unnamed 0|(frame|volume|sample)s?( (no|number|index|id))?")
-STATE = re.compile(r"annot|annotations?|(motor )?states?|behaviou?r")
 NEURON = re.compile(r"(neuron|cell|roi)s?( (name|id))?|names?|id")
-
-
-def _role(label: str, options: ReadOptions) -> str:
-    """Say what a column holds: `time`, `index`, `state`, `ignored` or `neuron`."""
-    folded, words = label.casefold(), heading(label)
-    if folded in {name.casefold() for name in options.ignore}:
-        return "ignored"
-    for role, named, usual in (("time", options.time, TIME), ("state", options.state, STATE)):
-        if folded == named.casefold() if named else usual.fullmatch(words):
-            return role
-    return "index" if INDEX.fullmatch(words) else "neuron"
+UNIT = re.compile(
+    r"[(\[].*[)\]]|units?:?|a\.? ?u\.?|arb.*|[dΔ∆].?[FR] ?/? ?[FR].*|[FR] ?/ ?[FR].*|z.?score|ratio|%|-"
+    r"|[mµu]?(s|m|V)(/s)?|sec|min|seconds?|frames?|counts?|Hz|rad|deg|°C?|",
+    re.IGNORECASE,
+)
 
 
 def _layout(grid: Grid, options: ReadOptions) -> str:
@@ -47,13 +43,14 @@ def _layout(grid: Grid, options: ReadOptions) -> str:
         return "rows"
     if top_text != side_text:
         return "columns" if top_text else "rows"
-    if top_text and _role(top[0], options) != "neuron":
+    if top_text and column_role(top[0], options) != "neuron":
         return "columns"
     if top_text and NEURON.fullmatch(heading(top[0])):
         return "rows"
     found = "both hold names" if top_text else "hold no neuron names"
     raise grid.fail(
-        0, f"ambiguous layout: the first row and column {found}; set `layout` to columns or rows"
+        0,
+        f"ambiguous layout: the first row and column {found}; set `layout` to columns or rows, or give a file of `names`",
     )
 
 
@@ -114,13 +111,57 @@ def _header(rows: list[list[str]]) -> list[str] | None:
     return next(iter(worms[-1:] + plain + lines[-1:]), None)
 
 
-def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
-    grid = _with_named_corner(read_grid(path, options, notes))
-    header = _header(grid.rows[:20])
-    grid = grid.table(notes, lambda row: row is header)
-    if len(grid.rows) < 2 or len(grid.rows[0]) < 2:
-        raise grid.fail(0, "a recording needs at least two neurons and two frames")
-    in_columns = _layout(grid, options) == "columns"
+def _without_units(grid: Grid, notes: Notes) -> Grid:
+    """Take out a row of units between the names and the numbers."""
+    for k, (above, row, below) in enumerate(
+        zip(grid.rows[:20], grid.rows[1:], grid.rows[2:], strict=False), 1
+    ):
+        is_units = all(map(UNIT.fullmatch, row)) and not all(map(is_value, row))
+        if is_units and any(map(is_number, below)) and not any(map(is_number, above[:1])):
+            notes.add(grid.path, f"line {grid.lines[k]}", "kept apart", "a row of units")
+            return replace(
+                grid,
+                rows=grid.rows[:k] + grid.rows[k + 1 :],
+                lines=grid.lines[:k] + grid.lines[k + 1 :],
+            )
+    return grid
+
+
+def _named_elsewhere(grid: Grid, file: Path, options: ReadOptions, notes: Notes) -> Recording:
+    """Read a table of numbers whose names stand in a file, passing over any header of its own."""
+    rows, columns, source = (
+        list(range(len(grid.rows))),
+        list(range(len(grid.rows[0]))),
+        str(grid.path),
+    )
+    top = grid.rows[0]
+    if not all(map(is_value, top)) or any(
+        [c for c in top if c] == [str(k + s) for k in range(sum(map(bool, top)))] for s in (0, 1)
+    ):
+        notes.add(
+            source,
+            f"line {grid.lines[0]}",
+            "skipped",
+            f"a header, and the names are those of {file}",
+        )
+        rows = rows[1:]
+        columns = [k for k in columns if column_role(top[k], options) == "neuron" and (k or top[k])]
+    labels, values = read_labels(file, grid.path, options, notes), _values(grid, rows, columns)
+    layout = layout_for(values.shape, labels.count, None, source, options, notes)
+    if layout is None:
+        raise InputError(
+            f"{source}: {file} has {labels.count} names, but the table is {len(rows)} x {len(columns)}"
+        )
+    notes.settle(layout=layout)
+    return assemble(
+        source, labels, [], values if layout == "columns" else values.T, None, notes, None, options
+    )
+
+
+def _read_wide(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
+    path, layout = grid.path, _layout(grid, options)
+    in_columns = layout == "columns"
+    notes.settle(layout=layout)
     # `series[k]` is a label followed by its cells; it is a column or a row of the file.
     series = [list(column) for column in zip(*grid.rows, strict=True)] if in_columns else grid.rows
     labels = [cells[0] for cells in series]
@@ -128,35 +169,96 @@ def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Rec
         f"column {k + 1}" if in_columns else f"line {grid.lines[k]}" for k in range(len(series))
     ]
     limits.check_recording(len(series[0]) - 1, len(series), str(path))
-    for named in (options.time, options.state):
+    if all(map(is_value, labels)) and not all(label.isdecimal() for label in labels if label):
+        raise grid.fail(
+            0, "the table has numbers where its names should be; give a file of `names`"
+        )
+    for named in (options.time, options.state, options.velocity):
         if named and named.casefold() not in {label.casefold() for label in labels}:
-            raise InputError(f"{path}: nothing is called {named}{suggestion(named, labels)}")
-    roles = [_role(label, options) for label in labels]
+            raise InputError(
+                f"{path}: nothing is called {named}{suggestion(named, labels)}; there are {listing(labels, None)}"
+            )
+    roles = [column_role(label, options) for label in labels]
     if (not labels[0] and (not in_columns or _counts_rows(series[0][1:]))) or (
         not in_columns and NEURON.fullmatch(heading(labels[0]))
     ):
         roles[0] = "index"
     if roles.count("state") > 1:
         raise InputError(f"{path}: several columns could hold the state; set `state` and `ignore`")
-    for label, place, role in zip(labels, places, roles, strict=True):
-        if role != "neuron":
-            notes.add(path, label or place, "read", f"not a neuron: {role}")
-    neurons = [k for k, role in enumerate(roles) if role == "neuron"]
-    for k in neurons:
-        cells = series[k][1:]
-        if not any(map(is_number, cells)) and not all(map(is_value, cells)):
-            raise InputError(
-                f"{path}, {places[k]}: {labels[k]!r} holds only text; name it under `state` or `ignore`"
-            )
-        if len(cells) >= 8 and _counts_rows(cells):
+    for k, (label, *cells) in enumerate(series):
+        if (
+            roles[k] in ("neuron", "behaviour")
+            and not any(map(is_number, cells))
+            and not all(map(is_value, cells))
+        ):
+            if is_worm_neuron(label):
+                raise InputError(
+                    f"{path}, {places[k]}: {label!r} holds only text; name it under `state` or `ignore`"
+                )
+            roles[k] = "remarks"
+        if roles[k] == "neuron" and len(cells) >= 8 and _counts_rows(cells):
             notes.add(
-                path,
-                labels[k],
-                "warning",
-                "it only rises; if it is no neuron, name it under `time`",
+                path, label, "warning", "it only rises; if it is no neuron, name it under `time`"
             )
-    frames = range(1, len(series[0]))
-    traces = _values(grid, frames, neurons) if in_columns else _values(grid, neurons, frames).T
+        elif roles[k] != "neuron":
+            action = "kept apart" if roles[k] in ("behaviour", "velocity", "remarks") else "read"
+            notes.add(path, label or places[k], action, f"not a neuron: {roles[k]}")
+            notes.settle(**({roles[k]: label} if roles[k] in ("time", "state", "velocity") else {}))
+
+    def values(chosen: list[int]) -> Array:
+        frames = range(1, len(series[0]))
+        return _values(grid, frames, chosen) if in_columns else _values(grid, chosen, frames).T
+
+    neurons = [k for k, role in enumerate(roles) if role == "neuron"]
     states = series[roles.index("state")][1:] if "state" in roles else None
+    velocity = values([roles.index("velocity")])[:, 0] if "velocity" in roles else None
     labels, places = [labels[k] for k in neurons], [places[k] for k in neurons]
-    return [assemble(str(path), labels, places, traces, states, notes)]
+    return assemble(str(path), labels, places, values(neurons), states, notes, velocity, options)
+
+
+def _animals(grid: Grid, options: ReadOptions) -> list[Grid]:
+    """Split a table in which a column says whose row each is."""
+    roles = [column_role(label, options) for label in grid.rows[0]]
+    if "animal" not in roles:
+        return [grid]
+    rows: dict[str, list[int]] = {}
+    for k in range(1, len(grid.rows)):
+        rows.setdefault(grid.rows[k][roles.index("animal")], [0]).append(k)
+    return [
+        replace(grid, rows=[grid.rows[k] for k in own], lines=[grid.lines[k] for k in own])
+        for own in rows.values()
+    ]
+
+
+def grid_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Recording]:
+    """Return the animals in a table, whether it is wide or long, and wherever its names are."""
+    grid = _without_units(_with_named_corner(grid), notes)
+    header = _header(grid.rows[:20])
+    grid = grid.table(notes, lambda row: row is header)
+    if len(grid.rows) < 2 or len(grid.rows[0]) < 2:
+        raise grid.fail(0, "a recording needs at least two neurons and two frames")
+    if file := options.names_file():
+        return [_named_elsewhere(grid, file, options, notes)]
+    paired = len(grid.rows[0]) < 30 and edge_columns(grid.rows[0])
+    if paired and not any(is_numbered(grid.rows[0][k]) for k in paired.values()):
+        raise grid.fail(0, "this is a list of edges, not a recording")
+    if (
+        len(grid.rows[0]) > 2
+        and set(grid.rows[0][1:]) == {row[0] for row in grid.rows[1:]}
+        and not options.layout
+        and not is_value(grid.rows[0][1])
+    ):
+        raise grid.fail(
+            0, "rows and columns have the same names, so this is a matrix, not a recording"
+        )
+    neuron = None if options.layout else neuron_column(grid, options)
+    return [
+        _read_wide(own, options, notes)
+        if neuron is None
+        else read_long(own, neuron, options, notes)
+        for own in _animals(grid, options)
+    ]
+
+
+def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
+    return grid_recordings(read_grid(path, options, notes), options, notes)

@@ -3,12 +3,20 @@
 from collections.abc import Sequence
 
 from wormsym.arrays import Array
-from wormsym.errors import InputError
+from wormsym.errors import InputError, listing
 from wormsym.notes import Notes
 from wormsym.readers.cells import state_label
 from wormsym.readers.labels import Labels
-from wormsym.readers.names import canonical, is_unidentified
+from wormsym.readers.names import (
+    are_worm_names,
+    canonical,
+    is_numbered,
+    is_uncertain,
+    is_unidentified,
+    is_worm_neuron,
+)
 from wormsym.readers.options import ReadOptions
+from wormsym.readers.trace_roles import column_role, is_word
 from wormsym.recording import Recording
 
 
@@ -23,14 +31,34 @@ def assemble(
     options: ReadOptions | None = None,
 ) -> Recording:
     """Name the columns of `traces`; `places` say where in the file each label stands."""
-    options, columns = options or ReadOptions(), dict[str, int]()
+    options, columns, silent = (
+        options or ReadOptions(),
+        dict[str, int](),
+        isinstance(labels, Labels),
+    )
     if isinstance(labels, Labels):
-        names = labels.names(traces.shape[1], source, options, notes)
-        columns, labels = {name: k for k, name in enumerate(names) if name}, []
-    for column, label in enumerate(labels):
-        name = canonical(label)
+        labels = labels.names(traces.shape[1], source, options, notes)
+    names = [canonical(label) for label in labels]
+    sure = {
+        name
+        for name in names
+        if not (is_unidentified(name) or is_uncertain(name) or is_numbered(name))
+    }
+    in_worm = are_worm_names(
+        name for name in sure if not (is_word(name) or column_role(name, options) != "neuron")
+    )
+    numbered = []
+    for column, name in enumerate(names):
         if is_unidentified(name):
-            notes.add(source, places[column], "dropped", "the neuron is not identified")
+            if not silent:
+                notes.add(source, places[column], "dropped", "the neuron is not identified")
+        elif is_uncertain(name) and (in_worm or "?" in name):
+            notes.add(source, name, "dropped", f"the label is uncertain ({places[column]})")
+        elif is_numbered(name) and in_worm and not options.keep_numbered:
+            numbered.append(name)
+        elif (role := column_role(name, options)) != "neuron" or (in_worm and is_word(name)):
+            notes.add(source, name, "kept apart", "behaviour or another series that is no neuron")
+            velocity = traces[:, column] if role == "velocity" and velocity is None else velocity
         elif name in columns:
             first = places[columns[name]]
             raise InputError(
@@ -38,6 +66,13 @@ def assemble(
             )
         else:
             columns[name] = column
+    if numbered:
+        reason = f"{len(numbered)} cells have a number and no name; or set `keep_numbered`"
+        notes.add(source, listing(numbered), "dropped", reason)
+    if in_worm and (
+        odd := [name for name in columns if not (is_worm_neuron(name) or is_numbered(name))]
+    ):
+        notes.add(source, listing(odd), "kept", "no worm neuron has this name; or set `ignore`")
     if not columns:
         raise InputError(f"{source}: no trace has a neuron's name")
     spelt = None if states is None else tuple(map(state_label, states))

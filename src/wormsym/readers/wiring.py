@@ -1,30 +1,47 @@
 """Edges as they are read, and the step from them to a connectome."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+from scipy import sparse
+
+from wormsym import limits
+from wormsym.arrays import Array
 from wormsym.errors import InputError, listing
 from wormsym.network import Connectome, Network
 from wormsym.notes import Notes
-from wormsym.readers.names import canonical, is_other_worm_cell, is_worm_neuron
+from wormsym.readers.cells import heading
+from wormsym.readers.columns import Column
+from wormsym.readers.names import are_worm_names, canonical, is_other_worm_cell
+from wormsym.readers.options import ReadOptions
 
 # WormAtlas lists each synapse again from the receiving side (R, Rp), and NMJ is not a neuron.
 KINDS = {
-    **dict.fromkeys(["chemical", "chem", "s", "sp", "send", "synapse", "directed"], "chemical"),
-    **dict.fromkeys(["electrical", "ej", "gap", "gap junction", "gapjunction"], "gap"),
-    **dict.fromkeys(["r", "rp", "nmj"], "skip"),
+    **dict.fromkeys(
+        ["chemical", "chem", "s", "sp", "send", "send joint", "synapse", "directed"], "chemical"
+    ),
+    **dict.fromkeys(["chemical synapse", "chemicalsynapse"], "chemical"),
+    **dict.fromkeys(
+        ["electrical", "electric", "elec", "ej", "gj", "gap", "gap junction", "gapjunction"], "gap"
+    ),
+    **dict.fromkeys(["r", "rp", "receive", "receive joint", "nmj"], "skip"),
 }
+Block = tuple[str, Column, Column, Array]
 
 
 @dataclass
 class Wiring:
-    """Edges as they are read, before they become networks."""
+    """Edges as they are read, one by one or in blocks of columns, before they become networks."""
 
     edges: dict[str, list[tuple[str, str, float]]] = field(
         default_factory=lambda: {"chemical": [], "gap": []}
     )
     names: set[str] = field(default_factory=set)
     typed: bool = False
+    blocks: list[Block] = field(default_factory=list)
+    direction: str = "directed"
 
     def add(self, kind: str, source: str, target: str, weight: float) -> None:
         source, target = canonical(source), canonical(target)
@@ -32,23 +49,86 @@ class Wiring:
         if weight:
             self.edges[kind].append((source, target, weight))
 
+    def add_columns(
+        self,
+        kind: str,
+        sources: Column,
+        targets: Column,
+        weights: Array,
+        both_ways: Array | None = None,
+    ) -> None:
+        sources, targets = (
+            Column(list(map(canonical, own.cells)), own.codes) for own in (sources, targets)
+        )
+        self.names.update(own.cells[code] for own in (sources, targets) for code in own.used())
+        self.blocks.append((kind, sources, targets, weights))
+        if both_ways is not None:
+            back = [k for k in np.flatnonzero(both_ways).tolist() if sources[k] != targets[k]]
+            ends = [Column(own.cells, own.codes[back]) for own in (targets, sources)]
+            self.blocks.append((kind, ends[0], ends[1], weights[back]))
 
-def to_connectome(wiring: Wiring, path: Path, notes: Notes) -> Connectome:
+
+def kind_of_all(title: str, options: ReadOptions, path: Path, notes: Notes) -> str:
+    """Return the type of a table's untyped edges: the option's, or that of its sheet or variable."""
+    if (given := KINDS.get(heading(str(options.type)), "skip")) != "skip":
+        return given
+    words = heading(title)
+    if re.search(r"\b(gap|gj|electrical)", words) and "chem" not in words:
+        notes.add(
+            path, title, "assumed", "its name says that it holds gap junctions; or set `type`"
+        )
+        notes.settle(type="electrical")
+        return "gap"
+    return "chemical"
+
+
+def to_connectome(
+    wiring: Wiring, path: Path, notes: Notes, options: ReadOptions | None = None
+) -> Connectome:
     names = wiring.names
-    if wiring.typed and 2 * sum(map(is_worm_neuron, names)) > len(names):
-        if others := sorted(filter(is_other_worm_cell, names)):
-            notes.add(path, listing(others), "dropped", "muscles and other cells, not neurons")
+    others = sorted(filter(is_other_worm_cell, names))
+    if (
+        others
+        and are_worm_names(names - set(others))
+        and not (options and options.keep_non_neurons)
+    ):
+        reason = (
+            f"{len(others)} muscles and other cells that are not neurons; or set `keep_non_neurons`"
+        )
+        notes.add(path, listing(others), "dropped", reason)
         names = names - set(others)
     if not names:
         raise InputError(f"{path}: the file holds no edges")
-    networks = {}
+    limits.check(len(names), limits.SPARSE_NEURONS, "neurons in a network")
+    index, networks = {name: k for k, name in enumerate(sorted(names))}, {}
     for kind, edges in wiring.edges.items():
-        edges = [edge for edge in edges if edge[0] in names and edge[1] in names]
-        if kind == "gap" and (loops := sorted({a for a, b, _ in edges if a == b})):
-            notes.add(path, listing(loops), "dropped", "a gap junction of a neuron with itself")
-            edges = [edge for edge in edges if edge[0] != edge[1]]
-        networks[kind] = Network.from_edges(edges, sorted(names))
-        if repeats := len(edges) - networks[kind].edge_count:
+        single = [Column.of(edge[end] for edge in edges) for end in (0, 1)]
+        blocks = [
+            (kind, single[0], single[1], np.array([edge[2] for edge in edges])),
+            *wiring.blocks,
+        ]
+        parts = [
+            [
+                *(
+                    np.array([index.get(name, -1) for name in end.cells], np.int32)[end.codes]
+                    for end in ends
+                ),
+                weights,
+            ]
+            for own, *ends, weights in blocks
+            if own == kind
+        ]
+        sources, targets, weights = map(np.concatenate, zip(*parts, strict=True))
+        keep = (sources >= 0) & (targets >= 0) & (weights > 0)
+        if kind == "gap" and (loops := keep & (sources == targets)).any():
+            looped = np.array(list(index), object)[np.unique(sources[loops])]
+            notes.add(path, listing(looped), "dropped", "a gap junction of a neuron with itself")
+            keep &= ~loops
+        matrix = sparse.coo_array(
+            (weights[keep], (sources[keep], targets[keep])), shape=(len(index),) * 2
+        )
+        networks[kind] = Network(tuple(index), matrix)
+        if repeats := int(keep.sum()) - networks[kind].edge_count:
             notes.add(path, f"{repeats} {kind} rows", "summed", "they repeat an edge")
     gap = networks["gap"].adjacency
     if unequal := (gap != gap.T).multiply(gap.multiply(gap.T)).count_nonzero() // 2:

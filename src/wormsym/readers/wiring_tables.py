@@ -1,179 +1,149 @@
-"""Wiring in tables: edge lists and square matrices."""
+"""Wiring in a table with a row for each edge, whatever file the table came from."""
 
 import math
-from collections import Counter
+import re
+from dataclasses import replace
 
-from wormsym.errors import listing
+import numpy as np
+
+from wormsym.arrays import Array
 from wormsym.notes import Notes
-from wormsym.readers.cells import heading, is_number, is_row_number_heading, is_value
+from wormsym.readers.cells import heading, is_number, parse_number
+from wormsym.readers.columns import Columns
+from wormsym.readers.edge_headers import HEADINGS, assign_columns, edge_columns
 from wormsym.readers.grid import Grid
-from wormsym.readers.names import canonical
-from wormsym.readers.wiring import KINDS, Wiring
+from wormsym.readers.options import ReadOptions
+from wormsym.readers.wiring import KINDS, Wiring, kind_of_all
+from wormsym.readers.wiring_matrices import read_matrix
 
-HEADINGS = {
-    "source": {
-        "source",
-        "src",
-        "from",
-        "pre",
-        "presynaptic",
-        "neuron 1",
-        "neuron1",
-        "node1",
-        "node 1",
-        "origin",
-        "pre neuron",
-        "source neuron",
-        "source id",
-        "pre id",
-    },
-    "target": {
-        "target",
-        "dst",
-        "to",
-        "post",
-        "postsynaptic",
-        "neuron 2",
-        "neuron2",
-        "node2",
-        "node 2",
-        "destination",
-        "post neuron",
-        "target neuron",
-        "target id",
-        "post id",
-    },
-    "weight": {
-        "weight",
-        "weights",
-        "count",
-        "nbr",
-        "synapses",
-        "number",
-        "strength",
-        "value",
-        "w",
-        "n",
-        "number of connections",
-        "syn count",
-    },
-    "type": {"type", "kind", "synapse type", "connection type"},
-}
+__all__ = ["HEADINGS", "edge_columns", "read_edge_list", "read_edge_table", "read_matrix"]
+NO_NAME = re.compile(r"#(N/A|[A-Z/0]+[!?])|nan|NaN|<NA>|")
 
 
-def edge_columns(row: list[str]) -> dict[str, int]:
-    words = [heading(cell) for cell in row]
-    found = {role: k for k, word in enumerate(words) for role in HEADINGS if word in HEADINGS[role]}
-    return found if {"source", "target"} <= found.keys() else {}
+def _weights(table: Columns, column: int, needed: Array) -> Array:
+    own = table.columns[column]
+    values = np.zeros(len(own.cells))
+    for code in replace(own, codes=own.codes[needed]).used():
+        try:
+            values[code] = weight = parse_number(own.cells[code], table.decimal)
+            if not weight >= 0:
+                raise ValueError(
+                    "the weight is missing"
+                    if math.isnan(weight)
+                    else f"the weight {weight:g} is negative"
+                )
+        except ValueError as error:
+            raise table.fail(
+                int(np.argmax((own.codes == code) & needed)), str(error), column
+            ) from None
+    return values[own.codes]
 
 
-def _weight(grid: Grid, row: int, column: int) -> float:
-    weight = grid.number(row, column)
-    if math.isnan(weight):
-        raise grid.fail(row, "the weight is missing", column)
-    if weight < 0:
-        raise grid.fail(row, f"the weight {weight:g} is negative", column)
-    return weight
-
-
-def _unnamed_columns(grid: Grid, notes: Notes) -> tuple[dict[str, int], int]:
-    """Return the columns of an edge list without a known header, and its first data row."""
-    first, last = grid.rows[0], grid.rows[-1]
-    start = int(len(first) > 2 and is_row_number_heading(first[0]) and is_number(last[0]))
-    extra = range(start + 2, len(first))
-    types = [k for k in extra if heading(last[k]) in KINDS]
-    weights = [k for k in extra if k not in types]
-    if len(first) < 2 or len(weights) > 1 or len(types) > 1:
-        cause = "expected source, target and an optional weight, or a square matrix with names"
-        raise grid.fail(0, f"{len(first)} columns; {cause}")
-    columns = {"source": start, "target": start + 1}
-    columns |= {role: found[0] for role, found in (("weight", weights), ("type", types)) if found}
-    headed = bool(start)
-    if weights and len(grid.rows) > 1 and not is_value(first[weights[0]]):
-        names = {canonical(cell) for row in grid.rows[1:] for cell in row[start : start + 2]}
-        headed = not names & {canonical(cell) for cell in first[start : start + 2]}
-    words = {heading(cell) for cell in first[start : start + 2]}
+def _check_names(table: Columns, end: str, column: int) -> None:
+    own = table.columns[column]
+    for code in own.used():
+        cell = own.cells[code]
+        if NO_NAME.fullmatch(cell):
+            raise table.fail(
+                own.first_row(code), f"the {end} is missing{f' ({cell})' * bool(cell)}", column
+            )
+        if (
+            not cell.isdecimal()
+            and is_number(cell)
+            and re.search(r"e\+?(1[0-9]|[2-9]\d)$", cell, re.I)
+        ):
+            cause = f"the id {cell} was stored as a rounded number and has lost digits; save ids as text"
+            raise table.fail(own.first_row(code), cause, column)
     if (
-        not headed
-        and words & {"source", "target", "weight"}
-        and len(words & set().union(*HEADINGS.values())) > 1
+        len(own.cells) > 2
+        and all(is_number(cell) for cell in own.cells)
+        and any(float(cell.replace(",", ".").replace("−", "-")) % 1 for cell in own.cells)
     ):
-        raise grid.fail(0, "the header needs both a source and a target column")
-    if headed:
-        notes.add(grid.path, f"line {grid.lines[0]}", "assumed", "a header: source, target, weight")
-    return columns, int(headed)
+        raise table.fail(
+            0, f"the {end}s are fractions, not names; is this a recording, or a matrix?", column
+        )
 
 
-def read_edge_list(grid: Grid, notes: Notes) -> Wiring:
-    columns, start = edge_columns(grid.rows[0]), 1
-    if not columns:
-        columns, start = _unnamed_columns(grid, notes)
-    else:
-        roles = [
-            role for cell in grid.rows[0] for role in HEADINGS if heading(cell) in HEADINGS[role]
-        ]
-        if twice := [role for role, count in Counter(roles).items() if count > 1]:
-            raise grid.fail(0, f"two columns could hold the {twice[0]}; rename or remove one")
-        for k, label in enumerate(grid.rows[0]):
-            if k in columns.values() or is_row_number_heading(label):
-                continue
-            if "weight" not in columns and is_number(grid.rows[-1][k]):
-                raise grid.fail(0, f"is {label!r} the weight? Call it weight, or remove it", k)
-            notes.add(grid.path, label, "skipped", "not a source, target, weight or type")
-    wiring = Wiring(typed="type" in columns)
-    for index in range(start, len(grid.rows)):
-        row = grid.rows[index]
-        kind = KINDS.get(heading(row[columns["type"]])) if wiring.typed else "chemical"
-        if kind is None:
-            cause = f"unknown type {row[columns['type']]!r}; use chemical or electrical"
-            raise grid.fail(index, cause, columns["type"])
-        for end in ("source", "target"):
-            if not row[columns[end]]:
-                raise grid.fail(index, f"the {end} is missing", columns[end])
-        if kind != "skip":
-            weight = _weight(grid, index, columns["weight"]) if "weight" in columns else 1.0
-            wiring.add(kind, row[columns["source"]], row[columns["target"]], weight)
+def read_edge_table(
+    table: Columns, options: ReadOptions, notes: Notes, both_ways: Array | None = None
+) -> Wiring:
+    """Read the edges; `both_ways` marks those of an undirected graph."""
+    table, found = assign_columns(table, options, notes)
+    kinds = np.zeros(len(table), np.int8)
+    order = [kind_of_all(table.title, options, table.path, notes)]
+    if "type" in found:
+        own, order = table.columns[found["type"]], ["chemical", "gap", "skip"]
+        for code in own.used():
+            if heading(own.cells[code]) not in KINDS:
+                cause = (
+                    f"unknown type {own.cells[code]!r}; use chemical or electrical, or set `type`"
+                )
+                raise table.fail(own.first_row(code), cause, found["type"])
+        kinds = np.array(
+            [order.index(KINDS.get(heading(cell), "skip")) for cell in own.cells], np.int8
+        )[own.codes]
+    for end in ("source", "target"):
+        _check_names(table, end, found[end])
+    needed = kinds < 2
+    weights = _weights(table, found["weight"], needed) if "weight" in found else needed * 1.0
+    sources, targets = table.columns[found["source"]], table.columns[found["target"]]
+    wiring = Wiring(typed="type" in found)
+    for k, kind in enumerate(order[:2]):
+        rows = np.flatnonzero(kinds == k)
+        ends = [replace(own, codes=own.codes[rows]) for own in (sources, targets)]
+        wiring.add_columns(
+            kind, *ends, weights[rows], None if both_ways is None else both_ways[rows]
+        )
+    if skipped := int((~needed).sum()):
+        notes.add(
+            table.path,
+            f"{skipped} rows",
+            "skipped",
+            "they repeat a synapse from its receiving side, or end on muscle",
+        )
+    labels = [table.first[found[end]] or f"column {found[end] + 1}" for end in ("source", "target")]
+    wiring.direction = "from {} to {}".format(*labels)
+    if both_ways is not None and both_ways.any():
+        wiring.direction = "undirected" if both_ways.all() else "partly undirected"
     return wiring
 
 
-def read_matrix(grid: Grid, notes: Notes) -> Wiring | None:
-    """Read a square matrix with the sources in rows, or return None for any other table."""
-    top = [canonical(cell) for cell in grid.rows[0]]
-    side = [canonical(row[0]) for row in grid.rows[1:]]
-    if edge_columns(grid.rows[0]) or len(top) < 2 or not side:
-        return None
-    spelling = {name.casefold(): name for name in side}
-    if len(spelling) == len(side) and {name.casefold() for name in top[1:]} == set(spelling):
-        top[1:] = [spelling[name.casefold()] for name in top[1:]]
-    if not any(all(map(is_value, row[1:])) for row in grid.rows[1:4]):
-        return None
-    only_numbers = all(is_number(cell) for row in grid.rows[:4] for cell in row)
-    named_top = len(top) > 2 and not any(map(is_value, top[1:]))
-    if only_numbers:
-        if len(top) != len(grid.rows):
-            return None
-        if len(top) <= 3:
-            raise grid.fail(0, "ambiguous layout: an edge list or a matrix? Add a header or names")
-        first_row, first_column = 0, 0
-        notes.add(
-            grid.path, "the matrix", "assumed", "it has no names, so its neurons are 1, 2, ..."
+def read_edge_list(grid: Grid, notes: Notes, options: ReadOptions | None = None) -> Wiring:
+    """Read a text table, which may start with the number of its nodes, or of its nodes and edges."""
+    options, top = options or ReadOptions(), [cell for cell in grid.rows[0] if cell]
+    below = replace(grid, rows=grid.rows[1:], lines=grid.lines[1:])
+    counts = bool(below.rows) and len(top) <= 2 and all(map(str.isdecimal, top))
+    if counts and len(top) == 2:
+        ids = {cell for row in below.rows for cell in row[:2]}
+        counts = (
+            int(top[1]) == len(below.rows)
+            and len(ids) <= int(top[0])
+            and options.header is not False
         )
-        targets = sources = [str(k + 1) for k in range(len(top))]
-    elif (len(top) > 2 and set(top[1:]) == set(side)) or (named_top and not is_value(side[0])):
-        first_row, first_column, targets, sources = 1, 1, top[1:], side
-    elif named_top and top[0] and len(top) == len(side):
-        first_row, first_column, targets, sources = 1, 0, top, top
-    else:
-        return None
-    for names, where in ((targets, "first row"), (sources, "first column")):
-        if twice := [name for name, count in Counter(names).items() if count > 1]:
-            raise grid.fail(0, f"neuron {twice[0]} appears twice in the {where}")
-    if odd := sorted(set(sources) ^ set(targets)):
-        cause = f"the matrix is not square: only a row or only a column for {listing(odd)}"
-        raise grid.fail(0, f"{cause}; is the file truncated?")
-    wiring = Wiring(names=set(sources))
-    for i, source in enumerate(sources, first_row):
-        for j, target in enumerate(targets, first_column):
-            if grid.rows[i][j] not in ("", "0"):
-                wiring.add("chemical", source, target, _weight(grid, i, j))
+        if (
+            counts
+            and options.header is None
+            and top[0] in ids | {str(len(ids))}
+            and all(map(str.isdecimal, ids))
+            and len(below.rows[0]) == 2
+        ):
+            raise grid.fail(
+                0,
+                f"is {' '.join(top)} a count of nodes and edges, or an edge? Set `header` to yes or no",
+            )
+    if counts:
+        grid, options = below, replace(options, header=None)
+    grid = grid.table(notes, is_header=lambda row: bool(edge_columns(row)))
+    wiring = read_edge_table(Columns.of_grid(grid), options, notes)
+    if counts and int(top[0]) != len(wiring.names):
+        if int(top[0]) < len(wiring.names) and int(top[0]) != len(grid.rows):
+            raise grid.fail(
+                0, f"the line above counts {top[0]} nodes, but the edges have {len(wiring.names)}"
+            )
+        notes.add(
+            grid.path,
+            "the first line",
+            "skipped",
+            f"it counts {top[0]}, and {len(wiring.names)} nodes have an edge",
+        )
     return wiring

@@ -30,7 +30,7 @@ def verify(result: Repair, coloring: Partition, rules: Rules) -> None:
         "is not minimal": rules.constraint != "minimal"
         or fibers(network, within=given).count == coloring.count,
         "leaves a neuron without input": not rules.require_input
-        or adjacency.any(axis=0)[inner].all(),
+        or adjacency[:, inner].any(axis=0).all(),
         "is not undirected": not rules.undirected or network.is_symmetric(),
         "adds a forbidden edge": not (added & rules.prohibited)
         and all(source != target for source, target in added)

@@ -84,4 +84,5 @@ def check_edits(
                     "tested",
                 )
             )
-    return pd.DataFrame(rows, columns=COLUMNS)
+    lacking = " ".join(name for name in circuit.uncollapsed.names if name not in other.names)
+    return pd.DataFrame(rows, columns=COLUMNS).assign(wiring_lacks=lacking)

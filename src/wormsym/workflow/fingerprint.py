@@ -15,6 +15,7 @@ DATA = {
     "readers/names.py": [
         PIPELINE / "resources/neurons.tsv",
         PIPELINE / "resources/other-cells.tsv",
+        PIPELINE / "resources/varshney.tsv",
     ],
     "report/page.py": [PACKAGE / "report/page.html"],
 }

@@ -1,13 +1,15 @@
 """What the Snakefile knows before any job starts: settings, cohorts and available data."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from wormsym.circuit import is_recorded
-from wormsym.errors import InputError, suggestion
+from wormsym.errors import InputError, listing, suggestion
 from wormsym.files import PIPELINE
+from wormsym.readers.names import BUNDLED_CONNECTOMES
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.records import SIMULATED_COHORT, RecordingEntry, read_recording_table
 from wormsym.readers.source import existing
@@ -17,7 +19,6 @@ from wormsym.workflow.settings import changed, cohort_settings, resolve, steps
 
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
-BUNDLED_CONNECTOMES = ("varshney", "cook")
 DEFAULT_TABLE = "config/recordings.tsv"
 
 
@@ -88,7 +89,7 @@ class Study:
     def path(self, file: str) -> str:
         """Return where a rule finds a file that the user named."""
         if not file.startswith(THIRD_PARTY):
-            return str(existing(Path(file).expanduser()))
+            return str(existing(Path(file).expanduser(), None))
         name = file.removeprefix(THIRD_PARTY)
         if name not in self.remote:
             raise InputError(
@@ -102,7 +103,23 @@ class Study:
         return receipts.identity(path) or ""
 
     def wiring(self, name: str) -> str:
-        return bundled(f"resources/{name}.tsv") if name in BUNDLED_CONNECTOMES else self.path(name)
+        if name in BUNDLED_CONNECTOMES:
+            return bundled(f"resources/{name}.tsv")
+        if re.fullmatch(r"[\w -]+", name) and not Path(name).exists():
+            raise InputError(
+                f"{name}: no such file, and none of the wirings {listing(BUNDLED_CONNECTOMES, None)}"
+            )
+        return self.path(name)
+
+    def network_reading(self, path: str) -> dict[str, Any]:
+        """Return the options for a network file. A bundled one needs none."""
+        own = path in map(self.wiring, BUNDLED_CONNECTOMES)
+        return {} if own else self.config["network_reading"]
+
+    def network_names(self, path: str) -> list[str]:
+        """Return the file of names that a network file is read with, if there is one."""
+        file = ReadOptions(**self.network_reading(path)).names_file()
+        return [self.path(str(file))] if file else []
 
     def wiring_names(self, cohort: str) -> list[str]:
         """Name the study's wiring and, if it is another, the second one."""

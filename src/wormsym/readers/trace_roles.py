@@ -1,0 +1,45 @@
+"""What a labelled column of a recording holds."""
+
+import re
+
+from wormsym.readers.cells import heading
+from wormsym.readers.names import is_worm_neuron
+from wormsym.readers.options import ReadOptions
+
+TIME = re.compile(
+    r"(t|times?|timestamps?|time stamp)( (in )?(s|sec|seconds|ms|min|minutes))?|sec|seconds"
+)
+INDEX = re.compile(r"index|idx|unnamed 0|(frame|volume|sample)s?( (no|number|index|id))?")
+STATE = re.compile(r"annot|annotations?|(motor )?states?|behaviou?r")
+VELOCITY = re.compile(r"(signed |worm |forward )?velocity( \w+ s)?")
+ANIMAL = re.compile(r"(animal|worm|subject|recording)( (id|no|number|name))?")
+REMARKS = re.compile(r"remarks?|notes?|comments?")
+BEHAVIOUR = re.compile(
+    r"\b(velocity|speed|angles?|pumping|curvature|curling|bend|reversals?|turns?|omega|heading"
+    r"|acceleration|stim|stimulus|odou?r|oxygen|temperature|laser|background|stage|position"
+    r"|posture|eigenworm|behaviou?r|locomotion|food)\b"
+)
+
+
+def column_role(label: str, options: ReadOptions) -> str:
+    """Say what a column holds: `neuron`, or one of the things that are kept apart from neurons."""
+    folded, words = label.casefold(), heading(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", label))
+    if folded in {name.casefold() for name in options.ignore}:
+        return "ignored"
+    for role, named, usual in (
+        ("time", options.time, TIME),
+        ("state", options.state, STATE),
+        ("velocity", options.velocity, VELOCITY),
+    ):
+        if folded == named.casefold() if named else usual.fullmatch(words):
+            return role
+    for role, usual in (("index", INDEX), ("animal", ANIMAL), ("remarks", REMARKS)):
+        if usual.fullmatch(words):
+            return role
+    return "behaviour" if BEHAVIOUR.search(words) and not is_worm_neuron(label) else "neuron"
+
+
+def is_word(label: str) -> bool:
+    """Tell a label that, among a worm's neurons, is plainly none: `x`, `thrust`, `tail_tip`."""
+    plain = re.fullmatch(r"[xyzXYZ]|[A-Z]?[a-z]{4,}|[A-Za-z]+([ _.-]+[A-Za-z]{2,})+(\W.*)?", label)
+    return bool(plain) and not any(map(is_worm_neuron, re.split(r"[\W_]", label)))
