@@ -31,7 +31,11 @@ class Row:
         verdict = (
             f"{self.target:,}" + " MISSED" * (ratio < self.target) if ratio and self.target else ""
         )
-        peer, times = (_duration(self.peer_s), f"{ratio:,.0f}") if self.peer_s else ("", "")
+        peer, times = (
+            (_duration(self.peer_s), f"{ratio:,.{0 if ratio >= 10 else 2}f}")
+            if self.peer_s and ratio
+            else ("", "")
+        )
         return f"| {self.what} | {_duration(self.ours_s)} | {peer} | {times} | {verdict} | {self.note} |"
 
 

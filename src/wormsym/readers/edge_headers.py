@@ -14,7 +14,8 @@ from wormsym.readers.wiring import KINDS
 SENDS = (
     "source|sources|src|from|pre|presyn|presynaptic|pre synaptic|origin|senders?|sending|upstream"
 )
-RECEIVES = "target|targets|tgt|dst|dest|to|post|postsyn|postsynaptic|post synaptic|destination|receivers?|receiving|downstream"
+RECEIVES = "target|targets|tgt|dst|dest|to|post|postsyn|postsynaptic|post synaptic|destination"
+RECEIVES += "|receivers?|receiving|downstream"
 NODE = "(?:neuron|node|cell|vertex|partner|name|(?:pt )?root id|(?:body|skeleton|seg) ?id|skid|id)"
 HEADINGS = {
     "source": re.compile(rf"({NODE} )?({SENDS})( ?{NODE})*|{NODE} ?[1a]"),
@@ -175,9 +176,7 @@ def assign_columns(
             "not a source, target, weight or type",
         )
     if table.unit != "edge":
-        notes.settle(
-            **{role: (headed and table.first[k]) or str(k + 1) for role, k in found.items()}
-        )
+        notes.settle(**{role: (headed and table.first[k]) or k + 1 for role, k in found.items()})
     if table.headed is None:
         notes.settle(header=headed)
     return table if headed else table.without_header(), found

@@ -24,7 +24,7 @@ from wormsym.readers.wiring_tables import read_edge_table
 
 # An edge's ends, whether it runs both ways, and its attributes.
 GraphEdge = tuple[Any, Any, bool, Mapping[str, Any]]
-NEMANODE_TYPES = {0: "chemical", 2: "electrical"}
+NEMANODE_TYPES = {"0": "chemical", "2": "electrical"}
 
 
 def graph_wiring(
@@ -145,7 +145,7 @@ def read_json_network(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     if all("typ" in item and isinstance(item.get("syn"), list) for item in content):
         content = [
             {"pre": item.get("pre"), "post": item.get("post"), "synapses": len(item["syn"])}
-            | {"type": NEMANODE_TYPES.get(item["typ"], item["typ"])}
+            | {"type": NEMANODE_TYPES.get(as_text(item["typ"]), item["typ"])}
             for item in content
         ]
     return read_edge_table(Columns.of_records(path, content, "record"), options, notes)

@@ -9,7 +9,7 @@ from wormsym.files import PIPELINE
 
 BUNDLED_CONNECTOMES = ("varshney", "cook", "witvliet-7", "witvliet-8", "white")
 OTHER_CELLS = re.compile(
-    r"muscle|bwm|glia|sheath|socket|^hyp\d*$|^mu_|^(pm|vm|um|mc)\d|^(AM|PH|CEP|OL[LQ]|IL|ADE|PDE)s[ho]",
+    r"muscle|bwm|glia|sheath|socket|^hyp\d*$|^mu_|^(pm|vm|um|mc)\d|^(AM|PH|CEP|OL[LQ]|IL|ADE|PDE|R\d)s[hot]",
     re.I,
 )
 NUMBERED = re.compile(
@@ -44,7 +44,7 @@ def canonical(name: str) -> str:
     Two-character names such as `m1` are left alone: they are common in any network.
     """
     name = unicodedata.normalize("NFC", name.strip())
-    key = _key(name)
+    key = _key(unicodedata.normalize("NFKC", name))
     return _spellings().get(key, name) if len(key) > 2 else name
 
 

@@ -64,7 +64,11 @@ READERS: dict[str, Callable[[Path, ReadOptions, Notes], Wiring]] = {
 
 def _summary(connectome: Connectome, direction: str) -> str:
     chemical, gap = connectome.chemical, connectome.gap
-    parts = [f"{len(chemical):,} neurons"]
+    both = connectome.combined().adjacency
+    alone = int((both.sum(axis=0) + both.sum(axis=1) == 0).sum())
+    parts = [
+        f"{len(chemical):,} neurons" + f" ({len(chemical) - alone:,} with an edge)" * bool(alone)
+    ]
     if chemical.edge_count or not gap.edge_count:
         edges = chemical.edge_count
         parts.append(f"{edges:,} edges with a total weight of {chemical.adjacency.sum():,.10g}")

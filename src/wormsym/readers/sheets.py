@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 from wormsym import limits
 from wormsym.errors import InputError, listing, suggestion
+from wormsym.notes import Notes
 from wormsym.readers.cells import as_text, trim
 from wormsym.readers.formats import check_archive
 from wormsym.readers.source import existing, parsing
@@ -84,6 +85,11 @@ def _faults(path: Path, sheet: str) -> Iterator[Fault]:
                 yield from _xlsx_faults(archive, sheet)
             elif "content.xml" in archive.namelist():
                 yield from _ods_faults(archive, sheet)
+            else:
+                reason = (
+                    "in this format an error looks like an empty cell; save it as .xlsx to be sure"
+                )
+                Notes().add(path, sheet, "warning", reason)
         return
     import io
 

@@ -9,6 +9,7 @@ from wormsym.errors import listing
 from wormsym.notes import Notes
 from wormsym.readers.cells import heading, is_number, is_value, state_label
 from wormsym.readers.grid import Grid
+from wormsym.readers.names import canonical
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.trace_roles import column_role
 from wormsym.readers.traces import assemble
@@ -71,7 +72,8 @@ def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Re
         raise grid.fail(row + 1, "the time is missing", clock)
     # Unidentified cells share their blank name, so each of their rows would look like a repeat.
     names = {
-        name: k for k, name in enumerate(dict.fromkeys(grid.rows[row][neuron] for row in rows))
+        name: k
+        for k, name in enumerate(dict.fromkeys(canonical(grid.rows[row][neuron]) for row in rows))
     }
     times, frames = np.unique(times, return_inverse=True)
     limits.check_recording(len(times), len(names), str(grid.path))
@@ -82,11 +84,11 @@ def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Re
     traces, seen = np.full((len(times), len(names)), np.nan), set[tuple[int, str]]()
     states, velocity = [""] * len(times), np.full(len(times), np.nan)
     for row, frame in zip(rows, frames.tolist(), strict=True):
-        name = grid.rows[row][neuron]
+        name = canonical(grid.rows[row][neuron])
         if (frame, name) in seen and name and "?" not in name:
             raise grid.fail(
                 row,
-                f"{name} has a second value at {header[clock]} {times[frame]:g}; several animals need a column `animal`",
+                f"{name} has a second value at {header[clock]} {times[frame]:g}; is `animal` missing?",
             )
         seen.add((frame, name))
         traces[frame, names[name]] = grid.number(row, values[0])

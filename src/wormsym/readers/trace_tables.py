@@ -50,7 +50,7 @@ def _layout(grid: Grid, options: ReadOptions) -> str:
     found = "both hold names" if top_text else "hold no neuron names"
     raise grid.fail(
         0,
-        f"ambiguous layout: the first row and column {found}; set `layout` to columns or rows, or give a file of `names`",
+        f"ambiguous layout: the first row and column {found}; set `layout`, or give a file of `names`",
     )
 
 

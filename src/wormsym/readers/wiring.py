@@ -14,7 +14,7 @@ from wormsym.network import Connectome, Network
 from wormsym.notes import Notes
 from wormsym.readers.cells import heading
 from wormsym.readers.columns import Column
-from wormsym.readers.names import are_worm_names, canonical, is_other_worm_cell
+from wormsym.readers.names import are_worm_names, canonical, is_other_worm_cell, is_worm_neuron
 from wormsym.readers.options import ReadOptions
 
 # WormAtlas lists each synapse again from the receiving side (R, Rp), and NMJ is not a neuron.
@@ -86,17 +86,14 @@ def to_connectome(
     wiring: Wiring, path: Path, notes: Notes, options: ReadOptions | None = None
 ) -> Connectome:
     names = wiring.names
-    others = sorted(filter(is_other_worm_cell, names))
-    if (
-        others
-        and are_worm_names(names - set(others))
-        and not (options and options.keep_non_neurons)
-    ):
-        reason = (
-            f"{len(others)} muscles and other cells that are not neurons; or set `keep_non_neurons`"
-        )
-        notes.add(path, listing(others), "dropped", reason)
-        names = names - set(others)
+    others = set(filter(is_other_worm_cell, names))
+    if are_worm_names(names - others):
+        if odd := sorted(name for name in names - others if not is_worm_neuron(name)):
+            notes.add(path, listing(odd), "kept", "no neuron of the hermaphrodite has this name")
+        if others and not (options and options.keep_non_neurons):
+            reason = f"{len(others)} muscles and other cells that are not neurons; or set `keep_non_neurons`"
+            notes.add(path, listing(sorted(others)), "dropped", reason)
+            names = names - others
     if not names:
         raise InputError(f"{path}: the file holds no edges")
     limits.check(len(names), limits.SPARSE_NEURONS, "neurons in a network")
@@ -122,7 +119,7 @@ def to_connectome(
         keep = (sources >= 0) & (targets >= 0) & (weights > 0)
         if kind == "gap" and (loops := keep & (sources == targets)).any():
             looped = np.array(list(index), object)[np.unique(sources[loops])]
-            notes.add(path, listing(looped), "dropped", "a gap junction of a neuron with itself")
+            notes.add(path, f"{len(looped)} self-junctions", "dropped", f"of {listing(looped)}")
             keep &= ~loops
         matrix = sparse.coo_array(
             (weights[keep], (sources[keep], targets[keep])), shape=(len(index),) * 2

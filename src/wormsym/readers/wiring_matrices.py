@@ -16,7 +16,7 @@ from wormsym.readers.columns import Column
 from wormsym.readers.edge_headers import RECEIVES, SENDS, edge_columns
 from wormsym.readers.grid import Grid
 from wormsym.readers.labels import read_labels
-from wormsym.readers.names import canonical, is_other_worm_cell, known_synapses
+from wormsym.readers.names import are_worm_names, canonical, is_other_worm_cell, known_synapses
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.wiring import Wiring, kind_of_all
 
@@ -46,6 +46,8 @@ def _said(text: str, place: str) -> set[str]:
 
 def _doubt(sources: Sequence[str], targets: Sequence[str], rows: Any, columns: Any) -> str | None:
     """Say why a worm's matrix seems to have its sources in columns."""
+    if not {*sources} & {*targets} and not (are_worm_names(sources) and are_worm_names(targets)):
+        return "its rows and columns share no name, so it may be no matrix at all"
     edges = {(sources[i], targets[j]) for i, j in zip(rows.tolist(), columns.tolist(), strict=True)}
     one_way = {edge for edge in edges if edge[::-1] not in edges}
     along, against = (sum(edge[::step] in known_synapses() for edge in one_way) for step in (1, -1))
@@ -78,15 +80,17 @@ def matrix_wiring(
             what = f"neuron {twice[0]} appears twice" if twice[0] else "a name is missing"
             raise InputError(f"{path}: {what} in the {where}")
     cells = coo_array(matrix).astype(float)
+    cells.eliminate_zeros()
     for k in np.flatnonzero(~(np.isfinite(cells.data) & (cells.data >= 0)))[:1]:
         place = f"{names[0][cells.row[k]]} and {names[1][cells.col[k]]}"
         raise InputError(
-            f"{path}: the weight of {place} is {cells.data[k]:g}, which is negative or not a number"
+            f"{path}: the weight of {place} is {cells.data[k]:g}, but a weight is a number that is not negative"
         )
     said = (said or set()) | _said(title, "")
     direction = options.sources_in or next(iter(said), "rows")
     doubt = "its margins contradict each other" if len(said) > 1 else None
-    if not (options.sources_in or said) and cells.nnz < 100_000:
+    kind = kind_of_all(title, options, path, notes)
+    if not (options.sources_in or said or kind == "gap") and cells.nnz < 100_000:
         doubt = _doubt(*names, cells.row, cells.col)  # type: ignore[call-arg]
     if doubt and not options.sources_in:
         raise InputError(
@@ -104,7 +108,7 @@ def matrix_wiring(
     ends = [Column(names[0], cells.row), Column(names[1], cells.col)]
     wiring = Wiring(names={*names[0], *names[1]}, direction=f"sources in {direction}")
     wiring.add_columns(
-        kind_of_all(title, options, path, notes),
+        kind,
         *ends[:: 1 if direction == "rows" else -1],
         cells.data,
     )  # type: ignore[call-arg]
@@ -189,7 +193,7 @@ def _values(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Any:
                 f"{len(cells)} cells, but the names reach to {columns[-1] + 1}; the file looks truncated",
             )
         for j, column in enumerate(columns):
-            if cells[column] not in ("", "0"):
+            if cells[column] not in ("", "0", "0.0"):
                 if is_missing(cells[column]) or grid.number(row, column) < 0:
                     cause = (
                         "is missing"
