@@ -25,6 +25,7 @@ include: RULES / "ablation.smk"
 include: RULES / "dynamics.smk"
 include: RULES / "robustness.smk"
 include: RULES / "anatomy.smk"
+include: RULES / "search.smk"
 include: RULES / "report.smk"
 
 
@@ -33,7 +34,7 @@ rule all:
         "results/report.html",
 
 
-# The targets synchrony, repair, symmetry, simulation, flow, ablation, dynamics and robustness.
+# The targets synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness and search.
 for stage in STAGES:
 
     rule:

@@ -4,7 +4,7 @@
 seed: 1 # every random step derives its stream from this
 
 # What the default target builds before the report.
-stages: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness]
+stages: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness, search]
 
 # ---- Data ----
 
@@ -72,6 +72,19 @@ third_party:
         BCVWLRHS.tsv: e2629b018a1b34a2903e832fea82a25a6da1f28861e5416cf059acabddbffdf2
         FGVWLRHS.tsv: 3a895ab858e8d8cec45168265b09cd44df6547c1a8dd90d4db3f5da19ce6366b
         BGVWLRHS.tsv: 69d0d3757642ba6bf3d24a7bb4489093c920a48fbfe4c81e1c70a66b92d28e9b
+    locomotion-earlier:
+      url: https://raw.githubusercontent.com/makselab/C.-elegans_locomotive_simulator/907090d42bf45947ff6291fa7503362ec5d94a3f/Unconstructed_app_elements/files
+      files:
+        Backwards Chemical Hernans symmetry.tsv: 9056eaf3768e782c4d51e5910521142f1fc3c47a30d8e9957ce9dfd296a25ffb
+    sample-recordings:
+      url: https://raw.githubusercontent.com/ialireza13/c_elegans_neural_network/fca5f269903ca6f42448b22cab8750e699758a0e/dataset/merge
+      files:
+        worm_1.csv: 259b8e3ed93b8cdc52d9517a9dd31cd0c16c7fed9d623f812b0c6d07f7654b0c
+        worm_2.csv: 169698bc3376eb0f83415e1990da6325a48f784e5e1b85417c9067058f9d2df9
+    soma-positions:
+      url: https://raw.githubusercontent.com/ericmjonas/circuitdata/d49eaec6ce721a285849de4100938151abc96aa9/celegans_herm
+      files:
+        celegans_herm.db: f5aa65cb905b9427b3526f7f8775479919c4b424639dc8dec4189c099851ccdd
 
 # The chemical circuit to repair.
 circuit:
@@ -85,7 +98,7 @@ circuit:
     - {name: AVD, neurons: [AVDL, AVDR]}
     - {name: AVE, neurons: [AVEL, AVER]}
 
-# A cohort's own values for `reading`, `circuit` and the sections of synchrony, repair and robustness.
+# A cohort's own values for `reading`, `circuit` and the sections of synchrony, repair, robustness and search.
 cohorts:
   dag:
     circuit:
@@ -107,9 +120,10 @@ whole_brain:
     connectomes: [uncollapsed, with-sources]
     penalties: [[1, 1]]
   permutation: {constraint: balanced}
+  search: {effort: 0.004}
   robustness:
     edit_constraint: balanced
-    resampling: {bootstraps: 20, louvain_runs: 20}
+    resampling: {bootstraps: 20, louvain_runs: 20, neurons: 5}
 
 # The simulated cohort. It needs a circuit that is a list or `all`.
 planted:
@@ -140,6 +154,13 @@ activity:
   reference: AVAL # triggered averages appear for cohorts that have this neuron
   window_frames: 30
 
+# A figure of traces around reversals, from further files of one cohort's animals that have states.
+states:
+  cohort: avila # the figure is drawn if the study has this cohort; null for never
+  files: [third-party:sample-recordings/worm_1.csv, third-party:sample-recordings/worm_2.csv]
+  neurons: [AVA, AVE, DA, VA]
+  reversal: [2, 3] # the states "rise" and "high"
+
 clustering:
   methods: [clique, louvain]
   louvain_runs: 1000
@@ -150,7 +171,8 @@ consensus:
 # ---- repair ----
 
 repair:
-  constraint: minimal # balanced, distinct or minimal
+  constraint: minimal # balanced, distinct, distinct-20b or minimal
+  measure: edges # with `merged`, removing a collapsed edge costs as much as the edges merged into it
   # `with-sources` keeps the neurons outside the circuit as inputs, colored by class.
   connectomes: [collapsed, uncollapsed]
   # Pairs of [remove, add] costs.
@@ -236,6 +258,11 @@ locomotion:
 symmetry:
   sources_share_fiber: true # whether neurons without inputs are one fiber
   trail_bound: 10000 # counting a block's trails stops here
+  # Where the text of the paper describes another chemical network than the `published` one.
+  described:
+    - name: backward-chemical
+      file: third-party:locomotion-earlier/Backwards Chemical Hernans symmetry.tsv
+      add: [[AVAL, AVEL], [AVAR, AVER]] # each AVE receives from both AVAs
 
 # The neuron model, for every simulation.
 model:
@@ -282,6 +309,8 @@ flow:
     max_communities: 10
     times: [] # explicit Markov times replace the automatic choice
   roles: {alpha: 0.95, gamma: 0.5, markov_time: 30}
+  pagerank_test: [DD, VD] # is their PageRank higher than the other neurons'?
+  command_neurons: [AVA, AVD, DVA, PVC] # each role's links to these are counted
   strong_response: 1.6666666667
   stimuli: # a stimulus with none of its neurons in the network is left out
     - {name: i1, neurons: [PLML, PLMR, PVDL, PVDR, PDEL, PDER]}
@@ -290,7 +319,7 @@ flow:
     - {name: i4, neurons: [ADLL, ADLR, ASHL, ASHR, ASKL, ASKR]}
 
 ablation:
-  per_doubling: 6
+  per_doubling: 6 # half as many for pairs; the optima between these times are searched for too
   margin: 2 # the times reach this factor beyond the selected partitions
   # `count` is all or the size of a seeded sample; `chunks` is the number of jobs.
   singles: {count: all, cold_runs: 20, chunks: 4}
@@ -302,7 +331,9 @@ ablation:
 dynamics:
   tolerance_mv: 0.0001 # local error of the stiff solver
   touch: {neurons: [PLM], drive_pa: 2000, duration_s: 20}
-  mode_neurons: [DB, DD, VB, VD] # a second reading takes the touch modes from these alone
+  mode_neurons: [DB, DD, VB, VD] # the touch modes are theirs; a second reading takes all neurons
+  # WormAtlas's soma positions. Offline, with null, or with your own `neurons`, the table's are used.
+  positions: third-party:soma-positions/celegans_herm.db
   impulse:
     size_pa: 1000
     pulse_s: 0.00001
@@ -331,7 +362,8 @@ dynamics:
 
 robustness:
   regions: 2 # strata are class by this many equal groups along the body
-  resampling: {bootstraps: 100, louvain_runs: 100, permutations: 199, min_animals: 3}
+  # `neurons` are left out one at a time: all, or a seeded sample of this size if there are more.
+  resampling: {bootstraps: 100, louvain_runs: 100, permutations: 199, min_animals: 3, neurons: 30}
   variants: # each is laid over `preprocessing`
     - {name: detrended, preprocessing: {detrend: true}}
     - {name: despiked, preprocessing: {despike_sd: 5}}
@@ -358,3 +390,12 @@ robustness:
     frames: 600
     null_trials: 100
     permutations: 199
+
+# ---- search ----
+
+search:
+  colors: [2, 4, 7, 10] # the numbers of clusters on the curves
+  null_networks: 19 # random networks with the same degrees
+  effort: 0.015 # of each search, as a share of `wormsym symmetrize`'s
+  slack: 1 # a coloring within this many edits of the best is near-best
+  folds: 3 # of the animals, for the held-out synchrony

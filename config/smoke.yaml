@@ -35,7 +35,7 @@ dynamics:
   wavenumbers: {start: 0, stop: 1, step: 0.5}
   frequencies_hz: [0.5, 2]
 robustness:
-  resampling: {bootstraps: 3, louvain_runs: 10, permutations: 19}
+  resampling: {bootstraps: 3, louvain_runs: 10, permutations: 19, neurons: 2}
   controls:
     noise: [0.05, 0.4]
     animals: [2]
@@ -51,3 +51,4 @@ robustness:
     noise: [0.05, 0.4]
     animals: [3]
     repeats: 1
+search: {colors: [3], null_networks: 1, effort: 0.001, folds: 2}

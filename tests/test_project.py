@@ -19,7 +19,7 @@ from wormsym.workflow.fingerprint import PACKAGE, imports, own_files
 from wormsym.workflow.interruption import clear_dead_run
 from wormsym.workflow.settings import resolve
 
-SCIENCE = "synchrony repair symmetry dynamics flow robustness information louvain trees"
+SCIENCE = "synchrony repair symmetry dynamics flow robustness search information louvain trees"
 LAYERS = [
     "__init__ version errors arrays limits notes progress compiled",
     "network recording partition circuit locomotion",

@@ -6,7 +6,7 @@ import pytest
 
 from wormsym.figures import style
 from wormsym.files import PIPELINE
-from wormsym.report.claims import agrees, ledger
+from wormsym.report.claims import agrees, headline, ledger
 from wormsym.report.page import render
 from wormsym.report.results import Results
 
@@ -21,6 +21,8 @@ def verdicts(root, **wiring):
 def test_the_ledger_covers_the_four_papers():
     assert CLAIMS.id.is_unique
     assert CLAIMS.source.nunique() == 4
+    assert set(CLAIMS.basis) == {"independent", "input", "reading", "erratum"}
+    assert CLAIMS.note[CLAIMS.basis.isin(["reading", "erratum"])].all()
     assert CLAIMS.source.value_counts().min() >= 10
 
 
@@ -82,3 +84,10 @@ def test_names_stay_text_in_the_page_and_in_figures(tmp_path):
     style.heatmap(axes[0, 0], np.eye(2), [r"$\nope$", "b"], None)
     style.save(figure, [tmp_path / "a.svg"])
     assert r"$\nope$" in (tmp_path / "a.svg").read_text()
+
+
+def test_the_headline_counts_independent_claims_alone():
+    claims = pd.DataFrame(
+        {"basis": ["independent", "input", "erratum"], "verdict": ["differs", "agrees", "agrees"]}
+    )
+    assert "1 independent claims of the four papers, 0 agree, 1 differ" in headline(claims)

@@ -41,7 +41,9 @@ def stored_classes():
 @pytest.fixture(scope="module")
 def version_1(tmp_path_factory):
     folder = tmp_path_factory.mktemp("format-1")
-    zipfile.ZipFile(PIPELINE / "tests/data/format-1.zip").extractall(folder)
+    # The second archive has the kinds that joined format 1 after its first release.
+    for name in ("format-1.zip", "format-1-more.zip"):
+        zipfile.ZipFile(PIPELINE / "tests/data" / name).extractall(folder)
     return folder
 
 

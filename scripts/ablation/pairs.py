@@ -1,3 +1,5 @@
+import pandas as pd
+
 from wormsym import store
 from wormsym.flow.ablation import Ablations
 from wormsym.flow.outliers import Singles
@@ -13,3 +15,4 @@ with current_job() as job:
     job.write_table(job.output.table, pairs.table)
     job.write_table(job.output.top, pairs.top())
     job.write_table(job.output.enrichment, pairs.enrichment)
+    job.write_table(job.output.types, pairs.types(store.load(job.input.neurons, pd.DataFrame)))

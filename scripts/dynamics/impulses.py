@@ -1,14 +1,14 @@
 from wormsym import store
+from wormsym.circuit import NeuronTable
 from wormsym.dynamics.impulses import Impulse, impulse_modes
 from wormsym.dynamics.model import Model
 from wormsym.dynamics.touch import TouchResponse
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    model, reference = (
-        store.load(job.input.model, Model),
-        store.load(job.input.touch, TouchResponse).modes(),
-    )
+    model = store.load(job.input.model, Model)
+    motor = store.load(job.input.neurons, NeuronTable).members(job.params.mode_neurons)
+    reference = store.load(job.input.touch, TouchResponse).modes(motor)
     found = impulse_modes(
         model, reference, Impulse(**job.params.impulse), seed=job.params.seed, **job.params.counts
     )

@@ -18,4 +18,4 @@ with current_job() as job:
         model, neurons, Wave(**given["wave"]), touch.cycle, planes, *grid, given["tolerance_mv"]
     )
     job.save(job.output.waves, waves)
-    job.write_table(job.output.table, waves.table)
+    job.write_table(job.output.table, waves.table.assign(positions=job.params.positions))

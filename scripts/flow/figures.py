@@ -22,6 +22,7 @@ with current_job() as job:
         "communities": flow.communities_figure(network, neurons, communities),
         "scan": flow.scan_figure(communities),
         "make-up": flow.make_up_figure(neurons, communities),
+        "hierarchy": flow.hierarchy_figure(communities, roles),
         "roles": flow.roles_figure(network, neurons, roles),
         "propagation": stimuli.propagation_figure(neurons, propagation, roles),
         "responders": stimuli.responders_figure(neurons, propagation),

@@ -34,8 +34,14 @@ with current_job() as job:
         params.seed,
     )
     support = cluster_support(
-        reanalysis, animals, variants, resampling["bootstraps"], resampling["min_animals"]
+        reanalysis,
+        animals,
+        variants,
+        resampling["bootstraps"],
+        resampling["min_animals"],
+        resampling["neurons"],
     )
     job.save(job.output.support, support)
     for name in ("pairs", "wins", "runs"):
         job.write_table(job.output[name], getattr(support, name))
+    job.write_table(job.output.qualifying, support.qualifying())

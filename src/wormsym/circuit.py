@@ -82,6 +82,13 @@ class Circuit:
             else Partition.from_groups([])
         )
 
+    def merged_edges(self, connectome: str) -> frozenset[tuple[str, str, int]]:
+        """Return the edges that stand for several uncollapsed ones, with their number."""
+        if connectome != "collapsed":
+            return frozenset()
+        counts = self.uncollapsed.binary().merge({own.name: own.members for own in self.fixed})
+        return frozenset((a, b, int(count)) for a, b, count in counts.edges() if count > 1)
+
     def edges_for_percent(self, connectome: str) -> int:
         """Return the number of uncollapsed edges, of which edits are given as a share."""
         return self.network("uncollapsed" if connectome == "collapsed" else connectome).edge_count

@@ -10,6 +10,8 @@ from importlib import import_module
 from wormsym.errors import WormsymError
 from wormsym.version import __version__
 
+LEVELS = ["balanced", "distinct", "distinct-20b", "minimal"]
+
 
 def _at_least(least: int) -> Callable[[str], int]:
     def integer(text: str) -> int:
@@ -68,6 +70,40 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
     option("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark")
 
 
+def _rule_options(option: Callable[..., object]) -> None:
+    option(
+        "--constraint",
+        choices=LEVELS,
+        default="minimal",
+        help="how far the colors must be fibers (default minimal)",
+    )
+    option("--remove-cost", type=float, default=1, metavar="A", help="of one edge (default 1)")
+    option("--add-cost", type=float, default=1, metavar="B", help="of one edge (default 1)")
+    option("--prohibited", metavar="FILE", help="edges that must not be added")
+    option("--protected", metavar="FILE", help="edges that must not be removed")
+    option(
+        "--mode",
+        choices=["both", "add-only", "remove-only"],
+        default="both",
+        help="the edits allowed (default both)",
+    )
+    option("--allow-no-input", action="store_true", help="let a neuron end without inputs")
+    option("--undirected", action="store_true", help="change both directions of an edge at once")
+    option(
+        "--solver",
+        choices=["auto", "cp-sat"],
+        default="auto",
+        help="auto tries the exact reduction first",
+    )
+    option(
+        "--time-limit",
+        type=float,
+        default=20,
+        metavar="SECONDS",
+        help="counted in work, not by the clock (default 20)",
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="wormsym", description="How wiring explains activity.")
     parser.add_argument("--version", action="version", version=f"wormsym {__version__}")
@@ -98,29 +134,13 @@ def _parser() -> argparse.ArgumentParser:
     option = command(
         "repair", "Print the cheapest repair to a coloring as JSON.", "network", "coloring"
     )
-    option(
-        "--constraint",
-        choices=["balanced", "distinct", "minimal"],
-        default="minimal",
-        help="default minimal",
-    )
-    option("--remove-cost", type=float, default=1, metavar="A", help="default 1")
-    option("--add-cost", type=float, default=1, metavar="B", help="default 1")
-    option("--prohibited", metavar="FILE", help="edges that must not be added")
-    option("--protected", metavar="FILE", help="edges that must not be removed")
-    option("--mode", choices=["both", "add-only", "remove-only"], default="both")
-    option("--allow-no-input", action="store_true", help="let a neuron end without inputs")
-    option("--undirected", action="store_true", help="change both directions of an edge at once")
-    option("--solver", choices=["auto", "cp-sat"], default="auto")
-    option(
-        "--time-limit", type=float, default=20, metavar="SECONDS", help="for CP-SAT (default 20)"
-    )
+    _rule_options(option)
     option(
         "--permutations", type=_at_least(0), default=0, metavar="N", help="shuffles for a p-value"
     )
     option(
         "--test-constraint",
-        choices=["balanced", "distinct", "minimal"],
+        choices=LEVELS,
         help="the test's level (default distinct, or balanced for a balanced repair)",
     )
     option(
@@ -132,6 +152,24 @@ def _parser() -> argparse.ArgumentParser:
         help="neurons that keep their color in the shuffles",
     )
     option("--seed", type=_at_least(0), default=1)
+
+    option = command("symmetrize", "Print the nearest network with K fibers as JSON.", "network")
+    option(
+        "--colors", type=_at_least(1), required=True, metavar="K", help="exactly this many are used"
+    )
+    _rule_options(option)
+    option(
+        "--together", metavar="FILE", help="a coloring of some neurons; each group shares a color"
+    )
+    option("--start", metavar="FILE", help="a coloring from which one run of the search begins")
+    option("--effort", type=float, default=1, metavar="E", help="a factor on the moves (default 1)")
+    option(
+        "--near-best",
+        type=float,
+        metavar="COST",
+        help="count shared colors among colorings that cost at most this much more",
+    )
+    option("--seed", type=_at_least(0), default=1, help="of the search (default 1)")
 
     option = command("fibers", "Print each neuron's fiber and orbit as TSV.", "network")
     option("--undirected", action="store_true", help="let every edge run both ways")

@@ -72,3 +72,11 @@ class Partition:
 
     def __str__(self) -> str:
         return " | ".join(" ".join(group) for group in self.groups())
+
+
+def canonical_rows(labels: Array) -> Array:
+    """Number each row's colors in the order in which they appear, and drop repeated rows."""
+    first = np.full((len(labels), labels.max() + 1), labels.shape[1])
+    np.minimum.at(first, (np.arange(len(labels))[:, None], labels), np.arange(labels.shape[1]))
+    rows = np.take_along_axis(first.argsort(axis=1).argsort(axis=1), labels, axis=1)
+    return rows[np.sort(np.unique(rows, axis=0, return_index=True)[1])]

@@ -26,7 +26,11 @@ rule ablate_pairs:
     resources:
         runtime=growing(30),
     params:
-        grid={"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")},
+        grid={
+            "tau": settings["flow"]["tau"],
+            "per_doubling": -(-settings["ablation"]["per_doubling"] // 2),
+            "margin": settings["ablation"]["margin"],
+        },
         singles=settings["ablation"]["singles"]["count"],
         pairs=settings["ablation"]["pairs"]["count"],
         cold_runs=settings["ablation"]["pairs"]["cold_runs"],
@@ -54,11 +58,13 @@ rule pair_synergy:
     input:
         chunks=chunk_files("pairs"),
         singles="results/ablation/singles.h5",
+        neurons="results/flow/neurons.h5",
     output:
         pairs="results/ablation/pairs.h5",
         table="results/ablation/pairs.tsv",
         top="results/ablation/top-pairs.tsv",
         enrichment="results/ablation/enrichment.tsv",
+        types="results/ablation/top-types.tsv",
     group:
         "ablation"
     resources:

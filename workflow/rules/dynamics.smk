@@ -1,8 +1,13 @@
+def position_source(wildcards):
+    return Path(*study.optional("positions")).name or "neuron table"
+
+
 rule whole_model:
     """The neuron model of the whole wiring."""
     input:
         connectome="results/data/connectome.h5",
         neurons=given(study.neurons),
+        positions=lambda wildcards: study.optional("positions"),
     output:
         model="results/dynamics/model.h5",
         neurons="results/dynamics/neurons.h5",
@@ -33,6 +38,7 @@ rule impulses:
     """The dynamic modes of random impulses, on the connectome and on null networks."""
     input:
         model="results/dynamics/model.h5",
+        neurons="results/dynamics/neurons.h5",
         touch="results/dynamics/touch.h5",
     output:
         impulses="results/dynamics/impulses.h5",
@@ -43,6 +49,7 @@ rule impulses:
         runtime=growing(10),
     params:
         impulse=settings["dynamics"]["impulse"],
+        mode_neurons=settings["dynamics"]["mode_neurons"],
         counts=section("dynamics", "trials", "random_modes", "null_networks", "null_trials"),
         origin="simulated",
         seed=settings["seed"],
@@ -81,6 +88,7 @@ rule waves:
         dynamics=section(
             "dynamics", "wave", "wavenumbers", "frequencies_hz", "mode_neurons", "tolerance_mv"
         ),
+        positions=position_source,
         origin="simulated",
     script:
         "../../scripts/dynamics/waves.py"
@@ -96,7 +104,10 @@ rule wave_ablations:
         scan="results/dynamics/ablations.h5",
         table="results/dynamics/ablations.tsv",
     params:
-        dynamics=section("dynamics", "wave", "circuit", "ablate_every_class", "tolerance_mv"),
+        dynamics=section(
+            "dynamics", "wave", "circuit", "ablate_every_class", "mode_neurons", "tolerance_mv"
+        ),
+        positions=position_source,
         origin="simulated",
     script:
         "../../scripts/dynamics/wave_ablations.py"

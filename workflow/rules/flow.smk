@@ -74,16 +74,39 @@ rule flow_anatomy:
         neurons="results/flow/neurons.h5",
         table="results/flow/neurons.tsv",
         make_up="results/flow/make-up.tsv",
+        overlaps="results/flow/overlaps.tsv",
+        pagerank="results/flow/pagerank-test.tsv",
+        links="results/flow/role-links.tsv",
     group:
         "flow"
     params:
         tau=settings["flow"]["tau"],
+        pagerank_test=settings["flow"]["pagerank_test"],
+        command_neurons=settings["flow"]["command_neurons"],
     script:
         "../../scripts/flow/anatomy.py"
 
 
+rule flow_rivals:
+    """Modularity, Infomap and a block model beside the communities, and REGE beside the roles."""
+    input:
+        network="results/flow/network.h5",
+        communities="results/flow/communities.h5",
+        roles="results/flow/roles.h5",
+    output:
+        table="results/flow/rivals.tsv",
+        partitions="results/flow/rival-partitions.tsv",
+    resources:
+        runtime=growing(10),
+    params:
+        runs=settings["flow"]["runs"],
+        seed=settings["seed"],
+    script:
+        "../../scripts/flow/rivals.py"
+
+
 rule flow_figures:
-    """Counterparts of Figs. 1, 2, 6 to 8, S1, S2 and S12."""
+    """Counterparts of Figs. 1, 2, 6 to 8, S1, S2, S5 and S12."""
     input:
         network="results/flow/network.h5",
         neurons="results/flow/neurons.h5",
@@ -97,6 +120,7 @@ rule flow_figures:
             "communities",
             "scan",
             "make-up",
+            "hierarchy",
             "roles",
             "propagation",
             "responders",

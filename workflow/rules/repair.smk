@@ -9,7 +9,7 @@ rule repair_setup:
         setup="results/data/repair-setup.h5",
     localrule: True
     params:
-        rules=section("repair", "mode", "require_input", "solver", "time_limit_s"),
+        rules=section("repair", "mode", "require_input", "solver", "time_limit_s", "measure"),
     script:
         "../../scripts/repair/setup.py"
 
@@ -27,7 +27,7 @@ rule cohort_setup:
     group:
         "repair"
     params:
-        rules=own_keys("repair", "mode", "require_input", "solver", "time_limit_s"),
+        rules=own_keys("repair", "mode", "require_input", "solver", "time_limit_s", "measure"),
         sources=lambda wildcards: WITH_SOURCES in own("repair", "connectomes")(wildcards),
         origin=origin,
     script:

@@ -9,6 +9,7 @@ rule claims:
     localrule: True
     params:
         wiring={"connectome": settings["connectome"], "flow": settings["flow"]["network"]},
+        stages=settings["stages"],
     script:
         "../../scripts/report/claims.py"
 

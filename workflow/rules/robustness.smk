@@ -29,6 +29,7 @@ rule cluster_support:
         pairs="results/robustness/{cohort}/pair-support.tsv",
         wins="results/robustness/{cohort}/cluster-counts.tsv",
         runs="results/robustness/{cohort}/resamples.tsv",
+        qualifying="results/robustness/{cohort}/qualifying.tsv",
     priority: 1
     resources:
         runtime=growing(60),

@@ -9,11 +9,12 @@ STAGES = {
         "clusters",
         "consensus",
         "synchrony_figures",
+        "states_figure",
     ],
     "repair": ["repair_setup", "repairs", "repair_summary", "best_repair", "repair_figures"],
     "symmetry": ["symmetries", "symmetry_figures"],
     "simulation": ["simulation_tables", "simulation_figures"],
-    "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_figures"],
+    "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_rivals", "flow_figures"],
     "ablation": ["single_outliers", "pair_synergy", "ablation_figures"],
     "dynamics": ["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
     "robustness": [
@@ -32,9 +33,10 @@ STAGES = {
         "robustness_figures",
         "control_figures",
     ],
+    "search": ["cohort_search", "search_figures", "locomotion_search", "locomotion_search_figure"],
 }
 IDLE_RULES = {
-    *([] if settings["locomotion"] else STAGES["simulation"]),
+    *([] if settings["locomotion"] else [*STAGES["simulation"], *STAGES["search"][2:]]),
     *([] if SIMULATED_COHORT in study.cohorts else ["controls", "control_figures"]),
     *([] if study.uses_own_circuit() else ["circuit", "repair_setup"]),
 }
@@ -45,6 +47,8 @@ def stage_files(*stages):
 
     def files(wildcards):
         names = [name for stage in stages for name in STAGES[stage] if name not in IDLE_RULES]
+        if "states_figure" in names and not study.optional("states"):
+            names.remove("states_figure")
         outputs = [path for name in names for path in getattr(rules, name).output]
         # A module's prefix is dropped here, because Snakemake adds it again.
         patterns = [path[path.rindex("results/") :] for path in map(str, outputs)]
@@ -68,11 +72,17 @@ def user_files(wildcards):
     """Return every file from outside the workflow that this run's results rest on."""
     files = [study.connectome, study.neurons, FLOW_WIRING, *PROHIBITED, *PROTECTED]
     stages = set(settings["stages"])
-    if stages & {"synchrony", "repair", "robustness"}:
+    if stages & {"synchrony", "repair", "robustness", "search"}:
         for cohort in study.available_cohorts():
             files += [*study.files(cohort), *study.other_files(cohort)]
     if stages & {"symmetry", "simulation"} and "published" in study.locomotion_sources():
         files += PUBLISHED
+    for stage, name in (
+        ("synchrony", "states"),
+        ("symmetry", "described"),
+        ("dynamics", "positions"),
+    ):
+        files += study.optional(name) if stage in stages else []
     return sorted(set(files))
 
 

@@ -30,6 +30,7 @@ rule symmetries:
     input:
         connectome="results/data/connectome.h5",
         locomotion=each_source("results/symmetry/{source}/networks.h5"),
+        described=lambda wildcards: study.optional("described"),
     output:
         symmetries="results/symmetry/symmetry.h5",
         summary="results/symmetry/summary.tsv",
@@ -40,7 +41,8 @@ rule symmetries:
     resources:
         runtime=growing(10),
     params:
-        symmetry=settings["symmetry"],
+        symmetry=section("symmetry", "sources_share_fiber", "trail_bound"),
+        described=study.described(),
     script:
         "../../scripts/symmetry/symmetries.py"
 

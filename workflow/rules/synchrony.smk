@@ -114,3 +114,18 @@ rule synchrony_figures:
         origin=origin,
     script:
         "../../scripts/synchrony/figures.py"
+
+
+rule states_figure:
+    """Fig. 2C-E, from recordings that have motor states and AVA."""
+    input:
+        files=lambda wildcards: study.optional("states"),
+        neurons=given(study.neurons),
+    output:
+        figures("results/synchrony", "synchrony", "states"),
+    params:
+        states=settings["states"],
+        activity=settings["activity"],
+        min_overlap=settings["synchrony"]["min_overlap"],
+    script:
+        "../../scripts/synchrony/states.py"

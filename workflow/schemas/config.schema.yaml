@@ -7,7 +7,7 @@ properties:
   stages:
     type: array
     items:
-      enum: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness]
+      enum: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness, search]
     minItems: 1
     uniqueItems: true
   recordings: {$ref: '#/$defs/text'}
@@ -71,7 +71,7 @@ properties:
               additionalProperties: {type: string, pattern: '^https?://'}
             files:
               type: object
-              propertyNames: {pattern: '^\w[\w.-]*$'}
+              propertyNames: {pattern: '^\w[\w. -]*$'}
               additionalProperties: {type: string, pattern: '^[0-9a-f]{64}$'}
   circuit:
     type: object
@@ -135,6 +135,17 @@ properties:
       shown_metric: {type: string, minLength: 1}
       reference: {$ref: '#/$defs/text'}
       window_frames: {$ref: '#/$defs/count'}
+  states:
+    type: object
+    additionalProperties: false
+    properties:
+      cohort: {$ref: '#/$defs/text'}
+      files: {$ref: '#/$defs/names'}
+      neurons: {$ref: '#/$defs/names'}
+      reversal:
+        type: array
+        items:
+          type: [string, integer]
   clustering:
     type: object
     additionalProperties: false
@@ -176,6 +187,8 @@ properties:
           maxItems: 2
         minItems: 1
         uniqueItems: true
+      measure:
+        enum: [edges, merged]
       prohibited: {$ref: '#/$defs/text'}
       protected: {$ref: '#/$defs/text'}
       mode:
@@ -231,6 +244,18 @@ properties:
     properties:
       sources_share_fiber: {type: boolean}
       trail_bound: {$ref: '#/$defs/count'}
+      described:
+        type: array
+        items:
+          type: object
+          additionalProperties: false
+          required: [name, file]
+          properties:
+            name: {type: string, minLength: 1}
+            file: {type: string, minLength: 1}
+            add:
+              type: array
+              items: {type: array, items: {$ref: '#/$defs/neuron'}, minItems: 2, maxItems: 2}
   model:
     type: object
     additionalProperties: false
@@ -307,6 +332,8 @@ properties:
           stop: {$ref: '#/$defs/positive'}
           per_doubling: {$ref: '#/$defs/count'}
       runs: {type: integer, minimum: 2}
+      pagerank_test: {$ref: '#/$defs/names'}
+      command_neurons: {$ref: '#/$defs/names'}
       selection:
         type: object
         additionalProperties: false
@@ -369,6 +396,7 @@ properties:
           drive_pa: {$ref: '#/$defs/positive'}
           duration_s: {type: number, minimum: 0.1}
       mode_neurons: {$ref: '#/$defs/names'}
+      positions: {$ref: '#/$defs/text'}
       impulse:
         type: object
         additionalProperties: false
@@ -438,6 +466,7 @@ properties:
           louvain_runs: {$ref: '#/$defs/count'}
           permutations: {$ref: '#/$defs/count'}
           min_animals: {$ref: '#/$defs/count'}
+          neurons: {type: integer, minimum: 0}
       variants:
         type: array
         items:
@@ -490,6 +519,15 @@ properties:
           frames: {type: integer, minimum: 10}
           null_trials: {$ref: '#/$defs/count'}
           permutations: {$ref: '#/$defs/count'}
+  search:
+    type: object
+    additionalProperties: false
+    properties:
+      colors: {type: array, items: {$ref: '#/$defs/count'}, minItems: 1, uniqueItems: true}
+      null_networks: {$ref: '#/$defs/count'}
+      effort: {$ref: '#/$defs/positive'}
+      slack: {$ref: '#/$defs/nonnegative'}
+      folds: {type: integer, minimum: 2}
 $defs:
   cohort:
     type: object
@@ -506,6 +544,7 @@ $defs:
       permutation: {$ref: '#/properties/permutation'}
       selection: {$ref: '#/properties/selection'}
       robustness: {$ref: '#/properties/robustness'}
+      search: {$ref: '#/properties/search'}
   positive: {type: number, exclusiveMinimum: 0}
   nonnegative: {type: number, minimum: 0}
   count: {type: integer, minimum: 1}
@@ -527,7 +566,7 @@ $defs:
       stop: {$ref: '#/$defs/nonnegative'}
       step: {$ref: '#/$defs/positive'}
   constraint:
-    enum: [balanced, distinct, minimal]
+    enum: [balanced, distinct, distinct-20b, minimal]
   group:
     type: object
     additionalProperties: false

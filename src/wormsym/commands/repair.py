@@ -3,6 +3,7 @@
 import json
 import math
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +14,7 @@ from wormsym.readers.names import canonical
 from wormsym.readers.networks import read_network
 from wormsym.readers.options import ReadOptions
 from wormsym.repair.permutation import Shuffles, permutation_test
-from wormsym.repair.problem import Rules
+from wormsym.repair.problem import Repair, Rules
 from wormsym.repair.solve import repair
 
 
@@ -23,21 +24,12 @@ def _number(value: float | None) -> float | None:
     return int(value) if float(value).is_integer() else value
 
 
-def run(args: Namespace) -> str:
-    options = ReadOptions.among(vars(args))
-    network, options = (
-        read_network(args.network, options, undirected=args.undirected),
-        options.for_text(),
-    )
-    coloring = read_coloring(args.coloring, network.names, options)
-    network = Network.from_edges(network.edges(), coloring.names)
-    fixed = [canonical(name) for name in args.fixed]
-    positions(network.names, fixed, f"{args.network}, but in --fixed")
+def read_rules(args: Namespace, names: Sequence[str], options: ReadOptions) -> Rules:
     prohibited, protected = (
-        read_edges(path, network.names, options) if path else frozenset()
+        read_edges(path, names, options) if path else frozenset()
         for path in (args.prohibited, args.protected)
     )
-    rules = Rules(
+    return Rules(
         args.constraint,
         args.remove_cost,
         args.add_cost,
@@ -49,8 +41,10 @@ def run(args: Namespace) -> str:
         args.solver,
         args.time_limit,
     )
-    result = repair(network, coloring, rules)
-    answer: dict[str, Any] = {
+
+
+def describe(result: Repair, rules: Rules) -> dict[str, Any]:
+    return {
         "status": result.status,
         "constraint": rules.constraint,
         "cost": _number(result.cost),
@@ -60,6 +54,23 @@ def run(args: Namespace) -> str:
         "added": result.added,
         "removed": result.removed,
     }
+
+
+def format_json(answer: dict[str, Any]) -> str:
+    lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in answer.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def run(args: Namespace) -> str:
+    options = ReadOptions.among(vars(args))
+    network = read_network(args.network, options, undirected=args.undirected)
+    coloring = read_coloring(args.coloring, network.names, options.for_text())
+    network = Network.from_edges(network.edges(), coloring.names)
+    fixed = [canonical(name) for name in args.fixed]
+    positions(network.names, fixed, f"{args.network}, but in --fixed")
+    rules = read_rules(args, network.names, options.for_text())
+    result = repair(network, coloring, rules)
+    answer = describe(result, rules)
     if args.permutations and result.network is None:
         answer["p_value"] = None
     elif args.permutations:
@@ -75,5 +86,4 @@ def run(args: Namespace) -> str:
             "test_cost": _number(test.observed),
             "unproved_shuffles": test.unproved,
         }
-    lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in answer.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return format_json(answer)

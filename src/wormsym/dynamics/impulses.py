@@ -80,6 +80,21 @@ def _overlaps(reference: Modes | None, vectors: Array, names: Sequence[str]) -> 
     return dict(zip(MEASURES[1:], values, strict=True))
 
 
+def consistency(modes: pd.DataFrame, vectors: Array) -> Array:
+    """Return each mode's median |cosine| with the same mode of the network's other trials.
+
+    `vectors[row, neuron]` are unit modes. Only trials with equally many modes are compared.
+    """
+    result = np.full(len(modes), np.nan)
+    for rows in modes.groupby(["network", "instance", "modes", "mode"]).indices.values():
+        if len(rows) > 1:
+            cosines = np.abs(vectors[rows] @ vectors[rows].conj().T)
+            result[rows] = np.median(
+                cosines[~np.eye(len(rows), dtype=bool)].reshape(len(rows), -1), axis=1
+            )
+    return result
+
+
 def kolmogorov_smirnov(modes: pd.DataFrame) -> pd.DataFrame:
     """Compare each mode with each null network's, and report the largest p as Table 4 does.
 
@@ -128,7 +143,7 @@ def impulse_modes(
                 (kind, instance, null, (instance - 1) * null_trials + k + 1)
                 for k in range(null_trials)
             ]
-    tables, examples = [], list[Array]()
+    tables, vectors, examples = [], [], list[Array]()
     for network, instance, own, trial in progress(runs, "impulses"):
         response = impulse_response(own, impulse, stream(seed, "impulse", network, trial))
         found = exact_dmd(response, impulse.sample_s, impulse.energy, impulse.energy_rule)
@@ -142,12 +157,16 @@ def impulse_modes(
                     "modes": len(found.tau_s),
                     "tau_s": found.tau_s,
                     "frequency_hz": found.frequency_hz,
+                    "span_decades": np.ptp(np.log10(np.abs(found.tau_s))),
+                    "oscillating_modes": np.count_nonzero(found.frequency_hz),
                     **_overlaps(reference, found.modes, model.names),
                 }
             )
         )
+        vectors.append(found.modes)
         examples = examples or [response, found.modes.real]
     modes = pd.concat(tables, ignore_index=True)
+    modes["consistency"] = consistency(modes, np.vstack(vectors))
     random = stream(seed, "random modes").standard_normal((random_modes, len(model.names)))
     time = impulse.sample_s * np.arange(len(examples[0]))
     return ImpulseModes(

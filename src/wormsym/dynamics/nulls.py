@@ -26,23 +26,32 @@ def _swap_targets(edges: Array, undirected: bool, rng: np.random.Generator) -> A
     return np.array(ends, int).reshape(-1, 2)
 
 
-def _null(network: Network, kind: str, undirected: bool, rng: np.random.Generator) -> Network:
+def null_network(
+    network: Network, kind: str, undirected: bool, rng: np.random.Generator
+) -> Network:
     weights = np.triu(network.dense()) if undirected else network.dense()
     edges = np.argwhere(weights)
+    result = np.zeros_like(weights)
     if kind == "degree-preserving":
-        moved = _swap_targets(edges, undirected, rng)
+        result[tuple(_swap_targets(edges, undirected, rng).T)] = weights[tuple(edges.T)]
     else:
         places = np.argwhere(
             np.triu(np.ones_like(weights), 1) if undirected else 1 - np.eye(len(weights))
         )
-        moved = places[rng.choice(len(places), len(edges), replace=False)]
-    result = np.zeros_like(weights)
-    result[tuple(moved.T)] = weights[tuple(edges.T)]
+        total = weights.sum()
+        count = int(total) if not (weights % 1).any() else len(edges)
+        np.add.at(
+            result, tuple(places[rng.integers(len(places), size=count)].T), total / max(count, 1)
+        )
     return Network(network.names, np.maximum(result, result.T) if undirected else result)
 
 
 def null_connectome(connectome: Connectome, kind: str, rng: np.random.Generator) -> Connectome:
-    """Keep each edge type's weights, and each neuron's degrees too unless `kind` is `random`."""
+    """Keep each edge type's weights and degrees or, if `random`, place its synapses one by one.
+
+    Weights that are not counts are placed as equal parts, one for each edge.
+    """
     return Connectome(
-        _null(connectome.chemical, kind, False, rng), _null(connectome.gap, kind, True, rng)
+        null_network(connectome.chemical, kind, False, rng),
+        null_network(connectome.gap, kind, True, rng),
     )

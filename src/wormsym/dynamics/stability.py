@@ -20,7 +20,7 @@ def eigenvalues(model: Model, neurons: Sequence[str], drive_pa: float) -> Array:
 def instability_threshold(model: Model, neurons: Sequence[str], drives_pa: Array) -> float:
     """Return the drive at which an eigenvalue first crosses zero, or infinity if none does.
 
-    The rising `drives_pa` bracket the crossing, and Brent's method finds it.
+    The `drives_pa`, which lead away from zero, bracket the crossing, and Brent's method finds it.
     """
 
     def growth(drive_pa: float) -> float:

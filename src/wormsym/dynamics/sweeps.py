@@ -1,7 +1,7 @@
 """The three simulation tests of Avila et al. 2024."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,8 @@ from wormsym.progress import progress
 from wormsym.synchrony.measures import level_of_synchronicity, phase_locking_value
 
 EXAMPLE_STRIDE = 5
+# Table 2's entries fit a count of the differing entries at this cut; the paper states none.
+TABLE_2_LOS = 0.99
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,10 @@ class WeakDrive:
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """One run of a sweep, kept for the figures."""
+    """One run of a sweep, kept for the figures.
+
+    `masked_difference` is Fig. 16's: the ideal minus the mean LoS of all repeats, within fibers.
+    """
 
     source: str
     model: str
@@ -76,6 +81,7 @@ class Example:
     voltage_mv: Array
     los: Array
     plv: Array
+    masked_difference: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +103,7 @@ def compare_with_fibers(los: Array, fibers: Partition, synchronous_los: float) -
         "pairs_split": split // 2,
         "pairs_merged": merged // 2,
         "difference": (split - merged) / (2 * apart.sum()),
+        "entries_differing": int((ideal != (los >= TABLE_2_LOS)).sum()),
     }
 
 
@@ -250,6 +257,7 @@ def noisy_sweep(
             keep_from_s=protocol.window_start_s,
             step_s=protocol.step_s,
         )
+        middle, shown = deviations[len(deviations) // 2], []
         for (deviation, repeat), run in zip(draws, runs, strict=True):
             los, plv = protocol.synchrony(run)
             rows.append(
@@ -259,10 +267,13 @@ def noisy_sweep(
                     "repeat": repeat + 1,
                     "los_within": _mean(los[within]),
                     "los_between": _mean(los[~together]),
+                    "masked_difference": 1 - _mean(los[within]),
                     "plv_within": _mean(plv[within]),
                     "plv_between": _mean(plv[~together]),
                 }
             )
-            if repeat == 0 and deviation == deviations[len(deviations) // 2]:
-                examples.append(_example(case, run, los, plv))
+            if deviation == middle:
+                shown.append(_example(case, run, los, plv))
+        masked = together * (1 - np.mean([own.los for own in shown], axis=0))
+        examples.append(replace(shown[0], masked_difference=masked))
     return Sweep(pd.DataFrame(rows), tuple(examples))

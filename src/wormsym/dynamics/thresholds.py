@@ -24,6 +24,20 @@ def case_threshold(case: Case, neurons: Sequence[str], max_drive_pa: float) -> f
     )
 
 
+def crossing(case: Case, neurons: Sequence[str], low_pa: float, high_pa: float) -> float:
+    """Return the drive at which the eigenvalues that turn unstable at the two thresholds are equal.
+
+    Each is followed back along its slope at its threshold, which is exact where they are linear.
+    """
+    if not (np.isfinite([low_pa, high_pa]).all() and low_pa < 0 < high_pa):
+        return np.nan
+    falling, rising = (
+        eigenvalues(case.model, neurons, 1.01 * drive)[0].real / (0.01 * drive)
+        for drive in (low_pa, high_pa)
+    )
+    return float((rising * high_pa - falling * low_pa) / (rising - falling))
+
+
 def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
     thresholds, spectra = [], []
     for case in cases:
@@ -32,7 +46,15 @@ def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
                 {**case.key, "driven": label},
                 case_threshold(case, neurons, max_drive_pa),
             )
-            thresholds.append({**key, "threshold_pa": threshold})
+            negative = -abs(case_threshold(case, neurons, -max_drive_pa))
+            thresholds.append(
+                {
+                    **key,
+                    "threshold_pa": threshold,
+                    "negative_threshold_pa": negative,
+                    "crossing_pa": crossing(case, neurons, negative, threshold),
+                }
+            )
             reach = min(2 * threshold, max_drive_pa) or 1
             for drive in np.linspace(-reach, reach, 41 if rank == 0 else 0):
                 values = eigenvalues(case.model, neurons, drive).real[:8]
@@ -42,6 +64,8 @@ def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
                 ]
     keys = ["source", "model", "network", "driven", "weights"]
     return Stability(
-        pd.DataFrame(thresholds, columns=[*keys, "threshold_pa"]),
+        pd.DataFrame(
+            thresholds, columns=[*keys, "threshold_pa", "negative_threshold_pa", "crossing_pa"]
+        ),
         pd.DataFrame(spectra, columns=[*keys, "drive_pa", "rank", "real_per_s"]),
     )

@@ -58,8 +58,8 @@ class TouchResponse:
         return cycle_modes(self.cycle, self.rest_mv, among)
 
     def readings(self, motor: Sequence[str]) -> dict[str, Modes | None]:
-        """The paper's methods take the modes from all neurons; its Fig. 3 speaks of motor neurons."""
-        return {"all": self.modes(), "motor": self.modes(motor)}
+        """The main reading comes first: the paper's Fig. 3 shows a cycle of the motor neurons."""
+        return {"motor": self.modes(motor), "all": self.modes()}
 
 
 def cycle_modes(cycle: Cycle, rest_mv: Array, among: Sequence[str] | None = None) -> Modes | None:

@@ -1,5 +1,6 @@
-"""Counterparts of Figs. 1, 2, 6, S1 and S2 of Bacik et al."""
+"""Counterparts of Figs. 1, 2, 6, S1, S2 and S5 of Bacik et al."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -148,4 +149,45 @@ def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figur
         strict=True,
     ):
         ax.set_title(title)
+    return figure
+
+
+def hierarchy_figure(communities: Communities, roles: Roles) -> Figure:
+    figure, axes = style.mosaic("How the communities merge, and their roles", "AAB", 4.6)
+    partitions, ax = communities.partitions(), axes["A"]
+    labels = np.array([own.labels for own in partitions.values()])
+    # Each column is sorted by its own groups, these by the coarser ones, which keeps ribbons short.
+    rank, heights = np.argsort(np.lexsort(labels)), []
+    gap = 0.03 * labels.shape[1]
+    for x, (name, own) in enumerate(zip(partitions, labels, strict=True)):
+        order = np.argsort(np.argsort([rank[own == k].mean() for k in range(own.max() + 1)]))[own]
+        heights.append(np.argsort(np.lexsort((rank, order))) + gap * order)
+        for k in range(own.max() + 1):
+            low, size = heights[-1][own == k].min() - 0.5, (own == k).sum()
+            ax.bar(x, size, 0.16, low, color=style.color(k), zorder=2)
+            ax.text(x + 0.1, low + size / 2, f"{name}{k + 1}", va="center", size=7)
+    along = np.linspace(0, 1, 30)[:, None]
+    for x, (left, right) in enumerate(pairwise(heights)):
+        curves = left + (right - left) * (1 - np.cos(np.pi * along)) / 2
+        ax.plot(x + along, curves, color=style.PALE, linewidth=0.7, zorder=1, rasterized=True)
+    ax.set(title="A  A line for each neuron", yticks=[])
+    ax.set_xticks(
+        range(len(labels)), [f"t = {item.markov_time:.3g}" for item in communities.robust]
+    )
+    ax.spines["left"].set_visible(False)
+    name, finest = next(iter(partitions.items()))
+    table = 100 * pd.crosstab(
+        finest.labels, roles.partition.labels_of(finest.names), normalize="index"
+    )
+    ticks = [f"{name}{k + 1}" for k in table.index]
+    for role, top in table.cumsum(axis=1).items():
+        axes["B"].bar(
+            ticks,
+            table[role],
+            bottom=top - table[role],
+            color=style.color(role),
+            label=f"R{role + 1}",
+        )
+    axes["B"].set(title=f"B  Roles within partition {name}", ylabel="Neurons (%)")
+    axes["B"].legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return figure

@@ -244,20 +244,21 @@ def loop_figure(
     else:
         figure, axes = style.mosaic(title, "AB", 4.8)
     order = positions(loop.clusters.names, _in_order(loop.clusters, leaves), "the clusters")
-    for ax, row, los in zip(axes.values(), loop.table.itertuples(), loop.los, strict=True):
+    matrices = loop.los if loop.distance_mv is None else loop.distance_mv
+    for ax, row, values in zip(axes.values(), loop.table.to_dict("records"), matrices, strict=True):
         style.heatmap(
             ax,
-            los[np.ix_(order, order)],
+            values[np.ix_(order, order)],
             [loop.clusters.names[k] for k in order],
-            "Simulated LoS",
+            "Simulated LoS" if loop.distance_mv is None else "Simulated RMS distance (mV)",
             neurons=neurons,
             vmin=0,
-            vmax=1,
-            cmap="Greys",
+            cmap="Greys" if loop.distance_mv is None else "Greys_r",
         )
         style.outline_blocks(ax, loop.clusters.labels[order], edgecolor=style.ORANGE, linewidth=1.5)
         ax.set_title(
-            f"{row.circuit.title()} circuit: AUC {row.auc:.2f}, adjusted Rand index {row.adjusted_rand_index:.2f}"
+            f"{row['circuit'].title()} circuit: separation {row.get('separation', np.nan):.2f}, "
+            f"p = {row.get('p_value', np.nan):.2g}"
         )
     return figure
 

@@ -88,7 +88,11 @@ def stability_figure(stability: Stability) -> Figure:
         curves = own.pivot(index="drive_pa", columns="rank", values="real_per_s")
         ax.plot(curves.index, curves.to_numpy(), color=style.BLUE, linewidth=0.8)
         keys = ["source", "model", "network", "driven", "weights"]
-        threshold = stability.thresholds.merge(own[keys].head(1)).threshold_pa.iloc[0]
+        found = stability.thresholds.merge(own[keys].head(1)).iloc[0]
+        threshold = found.threshold_pa
+        for column, ink in (("negative_threshold_pa", style.RED), ("crossing_pa", style.INK)):
+            if curves.index.min() < found.get(column, np.nan):
+                ax.axvline(found[column], color=ink, linestyle="--", linewidth=0.8)
         ax.axhline(0, color=style.GREY, linewidth=0.6)
         ax.axvline(threshold, color=style.RED, linestyle="--")
         onset = (
@@ -117,15 +121,21 @@ def noise_figure(sweep: Sweep) -> Figure:
     figure, axes = style.mosaic(
         f"Test 3: noise on the weights, {example.source} networks", "AAABBB;CCDDEE", 7.4
     )
-    _draw_decline(axes["A"], sweep.table, "los_within", "LoS within fibers")
+    table = sweep.table.assign(masked_difference=1 - sweep.table.los_within)
+    _draw_decline(axes["A"], table, "masked_difference", "Ideal minus LoS, within fibers")
     _draw_decline(axes["B"], sweep.table, "plv_within", "PLV within fibers")
     axes["A"].set_title("A  Equal voltages")
     axes["B"].set_title("B  Equal phases")
     axes["B"].legend(loc="lower left")
     _draw_voltages(axes["C"], example)
     axes["C"].set_title(f"C  {_title(example)}, noise {deviations[len(deviations) // 2]:g}")
-    for key, values, name in (("D", example.los, "LoS"), ("E", example.plv, "PLV")):
+    lost = (
+        ("LoS", example.los)
+        if example.masked_difference is None
+        else ("masked difference", example.masked_difference)
+    )
+    for key, name, values in (("D", *lost), ("E", "PLV", example.plv)):
         image = _draw_matrix(axes[key], example, values, named=True)
         axes[key].set_title(f"{key}  Its {name}")
-    figure.colorbar(image, ax=axes["E"], label="LoS or PLV", shrink=0.7)
+    figure.colorbar(image, ax=axes["E"], label="Difference or PLV", shrink=0.7)
     return figure

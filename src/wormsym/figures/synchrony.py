@@ -46,10 +46,16 @@ def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) 
 def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:
     others = [k for k, name in enumerate(averages.names) if name != averages.reference]
     shown = [others[k] for k in np.unique(np.linspace(0, len(others) - 1, EXAMPLES).astype(int))]
+    shown.append(averages.names.index(averages.reference))
     for edge, (ax, event) in enumerate(zip(axes, ("onset", "offset"), strict=True)):
         for k in shown:
             mean, sem = averages.mean[edge, :, k], averages.sem[edge, :, k]
-            (line,) = ax.plot(averages.lags, mean, label=averages.names[k])
+            (line,) = ax.plot(
+                averages.lags,
+                mean,
+                label=averages.names[k],
+                color=style.INK if k == shown[-1] else None,
+            )
             ax.fill_between(
                 averages.lags, mean - sem, mean + sem, color=line.get_color(), alpha=0.2, lw=0
             )

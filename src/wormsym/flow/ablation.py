@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from wormsym.arrays import Array, stream
+from wormsym.flow.crossings import DETOUR, Envelope
 from wormsym.flow.diffusion import Diffusion, autocovariances, time_grid
 from wormsym.flow.stability import Communities, mean_variation
 from wormsym.information import variations
@@ -48,7 +49,8 @@ class Scanner:
     """Scans ablated networks against the intact network's communities.
 
     The times reach a factor of `margin` beyond the selected partitions on both sides. They include
-    those partitions' own times, or even an ablation without effect could show a variation.
+    those partitions' own times, or even an ablation without effect could show a variation. With
+    `refine`, the optima between these times count too.
     """
 
     network: Network
@@ -57,12 +59,17 @@ class Scanner:
     per_doubling: int = 6
     margin: float = 2.0
     seed: int = 1
+    refine: bool = True
 
     @cached_property
     def times(self) -> Array:
         chosen = [item.markov_time for item in self.intact.robust]
         grid = time_grid(min(chosen) / self.margin, max(chosen) * self.margin, self.per_doubling)
         return np.union1d(grid, chosen)
+
+    @cached_property
+    def _envelope(self) -> Envelope:
+        return Envelope(self.times)
 
     @cached_property
     def _guides(self) -> list[tuple[Array, bool]]:
@@ -82,7 +89,8 @@ class Scanner:
 
         With `warm`, each time also starts from the intact optima near it and from the previous
         time's optimum, and a pass backward hands each optimum to the time before. With `sparing`,
-        a time at which the intact network's cold runs agreed gets a tenth of the cold runs.
+        a time at which the intact network's cold runs agreed gets a tenth of the cold runs, and
+        between the times only the crossings that lead straight to a closer partition are examined.
         """
         ablated = self.network.ablate(removed)
         keep, rng = (
@@ -107,9 +115,17 @@ class Scanner:
             if found.quality > optima[k].quality:
                 optima[k] = found
         references = np.array([item.partition.labels[keep] for item in self.intact.robust])
-        return variations(references, np.array([found.labels for found in optima])).min(
-            axis=1
-        ), cold
+        best = np.array([found.labels for found in optima])
+
+        def optimise(matrix: Array, ends: Array, k: int) -> Optima:
+            starts = np.vstack([ends, self._guides[k][0][:, keep] % len(keep)])
+            return louvain(matrix, cold_runs // (10 if sparing else 3), rng, starts)
+
+        if warm and self.refine:
+            return self._envelope.least_variations(
+                references, matrices, best, optimise, 0 if sparing else DETOUR
+            ), cold
+        return variations(references, best).min(axis=1), cold
 
     def scan_all(self, removed: Array, cold_runs: int) -> Ablations:
         """Scan each row of neuron indices. Single ablations keep all their cold runs, for ⟨VI⟩."""

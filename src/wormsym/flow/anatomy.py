@@ -1,6 +1,8 @@
 """Each neuron's place in the layout and its centralities; the make-up of groups."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,8 @@ from wormsym.circuit import NeuronTable
 from wormsym.flow.diffusion import Diffusion
 from wormsym.network import Network
 from wormsym.partition import Partition
+
+MOST_EXACT_PAIRS = 50_000
 
 
 def layout(network: Network) -> tuple[Array, Array]:
@@ -71,3 +75,63 @@ def make_up(partitions: Mapping[str, Partition], neurons: pd.DataFrame) -> pd.Da
                 }
             )
     return pd.DataFrame(rows)
+
+
+def overlaps(partitions: Mapping[str, Partition], roles: Partition) -> pd.DataFrame:
+    """Count the neurons that each community shares with the next partition's (Fig. 2) and with each role (Fig. S5)."""
+    groups, names = {**partitions, "roles": roles}, list(partitions)
+    rows = [
+        (first, a + 1, second, b + 1, count)
+        for first, second in [*pairwise(names), *((name, "roles") for name in names)]
+        for (a, b), count in sorted(
+            Counter(
+                zip(
+                    *(groups[own].labels_of(roles.names).tolist() for own in (first, second)),
+                    strict=True,
+                )
+            ).items()
+        )
+    ]
+    return pd.DataFrame(rows, columns=["partition", "group", "other", "other_group", "neurons"])
+
+
+def _among(neurons: pd.DataFrame, labels: Sequence[str]) -> Array:
+    return (neurons.neuron.isin(labels) | neurons["class"].isin(labels)).to_numpy()
+
+
+def pagerank_test(neurons: pd.DataFrame, labels: Sequence[str]) -> pd.DataFrame:
+    """Test whether these neurons or classes have a higher PageRank, by the exact rank-sum test."""
+    from scipy.stats import mannwhitneyu
+
+    chosen = _among(neurons, labels)
+    own, rest = neurons.pagerank[chosen], neurons.pagerank[~chosen]
+    method = "exact" if len(own) * len(rest) < MOST_EXACT_PAIRS else "asymptotic"
+    p = (
+        mannwhitneyu(own, rest, alternative="greater", method=method).pvalue
+        if len(own) and len(rest)
+        else np.nan
+    )
+    return pd.DataFrame(
+        [(" ".join(labels), len(own), own.median(), rest.median(), method, p)],
+        columns=["group", "neurons", "median", "median_of_others", "method", "p_value"],
+    )
+
+
+def role_links(
+    network: Network, neurons: pd.DataFrame, roles: Partition, labels: Sequence[str]
+) -> pd.DataFrame:
+    """Count each role's edges to these neurons, beside the number expected if it chose targets at random.
+
+    `expected` keeps the role's out-degrees; `expected_by_degree` keeps the targets' in-degrees too.
+    """
+    edges, targets = network.dense() > 0, _among(neurons, labels)
+    rows = []
+    for role in range(roles.count):
+        own = edges[roles.labels_of(network.names) == role]
+        shares = targets.mean(), edges[:, targets].sum() / edges.sum()
+        rows.append(
+            (role + 1, len(own), own[:, targets].sum(), *(own.sum() * share for share in shares))
+        )
+    return pd.DataFrame(
+        rows, columns=["role", "neurons", "edges", "expected", "expected_by_degree"]
+    )

@@ -26,6 +26,23 @@ class Pairs:
     lines: pd.DataFrame
     enrichment: pd.DataFrame
 
+    def types(self, neurons: pd.DataFrame) -> pd.DataFrame:
+        """Return the share of the top pairs, and of all pairs, that have a neuron of each type."""
+        kind, tables = neurons.set_index("neuron")["type"], []
+        for name in sorted(set(kind)):
+            has = 100.0 * (
+                (self.table["first"].map(kind) == name) | (self.table.second.map(kind) == name)
+            )
+            shares = self.table.assign(
+                type=name, top_percent=has.where(self.table.top), all_percent=has
+            )
+            tables.append(
+                shares.groupby(["partition", "scope", "type"])[
+                    ["top_percent", "all_percent"]
+                ].mean()
+            )
+        return pd.concat(tables).sort_index().reset_index()
+
     def top(self) -> pd.DataFrame:
         """Return the top pairs with the partitions that each is top for, the most first (Table I)."""
         top = self.table[self.table.top].groupby(["first", "second", "scope"], as_index=False)

@@ -36,10 +36,13 @@ def read_coloring(
     nodes: Collection[str],
     options: ReadOptions | None = None,
     notes: Notes | None = None,
+    *,
+    partial: bool = False,
 ) -> Partition:
     """Read `neuron color` rows that give each of `nodes` exactly one color.
 
     Further neurons are kept and reported, since an edge list cannot name a neuron without edges.
+    A `partial` coloring may leave neurons out, and may name no others.
     """
     notes, known = notes or Notes(), set(nodes)
 
@@ -72,7 +75,11 @@ def read_coloring(
             raise grid.fail(index, f"{name} has no color")
         colors[name], lines[name] = state_label(label), grid.lines[index]
     extra = [name for name in colors if name not in known]
-    if missing := [name for name in nodes if name not in colors]:
+    if partial and extra:
+        raise InputError(
+            f"{path}: not in the network: {listing(extra)}{suggestion(extra[0], nodes)}"
+        )
+    if not partial and (missing := [name for name in nodes if name not in colors]):
         typo = (
             f"; line {lines[extra[0]]} has {extra[0]}{suggestion(extra[0], missing)}"
             if extra

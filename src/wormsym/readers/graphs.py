@@ -81,7 +81,9 @@ def graph_wiring(
 
 def igraph_parts(graph: Any) -> tuple[dict[Any, dict[str, Any]], list[GraphEdge]]:
     nodes = {node.index: node.attributes() for node in graph.vs}
-    return nodes, [(*edge.tuple, not graph.is_directed(), edge.attributes()) for edge in graph.es]
+    return nodes, [
+        (edge.source, edge.target, not graph.is_directed(), edge.attributes()) for edge in graph.es
+    ]
 
 
 def _read_with_igraph(path: Path, kind: str, text: str) -> Any:

@@ -95,7 +95,7 @@ def _animals(variables: Variables) -> Iterator[dict[str, Any]]:
     while structs := [
         k
         for k, v in flat.items()
-        if not is_table(v) and getattr(getattr(v, "dtype", 0), "names", 0)
+        if not is_table(v) and getattr(getattr(v, "dtype", None), "names", None)
     ]:
         struct = flat.pop(structs[0])
         entries = [

@@ -99,7 +99,7 @@ def to_connectome(
     limits.check(len(names), limits.SPARSE_NEURONS, "neurons in a network")
     index, networks = {name: k for k, name in enumerate(sorted(names))}, {}
     for kind, edges in wiring.edges.items():
-        single = [Column.of(edge[end] for edge in edges) for end in (0, 1)]
+        single = [Column.of(str(edge[end]) for edge in edges) for end in (0, 1)]
         blocks = [
             (kind, single[0], single[1], np.array([edge[2] for edge in edges])),
             *wiring.blocks,

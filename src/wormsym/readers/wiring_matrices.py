@@ -91,7 +91,7 @@ def matrix_wiring(
     doubt = "its margins contradict each other" if len(said) > 1 else None
     kind = kind_of_all(title, options, path, notes)
     if not (options.sources_in or said or kind == "gap") and cells.nnz < 100_000:
-        doubt = _doubt(*names, cells.row, cells.col)  # type: ignore[call-arg]
+        doubt = _doubt(*names, cells.row, cells.col)
     if doubt and not options.sources_in:
         raise InputError(
             f"{path}: which way does the matrix run? {doubt.capitalize()}; set `sources_in` to rows or columns"
@@ -107,11 +107,8 @@ def matrix_wiring(
         )
     ends = [Column(names[0], cells.row), Column(names[1], cells.col)]
     wiring = Wiring(names={*names[0], *names[1]}, direction=f"sources in {direction}")
-    wiring.add_columns(
-        kind,
-        *ends[:: 1 if direction == "rows" else -1],
-        cells.data,
-    )  # type: ignore[call-arg]
+    sources, targets = ends if direction == "rows" else ends[::-1]
+    wiring.add_columns(kind, sources, targets, cells.data)
     notes.settle(sources_in=direction)
     return wiring
 
@@ -159,14 +156,14 @@ def _corner(grid: Grid) -> tuple[int, int] | None:
                 scores[row, column] = len(shared)
     if scores and max(scores.values()) > 1:
         return max(scores, key=lambda corner: scores[corner])
-    top, side = grid.rows[0], [row[0] for row in grid.rows[1:]]
+    top, first = grid.rows[0], [row[0] for row in grid.rows[1:]]
     if (
         len(top) > 2
-        and side
+        and first
         and any(len(row) > 2 and all(map(is_value, row[1:])) for row in grid.rows[1:4])
     ):
-        numbered = not all(map(is_number, top)) and set(top[1:]) == set(side)
-        if numbered or not (is_value(side[0]) or any(map(is_value, top[1:]))):
+        numbered = not all(map(is_number, top)) and set(top[1:]) == set(first)
+        if numbered or not (is_value(first[0]) or any(map(is_value, top[1:]))):
             return 0, 0
     return None
 

@@ -90,9 +90,9 @@ def read_edge_table(
     wiring = Wiring(typed="type" in found)
     for k, kind in enumerate(order[:2]):
         rows = np.flatnonzero(kinds == k)
-        ends = [replace(own, codes=own.codes[rows]) for own in (sources, targets)]
+        starts, ends = (replace(own, codes=own.codes[rows]) for own in (sources, targets))
         wiring.add_columns(
-            kind, *ends, weights[rows], None if both_ways is None else both_ways[rows]
+            kind, starts, ends, weights[rows], None if both_ways is None else both_ways[rows]
         )
     if skipped := int((~needed).sum()):
         notes.add(

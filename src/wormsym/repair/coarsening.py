@@ -50,3 +50,19 @@ def _is_balanced(counts: Array, blocks: Array) -> bool:
     _, first, inverse = np.unique(blocks, return_index=True, return_inverse=True)
     inputs = _inputs(counts, blocks)
     return bool(np.array_equal(inputs, inputs[first[inverse]]))
+
+
+def meets_eq_20b(counts: Array) -> bool:
+    """Tell whether no two colors differ only by one having more inputs from itself, and fewer from the other."""
+    for first, second in zip(*np.triu_indices(len(counts), 1), strict=True):
+        signs = np.sign(counts[first] - counts[second])
+        if not np.delete(signs, [first, second]).any() and signs[first] + signs[second] == 0:
+            return False
+    return True
+
+
+def meets(counts: Array, constraint: str) -> bool:
+    """Tell whether an optimum of the assignment is good enough for this level."""
+    if constraint == "distinct-20b":
+        return meets_eq_20b(counts)
+    return constraint != "minimal" or is_minimal(counts)

@@ -34,27 +34,46 @@ class CountCosts:
 
 @compiled
 def _tabulate(
-    present: Array, changeable: Array, labels: Array, rows: int, remove: float, add: float
+    present: Array,
+    changeable: Array,
+    multiplicity: Array,
+    labels: Array,
+    rows: int,
+    remove: float,
+    add: float,
 ) -> tuple[Array, Array]:
+    """Return `CountCosts`' table and offsets from the masks [source, target] and labels [neuron]."""
     n, colors = len(labels), labels.max() + 1
     offsets = np.arange(colors + 1)
     for label in labels:
         for later in range(label + 1, colors + 1):
             offsets[later] += 1
     table, tally = np.zeros((rows, n + colors)), np.zeros((colors, 3), np.int64)
+    # For each color, the multiplicities of one neuron's removable inputs, rising.
+    prices = np.zeros(n + colors, np.int64)
     for target in range(n):
         if labels[target] >= rows:
             continue
+        row = table[labels[target]]
         for source in range(n):
-            tally[labels[source], 0] += present[source, target]
-            tally[labels[source], 1 if present[source, target] else 2] += changeable[source, target]
+            color = labels[source]
+            if present[source, target] and changeable[source, target]:
+                slot = offsets[color] + tally[color, 1]
+                while slot > offsets[color] and prices[slot - 1] > multiplicity[source, target]:
+                    prices[slot] = prices[slot - 1]
+                    slot -= 1
+                prices[slot] = multiplicity[source, target]
+            tally[color, 0] += present[source, target]
+            tally[color, 1 if present[source, target] else 2] += changeable[source, target]
         for color in range(colors):
             have, removable, addable = tally[color, 0], tally[color, 1], tally[color, 2]
             tally[color, 0] = tally[color, 1] = tally[color, 2] = 0
-            for k in range(offsets[color + 1] - offsets[color]):
-                cost = remove * (have - k) if k < have else add * (k - have)
-                allowed = have - removable <= k <= have + addable
-                table[labels[target], offsets[color] + k] += cost if allowed else np.inf
+            first, removals = offsets[color], 0
+            for gone in range(1, have + 1):
+                removals += prices[first + gone - 1]
+                row[first + have - gone] += remove * removals if gone <= removable else np.inf
+            for new in range(1, offsets[color + 1] - first - have):
+                row[first + have + new] += add * new if new <= addable else np.inf
     return table, offsets
 
 
@@ -209,6 +228,7 @@ def _lowest(table: Array, offsets: Array, require_input: bool, distinct: bool) -
 def _lowest_of_each(
     present: Array,
     changeable: Array,
+    multiplicity: Array,
     colorings: Array,
     rows: int,
     remove: float,
@@ -218,7 +238,9 @@ def _lowest_of_each(
 ) -> Array:
     totals = np.empty(len(colorings))
     for k in range(len(colorings)):
-        table, offsets = _tabulate(present, changeable, colorings[k], rows, remove, add)
+        table, offsets = _tabulate(
+            present, changeable, multiplicity, colorings[k], rows, remove, add
+        )
         totals[k] = _lowest(table, offsets, require_input, distinct)
     return totals
 
@@ -264,6 +286,7 @@ def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
     rules, loops = problem.rules, problem.present.diagonal().any()
     if (
         not (distinct or loops or rules.require_input or rules.prohibited or rules.protected)
+        and not rules.merged
         and rules.mode == "both"
     ):
         targets, sources = np.nonzero((problem.present & ~problem.is_source).T)
@@ -278,6 +301,7 @@ def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
     return _lowest_of_each(
         problem.present,
         problem.changeable,
+        problem.multiplicity,
         np.ascontiguousarray(colorings),
         problem.targets(colorings),
         float(problem.remove_units),
@@ -290,10 +314,12 @@ def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
 def count_costs(problem: Problem, labels: Array, fewest_edits: bool = False) -> CountCosts:
     """Tabulate the costs; `fewest_edits` scales them so that ties go to the shorter repair."""
     remove, add = float(problem.remove_units), float(problem.add_units)
-    if fewest_edits and remove != add and max(remove, add) * len(labels) ** 4 < 2**52:
+    unequal = remove != add and not problem.rules.merged
+    if fewest_edits and unequal and max(remove, add) * len(labels) ** 4 < 2**52:
         remove, add = remove * len(labels) ** 2 + 1, add * len(labels) ** 2 + 1
     rows = problem.targets(labels)
-    return CountCosts(*_tabulate(problem.present, problem.changeable, labels, rows, remove, add))
+    edges = problem.present, problem.changeable, problem.multiplicity
+    return CountCosts(*_tabulate(*edges, labels, rows, remove, add))
 
 
 def assign_counts(costs: CountCosts, require_input: bool, distinct: bool) -> Solution:
@@ -333,6 +359,7 @@ def realise(problem: Problem, labels: Array, counts: Array) -> Array:
         adding = deficit[target, color] > 0
         options = members[:, color] & problem.changeable[:, target]
         sources = np.flatnonzero(options & (problem.present[:, target] != adding))
-        weakest = sources[np.argsort(problem.weights[sources, target], kind="stable")]
+        keys = problem.weights[sources, target], problem.multiplicity[sources, target]
+        weakest = sources[np.lexsort(keys)]
         adjacency[weakest[: int(abs(deficit[target, color]))], target] = adding
     return adjacency

@@ -1,4 +1,4 @@
-"""Repair with OR-Tools CP-SAT, at all three levels and for undirected networks.
+"""Repair with OR-Tools CP-SAT, at every level and for undirected networks.
 
 The variables are the counts k[T, R]. An undirected repair does not separate by target, so it also
 has a variable an edge. Minimality is enforced lazily: solve, refine the answer, forbid the coarser
@@ -49,7 +49,8 @@ class _Model:
         for i, j in np.argwhere(np.triu(problem.changeable)).tolist():
             edge = self.edges[i, j] = self.edges[j, i] = self.model.new_bool_var("")
             present = problem.present[i, j]
-            terms.append(problem.remove_units * (1 - edge) if present else problem.add_units * edge)
+            removal = problem.remove_units * int(problem.multiplicity[i, j])
+            terms.append(removal * (1 - edge) if present else problem.add_units * edge)
         for target, color in np.ndindex(len(labels), len(self.colors)):
             sources = np.flatnonzero(labels == color).tolist()
             inputs = [self.edges.get((i, target), int(problem.present[i, target])) for i in sources]
@@ -64,6 +65,22 @@ class _Model:
             difference = sum(self.counts[first, k] - self.counts[second, k] for k in sources)
             self.model.add(difference != 0).only_enforce_if(self.differences[key])
         return self.differences[key]
+
+    def sign(self, first: int, second: int, source: int) -> Any:
+        """Return s_pqR - s_qpR of Eqs. 17 to 19: the sign of the difference in inputs."""
+        difference, signs = self.counts[first, source] - self.counts[second, source], []
+        for way in (1, -1):
+            signs.append(self.model.new_bool_var(""))
+            self.model.add(way * difference >= 1).only_enforce_if(signs[-1])
+            self.model.add(way * difference <= 0).only_enforce_if(~signs[-1])
+        return signs[0] - signs[1]
+
+    def require_eq_20b(self, first: int, second: int) -> None:
+        inside = self.model.new_bool_var("")
+        signs = sum(self.sign(first, second, own) for own in (first, second))
+        self.model.add(signs != 0).only_enforce_if(inside)
+        others = [self.differ(first, second, (k,)) for k in self.inputs if k not in (first, second)]
+        self.model.add_bool_or([inside, *others])
 
     def forbid(self, merge: Array) -> None:
         """Require that merging colors in this way is not balanced."""
@@ -108,6 +125,8 @@ def solve_with_cpsat(
     for first, second in combinations(built.colors, 2):
         if rules.constraint == "distinct":
             model.add_bool_or([built.differ(first, second, (k,)) for k in built.inputs])
+        elif rules.constraint == "distinct-20b":
+            built.require_eq_20b(first, second)
         elif rules.constraint == "minimal":
             built.forbid(np.array([first if k == second else k for k in built.colors]))
     remaining = rules.time_limit_s

@@ -1,6 +1,7 @@
 """Make the locomotion circuits symmetric, or take the authors' hand repairs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -55,3 +56,15 @@ def published_network(
     return LocomotionNetwork(
         "published", name, kind, network, _raw(connectome, name, kind, network.names), "by hand"
     )
+
+
+def described_network(
+    connectome: Connectome, name: str, network: Network, added: Sequence[Sequence[str]]
+) -> LocomotionNetwork:
+    """Return a chemical network with the edges that the paper's text has and its file lacks."""
+    positions(network.names, [end for edge in added for end in edge], f"network {name}")
+    edges = [*network.edges(), *((source, target, 1) for source, target in added)]
+    whole = published_network(
+        connectome, name, "chemical", Network.from_edges(edges, network.names)
+    )
+    return replace(whole, source="described")

@@ -13,7 +13,7 @@ from wormsym.errors import InputError, listing
 from wormsym.network import Edge, Network
 from wormsym.partition import Partition
 
-CONSTRAINTS = ("balanced", "distinct", "minimal")
+CONSTRAINTS = ("balanced", "distinct", "distinct-20b", "minimal")
 MODES = ("both", "add-only", "remove-only")
 SOLVERS = ("auto", "cp-sat")
 LARGEST_COST_RATIO = 1_000_000
@@ -24,13 +24,16 @@ class Rules:
     """The objective (Eq. 14) and the constraints of a repair. No self-loop is ever added.
 
     constraint: `balanced` is Eq. 15; `distinct` also makes the colors' inputs differ (Eqs. 17 to
-        20a); `minimal` makes the colors exactly the fibers.
+        20a); `distinct-20b` is the authors' stronger Eq. 20b; `minimal` makes the colors exactly the
+        fibers.
     require_input: every neuron keeps at least one input (Eq. 16).
     undirected: an edge changes in both directions at once, and counts once.
     solver: `auto` uses the exact reduction to an assignment where it applies, and CP-SAT otherwise.
     time_limit_s: CP-SAT's deterministic seconds, so the outcome does not depend on the load.
     sources: neurons that only supply inputs. Their own inputs are neither changed nor constrained,
         and their colors are kept apart from all others.
+    merged: (source, target, count) for each edge that stands for several. Removing it costs that
+        many times `remove_cost`, which is the measure of the paper's section 2.7.
     """
 
     constraint: str = "minimal"
@@ -44,11 +47,17 @@ class Rules:
     solver: str = "auto"
     time_limit_s: float = 20
     sources: frozenset[str] = frozenset()
+    merged: frozenset[tuple[str, str, int]] = frozenset()
 
     @property
     def separable(self) -> bool:
         """Tell whether the exact reduction to counts is used."""
         return self.solver == "auto" and not self.undirected
+
+    @property
+    def polynomial(self) -> bool:
+        """Tell whether that reduction alone gives every optimum."""
+        return self.separable and self.constraint in ("balanced", "distinct")
 
     def __post_init__(self) -> None:
         for name, allowed in (("constraint", CONSTRAINTS), ("mode", MODES), ("solver", SOLVERS)):
@@ -135,6 +144,14 @@ class Problem:
     @cached_property
     def is_source(self) -> Array:
         return np.array([name in self.rules.sources for name in self.names], bool)
+
+    @cached_property
+    def multiplicity(self) -> Array:
+        """How many removals each edge counts as."""
+        counts = np.ones(self.present.shape, np.int64)
+        for source, target, count in self.rules.merged:
+            counts[tuple(positions(self.names, [source, target], "the network"))] = count
+        return counts
 
     def targets(self, labels: Array) -> int:
         """Return the number of colors whose inputs are constrained."""

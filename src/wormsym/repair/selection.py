@@ -84,6 +84,9 @@ def summary_table(
             }
         )
     tested = pd.DataFrame(rows)
+    if significance.merged_tests:
+        tested["least_merged_cost"] = [test.observed for test in significance.merged_tests]
+        tested["merged_p_value"] = [test.p_value for test in significance.merged_tests]
     keys = ["partition", "connectome", "remove_cost", "add_cost"]
     table = survey.repairs.drop_duplicates(keys).merge(tested, on=keys, how="right")
     table.insert(3, "constraint", survey.constraint)

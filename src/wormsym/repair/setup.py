@@ -11,7 +11,10 @@ from wormsym.repair.problem import Rules
 
 @dataclass(frozen=True, eq=False)
 class RepairSetup:
-    """The listed edges may name neurons or fixed classes; other neurons are passed over."""
+    """The listed edges may name neurons or fixed classes; other neurons are passed over.
+
+    measure: with `merged`, removing a collapsed edge costs as much as the edges merged into it.
+    """
 
     circuit: Circuit
     prohibited: tuple[Edge, ...] = ()
@@ -20,6 +23,7 @@ class RepairSetup:
     require_input: bool = True
     solver: str = "auto"
     time_limit_s: float = 20
+    measure: str = "edges"
 
     def _spread(self, edges: tuple[Edge, ...] | set[Edge], connectome: str) -> set[Edge]:
         names = set(self.circuit.network(connectome).names)
@@ -47,5 +51,6 @@ class RepairSetup:
             solver=self.solver,
             time_limit_s=self.time_limit_s,
             sources=frozenset(self.circuit.outside(connectome).names),
+            merged=self.circuit.merged_edges(connectome if self.measure == "merged" else ""),
         )
         return replace(rules, **changes)

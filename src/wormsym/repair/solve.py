@@ -8,7 +8,7 @@ from wormsym.arrays import Array
 from wormsym.network import Edge, Network
 from wormsym.partition import Partition
 from wormsym.repair.branching import branch_and_bound, minimal_nearby
-from wormsym.repair.coarsening import is_minimal
+from wormsym.repair.coarsening import meets
 from wormsym.repair.counts import CountCosts, assign_counts, count_costs, lowest_costs, realise
 from wormsym.repair.problem import Problem, Repair, Rules, Solution
 from wormsym.repair.verify import verify
@@ -28,10 +28,11 @@ def solve_counts(
     rules, best = problem.rules, Solution("timeout", 0.0)
     if rules.separable:
         relaxed = assign_counts(costs, rules.require_input, rules.constraint != "balanced")
-        if relaxed.counts is None or rules.constraint != "minimal" or is_minimal(relaxed.counts):
+        if relaxed.counts is None or meets(relaxed.counts, rules.constraint):
             return relaxed
-        large = costs.table.shape[0] > MOST_CPSAT_COLORS
         best = replace(relaxed, status="timeout", counts=None)
+    if rules.separable and rules.constraint == "minimal":
+        large = costs.table.shape[0] > MOST_CPSAT_COLORS
         if prove or not large:
             best = branch_and_bound(costs, rules.require_input)
         if best.status != "timeout":
@@ -58,7 +59,7 @@ def _with_bound(costs: CountCosts, counts: Array | None, bound: float) -> Soluti
 def lower_bounds(problem: Problem, colorings: Array) -> tuple[list[float], int]:
     """Return the optimal cost for each row of labels, and how many are only bounds for lack of time."""
     rules = problem.rules
-    if rules.separable and rules.constraint != "minimal":
+    if rules.polynomial:
         units = lowest_costs(problem, colorings, rules.constraint == "distinct")
         return [problem.cost(own) for own in units.tolist()], 0
     costs, unproved = [], 0
@@ -74,7 +75,7 @@ def _solve(problem: Problem, labels: Array, prove: bool) -> Solution:
     if rules.separable:
         shortest = count_costs(problem, labels, fewest_edits=True)
         counts = assign_counts(shortest, rules.require_input, rules.constraint != "balanced").counts
-        if counts is not None and (rules.constraint != "minimal" or is_minimal(counts)):
+        if counts is not None and meets(counts, rules.constraint):
             return Solution("optimal", costs.total(counts), counts)
     return solve_counts(problem, labels, costs, prove)
 
@@ -91,7 +92,12 @@ def repair(
     rules = rules or Rules()
     problem = Problem.of(network, rules)
     labels = problem.labels(coloring)
-    solution = _solve(problem, labels, prove)
+    return verified(problem, coloring, _solve(problem, labels, prove))
+
+
+def verified(problem: Problem, coloring: Partition, solution: Solution) -> Repair:
+    """Turn a solver's answer into edits, and check them."""
+    rules, labels = problem.rules, problem.labels(coloring)
     bound = problem.cost(solution.bound_units)
     if solution.counts is None:
         return Repair(solution.status, bound)
@@ -105,10 +111,11 @@ def repair(
     def edges(mask: Array) -> tuple[Edge, ...]:
         return tuple((problem.names[i], problem.names[j]) for i, j in np.argwhere(mask))
 
+    removals = problem.multiplicity[removed].sum()
     result = Repair(
         solution.status,
         bound,
-        round(float(rules.remove_cost * removed.sum() + rules.add_cost * added.sum()), 12),
+        round(float(rules.remove_cost * removals + rules.add_cost * added.sum()), 12),
         float(problem.weights[removed].sum() + added.sum()),
         edges(added),
         edges(removed),

@@ -49,11 +49,15 @@ class Survey:
 
 @dataclass(frozen=True, eq=False)
 class Significance:
-    """`tests[k]` belongs to `candidates[k]`. All tests use the same shuffles."""
+    """`tests[k]` belongs to `candidates[k]`. All tests use the same shuffles.
+
+    `merged_tests` are the same with section 2.7's measure as the cost, in place of the penalties.
+    """
 
     constraint: str
     candidates: tuple[Candidate, ...]
     tests: tuple[PermutationTest, ...]
+    merged_tests: tuple[PermutationTest, ...] = ()
 
 
 def family(name: str) -> str:
@@ -88,6 +92,7 @@ def survey_repairs(
     partitions = unique_partitions(partitions)
     for connectome in connectomes:
         network, rules = circuit.network(connectome), setup.rules(connectome, constraint=constraint)
+        merged = {(a, b): count for a, b, count in circuit.merged_edges(connectome)}
         for name, clusters in progress(partitions.items(), f"repairs, {connectome}", alike=False):
             coloring = circuit.coloring(clusters, connectome)
             for remove, add in penalties:
@@ -110,15 +115,21 @@ def survey_repairs(
                         "added": len(result.added) if solved else None,
                         "removed": len(result.removed) if solved else None,
                         "weighted_cost": result.weighted_cost,
+                        "merged_cost": len(result.added)
+                        + sum(merged.get(edge, 1) for edge in result.removed)
+                        if solved
+                        else None,
                     }
                 )
-    counted = ["cost", "edits", "added", "removed", "weighted_cost"]
+    counted = ["cost", "edits", "added", "removed", "weighted_cost", "merged_cost"]
     table = pd.DataFrame(rows).astype(dict.fromkeys(counted, float))
     own_edges = table.connectome.map(lambda name: circuit.network(name).edge_count)
     whole = table.connectome.map(circuit.edges_for_percent)
     table["edits_percent"] = 100 * table.edits / whole
     table["edits_of_own_edges_percent"] = 100 * table.edits / own_edges
-    table["weighted_percent"] = 100 * table.weighted_cost / whole
+    synapses = table.connectome.map(lambda name: circuit.network(name).adjacency.sum())
+    table["weighted_percent"] = 100 * table.weighted_cost / synapses
+    table["merged_percent"] = 100 * table.merged_cost / whole
     # Every consensus cut is a candidate; each other family sends its shortest repair.
     group = table.partition.map(lambda name: name if family(name) == CONSENSUS else family(name))
     best = table.edits.fillna(np.inf).groupby([table.connectome, group], sort=False).idxmin()
@@ -148,4 +159,11 @@ def assess_survey(
     """Shuffle the clustered neurons; fixed classes and unrecorded neurons keep their colors."""
     names = survey.candidates[0].clusters.names
     shuffles = Shuffles.draw(names, permutations, stream(seed, "permutations"))
-    return assess_candidates(setup, survey.candidates, constraint, shuffles)
+    found = assess_candidates(setup, survey.candidates, constraint, shuffles)
+    merged, tests = replace(setup, measure="merged"), []
+    for item, test in zip(found.candidates, found.tests, strict=True):
+        plain = replace(item, remove_cost=1, add_cost=1)
+        if plain.rules(merged, constraint) != item.rules(setup, constraint):
+            (test,) = assess_candidates(merged, [plain], constraint, shuffles).tests
+        tests.append(test)
+    return replace(found, merged_tests=tuple(tests))

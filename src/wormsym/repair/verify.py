@@ -1,6 +1,7 @@
 """Check a repair by color refinement, without any of the solvers' code."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 
@@ -22,11 +23,18 @@ def verify(result: Repair, coloring: Partition, rules: Rules) -> None:
     labels = coloring.labels_of(network.names)
     given = Partition(network.names, np.where(inner, -1, labels))
     members = labels[:, None] == np.arange(coloring.count)
-    inputs = {row.tobytes() for row in adjacency.T[inner] @ members}
+    counts = dict(zip(labels[inner], adjacency.T[inner] @ members, strict=True))
+    inputs = {row.tobytes() for row in counts.values()}
     checks = {
         "is not balanced": is_balanced(network, coloring),
         "gives two colors the same inputs": rules.constraint == "balanced"
         or len(inputs) == len(set(labels[inner])),
+        "breaks Eq. 20b": rules.constraint != "distinct-20b"
+        or all(
+            any(k not in (a, b) for k in np.flatnonzero(counts[a] != counts[b]))
+            or np.sign(counts[a] - counts[b]).sum()
+            for a, b in combinations(counts, 2)
+        ),
         "is not minimal": rules.constraint != "minimal"
         or fibers(network, within=given).count == coloring.count,
         "leaves a neuron without input": not rules.require_input

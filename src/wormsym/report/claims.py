@@ -1,7 +1,8 @@
 """Hold the papers' claims against the result tables of this run."""
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from functools import reduce
 from typing import Any
 
 import pandas as pd
@@ -10,7 +11,52 @@ import pandas as pd
 Tables = Callable[[str], pd.DataFrame | None]
 PAPERS_WIRING = "varshney"
 BOUNDS = {"at most": operator.le, "at least": operator.ge}
-COLUMNS = ["id", "source", "statement", "published", "measured", "tolerance", "verdict", "note"]
+COLUMNS = [
+    "id",
+    "source",
+    "statement",
+    "basis",
+    "published",
+    "measured",
+    "tolerance",
+    "verdict",
+    "note",
+]
+# Why a table has no row that meets one of a claim's conditions.
+REASONS = {
+    "scope == 'all'": "This run ablated a sample; config/paper.yaml ablates all.",
+    "markov_time == 2.9": "The paper's partition A needs its time, which config/paper.yaml sets.",
+    "chosen_by == 'rule'": "This run's config names the Markov times, so none was chosen by rule.",
+    "source == 'published'": "This run did not have the authors' locomotion networks.",
+    "source == 'described'": "This run did not have the network that the paper's text describes.",
+    "positions == 'celegans_herm.db'": "This run did not have WormAtlas's soma positions.",
+}
+
+
+def _joined(claim: Mapping[str, Any], tables: Tables) -> pd.DataFrame | None:
+    parts = [tables(name) for name in claim["table"].split()]
+    return None if any(part is None for part in parts) else reduce(pd.merge, parts)
+
+
+def why_not_run(claim: Mapping[str, Any], tables: Tables, stages: Collection[str] | None) -> str:
+    for name in claim["table"].split():
+        if tables(name) is None:
+            stage, *cohort, _ = name.split("/")
+            if stages is not None and stage not in stages:
+                return f"The stage {stage} is not among this run's stages."
+            return (
+                f"This run did not have cohort {cohort[0]}."
+                if cohort
+                else f"This run did not build {name}."
+            )
+    table = _joined(claim, tables)
+    assert table is not None
+    for condition in claim["rows"].split(" and "):
+        if condition in REASONS and table.query(condition, engine="python").empty:
+            return REASONS[condition]
+    if claim["rows"] and table.query(claim["rows"], engine="python").empty:
+        return f"With this run's settings, {claim['table'].split()[0]} has no row with {claim['rows']}."
+    return f"The measure is undefined in this run's {claim['table'].split()[0]}."
 
 
 def measure(claim: Mapping[str, Any], tables: Tables) -> float | str | None:
@@ -18,12 +64,8 @@ def measure(claim: Mapping[str, Any], tables: Tables) -> float | str | None:
 
     Several tables are joined on their shared columns. `names COLUMN if TEST` lists values.
     """
-    table = None
-    for name in claim["table"].split():
-        if (part := tables(name)) is None:
-            return None
-        table = part if table is None else table.merge(part)
-    assert table is not None
+    if (table := _joined(claim, tables)) is None:
+        return None
     rows = table.query(claim["rows"], engine="python") if claim["rows"] else table
     if rows.empty:
         return None
@@ -52,9 +94,16 @@ def agrees(published: str, measured: float | str, tolerance: str) -> bool:
 
 
 def ledger(
-    claims: pd.DataFrame, tables: Tables, connectome: str = PAPERS_WIRING, flow: str | None = None
+    claims: pd.DataFrame,
+    tables: Tables,
+    connectome: str = PAPERS_WIRING,
+    flow: str | None = None,
+    stages: Collection[str] | None = None,
 ) -> pd.DataFrame:
-    """A claim is about the papers' wiring, so it is not run if the stage used another."""
+    """A claim is about the papers' wiring, so it is not run if the stage used another.
+
+    Only a claim whose `basis` is `independent` could have failed by the paper's own method.
+    """
     rows = []
     for claim in claims.to_dict("records"):
         wiring = (claim["table"].startswith(("flow/", "ablation/")) and flow) or connectome
@@ -64,7 +113,7 @@ def ledger(
             reason = (
                 f"This run used the wiring {replaced}."
                 if replaced
-                else f"This run has no data for it in {claim['table'].split()[0]}."
+                else why_not_run(claim, tables, stages)
             )
             rows.append({**claim, "measured": "", "verdict": "not run", "note": reason})
             continue
@@ -74,8 +123,21 @@ def ledger(
             if isinstance(measured, str)
             else f"{measured:.{15 if measured.is_integer() else 4}g}"
         )
-        note = "" if same else claim["note"] or "Outside the tolerance; no cause is known."
+        note = claim["note"] or "Outside the tolerance; no cause is known."
+        if same:
+            note = "" if claim["basis"] == "independent" else claim["note"]
         rows.append(
             {**claim, "measured": text, "verdict": "agrees" if same else "differs", "note": note}
         )
     return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def headline(claims: pd.DataFrame) -> str:
+    own = claims.basis == "independent"
+    agree, differ, missing = (
+        (claims.verdict[own] == name).sum() for name in ("agrees", "differs", "not run")
+    )
+    return (
+        f"Of {own.sum()} independent claims of the four papers, {agree} agree, {differ} differ and {missing} "
+        f"were not run. Another {(~own).sum()} rest on an input, a later reading or an erratum, and are not counted."
+    )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
 
@@ -32,6 +33,9 @@ def _repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
         else wins.query(f"scheme == 'bootstrap' and clusters == {own.clusters}").wins
     ):
         yield f"That number of clusters wins in {share:.0%} of the bootstraps over animals."
+    rates = results.table(f"robustness/{cohort}/qualifying.tsv")
+    for rate in [] if rates is None else rates.query("scheme == 'bootstrap'").itertuples():
+        yield f"Some cut qualifies in {rate.qualifies:.0%} of them, and by chance in {rate.qualifies_under_null:.0%}."
     support = results.table(f"robustness/{cohort}/edit-support.tsv")
     if support is not None:
         certain = (support[support.in_reported_repair].changed_in == "all").sum()
@@ -63,9 +67,4 @@ def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:
         paragraphs.append(
             f"Double ablations cover {'all' if pairs.scope.iloc[0] == 'all' else 'a sample of'} {count:,} pairs."
         )
-    verdicts = claims.verdict.value_counts()
-    agree, differ, missing = (verdicts.get(name, 0) for name in ("agrees", "differs", "not run"))
-    return [
-        *paragraphs,
-        f"Of {len(claims)} claims of the four papers, {agree} agree, {differ} differ and {missing} were not run.",
-    ]
+    return [*paragraphs, headline(claims)]

@@ -16,6 +16,7 @@ TITLES = {
     "synchrony": "Synchrony and clusters",
     "repair": "Repair",
     "robustness": "How far the repair holds",
+    "search": "The wiring's own symmetries",
     "symmetry": "Fibers and orbits",
     "simulation": "Simulated locomotion circuits",
     "flow": "Flow",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.spatial.distance import pdist, squareform
 
 from wormsym.arrays import Array, stream
 from wormsym.circuit import Circuit
@@ -18,14 +19,39 @@ from wormsym.repair.selection import BestRepair
 from wormsym.synchrony.consensus import cut, ward_linkage
 from wormsym.synchrony.measures import level_of_synchronicity
 
+SHUFFLES = 999
+
 
 @dataclass(frozen=True, eq=False)
 class ClosedLoop:
-    """`los[k]` belongs to row k of `table`, with the neurons in the order of `clusters`."""
+    """`los[k]` and the RMS `distance_mv[k]` belong to row k of `table`, with the neurons in the order of `clusters`."""
 
     table: pd.DataFrame
     clusters: Partition
     los: Array
+    distance_mv: Array | None = None
+
+
+def separation(distance: Array, clusters: Partition, rng: np.random.Generator) -> dict[str, float]:
+    """`separation` is one minus the mean distance within clusters over that between them.
+
+    It is 1 for fibers and about 0 for unrelated clusters; its p shuffles the neurons. The LoS cannot
+    serve, because it is zero for any two voltages that are a few widths apart.
+    """
+    i, j = np.triu_indices(len(distance), 1)
+    apart, labels = distance[i, j], clusters.labels
+    same = labels[i] == labels[j]
+    if same.all() or not same.any() or not apart.any():
+        return dict.fromkeys(["within_mv", "between_mv", "separation", "p_value"], np.nan)
+    shuffled = (rng.permutation(labels) for _ in range(SHUFFLES))
+    as_close = sum(apart[own[i] == own[j]].sum() <= apart[same].sum() + 1e-9 for own in shuffled)
+    within, between = apart[same].mean(), apart[~same].mean()
+    return {
+        "within_mv": within,
+        "between_mv": between,
+        "separation": 1 - within / between if between else -np.inf,
+        "p_value": (as_close + 1) / (SHUFFLES + 1),
+    }
 
 
 def compare_with_clusters(los: Array, clusters: Partition) -> dict[str, float]:
@@ -65,7 +91,7 @@ def close_loop(
         )
         for k, group in enumerate(circuit.fixed, 1)
     ]
-    rows, matrices = [], []
+    rows, matrices, distances = [], [], []
     for name, network in (("raw", best.raw), ("repaired", best.repaired)):
         model = Model(Connectome.of_chemical(network.binary()), parameters=parameters)
         start = protocol.duration_s - protocol.window_s
@@ -79,11 +105,15 @@ def close_loop(
         )
         voltage = run.voltage_mv[:, network.index(clusters.names)]
         matrices.append(level_of_synchronicity(voltage, [protocol.sigma_mv])[0].round(9))
+        distances.append(squareform(pdist(voltage.T) / np.sqrt(len(voltage))).round(9))
+        ranked = compare_with_clusters(1 - distances[-1] / (distances[-1].max() or 1), clusters)
         rows.append(
             {
                 "circuit": name,
                 "traces": "simulated",
                 **compare_with_clusters(matrices[-1], clusters),
+                **{key: ranked[key] for key in ("auc", "adjusted_rand_index")},
+                **separation(distances[-1], clusters, stream(seed, "separation")),
             }
         )
-    return ClosedLoop(pd.DataFrame(rows), clusters, np.array(matrices))
+    return ClosedLoop(pd.DataFrame(rows), clusters, np.array(matrices), np.array(distances))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,15 +14,20 @@ from wormsym.information import adjusted_rand_index
 from wormsym.partition import Partition
 from wormsym.progress import progress
 from wormsym.repair.permutation import PermutationTest, Shuffles, permutation_test
+from wormsym.repair.problem import Rules
 from wormsym.repair.selection import Acceptance
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.solve import repair
 from wormsym.repair.survey import Candidate
+from wormsym.robustness.significance import min_p_corrected
 from wormsym.synchrony.analysis import ClusterSettings, find_consensus
 from wormsym.synchrony.consensus import counts_for, cut
 from wormsym.synchrony.matrices import AnimalSynchrony, MeanSynchrony
 
 SCHEMES = ("leave-one-out", "bootstrap")
+WITHOUT_NEURON = "without-neuron"
+NULL_SHUFFLES = 20
+LEVEL = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +37,24 @@ class ClusterSupport:
     pairs: pd.DataFrame
     wins: pd.DataFrame
     runs: pd.DataFrame
+
+    def qualifying(self) -> pd.DataFrame:
+        """Return each scheme's share of runs in which a cut qualifies, beside that under the null."""
+        runs = self.runs[self.runs.scheme != "variant"]
+        corrected = runs.p_corrected
+        return (
+            runs.assign(
+                qualifies=runs.status == "qualifies",
+                corrected=(corrected < LEVEL).where(corrected.notna()).astype(float),
+            )
+            .groupby("scheme", as_index=False)
+            .agg(
+                runs=("run", "size"),
+                qualifies=("qualifies", "mean"),
+                qualifies_under_null=("qualifies_under_null", "mean"),
+                significant_when_corrected=("corrected", "mean"),
+            )
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +75,27 @@ class Reanalysis:
     seed: int
     _nulls: dict[tuple[Partition, int], Array] = field(default_factory=dict)
 
-    def _test(self, clusters: Partition, resample: bool) -> dict[str, Any]:
+    @cached_property
+    def _rules(self) -> Rules:
+        return self.chosen.rules(self.setup, self.constraint)
+
+    def _permute(self, clusters: Partition, count: int, *key: str) -> PermutationTest:
+        shuffles = Shuffles.draw(clusters.names, count, stream(self.seed, *key))
         circuit, connectome = self.setup.circuit, self.chosen.connectome
-        network, rules = circuit.network(connectome), self.chosen.rules(self.setup, self.constraint)
+        coloring = circuit.coloring(clusters, connectome)
+        return permutation_test(circuit.network(connectome), coloring, self._rules, shuffles)
+
+    def _edits_percent(self, clusters: Partition, cost: float) -> float:
+        circuit, connectome = self.setup.circuit, self.chosen.connectome
+        rules, edits = self._rules, cost / self.chosen.add_cost
+        if rules.merged or rules.remove_cost != rules.add_cost or cost == np.inf:
+            result = repair(
+                circuit.network(connectome), circuit.coloring(clusters, connectome), rules
+            )
+            edits = np.nan if result.edits is None else result.edits
+        return 100 * edits / circuit.edges_for_percent(connectome)
+
+    def _null(self, clusters: Partition, resample: bool) -> Array:
         # The null depends only on the neurons and the clusters' sizes, so many resamples share one.
         like = Partition(
             clusters.names, np.repeat(np.arange(clusters.count), np.sort(clusters.sizes()))
@@ -63,39 +105,66 @@ class Reanalysis:
             self.resample_permutations if resample else self.permutations,
         )
         if key not in self._nulls:
-            shuffles = Shuffles.draw(clusters.names, key[1], stream(self.seed, "permutations"))
-            self._nulls[key] = permutation_test(
-                network, circuit.coloring(key[0], connectome), rules, shuffles
-            ).null
-        result = repair(network, circuit.coloring(clusters, connectome), rules)
-        edits = np.nan if result.edits is None else result.edits
+            self._nulls[key] = self._permute(*key, "permutations").null
+        return self._nulls[key]
+
+    def _test(self, clusters: Partition, resample: bool, draw: str) -> dict[str, Any]:
+        """Test a cut, and tell which shuffles of its neurons would have qualified in its place."""
+        null, rule = self._null(clusters, resample), self.acceptance
+        own = self._permute(clusters, NULL_SHUFFLES, "null", draw)
+        orders = Shuffles.draw(clusters.names, NULL_SHUFFLES, stream(self.seed, "null", draw))
+        labels = clusters.labels_of(orders.names)
         return {
             "clusters": clusters.count,
-            "p_value": PermutationTest(result.bound, self._nulls[key]).p_value,
-            "edits_percent": 100 * edits / circuit.edges_for_percent(connectome),
+            "p_value": PermutationTest(own.observed, null).p_value,
+            "edits_percent": self._edits_percent(clusters, own.observed),
+            "shuffled": [
+                PermutationTest(cost, null).p_value < rule.max_p
+                and self._edits_percent(Partition(orders.names, labels[order]), cost)
+                <= rule.max_edits_percent
+                for cost, order in zip(own.null, orders.orders, strict=True)
+            ],
         }
 
     def run(
-        self, mean: MeanSynchrony, methods: Sequence[str] | None = None, resample: bool = False
+        self,
+        mean: MeanSynchrony,
+        methods: Sequence[str] | None = None,
+        resample: bool = False,
+        *,
+        without: str | None = None,
+        correct: bool = False,
+        draw: str = "",
     ) -> tuple[dict[str, Any], Partition | None]:
-        """Return the winning cut's row, and the cut at the chosen number of clusters."""
+        """Return the winning cut's row, and the cut at the chosen number of clusters.
+
+        The neuron `without` counts as never recorded. `correct` adds the p that allows for the choice
+        among the cuts. `draw` names the run's own shuffles, which stand in for the null.
+        """
         settings, main = (
             replace(self.settings, methods=methods or self.settings.methods),
             self.chosen.clusters,
         )
         try:
-            consensus = find_consensus(mean.paired(main.names), settings, self.seed)
+            consensus = find_consensus(
+                mean.paired([name for name in main.names if name != without]), settings, self.seed
+            )
         except InputError as error:
             return {"status": f"failed: {error}"}, None
         alike = cut(consensus.names, consensus.linkage, main.count)
-        row = {
+        row: dict[str, Any] = {
             "status": "no cut has a repair",
             "adjusted_rand_index": adjusted_rand_index(alike, main),
         }
-        cuts = pd.DataFrame(
-            [self._test(own, resample) for own in consensus.cuts],
-            columns=["clusters", "p_value", "edits_percent"],
-        )
+        tested = [self._test(own, resample, draw) for own in consensus.cuts]
+        cuts = pd.DataFrame(tested, columns=["clusters", "p_value", "edits_percent"])
+        row["qualifies_under_null"] = np.any([own["shuffled"] for own in tested], axis=0).mean()
+        if correct and tested:
+            tests = [
+                self._permute(own, self.resample_permutations, "permutations")
+                for own in consensus.cuts
+            ]
+            row["p_corrected"] = min_p_corrected(tests).min()
         qualifies, selected = self.acceptance.choose(cuts)
         if selected.any():
             row |= {
@@ -111,6 +180,7 @@ def cluster_support(
     variants: Mapping[str, MeanSynchrony],
     bootstraps: int,
     min_animals: int,
+    neurons: int = 0,
 ) -> ClusterSupport:
     """A pair's support is the share of the resamples with both neurons that keep them together."""
     main, count, whole = reanalysis.chosen.clusters, len(animals.animals), animals.mean()
@@ -135,12 +205,18 @@ def cluster_support(
         {scheme: np.zeros((len(main.names),) * 2) for scheme in SCHEMES} for _ in range(2)
     )
     for scheme, name, draw in progress(draws, "resamples"):
-        row, clusters = reanalysis.run(animals.mean(draw), resample=True)
+        row, clusters = reanalysis.run(
+            animals.mean(draw), resample=True, correct=scheme == SCHEMES[0], draw=f"{scheme} {name}"
+        )
         rows.append({"scheme": scheme, "run": name, **row})
         if clusters:
             own = positions(main.names, clusters.names, "the clusters")
             together[scheme][np.ix_(own, own)] += clusters.together()
             present[scheme][np.ix_(own, own)] += 1
+    left_out = stream(reanalysis.seed, WITHOUT_NEURON).permutation(sorted(main.names))[:neurons]
+    for name in progress(sorted(left_out.tolist()), "runs without a neuron"):
+        row, _ = reanalysis.run(whole, resample=True, without=name, correct=True, draw=name)
+        rows.append({"scheme": WITHOUT_NEURON, "run": name, **row})
     runs = pd.DataFrame(
         rows,
         columns=[
@@ -151,6 +227,8 @@ def cluster_support(
             "p_value",
             "edits_percent",
             "adjusted_rand_index",
+            "p_corrected",
+            "qualifies_under_null",
         ],
     )
     i, j = np.triu_indices(len(main.names), 1)

@@ -56,9 +56,7 @@ def _optimal_ranges(problem: Problem, labels: Array) -> tuple[Array, Array]:
             relaxed = assign_counts(forced, rules.require_input, rules.constraint != "balanced")
             if relaxed.bound_units > best.bound_units:
                 continue
-            solution = (
-                solve_counts(problem, labels, forced) if rules.constraint == "minimal" else relaxed
-            )
+            solution = relaxed if rules.polynomial else solve_counts(problem, labels, forced)
             counts = _proved(solution).counts if solution.bound_units <= best.bound_units else None
             if counts is not None:
                 low, high = np.minimum(low, counts), np.maximum(high, counts)
@@ -81,8 +79,14 @@ def edit_support(
     have, removable, addable = (
         same_color @ mask for mask in (present, present & changeable, ~present & changeable)
     )
-    ever = changeable & np.where(present, low < have, high > have)
-    always = changeable & np.where(present, high == have - removable, low == have + addable)
+    # Of a neuron's inputs from one color, those that stand for the fewest edges go first.
+    cheaper = np.zeros_like(have)
+    for count in np.unique(problem.multiplicity)[1:]:
+        own = problem.multiplicity == count
+        cheaper[own] = (same_color @ (present & changeable & (problem.multiplicity < count)))[own]
+        removable -= same_color @ (present & changeable & own) * (problem.multiplicity < count)
+    ever = changeable & np.where(present, low < have - cheaper, high > have)
+    always = changeable & np.where(present, high <= have - removable, low == have + addable)
     sources, targets = np.nonzero((present | ~np.eye(len(labels), dtype=bool)) & ~problem.is_source)
     names = np.array(problem.names, dtype=object)
     table = pd.DataFrame(

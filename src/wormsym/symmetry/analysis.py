@@ -9,6 +9,7 @@ import pandas as pd
 from wormsym.locomotion import Locomotion
 from wormsym.network import Connectome, Network
 from wormsym.partition import Partition
+from wormsym.symmetry.base import base_graph
 from wormsym.symmetry.blocks import BuildingBlock, building_blocks, composition
 from wormsym.symmetry.coloring import fibers
 from wormsym.symmetry.orbits import Automorphisms
@@ -50,6 +51,7 @@ class Symmetries:
                 for row in zip(names, item.fibers.labels + 1, item.orbits.labels + 1, strict=True)
             ]
             rows["factors"] += [(*key, *row) for row in item.factors.itertuples(index=False)]
+            roots = base_graph(item.layers[0], item.fibers).names if blocks else ()
             rows["blocks"] += [
                 (
                     *key,
@@ -63,6 +65,7 @@ class Symmetries:
                     block.bounded,
                     block.fibonacci_coefficient,
                     composition(block, blocks),
+                    *block.feedback_numbers(roots[k], block.trails),
                 )
                 for k, block in enumerate(blocks)
             ]
@@ -87,6 +90,8 @@ COLUMNS = {
         "trail_bound_hit",
         "fibonacci_coefficient",
         "composition",
+        "feedback_ratio",
+        "feedback_trails",
     ],
 }
 

@@ -36,6 +36,13 @@ class BuildingBlock:
     def numbers(self) -> str:
         return f"|{round(self.branching_ratio, 3):g}, {'≥' * self.bounded}{self.trails}⟩"
 
+    def feedback_numbers(self, root: str, bound: int) -> tuple[float, int]:
+        """Return n and ℓ as Fig. 9 has them: without the inputs of regulators that the fiber never reaches."""
+        start = self.base.index([root])[0]
+        reached = np.isfinite(shortest_path(self.base.adjacency, unweighted=True, indices=start))
+        base = Network(self.base.names, self.base.dense() * reached)
+        return branching_ratio(base, root), count_trails(base, root, bound)[0]
+
     @property
     def fibonacci_coefficient(self) -> int | None:
         """Return the m of a Fibonacci base, a_i = a_(i-1) + m a_(i-2), with the same ratio."""

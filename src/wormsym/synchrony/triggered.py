@@ -1,10 +1,12 @@
 """Averages of traces around the on- and offsets of a reference neuron (Fig. 2E)."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from wormsym.arrays import Array, known_mean
+from wormsym.errors import InputError, listing
 from wormsym.recording import Cohort, Recording
 
 UNITS = {"units": "dF/F0, or as recorded"}
@@ -38,7 +40,20 @@ def high_state(trace: Array) -> Array:
     return above[last_decided]
 
 
-def summarise_activity(cohort: Cohort, reference: str | None, window: int) -> Activity:
+def summarise_activity(
+    cohort: Cohort, reference: str | None, window: int, high_states: Collection[str] = ()
+) -> Activity:
+    """Trigger on the reference's own trace, or on the recorded states in which it is high."""
+
+    def is_high(recording: Recording) -> Array:
+        if not high_states:
+            return high_state(recording.select([str(reference)]).traces[:, 0])
+        if recording.states is None or not set(recording.states) & set(high_states):
+            raise InputError(
+                f"animal {recording.animal} has none of the states {listing(high_states)}"
+            )
+        return np.isin(recording.states, list(high_states))
+
     having = [item for item in cohort.recordings if reference in item.names]
     example = max(having or cohort.recordings, key=lambda item: len(item.names))
     if reference is None or not having:
@@ -46,7 +61,7 @@ def summarise_activity(cohort: Cohort, reference: str | None, window: int) -> Ac
     lags, names = np.arange(-window, window + 1), cohort.names
     animals = np.full((len(having), 2, len(lags), len(names)), np.nan)
     for animal, recording in zip(animals, having, strict=True):
-        change = np.diff(high_state(recording.select([reference]).traces[:, 0]).astype(int))
+        change = np.diff(is_high(recording).astype(int))
         for edge, sign in enumerate((1, -1)):
             events = np.flatnonzero(change == sign) + 1
             events = events[(events >= window) & (events < len(recording.traces) - window)]
@@ -54,5 +69,4 @@ def summarise_activity(cohort: Cohort, reference: str | None, window: int) -> Ac
             animal[edge][:, columns] = known_mean(recording.traces[events[:, None] + lags])
     mean, counts = known_mean(animals), (~np.isnan(animals)).sum(axis=0)
     sem = np.sqrt(known_mean((animals - mean) ** 2) / np.where(counts > 1, counts - 1, np.nan))
-    high = high_state(example.select([reference]).traces[:, 0])
-    return Activity(example, high, TriggeredAverages(reference, names, lags, mean, sem))
+    return Activity(example, is_high(example), TriggeredAverages(reference, names, lags, mean, sem))

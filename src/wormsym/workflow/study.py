@@ -20,6 +20,12 @@ from wormsym.workflow.settings import changed, cohort_settings, resolve, steps
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
 DEFAULT_TABLE = "config/recordings.tsv"
+# What a run does without, if the files of that name cannot be had.
+OPTIONAL = {
+    "states": "the figure of motor states",
+    "described": "the networks that the fibration paper's text describes",
+    "positions": "WormAtlas's soma positions (the wave uses the neuron table's)",
+}
 
 
 def bundled(name: str) -> str:
@@ -191,9 +197,32 @@ class Study:
         sources = ["repaired"] if self.config["locomotion"] else []
         return [*sources, "published"] if files and self.obtainable(files) else sources
 
+    def described(self) -> list[dict[str, Any]]:
+        named = {item["name"] for item in self.published()}
+        return [item for item in self.config["symmetry"]["described"] if item["name"] in named]
+
+    def _optional(self, name: str) -> list[str]:
+        states, positions = self.config["states"], self.config["dynamics"]["positions"]
+        theirs = all(file.startswith(THIRD_PARTY) for file in states["files"])
+        own = {
+            e.cohort for e in self.entries if not (theirs and not e.file.startswith(THIRD_PARTY))
+        }
+        own_table = self.config["neurons"] and str(positions).startswith(THIRD_PARTY)
+        return {
+            "states": states["files"] if states["cohort"] in own else [],
+            "described": [item["file"] for item in self.described()],
+            "positions": [positions] if positions and not own_table else [],
+        }[name]
+
+    def optional(self, name: str) -> list[str]:
+        """Return the files of one of `OPTIONAL`, or none if the study has no use for them or no way to them."""
+        files = self._optional(name)
+        return [self.path(file) for file in files] if self.obtainable(files) else []
+
     def skipped(self) -> list[str]:
         """Say what the run has asked for and could not have, and how to supply it."""
         users = {file: f"cohort {name}" for name in self.cohorts for file in self._named(name)}
+        users |= {file: what for name, what in OPTIONAL.items() for file in self._optional(name)}
         messages = []
         for name, reason in self._obstacles.items():
             if reason:

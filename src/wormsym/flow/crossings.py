@@ -1,0 +1,102 @@
+"""The optima that lie between the Markov times of a grid.
+
+Each partition's stability is smooth in time, and the optimum follows the upper envelope of these
+curves. A partition that is optimal only between two times must beat both of their optima where
+those two cross, so that is the one place to look (Eisner and Severance 1976). The search repeats on
+either side of each find, and so does not depend on how fine the grid is.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wormsym.arrays import Array
+from wormsym.compiled import vectorised
+from wormsym.information import variations
+from wormsym.louvain import Optima
+from wormsym.partition import canonical_rows
+
+STENCIL = 4
+# Times closer than this, in their logarithm, count as one.
+RESOLUTION = 1e-3
+# A crossing is examined if it comes within this VI of mattering to some reference.
+DETOUR = 0.02
+
+
+@vectorised
+def stability_of(matrix: Array, labels: Array) -> float:
+    total = 0.0
+    for i in range(len(labels)):
+        row, own = matrix[i], labels[i]
+        for j in range(i):
+            total += row[j] * (labels[j] == own)
+        total += row[i] / 2
+    return 2 * total
+
+
+def cubic_weights(log_times: Array, at: Array) -> Array:
+    """Return [point, time]: the weights of a cubic through the four times around each point."""
+    apart = np.flatnonzero(np.diff(log_times, prepend=-np.inf) > RESOLUTION)
+    width = min(STENCIL, len(apart))
+    first = (np.searchsorted(log_times[apart], at) - width // 2).clip(0, len(apart) - width)
+    near, weights = apart[first[:, None] + np.arange(width)], np.zeros((len(at), len(log_times)))
+    for k in range(width):
+        others = log_times[np.delete(near, k, axis=1)]
+        basis = (at[:, None] - others) / (log_times[near[:, [k]]] - others)
+        weights[np.arange(len(at)), near[:, k]] = basis.prod(axis=1)
+    return weights
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """The times between those of a grid, at which a matrix or a stability is interpolated."""
+
+    times: Array
+
+    @cached_property
+    def weights(self) -> Array:
+        logs = np.log(self.times)
+        return cubic_weights(logs, np.union1d(np.arange(logs[0], logs[-1], RESOLUTION), logs))
+
+    def least_variations(
+        self,
+        references: Array,
+        matrices: Sequence[Array],
+        known: Array,
+        optimise: Callable[[Array, Array, int], Optima],
+        detour: float = DETOUR,
+    ) -> Array:
+        """Return each reference's least VI to a partition that is optimal at some time.
+
+        The search starts from the `known` optima, and `optimise(matrix, starts, k)` solves near
+        `times[k]`. A partition that is later beaten at all times leaves no trace.
+        """
+        scales = np.array([1 / np.linalg.norm(matrix) for matrix in matrices])
+        weights, pool, curves = self.weights, dict[bytes, Array](), []
+        tried: set[tuple[int, int]] = set()
+        while len(known):
+            for labels in canonical_rows(known):
+                if pool.setdefault(labels.tobytes(), labels) is labels:
+                    curves.append(
+                        weights @ (scales * [stability_of(own, labels) for own in matrices])
+                    )
+            rows, best, found = np.array(list(pool.values())), np.argmax(curves, axis=0), []
+            distances = variations(references, rows).T
+            least = distances[np.unique(best)].min(axis=0)
+            for point in np.flatnonzero(np.diff(best)):
+                if (pair := (best[point], best[point + 1])) in tried:
+                    continue
+                ends = rows[list(pair)]
+                # No partition on a shortest way between the two ends is closer than this.
+                closest = (
+                    distances[list(pair)].sum(axis=0) - variations(ends[:1], ends[1:])[0]
+                ) / 2
+                if (closest < least + detour - 1e-9).any():
+                    tried.add(pair)
+                    mix = weights[point : point + 2].mean(axis=0)
+                    matrix = sum(mix[k] * scales[k] * matrices[k] for k in np.flatnonzero(mix))
+                    found.append(optimise(matrix, ends, int(mix.argmax())).labels)
+            known = np.array(found)
+        return least

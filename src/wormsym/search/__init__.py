@@ -1,0 +1,1 @@
+"""Choosing the coloring as well as its repair."""

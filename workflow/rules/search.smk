@@ -1,0 +1,65 @@
+rule cohort_search:
+    """The fewest edits over all colorings of a cohort's circuit, and what its synchrony costs."""
+    input:
+        setup="results/data/{cohort}/repair-setup.h5",
+        neurons=given(study.neurons),
+        animals="results/synchrony/{cohort}/animals.h5",
+        best="results/repair/{cohort}/best.h5",
+    output:
+        search="results/search/{cohort}/search.h5",
+        curve="results/search/{cohort}/curve.tsv",
+        frontier="results/search/{cohort}/frontier.tsv",
+        held_out="results/search/{cohort}/held-out.tsv",
+        pairs="results/search/{cohort}/pairs.tsv",
+    resources:
+        runtime=growing(20),
+    params:
+        search=own("search"),
+        metric=own("activity", "shown_metric"),
+        constraint=own("permutation", "constraint"),
+        methods=own("clustering", "methods"),
+        louvain_runs=own("robustness", "resampling", "louvain_runs"),
+        cluster_counts=own("consensus", "cluster_counts"),
+        origin=origin,
+        seed=settings["seed"],
+    script:
+        "../../scripts/search/cohort.py"
+
+
+rule search_figures:
+    """The curve, the frontier, the held-out synchrony and the near-best colorings."""
+    input:
+        search="results/search/{cohort}/search.h5",
+    output:
+        figures("results/search/{cohort}", "search", "search"),
+    params:
+        origin=origin,
+    script:
+        "../../scripts/search/figures.py"
+
+
+rule locomotion_search:
+    """The fewest edits of each locomotion circuit, beside random networks and its published fibers."""
+    input:
+        connectome="results/data/connectome.h5",
+    output:
+        curves="results/search/locomotion.h5",
+        table="results/search/locomotion.tsv",
+    resources:
+        runtime=growing(20),
+    params:
+        networks=study.locomotion("name", "kind", "fibers", "require_input"),
+        search=section("search", "colors", "effort", "null_networks"),
+        seed=settings["seed"],
+    script:
+        "../../scripts/search/locomotion.py"
+
+
+rule locomotion_search_figure:
+    """Those curves."""
+    input:
+        curves="results/search/locomotion.h5",
+    output:
+        figures("results/search", "search", "locomotion"),
+    script:
+        "../../scripts/search/locomotion_figure.py"
