@@ -9,9 +9,9 @@ from scipy.special import expit
 
 from benchmarks.timing import Row, require, timed, worm
 from wormsym.arrays import Array
-from wormsym.dynamics.integrate import simulate
-from wormsym.dynamics.model import Model, Parameters
-from wormsym.dynamics.stimulus import Drive, constant_current
+from wormsym.dynamics.neuron.integrate import simulate
+from wormsym.dynamics.neuron.model import Model, Parameters
+from wormsym.dynamics.neuron.stimulus import Drive, constant_current
 from wormsym.network import Connectome
 from wormsym.repair.locomotion import repaired_network
 from wormsym.workflow.settings import resolve

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from benchmarks.per_edge_model import solve_per_edge
 from benchmarks.timing import Row, require, timed, worm
 from wormsym.arrays import stream
 from wormsym.partition import Partition
+from wormsym.repair.counts import assign
 from wormsym.repair.permutation import Shuffles, permutation_test
 from wormsym.repair.problem import Rules
 from wormsym.repair.solve import repair
@@ -35,6 +37,16 @@ def run() -> Iterator[Row]:
         float(np.median(seconds)),
         2000,
         f"equal costs; median of {PEER_SOLVES} shuffles",
+    )
+    matrix = stream(1).integers(9, size=(10, 30)).astype(float)
+    ours, columns = timed(partial(assign, matrix), 200)
+    peer, expected = timed(partial(linear_sum_assignment, matrix), 200)
+    require(np.array_equal(columns, expected[1]), "SciPy finds another assignment")
+    yield Row(
+        "An assignment of 10 rows to 30 columns, called from Python; SciPy",
+        ours,
+        peer,
+        note="equal",
     )
     classes = stream(1).permutation(sorted(set(neurons.classes))).tolist()
     for count in (len(classes) // 8, len(classes) // 4, len(classes) // 2, len(classes)):

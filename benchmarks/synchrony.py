@@ -1,6 +1,7 @@
 """The 44 metrics beside a loop over pairs with SciPy and dcor."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 
 import dcor
@@ -8,10 +9,12 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.timing import Row, require, timed, worm
+from wormsym import threads
 from wormsym.arrays import Array, stream
+from wormsym.recording import Cohort, Recording
 from wormsym.repair.planting import plant_fibers
 from wormsym.synchrony.correlations import NAMES
-from wormsym.synchrony.metrics import cohort_synchrony, metric_names
+from wormsym.synchrony.metrics import cohort_synchrony, metric_names, synchrony
 from wormsym.synchrony.simulate import Imaging, simulate_cohort
 
 WIDTHS = np.linspace(0.01, 0.2, 39).round(3)
@@ -42,6 +45,18 @@ def run() -> Iterator[Row]:
         "44 metrics, 27 neurons, 2,000 frames; a loop with SciPy and dcor",
         ours,
         peer,
-        10,
+        50,
         f"equal to {error:.0e}",
     )
+    traces = 0.01 * stream(1).standard_normal((2000, 210)).cumsum(axis=0)
+    animal = Recording("simulated", tuple(map(str, range(210))), traces)
+    every = partial(cohort_synchrony, Cohort("simulated", (animal,)), metric_names(WIDTHS, NAMES))
+    one, alone = timed(every)
+    with threads.using(2):
+        two, shared = timed(every)
+    require(np.array_equal(alone.values, shared.values), "threads change the metrics")
+    yield Row("44 metrics, 210 neurons, on two threads; on one", two, one, 1.8, "identical")
+    ours, matrix = timed(partial(synchrony, animal, "pearson"), 20)
+    peer, expected = timed(partial(np.corrcoef, traces, rowvar=False), 20)
+    require(np.allclose(matrix.values, expected, rtol=0, atol=1e-12), "Pearson differs")
+    yield Row("Pearson alone, 210 complete traces; `numpy.corrcoef`", ours, peer, 0.67, "equal")

@@ -8,27 +8,27 @@ from scipy.spatial import procrustes
 from scipy.special import expit
 
 from wormsym.arrays import stream
-from wormsym.dynamics.cycles import find_cycle, procrustes_distance
-from wormsym.dynamics.dmd import exact_dmd, rank_for
-from wormsym.dynamics.impulses import (
+from wormsym.dynamics.connectome.cycles import find_cycle, procrustes_distance
+from wormsym.dynamics.connectome.dmd import exact_dmd, rank_for
+from wormsym.dynamics.connectome.impulses import (
     Impulse,
     impulse_modes,
     impulse_readings,
     impulse_response,
     kolmogorov_smirnov,
 )
-from wormsym.dynamics.integrate import Trajectory, simulate
-from wormsym.dynamics.model import Model, Parameters
-from wormsym.dynamics.nulls import null_connectome
-from wormsym.dynamics.proprioception import (
+from wormsym.dynamics.connectome.nulls import null_connectome
+from wormsym.dynamics.connectome.proprioception import (
     Wave,
     ablation_scan,
     ablation_sets,
     driven_cycle,
     wave_sweep,
 )
-from wormsym.dynamics.stimulus import Drive
-from wormsym.dynamics.touch import touch_response
+from wormsym.dynamics.connectome.touch import touch_response
+from wormsym.dynamics.neuron.integrate import Trajectory, simulate
+from wormsym.dynamics.neuron.model import Model, Parameters
+from wormsym.dynamics.neuron.stimulus import Drive
 from wormsym.network import Connectome
 
 PLM, WAVE = ("PLML", "PLMR"), Wave(["DB"], ["VB"])
@@ -168,7 +168,8 @@ def test_null_networks_keep_what_they_should_and_little_else(varshney, kind):
     null = null_connectome(varshney, kind, stream(1))
     for old, new in ((varshney.chemical, null.chemical), (varshney.gap, null.gap)):
         before, after = old.dense() > 0, new.dense() > 0
-        assert sorted(old.adjacency.data) == sorted(new.adjacency.data)
+        assert old.adjacency.sum() == new.adjacency.sum()
+        assert kind == "random" or sorted(old.adjacency.data) == sorted(new.adjacency.data)
         assert not after.diagonal().any()
         assert (before & after).sum() < 0.2 * before.sum()
         assert all((before.sum(k) == after.sum(k)).all() for k in (0, 1)) == (

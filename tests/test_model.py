@@ -6,12 +6,8 @@ from helpers import groups, names, network
 from scipy.integrate import solve_ivp
 
 from wormsym.arrays import stream
-from wormsym.dynamics import batch
-from wormsym.dynamics.cases import cases
-from wormsym.dynamics.integrate import simulate
-from wormsym.dynamics.model import SYNAPSES, Model, Parameters
-from wormsym.dynamics.stimulus import Drive, constant_current, random_walk
-from wormsym.dynamics.sweeps import (
+from wormsym.dynamics.locomotion.cases import cases
+from wormsym.dynamics.locomotion.sweeps import (
     Protocol,
     WeakDrive,
     compare_with_fibers,
@@ -20,7 +16,11 @@ from wormsym.dynamics.sweeps import (
     perturb_weights,
     resting_sweep,
 )
-from wormsym.dynamics.thresholds import analyse_stability
+from wormsym.dynamics.locomotion.thresholds import analyse_stability
+from wormsym.dynamics.neuron import batch
+from wormsym.dynamics.neuron.integrate import simulate
+from wormsym.dynamics.neuron.model import SYNAPSES, Model, Parameters
+from wormsym.dynamics.neuron.stimulus import Drive, constant_current, random_walk
 from wormsym.errors import DivergenceError
 from wormsym.locomotion import Locomotion
 from wormsym.network import Connectome, Network

@@ -11,8 +11,8 @@ from helpers import groups, names, network, optimal_repairs, random_case
 from workflows import table
 
 from wormsym.arrays import stream
-from wormsym.dynamics.impulses import consistency
-from wormsym.dynamics.nulls import null_connectome
+from wormsym.dynamics.connectome.impulses import consistency
+from wormsym.dynamics.connectome.nulls import null_connectome
 from wormsym.errors import InputError
 from wormsym.flow.ablation import Scanner
 from wormsym.flow.anatomy import overlaps, pagerank_test

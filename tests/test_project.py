@@ -21,11 +21,11 @@ from wormsym.workflow.settings import resolve
 
 SCIENCE = "synchrony repair symmetry dynamics flow robustness search information louvain trees"
 LAYERS = [
-    "__init__ version errors arrays limits notes progress compiled",
+    "__init__ version errors arrays limits notes progress compiled threads moved",
     "network recording partition circuit locomotion",
     SCIENCE,
     "figures readers store tables files report",
-    "workflow commands cli __main__",
+    "workflow api commands cli __main__",
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts.split()}
 MODULES = sorted(PACKAGE.rglob("*.py"))

@@ -8,8 +8,8 @@ from scipy.stats import binom, fisher_exact
 
 from wormsym.arrays import stream
 from wormsym.circuit import Circuit
-from wormsym.dynamics.model import Parameters
-from wormsym.dynamics.sweeps import Protocol, WeakDrive
+from wormsym.dynamics.locomotion.sweeps import Protocol, WeakDrive
+from wormsym.dynamics.neuron.model import Parameters
 from wormsym.partition import Partition
 from wormsym.repair.permutation import PermutationTest, Shuffles
 from wormsym.repair.planting import plant_fibers

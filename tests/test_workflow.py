@@ -51,7 +51,7 @@ def test_the_public_tables_have_their_columns(folder):
 
 def test_missing_data_is_skipped_and_the_run_ends_by_saying_so(smoke):
     folder, output = smoke
-    last = "\n".join(output.splitlines()[-3:])
+    last = "\n".join(output.splitlines()[-6:])
     assert "Skipped cohort avila" in last
     assert "Skipped cohort dag" in last
     assert "Skipped the published locomotion networks" in last
@@ -142,7 +142,7 @@ def test_a_changed_parameter_rebuilds_what_depends_on_it_and_no_more(
     [
         ("figures/dynamics.py", {"dynamics_figures"}),
         ("flow/synergy.py", {"pair_synergy", "ablation_figures", "claims"}),
-        ("dynamics/dmd.py", {"impulses", "readings", "dynamics_figures", "claims"}),
+        ("dynamics/connectome/dmd.py", {"impulses", "readings", "dynamics_figures", "claims"}),
     ],
 )
 def test_changed_library_code_rebuilds_the_stages_that_use_it(folder, tmp_path, module, rules):

@@ -1,7 +1,7 @@
 from wormsym import store
-from wormsym.dynamics.impulses import ImpulseModes, Readings
-from wormsym.dynamics.proprioception import DrivenCycles
-from wormsym.dynamics.touch import TouchResponse
+from wormsym.dynamics.connectome.impulses import ImpulseModes, Readings
+from wormsym.dynamics.connectome.proprioception import DrivenCycles
+from wormsym.dynamics.connectome.touch import TouchResponse
 from wormsym.figures import dynamics, style
 from wormsym.workflow.job import current_job
 

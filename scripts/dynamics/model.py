@@ -1,5 +1,5 @@
 from wormsym import store
-from wormsym.dynamics.model import Model, Parameters
+from wormsym.dynamics.neuron.model import Model, Parameters
 from wormsym.network import Connectome
 from wormsym.readers.neurons import read_neuron_table
 from wormsym.readers.positions import with_positions

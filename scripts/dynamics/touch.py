@@ -1,7 +1,7 @@
 from wormsym import store
 from wormsym.circuit import NeuronTable
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.touch import touch_response
+from wormsym.dynamics.connectome.touch import touch_response
+from wormsym.dynamics.neuron.model import Model
 from wormsym.workflow.job import current_job
 
 with current_job() as job:

@@ -1,8 +1,8 @@
 from wormsym import store
 from wormsym.circuit import NeuronTable
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.proprioception import Wave, wave_sweep
-from wormsym.dynamics.touch import TouchResponse
+from wormsym.dynamics.connectome.proprioception import Wave, wave_sweep
+from wormsym.dynamics.connectome.touch import TouchResponse
+from wormsym.dynamics.neuron.model import Model
 from wormsym.workflow.job import current_job
 from wormsym.workflow.settings import steps
 

@@ -23,7 +23,7 @@ with current_job() as job:
     )
     significance = store.load(job.input.significance, Significance)
     drawn = {
-        "repair": repair_figure(cohort, circuit, best, store.load(job.input.support, pd.DataFrame)),
+        "repair": repair_figure(cohort, circuit, best),
         "fibers": fibers_figure(
             cohort, circuit, best, consensus, example, read_neuron_table(job.input.neurons)
         ),

@@ -6,7 +6,7 @@ from wormsym.files import write_text
 from wormsym.report.findings import findings
 from wormsym.report.page import render
 from wormsym.report.results import Results
-from wormsym.workflow.job import current_job
+from wormsym.workflow.job import current_job, logger
 
 with current_job() as job:
     results = Results(Path(job.output.page).parent, job.input.files)
@@ -15,3 +15,4 @@ with current_job() as job:
     write_text(
         job.output.page, render(results, summary, job.params.skipped, claims, job.input.captions)
     )
+    logger.info("the report is %s", job.output.page)

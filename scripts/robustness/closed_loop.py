@@ -1,6 +1,6 @@
 from wormsym import store
-from wormsym.dynamics.model import Parameters
-from wormsym.dynamics.sweeps import Protocol, WeakDrive
+from wormsym.dynamics.locomotion.sweeps import Protocol, WeakDrive
+from wormsym.dynamics.neuron.model import Parameters
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.closed_loop import close_loop

@@ -1,6 +1,6 @@
 from wormsym import store
-from wormsym.dynamics.sweeps import Sweep
-from wormsym.dynamics.thresholds import Stability
+from wormsym.dynamics.locomotion.sweeps import Sweep
+from wormsym.dynamics.locomotion.thresholds import Stability
 from wormsym.figures import simulation, style
 from wormsym.workflow.job import current_job
 

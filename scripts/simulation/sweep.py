@@ -1,7 +1,13 @@
 from wormsym import store
-from wormsym.dynamics.cases import cases
-from wormsym.dynamics.model import Parameters
-from wormsym.dynamics.sweeps import Protocol, WeakDrive, driven_sweep, noisy_sweep, resting_sweep
+from wormsym.dynamics.locomotion.cases import cases
+from wormsym.dynamics.locomotion.sweeps import (
+    Protocol,
+    WeakDrive,
+    driven_sweep,
+    noisy_sweep,
+    resting_sweep,
+)
+from wormsym.dynamics.neuron.model import Parameters
 from wormsym.locomotion import Locomotion
 from wormsym.readers.neurons import read_neuron_table
 from wormsym.workflow.job import current_job

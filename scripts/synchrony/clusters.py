@@ -12,6 +12,7 @@ with current_job() as job:
         "metric": found.metrics,
         "clusters": found.labels.max(axis=1) + 1,
         "modularity": found.modularity,
+        "note": [found.note] * len(found.methods),
     }
     job.save(job.output.partitions, found)
     job.write_table(job.output.members, partition_table(found.partitions()))

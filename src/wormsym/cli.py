@@ -7,10 +7,30 @@ import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
+from wormsym import threads
 from wormsym.errors import WormsymError
 from wormsym.version import __version__
 
 LEVELS = ["balanced", "distinct", "distinct-20b", "minimal"]
+SEED = "of every random step (default 1)"
+FILES = {
+    "recording": "a file of traces",
+    "network": "a file of wiring, or varshney, cook, white, witvliet-7 or witvliet-8",
+    "coloring": "a table of neurons and their colors",
+    "file": "a recording or a network",
+}
+EXAMPLES = {
+    "analyze": "worm-*.csv --network cook --out study",
+    "clusters": "worm-*.csv > clusters.tsv",
+    "synchrony": "worm-1.csv --metric los:0.16",
+    "repair": "circuit.tsv colors.tsv --permutations 1000",
+    "symmetrize": "circuit.tsv --colors 6 --near-best 1",
+    "fibers": "varshney",
+    "communities": "varshney --time 4",
+    "inspect": "worm-1.mat",
+    "init": "study",
+    "run": "--cores all --config seed=2",
+}
 
 
 def _at_least(least: int) -> Callable[[str], int]:
@@ -109,13 +129,46 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"wormsym {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, summary: str, *files: str) -> Callable[..., object]:
-        sub = commands.add_parser(name, help=summary, description=summary)
+    def command(name: str, summary: str, *files: str, many: bool = False) -> Callable[..., object]:
+        example = f"example:\n  wormsym {name} {EXAMPLES[name]}"
+        sub = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            epilog=example,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
         for file in files:
-            sub.add_argument(file, metavar=file.upper())
+            sub.add_argument(
+                file, metavar=file.upper(), nargs="+" if many else None, help=FILES[file]
+            )
+        if files and name != "inspect":
+            default = None if name == "analyze" else 1
+            sub.add_argument(
+                "--threads",
+                type=_at_least(1),
+                default=default,
+                metavar="N",
+                help=f"changes no result (default {default or 'all'})",
+            )
         if files:
             _reading_options(sub.add_argument_group("reading").add_argument, files[0])
         return sub.add_argument
+
+    option = command(
+        "analyze",
+        "Make a study of these recordings, run it and print its verdict.",
+        "recording",
+        many=True,
+    )
+    option("--network", default="varshney", help=f"{FILES['network']} (default varshney)")
+    option("--out", required=True, metavar="DIR", help="the study's folder")
+    option("--seed", type=_at_least(0), default=1, help=SEED)
+
+    option = command(
+        "clusters", "Print the cuts of the consensus clustering as TSV.", "recording", many=True
+    )
+    option("--seed", type=_at_least(0), default=1, help=SEED)
 
     option = command("synchrony", "Print a synchrony matrix as TSV.", "recording")
     option(
@@ -151,7 +204,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help="neurons that keep their color in the shuffles",
     )
-    option("--seed", type=_at_least(0), default=1)
+    option("--seed", type=_at_least(0), default=1, help=SEED)
 
     option = command("symmetrize", "Print the nearest network with K fibers as JSON.", "network")
     option(
@@ -169,7 +222,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="COST",
         help="count shared colors among colorings that cost at most this much more",
     )
-    option("--seed", type=_at_least(0), default=1, help="of the search (default 1)")
+    option("--seed", type=_at_least(0), default=1, help=SEED)
 
     option = command("fibers", "Print each neuron's fiber and orbit as TSV.", "network")
     option("--undirected", action="store_true", help="let every edge run both ways")
@@ -188,19 +241,23 @@ def _parser() -> argparse.ArgumentParser:
         "--tau", type=float, default=0.85, help="one minus the teleportation rate (default 0.85)"
     )
     option("--runs", type=_at_least(1), default=100, help="Louvain runs (default 100)")
-    option("--seed", type=_at_least(0), default=1)
+    option("--seed", type=_at_least(0), default=1, help=SEED)
 
     command("inspect", "Say what a file holds and how it would be read.", "file")
     command("init", "Start a study: write a config and a table of recordings.")(
-        "folder", metavar="DIR"
+        "folder", metavar="DIR", help="where to write them"
     )
-    command("run", "Run the workflow in this folder; arguments go to snakemake.")
+    command("run", "Run the workflow in this folder; arguments go to snakemake.")(
+        "--verbose",
+        action="store_true",
+        help="show each job, as snakemake does; `snakemake --help` has the other flags",
+    )
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if arguments[:1] == ["run"]:
+    if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
         args = argparse.Namespace(command="run", snakemake=arguments[1:])
     else:
         args = _parser().parse_args(arguments)
@@ -209,7 +266,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     logging.getLogger("wormsym").setLevel(logging.INFO)
     try:
         # Each command imports only its own libraries.
-        output = import_module(f"wormsym.commands.{args.command}").run(args)
+        with threads.using(getattr(args, "threads", 1) or 1):
+            output = import_module(f"wormsym.commands.{args.command}").run(args)
         sys.stdout.buffer.write(output.encode())
         sys.stdout.flush()
     except BrokenPipeError:

@@ -10,7 +10,8 @@ import json
 import sys
 import types
 import typing
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import h5py
@@ -58,8 +59,8 @@ def save(
     write_bytes(path, image.getbuffer())
 
 
-def load(path: PathLike, kind: type[T]) -> T:
-    """Read a file that `save` wrote from a value of this class."""
+@contextmanager
+def _opened(path: PathLike) -> Iterator[h5py.File]:
     try:
         # A Python file takes no HDF5 lock, which a viewer or a network file system may refuse.
         with open(path, "rb") as raw, h5py.File(raw, "r") as file:
@@ -71,11 +72,22 @@ def load(path: PathLike, kind: type[T]) -> T:
                     f"{path}: format version {version}, but wormsym {__version__} reads version "
                     f"{FORMAT_VERSION}; upgrade wormsym, or delete the file and run again"
                 )
-            if file.attrs["kind"] != kind.__name__:
-                raise InputError(f"{path}: holds a {file.attrs['kind']}, not a {kind.__name__}")
-            return _read(file, kind)
+            yield file
     except OSError as error:
         raise InputError(f"{path}: not a readable HDF5 file ({error})") from error
+
+
+def kind_of(path: PathLike) -> str:
+    with _opened(path) as file:
+        return str(file.attrs["kind"])
+
+
+def load(path: PathLike, kind: type[T]) -> T:
+    """Read a file that `save` wrote from a value of this class."""
+    with _opened(path) as file:
+        if file.attrs["kind"] != kind.__name__:
+            raise InputError(f"{path}: holds a {file.attrs['kind']}, not a {kind.__name__}")
+        return _read(file, kind)
 
 
 def _is_instance(value: Any, module: str, name: str) -> bool:

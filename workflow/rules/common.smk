@@ -2,7 +2,7 @@
 from functools import reduce
 from operator import getitem
 
-from wormsym.circuit import WITH_SOURCES
+from wormsym.circuit import WITH_SOURCES, is_recorded
 
 
 def given(files):
@@ -26,6 +26,12 @@ def own_keys(name, *keys):
 
 def widths(wildcards):
     return study.los_widths(wildcards.cohort)
+
+
+def cohort_threads(wildcards):
+    """A listed circuit is done before a second thread would pay."""
+    neurons = own("circuit", "neurons")(wildcards)
+    return 8 if is_recorded(neurons) or neurons == "all" or len(neurons) > 100 else 1
 
 
 def origin(wildcards):

@@ -1,7 +1,7 @@
 # What every rule with a script has in common, said once.
 import atexit
 
-from wormsym.workflow import hooks, leftovers
+from wormsym.workflow import brief, hooks, leftovers
 from wormsym.workflow.fingerprint import fingerprint
 from wormsym.workflow.interruption import claim_locks, clear_dead_run
 from wormsym.workflow.receipts import digest
@@ -35,6 +35,8 @@ for name, proxy in rules._rules.items():
 hooks.install()
 
 if workflow.is_main_process:
+    if os.getenv("WORMSYM_BRIEF"):
+        brief.install()
     STATE = Path(".snakemake").resolve()
     clear_dead_run(STATE)
     hooks.after_locking(lambda paths: claim_locks(STATE, paths))

@@ -63,6 +63,7 @@ rule permutations:
         significance="results/repair/{cohort}/permutations.h5",
     group:
         "repair"
+    threads: cohort_threads
     resources:
         runtime=growing(30),
     params:
@@ -122,7 +123,6 @@ rule repair_figures:
         significance="results/repair/{cohort}/permutations.h5",
         summary="results/repair/{cohort}/summary.h5",
         best="results/repair/{cohort}/best.h5",
-        support="results/robustness/{cohort}/edit-support.h5",
     output:
         figures("results/repair/{cohort}", "repair", "repair", "fibers", "significance", "table"),
     params:

@@ -31,6 +31,7 @@ rule cluster_support:
         runs="results/robustness/{cohort}/resamples.tsv",
         qualifying="results/robustness/{cohort}/qualifying.tsv",
     priority: 1
+    threads: cohort_threads
     resources:
         runtime=growing(60),
     params:

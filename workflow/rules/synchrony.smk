@@ -6,6 +6,7 @@ rule animal_synchrony:
         animals="results/synchrony/{cohort}/animals.h5",
     group:
         "synchrony"
+    threads: cohort_threads
     params:
         preprocessing=own("preprocessing"),
         widths=widths,
@@ -57,6 +58,7 @@ rule clusters:
         table="results/synchrony/{cohort}/clusterings.tsv",
     group:
         "synchrony"
+    threads: cohort_threads
     params:
         methods=own("clustering", "methods"),
         louvain_runs=own("clustering", "louvain_runs"),

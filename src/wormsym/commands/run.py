@@ -11,6 +11,8 @@ from pathlib import Path
 from wormsym.errors import InputError
 from wormsym.files import PIPELINE
 
+VERBOSE = {"--verbose", "-n", "--dry-run", "--dryrun", "-p", "--printshellcmds", "-np", "-pn"}
+
 
 def _nested(entry: str) -> str:
     """Rewrite `a.b=1` or `a:b=1`, which Snakemake refuses, as `a={"b": 1}`."""
@@ -51,5 +53,7 @@ def run(args: Namespace) -> str:
     os.environ["PATH"] = os.pathsep.join(
         [str(Path(sys.executable).parent), os.environ.get("PATH", "")]
     )
+    if not VERBOSE & set(args.snakemake):
+        os.environ["WORMSYM_BRIEF"] = "1"
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(PIPELINE / "Snakefile")]
     os.execv(sys.executable, [*command, *with_nested_config(args.snakemake)])

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wormsym.arrays import Array
-from wormsym.dynamics.impulses import MEASURES, ImpulseModes, Readings
-from wormsym.dynamics.proprioception import DrivenCycles
-from wormsym.dynamics.touch import TouchResponse
+from wormsym.dynamics.connectome.impulses import MEASURES, ImpulseModes, Readings
+from wormsym.dynamics.connectome.proprioception import DrivenCycles
+from wormsym.dynamics.connectome.touch import TouchResponse
 from wormsym.figures import style
 
 LABELS = dict(

@@ -47,7 +47,10 @@ def _places(circuit: Circuit, fibers: Partition) -> graphs.Places:
     return graphs.ring(outer) | graphs.ring(inner, 0.42, gap=0.2)
 
 
-def repair_figure(cohort: str, circuit: Circuit, best: BestRepair, support: pd.DataFrame) -> Figure:
+def repair_figure(
+    cohort: str, circuit: Circuit, best: BestRepair, support: pd.DataFrame | None = None
+) -> Figure:
+    """With `support`, edits that every optimal repair has are drawn thicker."""
     chosen = best.candidate
     standing = "" if best.accepted else " (does not qualify)"
     title, side = (
@@ -74,10 +77,16 @@ def repair_figure(cohort: str, circuit: Circuit, best: BestRepair, support: pd.D
     kept = [edge[:2] for edge in best.raw.edges() if edge[:2] not in best.repair.removed]
     graphs.draw_arrows(ax, places, kept, color=style.PALE, linewidth=0.6 * thin)
     handles = []
-    for (edit, share), rows in support[support.in_reported_repair].groupby(["edit", "changed_in"]):
+    edits = (
+        best.edit_table().assign(changed_in="all")
+        if support is None
+        else support[support.in_reported_repair]
+    )
+    for (edit, share), rows in edits.groupby(["edit", "changed_in"]):
         look: dict[str, Any] = {**EDIT_STYLES[edit], "linewidth": SUPPORT_WIDTHS[share] * thin}
         graphs.draw_arrows(ax, places, zip(rows.source, rows.target, strict=True), **look)
-        label = f"{edit} in {share} of the {rows.constraint.iloc[0]} optima ({len(rows)})"
+        among = "" if support is None else f" in {share} of the {rows.constraint.iloc[0]} optima"
+        label = f"{edit}{among} ({len(rows)})"
         handles.append(Line2D([], [], label=label, **look))
     graphs.draw_nodes(ax, places, best.fibers)
     graphs.frame(ax, f"C  Repaired, {chosen.connectome}: {best.repair.edits} edits", reach)

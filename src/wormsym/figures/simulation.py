@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wormsym.arrays import Array
-from wormsym.dynamics.sweeps import Example, Sweep
-from wormsym.dynamics.thresholds import Stability
+from wormsym.dynamics.locomotion.sweeps import Example, Sweep
+from wormsym.dynamics.locomotion.thresholds import Stability
 from wormsym.figures import style
 
 WEIGHT_LINES = {"binary": "-", "integer": "--"}

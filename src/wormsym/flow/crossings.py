@@ -8,7 +8,7 @@ either side of each find, and so does not depend on how fine the grid is.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -58,7 +58,9 @@ class Envelope:
     @cached_property
     def weights(self) -> Array:
         logs = np.log(self.times)
-        return cubic_weights(logs, np.union1d(np.arange(logs[0], logs[-1], RESOLUTION), logs))
+        return cubic_weights(
+            logs, RESOLUTION * np.arange(logs[0] // RESOLUTION, logs[-1] // RESOLUTION + 2)
+        )
 
     def least_variations(
         self,
@@ -96,7 +98,10 @@ class Envelope:
                 if (closest < least + detour - 1e-9).any():
                     tried.add(pair)
                     mix = weights[point : point + 2].mean(axis=0)
-                    matrix = sum(mix[k] * scales[k] * matrices[k] for k in np.flatnonzero(mix))
+                    matrix = reduce(
+                        np.add,
+                        (mix[k] * scales[k] * matrices[k] for k in np.flatnonzero(mix).tolist()),
+                    )
                     found.append(optimise(matrix, ends, int(mix.argmax())).labels)
             known = np.array(found)
         return least

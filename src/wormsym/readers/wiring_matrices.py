@@ -91,7 +91,7 @@ def matrix_wiring(
     doubt = "its margins contradict each other" if len(said) > 1 else None
     kind = kind_of_all(title, options, path, notes)
     if not (options.sources_in or said or kind == "gap") and cells.nnz < 100_000:
-        doubt = _doubt(*names, cells.row, cells.col)
+        doubt = _doubt(names[0], names[1], cells.row, cells.col)
     if doubt and not options.sources_in:
         raise InputError(
             f"{path}: which way does the matrix run? {doubt.capitalize()}; set `sources_in` to rows or columns"

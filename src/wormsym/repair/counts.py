@@ -7,15 +7,17 @@ needs more than its K cheapest vectors.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from wormsym.arrays import Array
 from wormsym.compiled import compiled
 from wormsym.repair.problem import Problem, Solution
+from wormsym.threads import pieces, spread
 
 FIRST_CANDIDATES = 4
+PIECE_COLORINGS = 125
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,30 +167,34 @@ def assignment_matrix(costs: Array, ids: Array, last_is_private: bool) -> tuple[
 
 
 @compiled
-def _assign(matrix: Array) -> Array:
+def assign(matrix: Array) -> Array:
     """Return each row's column in a cheapest assignment, or nothing if every one is infinite.
 
-    Compiled code cannot call SciPy's solver, so this adds rows by shortest augmenting paths.
+    Compiled code cannot call SciPy's solver, so this adds rows by shortest augmenting paths. It
+    breaks ties as SciPy does, and `./run benchmark repair` times both.
     """
     height, width = matrix.shape
     row_price, price, distance = np.zeros(height), np.zeros(width), np.empty(width)
     columns, owner = np.full(height, -1), np.full(width, -1)
     before, settled = np.empty(width, np.int64), np.empty(width, np.bool_)
+    waiting = np.empty(width, np.int64)
     for new in range(height):
         for k in range(width):
-            distance[k], settled[k] = np.inf, False
-        row, reached, end = new, 0.0, -1
+            distance[k], settled[k], waiting[k] = np.inf, False, width - 1 - k
+        row, reached, end, left = new, 0.0, -1, width
         while row >= 0:
-            nearest = np.inf
-            for k in range(width):
-                if not settled[k]:
-                    through = reached + matrix[row, k] - row_price[row] - price[k]
-                    if through < distance[k]:
-                        distance[k], before[k] = through, row
-                    if distance[k] < nearest or (distance[k] == nearest and owner[k] < 0):
-                        nearest, end = distance[k], k
+            nearest, place = np.inf, 0
+            for slot in range(left):
+                k = waiting[slot]
+                through = reached + matrix[row, k] - row_price[row] - price[k]
+                if through < distance[k]:
+                    distance[k], before[k] = through, row
+                if distance[k] < nearest or (distance[k] == nearest and owner[k] < 0):
+                    nearest, place = distance[k], slot
             if nearest == np.inf:
                 return columns[:0]
+            end, left = waiting[place], left - 1
+            waiting[place] = waiting[left]
             row, reached, settled[end] = owner[end], nearest, True
         row_price[new] += reached
         for k in range(width):
@@ -202,25 +208,35 @@ def _assign(matrix: Array) -> Array:
 
 
 @compiled
-def _lowest(table: Array, offsets: Array, require_input: bool, distinct: bool) -> float:
-    """Return the cost that `assign_counts` finds."""
+def _cheapest_counts(
+    table: Array, offsets: Array, require_input: bool, distinct: bool
+) -> tuple[float, Array]:
+    """Return the least cost and its counts [T, R].
+
+    Most rows need few candidates. Letting a row's last candidate stand for all dearer ones, free
+    of conflicts, is a relaxation; if its answer has no conflict, that answer is optimal.
+    """
     colors = len(table)
     count = min(FIRST_CANDIDATES, colors) if distinct else 1
+    counts, chosen = np.zeros((colors, len(offsets) - 1), np.int16), np.zeros(colors, np.int64)
     while True:
-        _, prices, ids = candidates(table, offsets, require_input, count)
-        if not distinct:
-            return prices.sum()
-        matrix, ranks = assignment_matrix(prices, ids, count < colors)
-        columns = _assign(matrix)
-        if not len(columns):
-            return np.inf
+        vectors, prices, ids = candidates(table, offsets, require_input, count)
+        if distinct:
+            matrix, ranks = assignment_matrix(prices, ids, count < colors)
+            columns = assign(matrix)
+            if not len(columns):
+                return np.inf, counts
+            for color in range(colors):
+                chosen[color] = ranks[color, columns[color]]
         total, clash, taken = 0.0, False, np.zeros(ids.size, np.bool_)
         for color in range(colors):
-            rank = ranks[color, columns[color]]
+            rank = chosen[color]
             total, clash = total + prices[color, rank], clash or taken[ids[color, rank]]
             taken[ids[color, rank]] = True
-        if not clash:
-            return total
+            for source in range(counts.shape[1]):
+                counts[color, source] = vectors[color, rank, source]
+        if not (distinct and clash):
+            return total, counts
         count = min(3 * count, colors)
 
 
@@ -241,7 +257,7 @@ def _lowest_of_each(
         table, offsets = _tabulate(
             present, changeable, multiplicity, colorings[k], rows, remove, add
         )
-        totals[k] = _lowest(table, offsets, require_input, distinct)
+        totals[k] = _cheapest_counts(table, offsets, require_input, distinct)[0]
     return totals
 
 
@@ -290,25 +306,21 @@ def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
         and rules.mode == "both"
     ):
         targets, sources = np.nonzero((problem.present & ~problem.is_source).T)
-        return _lowest_balanced(
-            np.searchsorted(targets, np.arange(len(problem.names) + 1)),
-            np.ascontiguousarray(sources),
-            np.ascontiguousarray(colorings),
-            problem.targets(colorings),
-            float(problem.remove_units),
-            float(problem.add_units),
-        )
-    return _lowest_of_each(
-        problem.present,
-        problem.changeable,
-        problem.multiplicity,
-        np.ascontiguousarray(colorings),
+        pointers = np.searchsorted(targets, np.arange(len(problem.names) + 1))
+        kernel, extra = partial(_lowest_balanced, pointers, np.ascontiguousarray(sources)), []
+    else:
+        kernel = partial(_lowest_of_each, problem.present, problem.changeable, problem.multiplicity)
+        extra = [rules.require_input, distinct]
+    given = (
         problem.targets(colorings),
         float(problem.remove_units),
         float(problem.add_units),
-        problem.rules.require_input,
-        distinct,
+        *extra,
     )
+    parts = (
+        np.ascontiguousarray(colorings[own]) for own in pieces(len(colorings), PIECE_COLORINGS)
+    )
+    return np.concatenate(spread(lambda part: kernel(part, *given), parts))
 
 
 def count_costs(problem: Problem, labels: Array, fewest_edits: bool = False) -> CountCosts:
@@ -323,29 +335,9 @@ def count_costs(problem: Problem, labels: Array, fewest_edits: bool = False) -> 
 
 
 def assign_counts(costs: CountCosts, require_input: bool, distinct: bool) -> Solution:
-    """Return the exact optimum at level `balanced`, or at level `distinct`.
-
-    Most rows need few candidates. Letting a row's last candidate stand for all dearer ones, free
-    of conflicts, is a relaxation; if its answer has no conflict, that answer is optimal.
-    """
-    colors = len(costs.table)
-    rows, count = np.arange(colors), min(FIRST_CANDIDATES, colors) if distinct else 1
-    while True:
-        vectors, prices, ids = candidates(costs.table, costs.offsets, require_input, count)
-        chosen: Array | int = 0
-        if distinct:
-            matrix, ranks = assignment_matrix(prices, ids, count < colors)
-            try:
-                chosen = ranks[linear_sum_assignment(matrix)]
-            except ValueError:
-                return Solution("infeasible", np.inf)
-            if len(set(ids[rows, chosen].tolist())) < colors:
-                count = min(3 * count, colors)
-                continue
-        total = sum(prices[rows, chosen].tolist())
-        if total == np.inf:
-            return Solution("infeasible", np.inf)
-        return Solution("optimal", total, vectors[rows, chosen])
+    """Return the exact optimum at level `balanced`, or at level `distinct`."""
+    total, counts = _cheapest_counts(costs.table, costs.offsets, require_input, distinct)
+    return Solution("infeasible", np.inf) if total == np.inf else Solution("optimal", total, counts)
 
 
 def realise(problem: Problem, labels: Array, counts: Array) -> Array:

@@ -13,7 +13,9 @@ from wormsym.errors import InputError, listing
 from wormsym.network import Edge, Network
 from wormsym.partition import Partition
 
-CONSTRAINTS = ("balanced", "distinct", "distinct-20b", "minimal")
+# Each of these implies the one before. Eq. 20b also implies `distinct`, but stands beside `minimal`.
+CONSTRAINTS = ("balanced", "distinct", "minimal")
+LEVELS = (*CONSTRAINTS, "distinct-20b")
 MODES = ("both", "add-only", "remove-only")
 SOLVERS = ("auto", "cp-sat")
 LARGEST_COST_RATIO = 1_000_000
@@ -60,7 +62,7 @@ class Rules:
         return self.separable and self.constraint in ("balanced", "distinct")
 
     def __post_init__(self) -> None:
-        for name, allowed in (("constraint", CONSTRAINTS), ("mode", MODES), ("solver", SOLVERS)):
+        for name, allowed in (("constraint", LEVELS), ("mode", MODES), ("solver", SOLVERS)):
             if getattr(self, name) not in allowed:
                 raise InputError(f"the {name} must be one of {listing(allowed)}")
         for name in ("remove_cost", "add_cost", "time_limit_s"):

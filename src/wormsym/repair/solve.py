@@ -1,7 +1,5 @@
 """Find the cheapest repair, and verify it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from wormsym.arrays import Array
@@ -19,26 +17,34 @@ MOST_CPSAT_COLORS = 40
 
 
 def solve_counts(
-    problem: Problem, labels: Array, costs: CountCosts, prove: bool = True
+    problem: Problem,
+    labels: Array,
+    costs: CountCosts,
+    prove: bool = True,
+    shortest: CountCosts | None = None,
 ) -> Solution:
-    """Solve at the problem's level. The `distinct` optimum is a lower bound for `minimal`.
+    """Choose the solver: the assignment, then branch and bound, then CP-SAT, each only if needed.
 
+    The `distinct` optimum is a lower bound for the stricter levels; `shortest` costs break its ties.
     Without `prove`, a minimal repair that branch and bound cannot settle is not passed to CP-SAT.
     """
     rules, best = problem.rules, Solution("timeout", 0.0)
-    if rules.separable:
-        relaxed = assign_counts(costs, rules.require_input, rules.constraint != "balanced")
-        if relaxed.counts is None or meets(relaxed.counts, rules.constraint):
-            return relaxed
-        best = replace(relaxed, status="timeout", counts=None)
+    for table in [own for own in (shortest, costs) if own and rules.separable]:
+        counts = assign_counts(table, rules.require_input, rules.constraint != "balanced").counts
+        if counts is None:
+            return Solution("infeasible", np.inf)
+        if meets(counts, rules.constraint):
+            return Solution("optimal", costs.total(counts), counts)
+        best, relaxed = Solution("timeout", costs.total(counts)), counts
     if rules.separable and rules.constraint == "minimal":
         large = costs.table.shape[0] > MOST_CPSAT_COLORS
         if prove or not large:
             best = branch_and_bound(costs, rules.require_input)
         if best.status != "timeout":
             return best
-        nearby = minimal_nearby(costs, relaxed.counts, rules.require_input)
-        best = _with_bound(costs, nearby, best.bound_units)
+        best = _with_bound(
+            costs, minimal_nearby(costs, relaxed, rules.require_input), best.bound_units
+        )
         if best.counts is not None and (large or not prove):
             return best
     from wormsym.repair.cpsat import solve_with_cpsat
@@ -70,16 +76,6 @@ def lower_bounds(problem: Problem, colorings: Array) -> tuple[list[float], int]:
     return costs, unproved
 
 
-def _solve(problem: Problem, labels: Array, prove: bool) -> Solution:
-    rules, costs = problem.rules, count_costs(problem, labels)
-    if rules.separable:
-        shortest = count_costs(problem, labels, fewest_edits=True)
-        counts = assign_counts(shortest, rules.require_input, rules.constraint != "balanced").counts
-        if counts is not None and meets(counts, rules.constraint):
-            return Solution("optimal", costs.total(counts), counts)
-    return solve_counts(problem, labels, costs, prove)
-
-
 def repair(
     network: Network, coloring: Partition, rules: Rules | None = None, prove: bool = True
 ) -> Repair:
@@ -92,7 +88,8 @@ def repair(
     rules = rules or Rules()
     problem = Problem.of(network, rules)
     labels = problem.labels(coloring)
-    return verified(problem, coloring, _solve(problem, labels, prove))
+    costs, shortest = (count_costs(problem, labels, fewest) for fewest in (False, True))
+    return verified(problem, coloring, solve_counts(problem, labels, costs, prove, shortest))
 
 
 def verified(problem: Problem, coloring: Partition, solution: Solution) -> Repair:

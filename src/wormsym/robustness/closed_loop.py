@@ -8,10 +8,10 @@ from scipy.spatial.distance import pdist, squareform
 
 from wormsym.arrays import Array, stream
 from wormsym.circuit import Circuit
-from wormsym.dynamics.integrate import simulate
-from wormsym.dynamics.model import Model, Parameters
-from wormsym.dynamics.stimulus import Drive, random_walk
-from wormsym.dynamics.sweeps import Protocol, WeakDrive
+from wormsym.dynamics.locomotion.sweeps import Protocol, WeakDrive
+from wormsym.dynamics.neuron.integrate import simulate
+from wormsym.dynamics.neuron.model import Model, Parameters
+from wormsym.dynamics.neuron.stimulus import Drive, random_walk
 from wormsym.information import adjusted_rand_index
 from wormsym.network import Connectome
 from wormsym.partition import Partition

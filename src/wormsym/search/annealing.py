@@ -66,7 +66,10 @@ class Task(NamedTuple):
                 ordered[:, [0, other]].copy(),
             ]
         return cls(
-            *lists[:4],  # type: ignore[arg-type]
+            in_start=lists[0],
+            inputs=lists[1],
+            out_start=lists[2],
+            outputs=lists[3],
             unit_start=np.cumsum([0, *map(len, units)]),
             members=np.concatenate(units),
             free=free,
@@ -90,7 +93,7 @@ class State(NamedTuple):
 
     have[kind, neuron, R]: the neuron's inputs from color R.
     at_least[T, R, kind, h]: the neurons of T that have h or more.
-    count, cost, up, down [T, R]: the best number of inputs, its cost, and what one more or one
+    counts, cost, up, down [T, R]: the best number of inputs, its cost, and what one more or one
         fewer would add. `row_key[T]` is a hash of T's counts.
     sums: the cost, the similarity within colors, and the pairs behind it.
     """
@@ -99,7 +102,7 @@ class State(NamedTuple):
     sizes: Array
     have: Array
     at_least: Array
-    count: Array
+    counts: Array
     cost: Array
     up: Array
     down: Array
@@ -166,8 +169,8 @@ def _surplus(state: State, target: int, source: int, count: int) -> int:
 @inlined
 def _set(task: Task, state: State, target: int, source: int, count: int, cost: float) -> None:
     state.sums[0] += cost - state.cost[target, source]
-    state.row_key[target] += (count - state.count[target, source]) * task.keys[source]
-    state.cost[target, source], state.count[target, source] = cost, count
+    state.row_key[target] += (count - state.counts[target, source]) * task.keys[source]
+    state.cost[target, source], state.counts[target, source] = cost, count
 
 
 @inlined
@@ -312,7 +315,7 @@ def _undirected_surcharge(task: Task, state: State) -> float:
         for row in range(colors):
             following[row] = 0
             for source in range(colors):
-                following[row] += state.count[row, source] * _mixed(keys[source])
+                following[row] += state.counts[row, source] * _mixed(keys[source])
             new = True
             for earlier in range(row):
                 new &= following[earlier] != following[row]

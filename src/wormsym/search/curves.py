@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wormsym.arrays import stream
-from wormsym.dynamics.nulls import null_network
+from wormsym.dynamics.connectome.nulls import null_network
 from wormsym.information import adjusted_rand_index
 from wormsym.network import Connectome, Network
 from wormsym.partition import Partition

@@ -69,7 +69,7 @@ def _quick_repair(space: Space, labels: Array) -> Repair:
     problem = space.problem
     coloring = Partition(problem.names, labels)
     load(space.task, space.state, labels := problem.labels(coloring))
-    wired = wire(problem, labels, space.state.count.copy(), 0)
+    wired = wire(problem, labels, space.state.counts.copy(), 0)
     return verified(problem, coloring, wired) if wired else Repair("timeout", 0)
 
 
@@ -145,7 +145,7 @@ def symmetrize(
         best, status="optimal" if lowest <= bound + 1e-9 else "feasible", bound=min(bound, lowest)
     )
     return Symmetrized(
-        *(getattr(best, field.name) for field in fields(best)),
+        **{field.name: getattr(best, field.name) for field in fields(best)},
         coloring=Partition(problem.names, colorings[chosen]),
         near_best=None if slack is None else colorings[costs <= lowest + slack + 1e-9],
     )

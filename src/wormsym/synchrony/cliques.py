@@ -17,6 +17,10 @@ from wormsym.trees import maximum_spanning_tree
 ROUNDING = 1e-12
 
 
+class CliqueLimitError(InputError):
+    """The exact search would take too long."""
+
+
 @compiled
 def _sort(values: Array, n: int, order: Array) -> None:
     """Put the indices of the first n values in `order`, largest first and stable."""
@@ -206,7 +210,7 @@ def clique_labels(weights: Array) -> Array:
         raise InputError("clique synchronization needs a connected functional network")
     labels, finished = _cluster(weights, order, parent, limits.CLIQUE_STEPS)
     if not finished:
-        raise InputError(
+        raise CliqueLimitError(
             f"the search for synchronous cliques among {n} neurons passed its limit of "
             f"{limits.CLIQUE_STEPS:,} steps; set clustering.methods to [louvain]"
         )

@@ -1,15 +1,18 @@
 """One partition for each functional network and clustering method."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from wormsym.arrays import Array, stream
 from wormsym.louvain import louvain
 from wormsym.partition import Partition
-from wormsym.synchrony.cliques import clique_labels
+from wormsym.synchrony.cliques import CliqueLimitError, clique_labels
 from wormsym.synchrony.percolation import FunctionalNetworks
+from wormsym.threads import spread
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +24,7 @@ class Clusterings:
     metrics: tuple[str, ...]
     labels: Array
     modularity: Array
+    note: str = ""
 
     def partitions(self) -> dict[str, Partition]:
         rows = zip(self.methods, self.metrics, self.labels, strict=True)
@@ -37,16 +41,28 @@ def modularity_matrix(weights: Array) -> Array:
 def cluster(
     networks: FunctionalNetworks, methods: Sequence[str], louvain_runs: int, seed: int
 ) -> Clusterings:
-    """Apply `clique` synchronization and the best of many `louvain` runs to every network."""
-    rows = []
+    """Apply `clique` synchronization and the best of many `louvain` runs to every network.
+
+    If a clique search passes its limit, Louvain serves alone for all networks, and `note` says so.
+    """
+
+    def apply(method: str, k: int) -> tuple[str, str, Array, float]:
+        metric, quality = networks.metrics[k], modularity_matrix(networks.weights[k])
+        if method == "clique":
+            labels = clique_labels(networks.weights[k])
+        else:
+            labels = louvain(quality, louvain_runs, stream(seed, "louvain", metric)).labels
+        partition = Partition(networks.names, labels)
+        return method, metric, partition.labels, quality[partition.together()].sum()
+
+    rows, note = [], ""
     for method in methods:
-        for metric, weights in zip(networks.metrics, networks.weights, strict=True):
-            quality = modularity_matrix(weights)
-            if method == "clique":
-                labels = clique_labels(weights)
-            else:
-                labels = louvain(quality, louvain_runs, stream(seed, "louvain", metric)).labels
-            partition = Partition(networks.names, labels)
-            rows.append((method, metric, partition.labels, quality[partition.together()].sum()))
+        try:
+            rows += spread(partial(apply, method), range(len(networks.metrics)))
+        except CliqueLimitError:
+            if "louvain" not in methods:
+                raise
+            note = "The clique search passed its limit, so the clusters are Louvain's alone."
+            logging.getLogger(__name__).warning(note)
     used, metrics, found, modularity = zip(*rows, strict=True)
-    return Clusterings(networks.names, used, metrics, np.array(found), np.array(modularity))
+    return Clusterings(networks.names, used, metrics, np.array(found), np.array(modularity), note)

@@ -1,14 +1,19 @@
 """Five correlations of every pair of traces, over the frames that both have.
 
-Each trace is sorted once. A pair then costs O(T log T) time and O(T) memory: a Fenwick tree gives
+Complete traces take a quicker way. For the others, each trace is sorted once.
+A pair then costs O(T log T) time and O(T) memory: a Fenwick tree gives
 Kendall's concordant pairs and the cross term of the distance covariance (Huo and Székely 2016) in
 the same pass.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from wormsym.arrays import Array
 from wormsym.compiled import compiled
+from wormsym.synchrony.complete import complete_correlations
+from wormsym.threads import spread
 
 NAMES = ("pearson", "spearman", "kendall", "distance", "covariance")
 # Rows of a trace's profile.
@@ -81,63 +86,90 @@ def _cross_terms(x: Array, y: Array, by_x: Array, tree: Array, seen: Array) -> t
 
 
 @compiled
-def _all_pairs(traces: Array, orders: Array, min_overlap: int, result: Array) -> None:
-    neurons, frames = traces.shape
+def _row(
+    traces: Array,
+    orders: Array,
+    i: int,
+    partners: Array,
+    min_overlap: int,
+    ordinal: bool,
+    result: Array,
+) -> None:
+    """Fill `result[metric, i, partner]`; Kendall's and the distance correlation only if `ordinal`."""
+    frames = traces.shape[1]
     x, y = np.empty((4, frames)), np.empty((4, frames))
     by_x, by_y = np.empty(frames, np.int64), np.empty(frames, np.int64)
     tree, seen = np.empty((frames + 1, 4)), np.empty(frames + 1)
-    for i in range(neurons):
-        for j in range(i, neurons):
-            n, ties_x = _profile(traces[i], orders[i], traces[j], by_x, x)
-            n, ties_y = _profile(traces[j], orders[j], traces[i], by_y, y)
-            if n < min_overlap:
-                continue
-            pairs = n * (n - 1) / 2
-            result[4, i, j] = result[4, j, i] = 0.0
-            if ties_x == pairs or ties_y == pairs:
-                continue
-            xx = yy = xy = rr = ss = rs = aa = bb = ab = a = b = 0.0
-            for frame in by_x[:n]:
-                p, q = x[VALUE, frame], y[VALUE, frame]
-                xx, yy, xy = xx + p * p, yy + q * q, xy + p * q
-                p, q = x[MEAN_RANK, frame], y[MEAN_RANK, frame]
-                rr, ss, rs = rr + p * p, ss + q * q, rs + p * q
-                p, q = x[DISTANCE_SUM, frame] / n, y[DISTANCE_SUM, frame] / n
-                aa, bb, ab, a, b = aa + p * p, bb + q * q, ab + p * q, a + p, b + q
-            concordance, cross = _cross_terms(x, y, by_x[:n], tree, seen)
-            covariance = 2 * cross - 2 * n * ab + a * b
-            variances = (2 * n * (xx - aa) + a * a) * (2 * n * (yy - bb) + b * b)
-            result[0, i, j] = result[0, j, i] = xy / np.sqrt(xx * yy)
-            result[1, i, j] = result[1, j, i] = rs / np.sqrt(rr * ss)
-            tau = concordance / np.sqrt((pairs - ties_x) * (pairs - ties_y))
-            result[2, i, j] = result[2, j, i] = tau
-            result[3, i, j] = result[3, j, i] = np.sqrt(max(covariance, 0.0) / np.sqrt(variances))
-            result[4, i, j] = result[4, j, i] = xy / (n - 1)
+    for j in partners:
+        n, ties_x = _profile(traces[i], orders[i], traces[j], by_x, x)
+        n, ties_y = _profile(traces[j], orders[j], traces[i], by_y, y)
+        if n < min_overlap:
+            continue
+        pairs = n * (n - 1) / 2
+        result[4, i, j] = result[4, j, i] = 0.0
+        if ties_x == pairs or ties_y == pairs:
+            continue
+        xx = yy = xy = rr = ss = rs = aa = bb = ab = a = b = 0.0
+        for frame in by_x[:n]:
+            p, q = x[VALUE, frame], y[VALUE, frame]
+            xx, yy, xy = xx + p * p, yy + q * q, xy + p * q
+            p, q = x[MEAN_RANK, frame], y[MEAN_RANK, frame]
+            rr, ss, rs = rr + p * p, ss + q * q, rs + p * q
+            p, q = x[DISTANCE_SUM, frame] / n, y[DISTANCE_SUM, frame] / n
+            aa, bb, ab, a, b = aa + p * p, bb + q * q, ab + p * q, a + p, b + q
+        concordance, cross = (
+            _cross_terms(x, y, by_x[:n], tree, seen) if ordinal else (np.nan, np.nan)
+        )
+        covariance = 2 * cross - 2 * n * ab + a * b
+        variances = (2 * n * (xx - aa) + a * a) * (2 * n * (yy - bb) + b * b)
+        result[0, i, j] = result[0, j, i] = xy / np.sqrt(xx * yy)
+        result[1, i, j] = result[1, j, i] = rs / np.sqrt(rr * ss)
+        tau = concordance / np.sqrt((pairs - ties_x) * (pairs - ties_y))
+        result[2, i, j] = result[2, j, i] = tau
+        result[3, i, j] = result[3, j, i] = np.sqrt(max(covariance, 0.0) / np.sqrt(variances))
+        result[4, i, j] = result[4, j, i] = xy / (n - 1)
 
 
-def correlations(traces: Array, min_overlap: int = 2) -> Array:
-    """Return the matrices of `NAMES` for `traces[frame, neuron]`; NaN where undefined.
+def correlations(traces: Array, min_overlap: int = 2, names: Sequence[str] = NAMES) -> Array:
+    """Return the matrices of `names` for `traces[frame, neuron]`; NaN where undefined.
 
     Kendall's is tau-b, the distance correlation is the biased one, and covariance divides by T-1.
     """
-    by_neuron = np.array(traces.T, dtype=np.float64, order="C")
-    result = np.full((len(NAMES), len(by_neuron), len(by_neuron)), np.nan)
-    _all_pairs(by_neuron, np.argsort(by_neuron, axis=1), max(min_overlap, 2), result)
+    rows = np.array(traces[~np.isnan(traces).all(axis=1)].T, dtype=np.float64, order="C")
+    result, done = np.full((len(NAMES), len(rows), len(rows)), np.nan), np.zeros(len(rows), bool)
+    min_overlap, wanted = max(min_overlap, 2), [NAMES.index(name) for name in names]
+    if rows.shape[1] < min_overlap:
+        return result[wanted]
+    if (whole := np.flatnonzero(np.ptp(rows, axis=1) > 0)).size:
+        found, done[whole] = complete_correlations(rows[whole], names)
+        for name in names:
+            result[NAMES.index(name)][np.ix_(whole, whole)] = found[name]
+    if not done.all():
+        orders, ordinal = np.argsort(rows, axis=1), bool({"kendall", "distance"} & set(names))
+
+        def fill(i: int) -> None:
+            partners = np.flatnonzero(done | (np.arange(len(rows)) >= i))
+            result[:, i, partners] = result[:, partners, i] = np.nan
+            _row(rows, orders, i, partners, min_overlap, ordinal, result)
+
+        spread(fill, np.flatnonzero(~done).tolist())
     result[:4] = result[:4].clip(-1, 1)
-    return result
+    # Percolation compares values for equality, so rounding must not tell i, j from j, i.
+    return np.minimum(result[wanted], result[wanted].swapaxes(1, 2))
 
 
 def pearson(traces: Array, min_overlap: int = 2) -> Array:
     """Return Pearson's correlation alone, from matrix products and without sorting."""
-    present = ~np.isnan(traces)
+    complete = not np.isnan(traces.sum())
+    present = np.ones((1, 1), bool) if complete else ~np.isnan(traces)
     if (present == present[:, :1]).all():
-        traces = traces if present.all() else traces[present[:, 0]]
+        traces = traces if complete else traces[present[:, 0]]
         if len(traces) < max(min_overlap, 2):
             return np.full((traces.shape[1],) * 2, np.nan)
         centred = traces - traces.mean(axis=0)
         products = centred.T @ centred
         spread = np.sqrt(np.where((traces != traces[0]).any(axis=0), products.diagonal(), np.nan))
-        return (products / spread / spread[:, None]).clip(-1, 1)
+        return (products / np.outer(spread, spread)).clip(-1, 1)
     seen = present.astype(float)
     centred = np.nan_to_num(traces - np.nansum(traces, axis=0) / seen.sum(axis=0).clip(min=1))
     frames, sums, squares = seen.T @ seen, centred.T @ seen, (centred**2).T @ seen

@@ -5,8 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from wormsym.arrays import Array
+from wormsym.synchrony import many_widths
+from wormsym.threads import pieces, spread
 
 BLOCK_VALUES = 16_384
+PIECE_PAIRS = 512
+MANY_WIDTHS = 4
+WIDEST_RATIO = 1e6
+LEAST_SUM = 1e-6
 
 
 def level_of_synchronicity(traces: Array, sigmas: Sequence[float], min_overlap: int = 1) -> Array:
@@ -15,27 +21,49 @@ def level_of_synchronicity(traces: Array, sigmas: Sequence[float], min_overlap: 
     `traces[frame, neuron]` and the widths share a unit. Frames that either neuron misses are left
     out, and a pair with fewer than `min_overlap` frames is NaN.
     """
-    by_neuron = np.ascontiguousarray(traces.T)
-    neurons, frames = by_neuron.shape
-    result = np.empty((len(sigmas), neurons, neurons))
-    rows, columns = np.triu_indices(neurons)
-    step = max(1, BLOCK_VALUES // max(frames, 1))
-    for start in range(0, len(rows), step):
-        i, j = rows[start : start + step], columns[start : start + step]
-        squared = (by_neuron[i] - by_neuron[j]) ** 2
+    by_neuron = np.ascontiguousarray(traces.T, dtype=np.float64)
+    result = np.empty((len(sigmas), len(by_neuron), len(by_neuron)))
+    rows, columns = np.triu_indices(len(by_neuron))
+    many = len(sigmas) >= MANY_WIDTHS and max(sigmas) < WIDEST_RATIO * min(sigmas)
+    table = many_widths.coefficients(sigmas) if many else None
+
+    def fill(piece: slice) -> None:
+        i, j = rows[piece], columns[piece]
+        if table is None:
+            sums, overlap = _kernel_sums(by_neuron, i, j, sigmas)
+        else:
+            sums, overlap = many_widths.kernel_sums(by_neuron, i, j, min(sigmas), table)
+            # A tiny value must keep its own precision, since percolation ranks the values.
+            if (tiny := (sums.min(axis=1) < LEAST_SUM) & (overlap > 0)).any():
+                sums[tiny] = _kernel_sums(by_neuron, i[tiny], j[tiny], sigmas)[0]
+        values = sums.T / np.where(overlap >= max(min_overlap, 1), overlap, np.nan)
+        result[:, i, j] = result[:, j, i] = np.where(values < 1e-290, 0.0, np.minimum(values, 1))
+
+    spread(fill, pieces(len(rows), PIECE_PAIRS))
+    diagonal = np.einsum("kii->ki", result)
+    diagonal[...] = diagonal.round()
+    return result
+
+
+def _kernel_sums(
+    traces: Array, first: Array, second: Array, sigmas: Sequence[float]
+) -> tuple[Array, Array]:
+    """Return the sum of the exponentials [pair, width], and each pair's number of frames."""
+    frames = traces.shape[1]
+    sums, overlap = np.empty((len(first), len(sigmas))), np.empty(len(first))
+    for block in pieces(len(first), max(1, BLOCK_VALUES // max(frames, 1))):
+        squared = (traces[first[block]] - traces[second[block]]) ** 2
         missing = np.isnan(squared)
-        overlap = frames - missing.sum(axis=1)
+        overlap[block] = frames - missing.sum(axis=1)
         squared[missing] = np.inf
-        divisor = np.where(overlap >= max(min_overlap, 1), overlap, np.nan)
         kernel, largest = np.empty_like(squared), squared.max(initial=0)
         for k, sigma in enumerate(sigmas):
             np.multiply(squared, -0.5 / sigma**2, out=kernel)
             if largest > 1400 * sigma**2:
                 # exp is many times slower where it underflows, and adds nothing there.
                 np.maximum(kernel, -700.0, out=kernel)
-            result[k, i, j] = result[k, j, i] = np.exp(kernel, out=kernel).sum(axis=1) / divisor
-    result[result < 1e-290] = 0.0
-    return result
+            sums[block, k] = np.exp(kernel, out=kernel).sum(axis=1)
+    return sums, overlap
 
 
 def phase_locking_value(traces: Array) -> Array:

@@ -70,11 +70,13 @@ def _stack(traces: Array, metrics: Sequence[str], min_overlap: int) -> Array:
     if widths:
         values = level_of_synchronicity(traces, list(widths.values()), min_overlap)
         matrices.update(zip(widths, values, strict=True))
-    if set(metrics) - set(widths) == {"pearson"}:
+    others = [metric for metric in metrics if metric not in widths]
+    if others == ["pearson"]:
         matrices["pearson"] = correlations.pearson(traces, min_overlap)
-    elif set(metrics) - set(widths):
-        values = correlations.correlations(traces, min_overlap)
-        matrices.update(zip(correlations.NAMES, values, strict=True))
+    elif others:
+        matrices.update(
+            zip(others, correlations.correlations(traces, min_overlap, others), strict=True)
+        )
     return np.stack([matrices[metric] for metric in metrics])
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from wormsym import store
+from wormsym import store, threads
 from wormsym.errors import WormsymError
 from wormsym.files import PathLike, write_text
 from wormsym.tables import format_columns
@@ -49,7 +49,8 @@ def current_job() -> Iterator[Job]:
     logger.setLevel(logging.INFO)
     try:
         inputs = receipts.identities(snakemake.input)
-        yield Job(snakemake)
+        with threads.using(snakemake.threads):
+            yield Job(snakemake)
         receipts.issue(snakemake.params.stamp, inputs, snakemake.output)
         terminal.setLevel(logging.WARNING)
         usage = resource.getrusage(resource.RUSAGE_SELF)

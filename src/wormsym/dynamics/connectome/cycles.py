@@ -6,7 +6,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from wormsym.arrays import Array
-from wormsym.dynamics.integrate import Trajectory
+from wormsym.dynamics.neuron.integrate import Trajectory
 
 POINTS = 256
 # Two periods may differ by this share of the amplitude; below the least amplitude it is a point.

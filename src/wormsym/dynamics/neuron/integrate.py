@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wormsym.arrays import Array, positions
-from wormsym.dynamics import kernels
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.stimulus import WALK_STEP_S, Drive, constant_current
+from wormsym.dynamics.neuron import kernels
+from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.stimulus import WALK_STEP_S, Drive, constant_current
 from wormsym.errors import DivergenceError, InputError, listing
 
 # No voltage of the model can exceed its inputs' pull by this factor.

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from wormsym.arrays import Array, stream
-from wormsym.dynamics import nulls
-from wormsym.dynamics.dmd import ENERGY_RULES, exact_dmd, rank_for
-from wormsym.dynamics.integrate import simulate
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.touch import Modes
+from wormsym.dynamics.connectome import nulls
+from wormsym.dynamics.connectome.dmd import ENERGY_RULES, exact_dmd, rank_for
+from wormsym.dynamics.connectome.touch import Modes
+from wormsym.dynamics.neuron.integrate import simulate
+from wormsym.dynamics.neuron.model import Model
 from wormsym.progress import progress
 
 MEASURES = ("tau_s", "displacement_projection", "plane_projection")

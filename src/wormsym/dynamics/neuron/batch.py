@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from wormsym.arrays import Array
-from wormsym.dynamics import kernels
-from wormsym.dynamics.integrate import (
+from wormsym.dynamics.neuron import kernels
+from wormsym.dynamics.neuron.integrate import (
     Sampling,
     Trajectory,
     checked_state,
@@ -16,8 +16,8 @@ from wormsym.dynamics.integrate import (
     simulate,
     voltage_limit,
 )
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.stimulus import Drive
+from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.stimulus import Drive
 from wormsym.network import Connectome
 
 # A batch is padded to a multiple of this. Fewer runs than this are as quick one by one.

@@ -77,33 +77,73 @@ def _sigmoid(x: float) -> float:
 
 
 @inlined
+def _release(system: System, voltage: float, threshold: float) -> float:
+    """Φ = 1 / (1 + exp(-γ (V - V_threshold)))."""
+    return _sigmoid(system.gamma * (voltage - threshold))
+
+
+@inlined
+def _activation_slope(system: System, release: float, activation: float) -> float:
+    """ds/dt = rise Φ (1 - s) - decay s."""
+    return system.rise * release * (1 - activation) - system.decay * activation
+
+
+@inlined
+def _synaptic_pull(rate: float, release: float, reversal: float, voltage: float) -> float:
+    """One synapse's term of dV/dt."""
+    return rate * release * (reversal - voltage)
+
+
+@inlined
+def _wave(system: System, drive: int, time: float) -> float:
+    amplitude, frequency, phase = (
+        system.waves[drive, 0],
+        system.waves[drive, 1],
+        system.waves[drive, 2],
+    )
+    return amplitude * np.sin(frequency * time + phase)
+
+
+@inlined
+def _walk_place(system: System, time: float) -> tuple[int, float]:
+    """Return the random walks' last point before this time, and the share of the way to the next."""
+    last = system.walks.shape[1] - 1
+    place = min(time / system.walk_step, last)
+    k = min(int(place), last - 1)
+    return k, place - k
+
+
+@inlined
+def _rk4_weights(step: float, stage: int) -> tuple[float, float]:
+    """Return a slope's weight in the step, and how far along it the next trial lies."""
+    return step / (3 if 0 < stage < 3 else 6), step / (2 if stage < 2 else 1)
+
+
+@inlined
 def _supply(system: System, time: float, out: Array) -> None:
     """Write the terms of dV/dt that do not depend on the state."""
     for i in range(len(out)):
         out[i] = system.supply[i]
-    last = system.walks.shape[1] - 1
-    place = min(time / system.walk_step, last)
-    k = min(int(place), last - 1)
+    k, share = _walk_place(system, time)
     for drive in range(len(system.waves)):
-        value = system.walks[drive, k] + (place - k) * (
+        value = system.walks[drive, k] + share * (
             system.walks[drive, k + 1] - system.walks[drive, k]
         )
-        value += system.waves[drive, 0] * np.sin(
-            system.waves[drive, 1] * time + system.waves[drive, 2]
-        )
+        value += _wave(system, drive, time)
         for entry in range(system.driven_start[drive], system.driven_start[drive + 1]):
             out[system.driven[entry]] += value
 
 
 @inlined
 def _derivative(system: System, state: Array, supply: Array, release: Array, out: Array) -> None:
+    """Write the slope of `state`: the n voltages and then, for type II, the n activations."""
     n, one = np.uint64(len(supply)), np.uint64(1)
     if len(system.chemical_source) or len(state) > n:
         for i in range(n):
-            release[i] = _sigmoid(system.gamma * (state[i] - system.threshold[i]))
+            release[i] = _release(system, state[i], system.threshold[i])
     if len(state) > n:
         for i in range(n):
-            out[n + i] = system.rise * release[i] * (1 - state[n + i]) - system.decay * state[n + i]
+            out[n + i] = _activation_slope(system, release[i], state[n + i])
             release[i] = state[n + i]
     for i in range(n):
         voltage = state[i]
@@ -111,7 +151,9 @@ def _derivative(system: System, state: Array, supply: Array, release: Array, out
         edge, end = system.chemical_start[i], system.chemical_start[i + one]
         while edge < end:
             j = system.chemical_source[edge]
-            total += system.chemical_rate[edge] * release[j] * (system.reversal[j] - voltage)
+            total += _synaptic_pull(
+                system.chemical_rate[edge], release[j], system.reversal[j], voltage
+            )
             edge += one
         edge, end = system.gap_start[i], system.gap_start[i + one]
         while edge < end:
@@ -157,7 +199,7 @@ def rk4(
                 if stage % 2 and len(system.waves):
                     _supply(system, (count + (stage + 1) / 4) * step, supply)
                 _derivative(system, trial, supply, release, slope)
-                weight, reach = step / (3 if 0 < stage < 3 else 6), step / (2 if stage < 2 else 1)
+                weight, reach = _rk4_weights(step, stage)
                 for i in range(size):
                     total[i] += weight * slope[i]
                     trial[i] = state[i] + reach * slope[i]
@@ -174,18 +216,15 @@ def _supply_lanes(system: System, time: float, out: Array) -> None:
     for i in range(n):
         for lane in range(lanes):
             out[i, lane] = system.supply[i, lane]
-    walks, last = system.walks, system.walks.shape[1] - 1
-    place = min(time / system.walk_step, last)
-    k = min(int(place), last - 1)
+    walks = system.walks
+    k, share = _walk_place(system, time)
     for drive in range(len(system.waves)):
-        wave = system.waves[drive, 0] * np.sin(
-            system.waves[drive, 1] * time + system.waves[drive, 2]
-        )
+        wave = _wave(system, drive, time)
         for entry in range(system.driven_start[drive], system.driven_start[drive + 1]):
             i = system.driven[entry]
             for lane in range(lanes):
                 before, after = walks[drive, k, lane], walks[drive, k + 1, lane]
-                out[i, lane] += wave + before + (place - k) * (after - before)
+                out[i, lane] += wave + before + share * (after - before)
 
 
 @inlined
@@ -195,11 +234,11 @@ def _derivative_lanes(
     n, lanes = system.supply.shape
     for i in range(n if len(system.chemical_source) or len(state) > n else 0):
         for lane in range(lanes):
-            release[i, lane] = _sigmoid(system.gamma * (state[i, lane] - system.threshold[i, lane]))
+            release[i, lane] = _release(system, state[i, lane], system.threshold[i, lane])
     for i in range(len(state) - n):
         for lane in range(lanes):
             s = state[n + i, lane]
-            out[n + i, lane] = system.rise * release[i, lane] * (1 - s) - system.decay * s
+            out[n + i, lane] = _activation_slope(system, release[i, lane], s)
             release[i, lane] = s
     for i in range(n):
         for lane in range(lanes):
@@ -208,10 +247,8 @@ def _derivative_lanes(
             j = system.chemical_source[edge]
             reversal = system.reversal[j]
             for lane in range(lanes):
-                out[i, lane] += (
-                    system.chemical_rate[edge, lane]
-                    * release[j, lane]
-                    * (reversal - state[i, lane])
+                out[i, lane] += _synaptic_pull(
+                    system.chemical_rate[edge, lane], release[j, lane], reversal, state[i, lane]
                 )
         for edge in range(system.gap_start[i], system.gap_start[i + 1]):
             j = system.gap_source[edge]
@@ -237,7 +274,7 @@ def rk4_lanes(
                 if stage % 2 and len(system.waves):
                     _supply_lanes(system, (count + (stage + 1) / 4) * step, supply)
                 _derivative_lanes(system, trial if stage else state, supply, release, slope)
-                weight, reach = step / (3 if 0 < stage < 3 else 6), step / (2 if stage < 2 else 1)
+                weight, reach = _rk4_weights(step, stage)
                 for i in range(size):
                     if stage == 0:
                         for lane in range(lanes):

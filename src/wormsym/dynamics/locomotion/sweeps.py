@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from wormsym.arrays import Array, stream
-from wormsym.dynamics.batch import Variant, simulate_variants
-from wormsym.dynamics.cases import Case
-from wormsym.dynamics.integrate import Trajectory, simulate
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.stimulus import Drive, random_walk
-from wormsym.dynamics.thresholds import case_threshold
+from wormsym.dynamics.locomotion.cases import Case
+from wormsym.dynamics.locomotion.thresholds import case_threshold
+from wormsym.dynamics.neuron.batch import Variant, simulate_variants
+from wormsym.dynamics.neuron.integrate import Trajectory, simulate
+from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.stimulus import Drive, random_walk
 from wormsym.errors import InputError
 from wormsym.network import Connectome, Network
 from wormsym.partition import Partition

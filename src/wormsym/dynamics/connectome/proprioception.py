@@ -8,11 +8,11 @@ import pandas as pd
 
 from wormsym.arrays import Array
 from wormsym.circuit import NeuronTable
-from wormsym.dynamics.cycles import POINTS, Cycle, find_cycle, procrustes_distance
-from wormsym.dynamics.integrate import simulate
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.stimulus import Drive
-from wormsym.dynamics.touch import Modes
+from wormsym.dynamics.connectome.cycles import POINTS, Cycle, find_cycle, procrustes_distance
+from wormsym.dynamics.connectome.touch import Modes
+from wormsym.dynamics.neuron.integrate import simulate
+from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.stimulus import Drive
 from wormsym.errors import DivergenceError, InputError, listing
 from wormsym.progress import progress
 

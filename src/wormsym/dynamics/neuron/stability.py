@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from wormsym.arrays import Array
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.stimulus import Drive, constant_current
+from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.stimulus import Drive, constant_current
 
 
 def eigenvalues(model: Model, neurons: Sequence[str], drive_pa: float) -> Array:

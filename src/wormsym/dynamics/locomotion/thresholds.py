@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wormsym.dynamics.cases import Case
-from wormsym.dynamics.stability import eigenvalues, instability_threshold
+from wormsym.dynamics.locomotion.cases import Case
+from wormsym.dynamics.neuron.stability import eigenvalues, instability_threshold
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from wormsym.circuit import NeuronTable
-from wormsym.dynamics.model import SYNAPSES, Model, Parameters
+from wormsym.dynamics.neuron.model import SYNAPSES, Model, Parameters
 from wormsym.locomotion import WEIGHTS, Locomotion
 from wormsym.partition import Partition
 from wormsym.symmetry.coloring import fibers

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from wormsym.arrays import Array, positions
-from wormsym.dynamics.cycles import Cycle, find_cycle
-from wormsym.dynamics.integrate import simulate
-from wormsym.dynamics.model import Model
-from wormsym.dynamics.stability import eigenvalues, instability_threshold
-from wormsym.dynamics.stimulus import Drive
+from wormsym.dynamics.connectome.cycles import Cycle, find_cycle
+from wormsym.dynamics.neuron.integrate import simulate
+from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.stability import eigenvalues, instability_threshold
+from wormsym.dynamics.neuron.stimulus import Drive
 from wormsym.errors import DivergenceError
 
 SAMPLE_S = 0.01

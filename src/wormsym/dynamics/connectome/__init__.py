@@ -1,0 +1,1 @@
+"""The analysis of the whole connectome (Kunert et al. 2017)."""

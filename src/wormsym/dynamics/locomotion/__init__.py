@@ -1,0 +1,1 @@
+"""The tests of the locomotion circuits (Avila et al. 2024)."""

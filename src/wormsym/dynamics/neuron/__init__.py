@@ -1,0 +1,1 @@
+"""The neuron model, its stimuli and its solvers."""

@@ -1,0 +1,79 @@
+"""The quick ways give what the plain ones give, on any number of threads."""
+
+import dcor
+import numpy as np
+import pytest
+from helpers import names
+from scipy import stats
+from scipy.optimize import linear_sum_assignment
+
+from wormsym import limits, threads
+from wormsym.recording import Cohort, Recording
+from wormsym.repair.counts import assign
+from wormsym.synchrony.clusters import cluster
+from wormsym.synchrony.correlations import NAMES, correlations, pearson
+from wormsym.synchrony.measures import level_of_synchronicity
+from wormsym.synchrony.metrics import PAPER_WIDTHS, cohort_synchrony, metric_names
+from wormsym.synchrony.percolation import percolate
+
+
+@pytest.mark.parametrize("scale", [1e-4, 0.1, 3, 1e6])
+def test_many_widths_equal_their_exponentials(scale):
+    traces = scale * np.random.default_rng(0).standard_normal((300, 6))
+    traces[::7, 1], traces[:, 2] = np.nan, traces[:, 3]
+    squares = (traces[:, :, None] - traces[:, None]) ** 2
+    plain = [np.nanmean(np.exp(-squares / (2 * width**2)), axis=0) for width in PAPER_WIDTHS]
+    found = level_of_synchronicity(traces, PAPER_WIDTHS)
+    assert np.abs(found - plain).max() < 1e-9
+    assert np.allclose(found, plain, rtol=1e-3, atol=1e-280)
+
+
+@pytest.mark.parametrize("digits", [0, 1, 2, 12])
+@pytest.mark.parametrize("frames", [3, 64, 257])
+def test_complete_tied_and_gappy_traces_equal_scipy_and_dcor(digits, frames):
+    traces = np.random.default_rng(frames).standard_normal((frames + 1, 4)).cumsum(axis=0)
+    traces = (3 * traces).round(digits)
+    traces[0, 3] = np.nan
+    found = correlations(traces)
+    for matrix in (*found, pearson(traces), pearson(traces[1:])):
+        assert np.array_equal(matrix, matrix.T)
+    for i, j in zip(*np.triu_indices(4), strict=True):
+        x, y = traces[int(j == 3) :, [i, j]].T
+        ranked = [own(x, y)[0] for own in (stats.pearsonr, stats.spearmanr, stats.kendalltau)]
+        plain = [*ranked, dcor.distance_correlation(x, y, method="naive"), np.cov(x, y)[0, 1]]
+        assert found[:, j, i] == pytest.approx(plain, abs=1e-9)
+    for k, name in enumerate(NAMES):
+        assert correlations(traces, names=[name])[0] == pytest.approx(found[k], abs=1e-12)
+
+
+def networks():
+    traces = 0.02 * np.random.default_rng(0).standard_normal((100, 50)).cumsum(axis=0)
+    traces[:9, ::5] = np.nan
+    cohort = Cohort("simulated", (Recording("w", names(50), traces),))
+    found = cohort_synchrony(cohort, metric_names(PAPER_WIDTHS[::10], NAMES))
+    return found.values, percolate(found.mean())
+
+
+def test_threads_change_no_bit():
+    def run(count):
+        with threads.using(count):
+            values, functional = networks()
+            return values.tobytes(), cluster(
+                functional, ["clique", "louvain"], 5, 1
+            ).labels.tobytes()
+
+    assert run(1) == run(3)
+
+
+def test_past_the_clique_limit_louvain_serves_alone_with_a_note(monkeypatch):
+    monkeypatch.setattr(limits, "CLIQUE_STEPS", 1)
+    found = cluster(networks()[1], ["clique", "louvain"], 5, 1)
+    assert set(found.methods) == {"louvain"}
+    assert "Louvain's alone" in found.note
+
+
+def test_the_compiled_assignment_is_scipys_ties_included():
+    rng = np.random.default_rng(0)
+    for rows in rng.integers(1, 9, 200):
+        matrix = rng.integers(3, size=(rows, rows + rng.integers(6))).astype(float)
+        assert assign(matrix).tolist() == linear_sum_assignment(matrix)[1].tolist()
