@@ -308,6 +308,7 @@ flow:
     min_span: 1.1 # a plateau's last time over its first
     max_communities: 10
     times: [] # explicit Markov times replace the automatic choice
+    names: [] # of the partitions from fine to coarse; P1, P2 and so on by default
   roles: {alpha: 0.95, gamma: 0.5, markov_time: 30}
   pagerank_test: [DD, VD] # is their PageRank higher than the other neurons'?
   command_neurons: [AVA, AVD, DVA, PVC] # each role's links to these are counted

@@ -2,6 +2,7 @@
 flow:
   selection:
     times: [2.9, 4, 6, 16.6, 30] # partitions A to E of Bacik et al.
+    names: [A, B, C, D, E]
 ablation:
   singles: {count: all, cold_runs: 100, chunks: 8}
   pairs: {count: all, chunks: 64}

@@ -58,6 +58,7 @@ dependencies:
       - "patsy==1.0.3"
       - "pillow==13.0.0"
       - "platformdirs==4.16.0"
+      - "plotly==7.2.0"
       - "pooch==1.9.0"
       - "protobuf==6.33.6"
       - "psutil==7.2.2"

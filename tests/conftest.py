@@ -12,6 +12,15 @@ from wormsym.readers.neurons import read_neuron_table
 from wormsym.workflow.settings import resolve
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker makes the smoke run and takes all who need it; the other takes whole modules."""
+    for item in items:
+        group = "smoke" if "smoke" in item.fixturenames else item.module.__name__
+        item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=lambda item: "smoke" not in item.fixturenames)
+
+
 @pytest.fixture(scope="session")
 def mirror():
     folder = os.environ.get("WORMSYM_MIRROR")

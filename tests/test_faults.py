@@ -209,6 +209,7 @@ def test_ctrl_c_during_cp_sat_is_no_result(tmp_path, varshney):
     assert (run.communicate(timeout=60)[0], run.returncode) == (b"", 130)
 
 
+@pytest.mark.deployment
 def test_a_module_by_url_runs_and_leaves_the_default_target_to_its_parent(tmp_path):
     class Quiet(http.server.SimpleHTTPRequestHandler):
         def log_message(self, *arguments):

@@ -6,6 +6,8 @@ import sys
 from importlib import import_module
 
 import igraph
+import nbclient
+import nbformat
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -193,3 +195,10 @@ def test_the_command_and_the_function_give_one_verdict(tmp_path):
     stored = ws.load(tmp_path / "s t/results/repair/lab/edits.tsv")
     assert stored.iloc[:, :3].values.tolist() == result.repair.to_frame().values.tolist()
     assert result.plot(Figure().subplots()).has_data()
+
+
+@pytest.mark.deployment
+def test_the_notebook_ends_in_a_figure():
+    notebook = nbformat.read(PIPELINE / "docs/first-steps.ipynb", 4)
+    nbclient.execute(notebook, timeout=300)
+    assert any("image/png" in own.get("data", {}) for own in notebook.cells[-1].outputs)

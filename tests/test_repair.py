@@ -166,7 +166,7 @@ def test_the_compiled_assignment_matches_scipy():
     for height, spare in itertools.product(range(1, 25), range(8)):
         matrix = rng.integers(9, size=(height, height + spare)).astype(float)
         matrix[rng.random(matrix.shape) < rng.random()] = np.inf
-        columns = counts._assign(matrix)
+        columns = counts.assign(matrix)
         try:
             lowest = matrix[linear_sum_assignment(matrix)].sum()
         except ValueError:

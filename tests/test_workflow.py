@@ -11,7 +11,9 @@ import pytest
 from compare import datasets, differences
 from workflows import SMOKE, command, environment, planned, snakemake, table
 
+from wormsym import store
 from wormsym.files import PIPELINE, sha256
+from wormsym.synchrony.matrices import MeanSynchrony
 
 REPORT = {"claims", "provenance", "report_page", "all"}
 COLUMNS = {
@@ -104,10 +106,10 @@ def test_the_report_is_self_contained_and_its_links_lead_somewhere(folder):
     page = (folder / "results/report.html").read_text()
     assert (
         page.count("<img")
-        == page.count('src="data:image/png')
+        == page.count('src="data:image/webp')
         == len(list(folder.glob("results/**/*.png")))
     )
-    links = [part.split('"')[0] for part in page.split('href="')[1:]]
+    links = [part.split('"')[0] for part in page.partition("<script")[0].split('href="')[1:]]
     assert all(
         (folder / "results" / link).exists()
         for link in links
@@ -160,6 +162,7 @@ def test_changed_library_code_rebuilds_the_stages_that_use_it(folder, tmp_path, 
     ) == rules | REPORT - {"claims"}
 
 
+@pytest.mark.deployment
 def test_results_that_have_lost_their_records_are_all_rebuilt(copy):
     assert planned(copy) == set()
     shutil.rmtree(copy / ".snakemake")
@@ -169,7 +172,9 @@ def test_results_that_have_lost_their_records_are_all_rebuilt(copy):
 def test_a_later_run_with_the_data_fills_in_only_the_rest(folder, mirror):
     rules = planned(folder, env=environment(WORMSYM_MIRROR=str(mirror)))
     assert {"fetch", "quality", "best_repair", "published_locomotion", "simulation_tables"} <= rules
-    assert not rules & {"plant", "controls", "communities", "impulses", "repaired_locomotion"}
+    assert not rules & {"plant", "controls", "communities", "repaired_locomotion"}
+    # The fetched soma positions replace those that the offline run fell back on.
+    assert "waves" in rules
 
 
 def test_a_misspelt_key_stops_the_run_before_any_job(tmp_path):
@@ -180,6 +185,7 @@ def test_a_misspelt_key_stops_the_run_before_any_job(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
+@pytest.mark.deployment
 def test_one_core_and_another_hash_seed_give_the_same_repair(folder, tmp_path):
     snakemake(
         tmp_path,
@@ -192,6 +198,7 @@ def test_one_core_and_another_hash_seed_give_the_same_repair(folder, tmp_path):
     assert differences(folder / "results", tmp_path / "results") == []
 
 
+@pytest.mark.deployment
 def test_a_killed_scan_resumes_and_other_chunks_give_the_same_results(folder, copy, tmp_path):
     options, chunks = (
         with_config(tmp_path, "ablation: {pairs: {chunks: 5}}"),
@@ -237,7 +244,7 @@ def test_the_workflow_runs_as_a_module(tmp_path, prefix):
 def test_the_outputs_page_names_every_table_and_hdf5_member(folder):
     page = (PIPELINE / "docs/outputs.md").read_text()
     for path in folder.glob("results/**/*.tsv"):
-        assert f"`{path.name}`" in page, path
+        assert path.parent.name == "figures" or f"`{path.name}`" in page, path
     for path in folder.glob("results/**/*.h5"):
         with h5py.File(path) as file:
             if file.attrs["kind"] != "DataFrame":
@@ -247,3 +254,20 @@ def test_the_outputs_page_names_every_table_and_hdf5_member(folder):
                     if line.startswith(f"| {file.attrs['kind']} |")
                 )
                 assert all(f"`{name}`" in row for name in file), (path, list(file))
+
+
+def test_a_figures_table_has_its_numbers_under_their_names(folder):
+    cells = table(folder, "synchrony/planted/figures/activity.tsv").query(
+        "mark == 'cell' and panel.str.startswith('B')"
+    )
+    mean = store.load(folder / "results/synchrony/planted/mean.h5", MeanSynchrony).matrix(
+        "los:0.16"
+    )
+    shown = cells.pivot(index="y", columns="x", values="value").loc[
+        list(mean.names), list(mean.names)
+    ]
+    assert shown.to_numpy() == pytest.approx(mean.values, nan_ok=True)
+
+
+def test_flow_partitions_are_not_named_like_the_papers(folder):
+    assert table(folder, "flow/selection.tsv").partition[0] == "P1"

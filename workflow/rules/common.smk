@@ -69,7 +69,7 @@ def growing(amount):
 
 
 def figures(folder, stage, *names):
-    """Return each figure as PNG, with its caption for the reports, and as SVG."""
+    """Return each figure as PNG, with its caption for the reports, as SVG, and its numbers as TSV."""
     cohort = {"subcategory": "{cohort}"} if "{cohort}" in folder else {}
     files = []
     for name in names:
@@ -79,5 +79,5 @@ def figures(folder, stage, *names):
             "labels": {"figure": name},
         }
         picture = report(f"{folder}/figures/{name}.png", **about, **cohort)
-        files += [picture, f"{folder}/figures/{name}.svg"]
+        files += [picture, f"{folder}/figures/{name}.svg", f"{folder}/figures/{name}.tsv"]
     return files

@@ -2,7 +2,7 @@ rule claims:
     """Hold the papers' claims against this run's tables."""
     input:
         claims=given(bundled("resources/claims.tsv")),
-        tables=result_files(".tsv"),
+        tables=result_files(".tsv", figures=False),
         connectome="results/data/connectome.tsv",
     output:
         ledger="results/claims.tsv",
@@ -31,9 +31,11 @@ rule provenance:
 
 
 rule report_page:
-    """The findings, the ledger and every figure on one page."""
+    """The findings, the explorers, every figure and the ledger on one page."""
     input:
         files=result_files(".tsv", ".graphml", ".png", ".svg"),
+        explored=explored_files,
+        second=lambda wildcards: [study.wiring(own["second"]) for own in shown_cohorts(wildcards)],
         claims="results/claims.tsv",
         provenance="results/provenance.json",
         captions=given(
@@ -47,6 +49,7 @@ rule report_page:
     localrule: True
     params:
         skipped=lambda wildcards: skipped(wildcards) + LEFT,
+        cohorts=shown_cohorts,
         max_p=settings["selection"]["max_p"],
     script:
         "../../scripts/report/page.py"

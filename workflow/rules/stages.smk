@@ -62,10 +62,48 @@ def stage_files(*stages):
     return files
 
 
-def result_files(*suffixes):
+def result_files(*suffixes, figures=True):
     """Return an input function for the configured stages' files of these kinds."""
     built = stage_files(*settings["stages"])
-    return lambda wildcards: [file for file in built(wildcards) if file.endswith(suffixes)]
+    return lambda wildcards: [
+        file
+        for file in built(wildcards)
+        if file.endswith(suffixes) and (figures or "figures" != Path(file).parent.name)
+    ]
+
+
+def explored_files(wildcards):
+    """Return what the report's explorers read, for the stages that are configured."""
+    files = []
+    if "repair" in settings["stages"]:
+        stored = [
+            "data/{cohort}/repair-setup.h5",
+            "synchrony/{cohort}/mean.h5",
+            "synchrony/{cohort}/consensus.h5",
+            "synchrony/{cohort}/activity.h5",
+            "repair/{cohort}/repairs.h5",
+            "repair/{cohort}/best.h5",
+        ]
+        files += expand(stored, cohort=study.available_cohorts())
+    if {"flow", "ablation"} & set(settings["stages"]):
+        files += ["flow/network.h5", "flow/neurons.h5", "flow/communities.h5"]
+    return [f"results/{file}" for file in files]
+
+
+def shown_cohorts(wildcards):
+    """Return the user's own cohorts first and the simulated ones last, each with its metric and second wiring."""
+    own_data = {
+        entry.cohort for entry in study.entries if not entry.file.startswith("third-party:")
+    }
+    names = sorted(study.cohorts, key=lambda name: (study.is_simulated(name), name not in own_data))
+    return [
+        {
+            "name": name,
+            "metric": study.settings(name)["activity"]["shown_metric"],
+            "second": study.settings(name)["robustness"]["check_connectome"],
+        }
+        for name in names
+    ]
 
 
 def user_files(wildcards):

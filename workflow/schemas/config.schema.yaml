@@ -340,6 +340,7 @@ properties:
         properties:
           max_vi: {$ref: '#/$defs/share'}
           min_span: {type: number, minimum: 1}
+          names: {type: array, items: {type: string, pattern: '^[A-Za-z]+$', not: {enum: [roles, neuron]}}, uniqueItems: true}
           max_communities: {type: integer, minimum: 2}
           times:
             type: array

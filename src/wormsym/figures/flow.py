@@ -110,7 +110,7 @@ def make_up_figure(neurons: pd.DataFrame, communities: Communities) -> Figure:
         width_ratios=[3, 2],
     )
     for (density, shares), item in zip(axes, communities.robust, strict=True):
-        draw_make_up(density, shares, neurons, item.partition.labels, item.name)
+        draw_make_up(density, shares, neurons, item.partition.labels, f"{item.name}.")
     type_legend(figure, neurons, loc="outside lower right", ncols=4)
     return figure
 
@@ -165,7 +165,7 @@ def hierarchy_figure(communities: Communities, roles: Roles) -> Figure:
         for k in range(own.max() + 1):
             low, size = heights[-1][own == k].min() - 0.5, (own == k).sum()
             ax.bar(x, size, 0.16, low, color=style.color(k), zorder=2)
-            ax.text(x + 0.1, low + size / 2, f"{name}{k + 1}", va="center", size=7)
+            ax.text(x + 0.1, low + size / 2, f"{name}.{k + 1}", va="center", size=7)
     along = np.linspace(0, 1, 30)[:, None]
     for x, (left, right) in enumerate(pairwise(heights)):
         curves = left + (right - left) * (1 - np.cos(np.pi * along)) / 2
@@ -179,7 +179,7 @@ def hierarchy_figure(communities: Communities, roles: Roles) -> Figure:
     table = 100 * pd.crosstab(
         finest.labels, roles.partition.labels_of(finest.names), normalize="index"
     )
-    ticks = [f"{name}{k + 1}" for k in table.index]
+    ticks = [f"{name}.{k + 1}" for k in table.index]
     for role, top in table.cumsum(axis=1).items():
         axes["B"].bar(
             ticks,

@@ -14,7 +14,9 @@ from matplotlib.rcsetup import cycler
 
 from wormsym.arrays import Array
 from wormsym.circuit import NeuronTable
+from wormsym.figures.marks import HEADER, figure_rows
 from wormsym.files import write_bytes
+from wormsym.tables import format_tsv
 
 # The palettes of Okabe and Ito and of Paul Tol, both made for color-blind readers.
 PALETTE = (
@@ -210,7 +212,7 @@ def outline_blocks(ax: Any, labels: Array, **options: Any) -> None:
 
 
 def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> None:
-    """Write a figure in each path's format. Simulated data is marked as such."""
+    """Write a figure in each path's format, or its numbers as TSV. Simulated data is marked as such."""
     if origin == "simulated":
         title = f"SIMULATED DATA. {figure.get_suptitle()}"
         figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
@@ -219,6 +221,11 @@ def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> No
     engine.execute(figure)
     figure.set_layout_engine(None)
     for path in paths:
+        if path.suffix == ".tsv":
+            label = [origin] if origin else []
+            rows = ([*row, *label] for row in figure_rows(figure))
+            write_bytes(path, format_tsv(HEADER + ["data"] * len(label), rows).encode())
+            continue
         image = io.BytesIO()
         undated = {"Date": None} if path.suffix == ".svg" else {}
         figure.savefig(image, format=path.suffix[1:], metadata=undated)

@@ -85,13 +85,15 @@ class Selection:
     """A plateau keeps its number of communities, with VI(t, t') at most `max_vi` throughout.
 
     It is selected if it spans a factor of `min_span` in time, has 2 to `max_communities`, and its
-    lowest ⟨VI(t)⟩ is at most `max_vi` too. Explicit `times` replace this choice.
+    lowest ⟨VI(t)⟩ is at most `max_vi` too. Explicit `times` replace this choice. The partitions
+    take `names`, then P1, P2 and so on by their place; without `names` they are lettered.
     """
 
     max_vi: float = 0.1
     min_span: float = 1.1
     max_communities: int = 10
     times: Sequence[float] = ()
+    names: Sequence[str] | None = None
 
 
 def mean_variation(runs: Array) -> float:
@@ -135,7 +137,9 @@ def plateaus(counts: Array, cross_vi: Array, tolerance: float) -> list[slice]:
     return found
 
 
-def _name(index: int) -> str:
+def _name(index: int, names: Sequence[str] | None) -> str:
+    if names is not None:
+        return names[index] if index < len(names) else f"P{index + 1}"
     return string.ascii_uppercase[index % 26] * (index // 26 + 1)
 
 
@@ -165,7 +169,7 @@ def find_communities(
         )
     robust = tuple(
         RobustPartition(
-            _name(rank),
+            _name(rank, selection.names),
             scan.times[k],
             span[0],
             span[-1],

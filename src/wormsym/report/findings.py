@@ -8,7 +8,7 @@ from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
 
-def _repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
+def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str]:
     best = results.table(f"repair/{cohort}/best.tsv")
     if best is None:
         return
@@ -42,6 +42,22 @@ def _repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
         yield f"{certain} of the edits are in every optimal repair at level {support.constraint.iloc[0]}."
 
 
+def flow_findings(results: Results) -> Iterator[str]:
+    if (selection := results.table("flow/selection.tsv")) is not None:
+        counts = ", ".join(map(str, selection.communities))
+        yield f"Flow on the whole network selects partitions of {counts} communities."
+
+
+def ablation_findings(results: Results) -> Iterator[str]:
+    if (singles := results.named("ablation/singles.tsv")) is not None:
+        counts = singles.neuron[singles.outlier == "True"].value_counts()
+        most = f", most often {', '.join(counts.index[:5])}" if len(counts) else ""
+        yield f"Of {singles.neuron.nunique()} neurons removed alone, {len(counts)} disrupt a partition{most}."
+    if (pairs := results.table("ablation/enrichment.tsv")) is not None:
+        count = pairs.pairs.sum() // (2 * pairs.partition.nunique())
+        yield f"Double ablations cover {'all' if pairs.scope.iloc[0] == 'all' else 'a sample of'} {count:,} pairs."
+
+
 def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:
     paragraphs = [
         f"Cohort {cohort} ({table['data'].iloc[0]} data). {table.statement.iloc[0]}"
@@ -49,7 +65,7 @@ def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:
         if (table := results.table(f"robustness/{cohort}/verdict.tsv")) is not None
     ]
     paragraphs += [
-        " ".join(_repair(results, cohort, max_p)) for cohort in results.cohorts("repair")
+        " ".join(repair_findings(results, cohort, max_p)) for cohort in results.cohorts("repair")
     ]
     if not paragraphs:
         for cohort in results.cohorts("synchrony"):
@@ -57,14 +73,5 @@ def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:
                 paragraphs.append(
                     f"Cohort {cohort} ({table['data'].iloc[0]} data): {len(table)} neurons were clustered."
                 )
-    selection = results.table("flow/selection.tsv")
-    if selection is not None:
-        counts = ", ".join(map(str, selection.communities))
-        paragraphs.append(f"Flow on the whole network selects partitions of {counts} communities.")
-    pairs = results.table("ablation/enrichment.tsv")
-    if pairs is not None:
-        count = pairs.pairs.sum() // (2 * pairs.partition.nunique())
-        paragraphs.append(
-            f"Double ablations cover {'all' if pairs.scope.iloc[0] == 'all' else 'a sample of'} {count:,} pairs."
-        )
+    paragraphs += [*flow_findings(results), *ablation_findings(results)]
     return [*paragraphs, headline(claims)]

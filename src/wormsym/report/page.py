@@ -1,47 +1,107 @@
 """One self-contained HTML page for a run."""
 
 import base64
-from collections.abc import Sequence
+import gzip
+import io
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import pandas as pd
+from PIL import Image
 
+from wormsym.report.claims import headline
 from wormsym.report.results import Results
 from wormsym.version import __version__
 
-TITLES = {
-    "data": "Data",
-    "synchrony": "Synchrony and clusters",
-    "repair": "Repair",
-    "robustness": "How far the repair holds",
-    "search": "The wiring's own symmetries",
-    "symmetry": "Fibers and orbits",
-    "simulation": "Simulated locomotion circuits",
-    "flow": "Flow",
-    "ablation": "Ablation scans",
-    "dynamics": "Simulated whole-connectome dynamics",
+# Each stage's title, and the figure that it opens with.
+STAGES = {
+    "robustness": ("Wiring against anatomy", "pairwise"),
+    "repair": ("Repair", "repair"),
+    "synchrony": ("Synchrony and clusters", "consensus"),
+    "search": ("The wiring's own symmetries", "search"),
+    "symmetry": ("Fibers and orbits", "fibers"),
+    "simulation": ("Simulated locomotion circuits", "driven"),
+    "flow": ("Flow", "communities"),
+    "ablation": ("Ablation scans", "variation"),
+    "dynamics": ("Simulated whole-connectome dynamics", "touch"),
+    "data": ("Data", ""),
 }
+TITLES = {stage: title for stage, (title, _) in STAGES.items()}
+# The page has previews, in pixels of width and WebP's quality; each links to its SVG.
+LEAD_PREVIEW, OTHER_PREVIEW = (1300, 70), (900, 45)
 
 
-def _sections(results: Results, captions: Sequence[str]) -> list[dict[str, Any]]:
+@dataclass(frozen=True)
+class Extras:
+    """The cohorts in their order, their answers, each stage's findings, the methods and the explorers' data."""
+
+    cohorts: Sequence[str] = ()
+    answers: Sequence[Mapping[str, Any]] = ()
+    findings: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    methods: str = ""
+    explorers: Mapping[str, Any] = field(default_factory=dict)
+
+
+def _preview(path: Path, width: int, quality: int) -> dict[str, Any]:
+    with Image.open(path) as image:
+        small, data = image.convert("RGB"), io.BytesIO()
+    small.thumbnail((width, 3 * width), Image.Resampling.HAMMING)
+    small.save(data, "webp", quality=quality, method=2)
+    return {"image": base64.b64encode(data.getbuffer()).decode(), "size": small.size}
+
+
+def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list[dict[str, Any]]:
     caption_files, sections = {Path(path).stem: Path(path) for path in captions}, []
-    for stage, title in TITLES.items():
+    place = {name: k for k, name in enumerate(extras.cohorts)}
+    for stage, (title, lead) in STAGES.items():
         own = [name for name in results.files if name.startswith(f"{stage}/")]
+        pictures = sorted(
+            (name for name in own if name.endswith(".png")),
+            key=lambda name: place.get(name.split("/")[1], len(place)),
+        )
+        first = [name for name in pictures if Path(name).stem == lead][:1]
+        pictures = list(dict.fromkeys([*first, *pictures]))
         figures = [
             {
                 "name": name.removesuffix(".png"),
-                "png": base64.b64encode((results.root / name).read_bytes()).decode(),
                 "caption": caption_files[f"{stage}-{Path(name).stem}"].read_text(encoding="utf-8"),
+                **_preview(results.root / name, *(OTHER_PREVIEW if k else LEAD_PREVIEW)),
             }
-            for name in sorted(own, key=lambda name: ("/planted/" in name, name.rpartition("/")[0]))
-            if name.endswith(".png")
+            for k, name in enumerate(pictures)
         ]
-        tables = sorted(name for name in own if name.endswith((".tsv", ".graphml")))
+        tables = sorted(
+            name
+            for name in own
+            if name.endswith((".tsv", ".graphml")) and Path(name).parent.name != "figures"
+        )
         if figures or tables:
-            sections.append({"id": stage, "title": title, "figures": figures, "tables": tables})
+            findings = extras.findings.get(stage, [])
+            sections.append(
+                {
+                    "id": stage,
+                    "title": title,
+                    "findings": findings,
+                    "figures": figures,
+                    "tables": tables,
+                }
+            )
     return sections
+
+
+def _packed(data: bytes) -> str:
+    return base64.b64encode(gzip.compress(data, 6, mtime=0)).decode()
+
+
+def _plotly() -> bytes:
+    """Take plotly.js from the installed package, without the time that its import takes."""
+    spec = find_spec("plotly")
+    assert spec is not None and spec.origin is not None
+    return (Path(spec.origin).parent / "package_data/plotly.min.js").read_bytes()
 
 
 def render(
@@ -50,18 +110,26 @@ def render(
     skipped: Sequence[str],
     claims: pd.DataFrame,
     captions: Sequence[str],
+    extras: Extras | None = None,
 ) -> str:
-    """Every name is escaped, so a user's labels stay text."""
-    source = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
-    template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(
-        source
-    )
+    """Every name is escaped, and the explorers' data is in base 64, so a user's labels stay text."""
+    extras = extras or Extras()
+    loader = jinja2.FileSystemLoader(Path(__file__).parent)
+    template = jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
+    ).get_template("page.html")
+    explored = any(extras.explorers.values())
+    checked = len(claims) and (claims.verdict[claims.basis != "input"] != "not run").any()
     return template.render(
         version=__version__,
         findings=findings,
         skipped=skipped,
-        sections=_sections(results, captions),
-        papers=[
-            (source, own.to_dict("records")) for source, own in claims.groupby("source", sort=False)
-        ],
+        extras=extras,
+        sections=_sections(results, captions, extras),
+        data=_packed(json.dumps(extras.explorers, separators=(",", ":")).encode())
+        if explored
+        else "",
+        plotly=_packed(_plotly()) if explored else "",
+        headline=headline(claims) if checked else "",
+        claims=claims.to_dict("records"),
     )

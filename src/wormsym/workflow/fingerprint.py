@@ -9,7 +9,7 @@ from pathlib import Path
 from wormsym.files import PIPELINE, sha256
 
 PACKAGE = Path(__file__).resolve().parents[1]
-DISTRIBUTIONS = {"matio": "mat-io", "sklearn": "scikit-learn", "yaml": "pyyaml"}
+DISTRIBUTIONS = {"matio": "mat-io", "PIL": "pillow", "sklearn": "scikit-learn", "yaml": "pyyaml"}
 # Files that a module reads in place of code.
 DATA = {
     "readers/names.py": [
@@ -17,7 +17,7 @@ DATA = {
         PIPELINE / "resources/other-cells.tsv",
         PIPELINE / "resources/varshney.tsv",
     ],
-    "report/page.py": [PACKAGE / "report/page.html"],
+    "report/page.py": [PACKAGE / f"report/page.{ending}" for ending in ("html", "css", "js")],
 }
 
 
