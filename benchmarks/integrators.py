@@ -80,7 +80,7 @@ def locomotion() -> Row:
         "RK4, 30 neurons, 2 s; the same in vectorised NumPy",
         ours,
         peer,
-        30,
+        120,
         f"within {error:.0e} mV of `solve_ivp`",
     )
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Row
+from wormsym import threads
 from wormsym.arrays import stream
 from wormsym.circuit import Circuit
 from wormsym.network import Network
@@ -74,7 +75,8 @@ def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], 
 
 def _after_warm_up(size: tuple[int, int, int]) -> tuple[dict[str, float], float]:
     measure(12, 50, 3)
-    return measure(*size)
+    with threads.using(2):
+        return measure(*size)
 
 
 def run() -> Iterator[Row]:

@@ -1,16 +1,20 @@
 """The 44 metrics beside a loop over pairs with SciPy and dcor."""
 
+import tempfile
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
 import dcor
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 from benchmarks.timing import Row, require, timed, worm
 from wormsym import threads
 from wormsym.arrays import Array, stream
+from wormsym.notes import Notes
+from wormsym.readers.recordings import read_recordings
 from wormsym.recording import Cohort, Recording
 from wormsym.repair.planting import plant_fibers
 from wormsym.synchrony.correlations import NAMES
@@ -56,6 +60,17 @@ def run() -> Iterator[Row]:
         two, shared = timed(every)
     require(np.array_equal(alone.values, shared.values), "threads change the metrics")
     yield Row("44 metrics, 210 neurons, on two threads; on one", two, one, 1.8, "identical")
+    with tempfile.TemporaryDirectory() as folder:
+        file = f"{folder}/simulated.csv"
+        pd.DataFrame(cohort.recordings[0].traces, columns=cohort.recordings[0].names).to_csv(
+            file, index=False
+        )
+        ours, (read,) = timed(lambda: read_recordings(file, notes=Notes(quiet=True)), 10)
+        peer, table = timed(partial(pd.read_csv, file), 10)
+    require(np.allclose(read.traces, table, rtol=0, atol=1e-12), "the readers differ")
+    yield Row(
+        "A clean CSV of 27 neurons and 2,000 frames; `pandas.read_csv`", ours, peer, 0.67, "equal"
+    )
     ours, matrix = timed(partial(synchrony, animal, "pearson"), 20)
     peer, expected = timed(partial(np.corrcoef, traces, rowvar=False), 20)
     require(np.allclose(matrix.values, expected, rtol=0, atol=1e-12), "Pearson differs")

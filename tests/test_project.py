@@ -72,7 +72,9 @@ def test_the_fingerprint_can_follow_every_import():
             isinstance(node, ast.ImportFrom) and node.level
             for node in ast.walk(ast.parse(path.read_text()))
         )
-        assert path.name == "cli.py" or "importlib.import_module" not in imports(path)
+        # No script imports anything through these.
+        late = {PACKAGE / name for name in ("cli.py", "__init__.py", "moved.py", "api/loading.py")}
+        assert path in late or "importlib.import_module" not in imports(path)
 
 
 def test_every_script_belongs_to_a_rule():

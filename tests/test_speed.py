@@ -8,6 +8,10 @@ from scipy import stats
 from scipy.optimize import linear_sum_assignment
 
 from wormsym import limits, threads
+from wormsym.errors import InputError
+from wormsym.notes import Notes
+from wormsym.readers import trace_tables
+from wormsym.readers.recordings import read_recordings
 from wormsym.recording import Cohort, Recording
 from wormsym.repair.counts import assign
 from wormsym.synchrony.clusters import cluster
@@ -77,3 +81,37 @@ def test_the_compiled_assignment_is_scipys_ties_included():
     for rows in rng.integers(1, 9, 200):
         matrix = rng.integers(3, size=(rows, rows + rng.integers(6))).astype(float)
         assert assign(matrix).tolist() == linear_sum_assignment(matrix)[1].tolist()
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "AVAL,va2,DA1",
+        "time,AVAL,AVAR",
+        "a,b,c",
+        "AVAL,AVAR,state",
+        "AVAL,AVAL,b",
+        "neuron,time,value",
+        "source,target,weight",
+    ],
+)
+@pytest.mark.parametrize(
+    "fault", ["", "1,2\n", "\n", "1,,2\n", "1,2,1e999\n", "1,2,-\n", "+9,.5,5.\r\n", "9,2,3"]
+)
+def test_a_clean_table_reads_as_the_full_reader_reads_it(header, fault, write, monkeypatch):
+    rows = "".join(f"{k / 10},{(k * 7) % 5 / 3!r},-{k % 3}e-2\n" for k in range(12))
+    file = write("w.csv", f"{header}\n{rows}{fault}")
+
+    def outcome():
+        notes = Notes(quiet=True)
+        try:
+            found = read_recordings(file, notes=notes)
+        except InputError as error:
+            return str(error)
+        return [(own.names, own.traces.tobytes(), own.states) for own in found], sorted(
+            map(str, notes.entries)
+        )
+
+    quick = outcome()
+    monkeypatch.setattr(trace_tables, "read_plain_numbers", lambda path: None)
+    assert quick == outcome()

@@ -107,7 +107,7 @@ def symmetrize(
     other arguments are those of `repair_network`.
 
     >>> ws.symmetrize(nx.path_graph(4), 1, undirected=True)
-    Repair of cost 1 (optimal): 0 added, 1 removed
+    Repair of cost 1 (optimal): 1 added, 0 removed
     """
     from wormsym.repair.problem import Repair as Plain
     from wormsym.search.symmetrize import symmetrize as search

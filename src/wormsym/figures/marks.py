@@ -8,7 +8,8 @@ from matplotlib.collections import LineCollection, PathCollection, PolyCollectio
 from matplotlib.figure import Figure
 
 HEADER = ["panel", "mark", "series", "x", "y", "value"]
-Mark = tuple[str, Any, Any, Any]
+# Its kind, then the arrays of x, of y and of values, if it has any.
+Mark = tuple[Any, ...]
 
 
 def _marks(ax: Any) -> Iterator[tuple[Any, Mark]]:

@@ -15,14 +15,17 @@ from wormsym.readers.cells import heading, is_number, is_value
 from wormsym.readers.edge_headers import edge_columns
 from wormsym.readers.grid import Grid, read_grid
 from wormsym.readers.labels import read_labels
-from wormsym.readers.names import is_numbered, is_worm_neuron
+from wormsym.readers.names import canonical, is_numbered, is_worm_neuron
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.trace_long import neuron_column, read_long
+from wormsym.readers.trace_plain import read_plain_numbers
 from wormsym.readers.trace_roles import column_role
 from wormsym.readers.traces import assemble, layout_for
 from wormsym.recording import Recording
 
 NEURON = re.compile(r"(neuron|cell|roi)s?( (name|id))?|names?|id")
+RISING_FRAMES = 8
+RISES = "it only rises; if it is no neuron, name it under `time`"
 UNIT = re.compile(
     r"[(\[].*[)\]]|units?:?|a\.? ?u\.?|arb.*|[dΔ∆].?[FR] ?/? ?[FR].*|[FR] ?/ ?[FR].*|z.?score|ratio|%|-"
     r"|[mµu]?(s|m|V)(/s)?|sec|min|seconds?|frames?|counts?|Hz|rad|deg|°C?|",
@@ -196,10 +199,8 @@ def _read_wide(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
                     f"{path}, {places[k]}: {label!r} holds only text; name it under `state` or `ignore`"
                 )
             roles[k] = "remarks"
-        if roles[k] == "neuron" and len(cells) >= 8 and _counts_rows(cells):
-            notes.add(
-                path, label, "warning", "it only rises; if it is no neuron, name it under `time`"
-            )
+        if roles[k] == "neuron" and len(cells) >= RISING_FRAMES and _counts_rows(cells):
+            notes.add(path, label, "warning", RISES)
         elif roles[k] != "neuron":
             action = "kept apart" if roles[k] in ("behaviour", "velocity", "remarks") else "read"
             notes.add(path, label or places[k], action, f"not a neuron: {roles[k]}")
@@ -260,5 +261,31 @@ def grid_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Reco
     ]
 
 
+def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | None:
+    """Let the full reader judge the header and the first rows, and take the rest as numbers."""
+    if options != ReadOptions(animal=options.animal) or not (plain := read_plain_numbers(path)):
+        return None
+    head, values = plain
+    labels = head.rows[0]
+    roles = [column_role(label, options) for label in labels]
+    if (
+        not set(roles) <= {"neuron", "time"}
+        or any(map(is_value, labels))
+        or neuron_column(head, options) is not None
+    ):
+        return None
+    limits.check_recording(*values.shape, str(path))
+    (found,) = grid_recordings(head, options, notes)
+    for label, role, rises in zip(
+        labels, roles, (values[1:] > values[:-1]).all(axis=0), strict=True
+    ):
+        if role == "neuron" and rises and len(values) >= RISING_FRAMES:
+            notes.add(path, label, "warning", RISES)
+    names = list(map(canonical, labels))
+    return replace(found, traces=values[:, [names.index(name) for name in found.names]])
+
+
 def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:
+    if clean := _read_clean(path, options, notes):
+        return [clean]
     return grid_recordings(read_grid(path, options, notes), options, notes)

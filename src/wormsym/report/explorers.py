@@ -26,7 +26,9 @@ MOST_DRAWN_EDGES = 3000
 def _plain(values: Any, digits: int) -> list[Any]:
     """Round, with None for NaN."""
     values = np.asarray(values, float)
-    return np.where(np.isnan(values), None, values.round(digits)).tolist()  # type: ignore[call-overload]
+    plain = values.round(digits).astype(object)
+    plain[np.isnan(values)] = None
+    return plain.tolist()
 
 
 def _edges(network: Network) -> Array:

@@ -73,7 +73,7 @@ def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
     if "robustness" in ran:
         yield (
             "The verdict is the partial correlation of Pearson synchrony with input similarity, given class, gap "
-            "junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against anatomical surrogates."
+            "junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against surrogates."
         )
     for name, changes in record["cohorts"].items():
         yield from _cohort(name, _laid_over(config, changes), results)
