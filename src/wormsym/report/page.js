@@ -272,8 +272,8 @@ async function unpack(id) {
 async function start() {
   if ($("filters")) Object.assign($("filters"), { hidden: false, oninput: filterLedger });
   addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((own) => (own.open = true)));
-  if ($("data").textContent) {
-    const [data, library] = await Promise.all([unpack("data").then(JSON.parse), unpack("plotly")]);
+  if ($("packed-data").textContent) {
+    const [data, library] = await Promise.all([unpack("packed-data").then(JSON.parse), unpack("packed-plotly")]);
     document.body.append(element("script", library));
     if ($("repair-explorer")) exploreRepair(data.repairs);
     if ($("flow-explorer")) exploreFlow(data.flow);
