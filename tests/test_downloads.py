@@ -122,6 +122,7 @@ def test_a_wrong_checksum_is_an_error_wherever_the_file_is(remote, tmp_path):
     assert files(tmp_path) == [file.cached]
 
 
+@pytest.mark.deployment
 def test_the_workflow_downloads_a_cohort_once(server, tmp_path, write):
     write("table.tsv", "cohort\tfile\nlab\tthird-party:lab/a.csv\n")
     sources = {"lab": {"url": f"{server.url}/good", "files": {"a.csv": CHECKSUM}}}

@@ -136,6 +136,7 @@ def test_the_report_refuses_results_of_other_settings(copy):
     assert not path.exists() or path.read_text() == before
 
 
+@pytest.mark.deployment
 def test_dropped_results_are_listed_with_their_removal_and_stay(copy):
     (copy / "results/flow/my notes.txt").write_text("mine")
     config = ("--config", "stages=[symmetry]", "planted=false")
@@ -152,6 +153,7 @@ def test_dropped_results_are_listed_with_their_removal_and_stay(copy):
 @pytest.mark.parametrize(
     "profile", [None, pytest.param("cluster-generic", marks=pytest.mark.deployment)]
 )
+@pytest.mark.deployment
 def test_spaces_accents_and_brackets_in_every_path(tmp_path, profile):
     home = tmp_path / "My Drive (é) [1]"
     for part in ("src", "scripts", "workflow", "config", "envs", "resources", "profiles"):
@@ -238,6 +240,7 @@ def test_a_module_by_url_runs_and_leaves_the_default_target_to_its_parent(tmp_pa
     assert table(tmp_path, "data/connectome.tsv").neurons[0] == 279
 
 
+@pytest.mark.deployment
 def test_nested_config_values_reach_the_workflow(smoke):
     nested = ["flow.strong_response=2", "robustness:regions=3", "flow.selection.times=[]"]
     run = shell(
@@ -265,6 +268,7 @@ def test_only_the_locks_of_a_dead_run_are_cleared_beside_another_hosts_marker(tm
     assert os.listdir(tmp_path / "locks") == ["0.output.lock"]
 
 
+@pytest.mark.deployment
 def test_a_file_system_without_locks_runs_compiled_code_and_jobs(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(
         "import errno, fcntl\n"

@@ -161,6 +161,7 @@ def test_removing_nothing_varies_nothing(scanner):
     assert scanner.scan([], 10)[0].tolist() == [0, 0, 0]
 
 
+@pytest.mark.deployment
 def test_the_shortcut_is_close_to_a_cold_scan_on_random_pairs(scanner):
     pairs = np.array(scanner.network.names)[choose_pairs(choose_singles(279, "all", 1), 10, 1)]
     quick = np.array([scanner.scan(pair, 10, sparing=True)[0] for pair in pairs])

@@ -116,6 +116,7 @@ def test_a_write_that_runs_out_of_space_keeps_the_old_file(tmp_path):
     assert store.load(tmp_path / "a.h5", Network).names == ("a", "b")
 
 
+@pytest.mark.deployment
 def test_parallel_first_runs_share_one_sound_numba_cache(tmp_path):
     (tmp_path / "kernel.py").write_text(
         "from wormsym.compiled import compiled\n@compiled\ndef twice(x):\n    return x + x\n"

@@ -23,7 +23,7 @@ COLUMNS = {
     "robustness/planted/baselines.tsv": "connectome clusters_from clusters edits null p_value",
     "robustness/planted/verdict.tsv": "answer statement effect p_value test",
     "simulation/instability.tsv": "source model network driven weights threshold_pa",
-    "flow/partitions.tsv": "neuron A",
+    "flow/partitions.tsv": "neuron P1",
     "flow/roles.tsv": "neuron role",
     "dynamics/modes.tsv": "network trial mode tau_s",
     "claims.tsv": "id source statement published measured verdict note",
@@ -133,6 +133,7 @@ def test_a_second_run_does_nothing_and_still_says_what_is_missing(folder):
         ("ablation: {top_share: 0.1}", {"pair_synergy", "ablation_figures"}),
     ],
 )
+@pytest.mark.deployment
 def test_a_changed_parameter_rebuilds_what_depends_on_it_and_no_more(
     folder, tmp_path, change, rules
 ):
@@ -147,6 +148,7 @@ def test_a_changed_parameter_rebuilds_what_depends_on_it_and_no_more(
         ("dynamics/connectome/dmd.py", {"impulses", "readings", "dynamics_figures", "claims"}),
     ],
 )
+@pytest.mark.deployment
 def test_changed_library_code_rebuilds_the_stages_that_use_it(folder, tmp_path, module, rules):
     for part in ("src", "scripts", "workflow", "config", "envs"):
         shutil.copytree(PIPELINE / part, tmp_path / part)
@@ -267,7 +269,3 @@ def test_a_figures_table_has_its_numbers_under_their_names(folder):
         list(mean.names), list(mean.names)
     ]
     assert shown.to_numpy() == pytest.approx(mean.values, nan_ok=True)
-
-
-def test_flow_partitions_are_not_named_like_the_papers(folder):
-    assert table(folder, "flow/selection.tsv").partition[0] == "P1"

@@ -75,3 +75,10 @@ def figure_rows(figure: Figure) -> Iterator[list[Any]]:
             )
             for row in zip(*places, shown, strict=False):
                 yield [panel, kind, count if label.startswith("_") else label, *row]
+        for table in ax.tables:
+            for (y, x), cell in table.get_celld().items():
+                yield [panel, "text", 0, x, y, cell.get_text().get_text()]
+        # A panel without axes is a table in words, a graph with its names, or a reason to be empty.
+        for text in () if ax.axison else ax.texts:
+            if text.get_text():
+                yield [panel, "text", 0, *map(float, text.get_position()), text.get_text()]
