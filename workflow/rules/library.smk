@@ -40,3 +40,5 @@ if (ROOT / "src" / "wormsym").is_dir():
 # The profiles ask for a job's state with this Python. Results and inputs are never written in place.
 os.environ.update(WORMSYM_PYTHON=sys.executable)
 os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+# Arrow, which pandas imports, would otherwise start a thread of its own in every job.
+os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")
