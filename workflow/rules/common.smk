@@ -6,7 +6,7 @@ from wormsym.circuit import WITH_SOURCES, is_recorded
 
 
 def given(files):
-    """Name files from outside the workflow. As a function, a brace in a name is no wildcard."""
+    """Name a user's files or neurons. As a function, a brace in a name is no wildcard."""
     return lambda wildcards: files
 
 

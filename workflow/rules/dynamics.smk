@@ -49,7 +49,7 @@ rule impulses:
         runtime=growing(10),
     params:
         impulse=settings["dynamics"]["impulse"],
-        mode_neurons=settings["dynamics"]["mode_neurons"],
+        mode_neurons=given(settings["dynamics"]["mode_neurons"]),
         counts=section("dynamics", "trials", "random_modes", "null_networks", "null_trials"),
         origin="simulated",
         seed=settings["seed"],

@@ -81,8 +81,8 @@ rule flow_anatomy:
         "flow"
     params:
         tau=settings["flow"]["tau"],
-        pagerank_test=settings["flow"]["pagerank_test"],
-        command_neurons=settings["flow"]["command_neurons"],
+        pagerank_test=given(settings["flow"]["pagerank_test"]),
+        command_neurons=given(settings["flow"]["command_neurons"]),
     script:
         "../../scripts/flow/anatomy.py"
 
