@@ -183,6 +183,7 @@ def test_the_command_and_the_function_give_one_verdict(tmp_path):
         *files,
         "--network",
         "cook",
+        "--simulated",
         "--out",
         tmp_path / "s t",
     ]
@@ -193,6 +194,7 @@ def test_the_command_and_the_function_give_one_verdict(tmp_path):
     assert "(100%) done" in run.stderr
     assert "jobid" not in run.stderr
     stored = ws.load(tmp_path / "s t/results/repair/lab/edits.tsv")
+    assert set(stored["data"]) == {"simulated"}
     assert stored.iloc[:, :3].values.tolist() == result.repair.to_frame().values.tolist()
     assert result.plot(Figure().subplots()).has_data()
 

@@ -163,6 +163,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     option("--network", default="varshney", help=f"{FILES['network']} (default varshney)")
     option("--out", required=True, metavar="DIR", help="the study's folder")
+    option("--simulated", action="store_true", help="label every result as simulated")
     option("--seed", type=_at_least(0), default=1, help=SEED)
 
     option = command(

@@ -34,6 +34,10 @@ def cohort_threads(wildcards):
     return 8 if is_recorded(neurons) or neurons == "all" or len(neurons) > 100 else 1
 
 
+def position_source(wildcards):
+    return Path(*study.optional("positions")).name or "neuron table"
+
+
 def origin(wildcards):
     return "simulated" if study.is_simulated(wildcards.cohort) else "real"
 

@@ -1,7 +1,3 @@
-def position_source(wildcards):
-    return Path(*study.optional("positions")).name or "neuron table"
-
-
 rule whole_model:
     """The neuron model of the whole wiring."""
     input:

@@ -26,7 +26,7 @@ from wormsym.synchrony.quality import admit_cohort
 ADVICE = "# Add any key of wormsym's default config, then run `wormsym run --cores all` in the study's folder.\n"
 
 
-def _table(files: Sequence[tuple[Path, ReadOptions]]) -> str:
+def _table(files: Sequence[tuple[Path, ReadOptions]], simulated: bool) -> str:
     rows, defaults = [], asdict(ReadOptions())
     for path, options in files:
         row = {
@@ -36,6 +36,8 @@ def _table(files: Sequence[tuple[Path, ReadOptions]]) -> str:
         }
         if names := options.names_file():
             row["names"] = names.absolute()
+        if simulated:
+            row["simulated"] = "yes"
         if options.ignore:
             row["ignore"] = ",".join(options.ignore)
         rows.append({"cohort": COHORT, "file": path.absolute(), **row})
@@ -73,7 +75,7 @@ def run(args: Namespace) -> str:
     study = {
         folder / "config/config.yaml": ADVICE
         + yaml.safe_dump(config, sort_keys=False, allow_unicode=True),
-        folder / "config/recordings.tsv": _table(files),
+        folder / "config/recordings.tsv": _table(files, args.simulated),
     }
     for path, text in study.items():
         if path.exists() and path.read_bytes() != text.encode():

@@ -274,10 +274,10 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
         or neuron_column(head, options) is not None
     ):
         return None
-    limits.check_recording(*values.shape, str(path))
+    limits.check_recording(len(values), len(labels), str(path))
     (found,) = grid_recordings(head, options, notes)
     for label, role, rises in zip(
-        labels, roles, (values[1:] > values[:-1]).all(axis=0), strict=True
+        labels, roles, np.asarray((values[1:] > values[:-1]).all(axis=0)), strict=True
     ):
         if role == "neuron" and rises and len(values) >= RISING_FRAMES:
             notes.add(path, label, "warning", RISES)

@@ -76,9 +76,10 @@ class Automorphisms:
         plain = (kind == np.bincount(kind, minlength=1).argmax()) & (source != target)
         middle = n + np.arange((~plain).sum())
         ends = [(source[plain], target[plain]), (source[~plain], middle), (middle, target[~plain])]
-        self._graph = igraph.Graph(
-            n + len(middle), np.concatenate(ends, axis=1).T.tolist(), directed=True
-        )
+        self._graph = igraph.Graph(n + len(middle), directed=True)
+        # As Python lists, all the edges of a large network would take more memory than the graph.
+        pairs = np.concatenate(ends, axis=1)
+        self._graph.add_edges(zip(map(int, pairs[0]), map(int, pairs[1]), strict=True))
         own = within.labels_of(self.names) if within else np.zeros(n, int)
         self._colors = np.concatenate([own, own.max(initial=0) + 1 + kind[~plain]])
         self._moves = []
