@@ -19,6 +19,7 @@ from wormsym.synchrony.quality import (
     recorded_neurons,
     usable_traces,
 )
+from wormsym.workflow.settings import cohort_settings, los_widths, resolve
 
 
 def read_recordings(
@@ -72,18 +73,9 @@ def synchrony_matrix(
 
 def settings_for(config: Mapping[str, Any] | None) -> dict[str, Any]:
     """Return the settings of a study whose one cohort's circuit is its recorded neurons."""
-    from wormsym.workflow.settings import cohort_settings, resolve
-
     config = dict(config or {})
     config["circuit"] = {"neurons": "recorded", **config.get("circuit", {})}
     return cohort_settings(resolve(config), [COHORT])[COHORT]
-
-
-def los_widths(settings: Mapping[str, Any]) -> list[float] | str:
-    from wormsym.workflow.settings import steps
-
-    grid = settings["synchrony"]["los_widths"]
-    return grid if grid == "auto" else steps(grid)
 
 
 def consensus_of(cohort: Cohort, neurons: Sequence[str], settings: Mapping[str, Any]) -> Consensus:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from wormsym.api.activity import consensus_of, los_widths, settings_for
+from wormsym.api.activity import consensus_of, settings_for
 from wormsym.api.inputs import as_cohort, as_connectome
 from wormsym.api.results import Analysis, Partition, Repair, viewed
 from wormsym.circuit import WITH_SOURCES, Circuit, NeuronTable
@@ -26,6 +26,7 @@ from wormsym.robustness.verdict import verdict
 from wormsym.synchrony.metrics import cohort_synchrony, scaled_metrics
 from wormsym.synchrony.preprocess import Preprocessing, preprocess_cohort
 from wormsym.synchrony.quality import admit_cohort
+from wormsym.workflow.settings import los_widths
 
 
 def _setup(

@@ -11,8 +11,7 @@ from wormsym.network import Network
 from wormsym.partition import Partition
 from wormsym.repair.problem import Repair
 from wormsym.robustness.predictors import MAIN
-from wormsym.robustness.verdict import METRIC
-from wormsym.synchrony.behaviour import ALL_FRAMES
+from wormsym.robustness.verdict import main_rows
 
 
 def draw_network(
@@ -40,8 +39,7 @@ def draw_network(
 
 def draw_effects(ax: Any, pairwise: pd.DataFrame, title: str) -> None:
     """Show the verdict's partial correlation among those of its rivals, with intervals over animals."""
-    rows = pairwise[(pairwise.metric == METRIC) & (pairwise.frames == ALL_FRAMES)]
-    rows = rows[rows.wiring == pairwise.wiring.iloc[0]]
+    rows = main_rows(pairwise)
     for y, row in enumerate(rows.itertuples()):
         ink = style.BLUE if row.predictor == MAIN else style.GREY
         ax.plot([row.r_low, row.r_high], [y, y], color=ink)

@@ -9,8 +9,7 @@ import pandas as pd
 from wormsym.report.findings import ablation_findings, flow_findings, repair_findings
 from wormsym.report.results import Results
 from wormsym.robustness.predictors import MAIN
-from wormsym.robustness.verdict import METRIC
-from wormsym.synchrony.behaviour import ALL_FRAMES
+from wormsym.robustness.verdict import main_rows
 
 MOST_WARNINGS = 4
 
@@ -34,8 +33,7 @@ def _warnings(results: Results, cohort: str) -> list[str]:
 
 def _rivals(pairwise: pd.DataFrame) -> dict[str, Any]:
     """Place each predictor's partial correlation and interval between 0 and 100."""
-    rows = pairwise[(pairwise.metric == METRIC) & (pairwise.frames == ALL_FRAMES)]
-    rows = rows[rows.wiring == pairwise.wiring.iloc[0]].dropna(subset="r_partial")
+    rows = main_rows(pairwise).dropna(subset="r_partial")
     values = rows[["r_low", "r_partial", "r_high"]].bfill(axis=1).ffill(axis=1).to_numpy(float)
     low, high = (
         np.floor(10 * values.min(initial=-0.01)) / 10,

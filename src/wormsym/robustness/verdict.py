@@ -50,6 +50,12 @@ def answer(
     return "yes", "neurons with similar inputs are more synchronous than anatomy predicts"
 
 
+def main_rows(pairwise: pd.DataFrame) -> pd.DataFrame:
+    """Return each predictor's row for the verdict's metric, all frames and the study's wiring."""
+    own = (pairwise.frames == ALL_FRAMES) & (pairwise.wiring == pairwise.wiring.iloc[0])
+    return pairwise[own & (pairwise.metric == METRIC)]
+
+
 def _beside(main: pd.Series, tests: pd.DataFrame, p: float) -> Iterator[str]:
     def told(rows: pd.DataFrame, places: list[str]) -> list[str]:
         return [
@@ -80,7 +86,8 @@ def _beside(main: pd.Series, tests: pd.DataFrame, p: float) -> Iterator[str]:
 def verdict(pairwise: pd.DataFrame, baselines: pd.DataFrame) -> pd.DataFrame:
     """Return one row. The study's wiring is the first of `pairwise`."""
     tests = pairwise[(pairwise.metric == METRIC) & (pairwise.predictor == MAIN)]
-    own = tests[(tests.frames == ALL_FRAMES) & (tests.wiring == pairwise.wiring.iloc[0])]
+    own = main_rows(pairwise)
+    own = own[own.predictor == MAIN]
     main = (own if len(own) else pairwise).iloc[0]
     gaps = [part for part in main.note.split("; ") if part.startswith("not controlled")]
     repair_p = baselines[baselines.null == SURROGATE].p_selection_corrected.min()

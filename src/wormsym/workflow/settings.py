@@ -130,3 +130,8 @@ def steps(grid: Mapping[str, float] | None) -> list[float]:
         )
     count = int((grid["stop"] - grid["start"]) / grid["step"] + 1e-9) + 1
     return [round(grid["start"] + k * grid["step"], 12) for k in range(count)]
+
+
+def los_widths(settings: Mapping[str, Any]) -> list[float] | str:
+    grid = settings["synchrony"]["los_widths"]
+    return grid if grid == "auto" else steps(grid)

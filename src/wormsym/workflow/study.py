@@ -15,7 +15,7 @@ from wormsym.readers.records import SIMULATED_COHORT, RecordingEntry, read_recor
 from wormsym.readers.source import existing
 from wormsym.workflow import receipts
 from wormsym.workflow.downloads import RemoteFile, obstacle
-from wormsym.workflow.settings import changed, cohort_settings, resolve, steps
+from wormsym.workflow.settings import changed, cohort_settings, los_widths, resolve
 
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
@@ -82,8 +82,7 @@ class Study:
         return changed(self.config, self.settings(cohort))
 
     def los_widths(self, cohort: str) -> list[float] | str:
-        grid = self.settings(cohort)["synchrony"]["los_widths"]
-        return grid if grid == "auto" else steps(grid)
+        return los_widths(self.settings(cohort))
 
     def uses_own_circuit(self) -> bool:
         """Tell whether the config's top-level circuit is a list that some cohort takes as it is."""
