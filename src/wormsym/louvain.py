@@ -14,6 +14,8 @@ from wormsym.compiled import allocation_free, compiled, inlined
 
 # Gains are judged against the matrix's own scale, which falls to 1e-10 at long Markov times.
 RELATIVE_TOLERANCE = 1e-11
+# The last bits of a gain give way to the node's number, so that one maximum finds both.
+NODE_BITS = 2**16 - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +28,21 @@ class Optima:
 
 
 @inlined
-def _add(target: Array, source: Array, sign: float, n: int) -> None:
+def _add(target: Array, source: Array, n: int) -> None:
     for k in range(n):
-        target[k] += sign * source[k]
+        target[k] += source[k]
+
+
+@inlined
+def _take(target: Array, source: Array, n: int) -> None:
+    for k in range(n):
+        target[k] -= source[k]
+
+
+@inlined
+def _clear(target: Array, n: int) -> None:
+    for k in range(n):
+        target[k] = 0.0
 
 
 @compiled
@@ -44,67 +58,155 @@ def _shuffle(order: Array, n: int, state: Array) -> None:
         order[j] = i
 
 
+@inlined
+def _bits(value: float) -> np.int64:
+    """Positive numbers order as their bits do, and a maximum of integers is vectorised."""
+    return np.float64(value).view(np.int64)
+
+
+@inlined
+def _best_partner(row: Array, lone: Array, n: int) -> int:
+    """Return the lone node with the largest positive entry, or -1."""
+    top = 0
+    for j in range(n):
+        top = max(top, ((_bits(row[j]) | NODE_BITS) - j) & lone[j])
+    return NODE_BITS - (top & NODE_BITS) if top > NODE_BITS else -1
+
+
+@inlined
+def _enlist(members: Array, place: Array, count: int, c: int) -> int:
+    members[count], place[c] = c, count
+    return count + 1
+
+
+@inlined
+def _strike(members: Array, place: Array, count: int, c: int) -> int:
+    """Swap c with the last of the first `count` members, and return their new count."""
+    last = members[count - 1]
+    members[place[c]], members[count - 1] = last, c
+    place[last], place[c] = place[c], count - 1
+    return count - 1
+
+
+@allocation_free
+def _raise_bounds(bounds: Array, row: Array, labels: Array, c: int, n: int) -> None:
+    for i in range(n):
+        value, bound = row[i], bounds[i]
+        bounds[i] = value if (value > bound) & (labels[i] != np.int32(c)) else bound
+
+
 @allocation_free
 def _move_nodes(
     matrix: Array, n: int, labels: Array, sums: Array, work: Array, state: Array, tolerance: float
 ) -> tuple[int, bool]:
     """Move nodes until none gains. Return the number of communities and whether any moved.
 
-    Afterwards `sums[c, i]` is the sum from community c to node i, and the communities in use are
-    the first entries of `work[1]`.
+    `sums[c, i]` is the sum from community c to node i, and afterwards the communities in use are the
+    first entries of `work[1]`. A start from singletons needs no `sums`: a node is `lone` until it
+    is visited or joined, and till then its row of the matrix serves, which is quicker to search.
+    Once none is lone, the last row of `sums` bounds what each node could get elsewhere.
     """
     order, slots, place, sizes = work[0], work[1], work[2], work[3]
+    tabled, rank, lone = work[5], work[6], work[7]
     for c in range(n):
         sizes[c] = 0
     for i in range(n):
-        row = sums[labels[i]]
-        if sizes[labels[i]] == 0:
-            for k in range(n):
-                row[k] = matrix[i, k]
-        else:
-            _add(row, matrix[i], 1.0, n)
         sizes[labels[i]] += 1
     used, spare = 0, n
     for c in range(n):
         if sizes[c]:
-            place[c] = used
-            used += 1
+            used = _enlist(slots, place, used, c)
         else:
             spare -= 1
-            place[c] = spare
-        slots[place[c]] = c
+            slots[spare], place[c] = c, spare
+    rows, lonely = 0, n if used == n else 0
+    for i in range(n):
+        lone[i] = -1 if lonely else 0
+    for k in range(0 if lonely else used):
+        rows = _enlist(tabled, rank, rows, slots[k])
     _shuffle(order, n, state)
-    moved, quiet, step = False, 0, 0
+    moved, quiet, step, bounds, bounded = False, 0, 0, sums[-1], False
     while quiet < n:
+        if step == 0 and not lonely:
+            _clear(bounds, n)
+            for k in range(rows):
+                _raise_bounds(bounds, sums[tabled[k]], labels, tabled[k], n)
+            bounded = True
         i = order[step]
         step = step + 1 if step + 1 < n else 0
         quiet += 1
-        own = labels[i]
-        best, target = sums[own, i] - matrix[i, i] + tolerance, own
-        for k in range(used):
-            c = slots[k]
+        own, first = labels[i], lone[i] != 0
+        best, target = tolerance + (0.0 if first else sums[own, i] - matrix[i, i]), own
+        if bounded and bounds[i] <= best:
+            continue
+        lone[i], lonely = 0, lonely - first
+        for k in range(rows):
+            c = tabled[k]
             if sums[np.uint64(c), np.uint64(i)] > best and c != own:
                 best, target = sums[c, i], c
-        if best < 0 and sizes[own] > 1:
-            target = slots[used]
+        fresh = _best_partner(matrix[i], lone, n) if lonely else -1
+        if fresh >= 0 and matrix[i, fresh] > best:
+            target, lone[fresh], lonely = labels[fresh], 0, lonely - 1
+        elif first and target == own:
+            fresh = i
+        else:
+            fresh = -1
+            if best < 0 and sizes[own] > 1:
+                target = slots[used]
+                used, rows = used + 1, _enlist(tabled, rank, rows, target)
+                _clear(sums[target], n)
+        if fresh >= 0:
+            rows = _enlist(tabled, rank, rows, target)
             for k in range(n):
-                sums[target, k] = 0.0
-            used += 1
+                sums[target, k] = matrix[fresh, k]
         if target == own:
             continue
-        _add(sums[target], matrix[i], 1.0, n)
+        _add(sums[target], matrix[i], n)
         sizes[target] += 1
         sizes[own] -= 1
         if sizes[own]:
-            _add(sums[own], matrix[i], -1.0, n)
+            _take(sums[own], matrix[i], n)
         else:
-            used -= 1
-            last = slots[used]
-            slots[place[own]], slots[used] = last, own
-            place[last], place[own] = place[own], used
+            used = _strike(slots, place, used, own)
+            if not first:
+                rows = _strike(tabled, rank, rows, own)
         labels[i] = target
+        if bounded:
+            _raise_bounds(bounds, sums[own], labels, own, n if sizes[own] else 0)
+            _raise_bounds(bounds, sums[target], labels, target, n)
         moved, quiet = True, 0
     return used, moved
+
+
+@allocation_free
+def _tabulate(matrix: Array, labels: Array, sums: Array, kept: Array, work: Array) -> None:
+    """Fill `sums` for these labels from the table that the last climb kept, if that is less work.
+
+    Each kept row goes whole to the community of most of its nodes, and the others move one by one.
+    """
+    n, held, home, votes = len(matrix), work[8], work[0], work[1]
+    for i in range(n):
+        home[i], votes[i] = -1, 0
+    for i in range(n if held[0] >= 0 else 0):
+        if votes[held[i]] == 0:
+            home[held[i]] = labels[i]
+        votes[held[i]] += 1 if home[held[i]] == labels[i] else -1
+    strays = 0
+    for i in range(n):
+        strays += home[held[i]] != labels[i]
+        votes[i] = 0
+    for i in range(n):
+        if not votes[labels[i]]:
+            _clear(sums[labels[i]], n)
+        votes[labels[i]] = 1
+    reuse = 3 * strays < n
+    for i in range(n):
+        if reuse and home[i] >= 0:
+            _add(sums[home[i]], kept[i], n)
+        if not reuse or home[held[i]] != labels[i]:
+            _add(sums[labels[i]], matrix[i], n)
+            if reuse:
+                _take(sums[home[held[i]]], matrix[i], n)
 
 
 @allocation_free
@@ -113,11 +215,15 @@ def _climb(
 ) -> tuple[float, bool]:
     """Run the levels of Louvain from `labels`. Return the quality and whether levels merged."""
     n = size = len(matrix)
-    sums, coarse = buffers[0], buffers[1]
-    level, place = work[4], work[2]
+    sums, coarse, kept = buffers[0], buffers[1], buffers[2]
+    level, place, held = work[4], work[2], work[8]
+    warm = False
     for i in range(n):
+        warm |= labels[i] != i
         level[i] = labels[i]
         labels[i] = i
+    if warm:
+        _tabulate(matrix, level, sums, kept, work)
     current, merged, first = matrix, False, True
     while True:
         used, moved = _move_nodes(current, size, level, sums, work, state, tolerance)
@@ -126,12 +232,14 @@ def _climb(
             level[i] = place[level[i]]
         for i in range(n):
             labels[i] = level[labels[i]]
+            held[i] = labels[i] if first else held[i]
         for c in range(used):
-            for k in range(used):
-                coarse[c, k] = 0.0
+            _clear(coarse[c], used)
             row = sums[work[1, c]]
             for i in range(size):
                 coarse[c, level[i]] += row[i]
+            for i in range(n if first else 0):
+                kept[c, i] = row[i]
         if used == size:
             quality = 0.0
             for c in range(used):
@@ -143,11 +251,13 @@ def _climb(
 
 
 @compiled
-def _optimise(
-    matrix: Array, starts: Array, cold: Array, seed: int, tolerance: float
-) -> tuple[Array, float]:
-    n = len(matrix)
-    buffers, work = np.empty((2, n, n)), np.zeros((5, n), np.int64)
+def _optimise(matrix: Array, starts: Array, cold: Array, seed: int) -> tuple[Array, float]:
+    n, largest = len(matrix), 0
+    for i in range(n):
+        for k in range(n):
+            largest = max(largest, _bits(abs(matrix[i, k])))
+    tolerance = RELATIVE_TOLERANCE * np.int64(largest).view(np.float64)
+    buffers, work = np.empty((3, n + 1, -(-n // 16) * 16)), np.full((9, n), -1, np.int32)
     state = np.full(1, seed, np.uint64)
     labels, best, best_quality = np.empty(n, np.int64), np.zeros(n, np.int64), -np.inf
     for run in range(len(cold) + len(starts)):
@@ -176,7 +286,6 @@ def louvain(
         raise ValueError("Louvain needs at least one run")
     if starts.shape[1] != n or ((starts < 0) | (starts >= n)).any():
         raise ValueError(f"a start must give each of the {n} nodes a label below {n}")
-    tolerance = RELATIVE_TOLERANCE * max(matrix.max(), -matrix.min())
     cold = np.empty((runs, n), np.int64)
-    labels, quality = _optimise(matrix, starts, cold, int(rng.integers(2**62)), tolerance)
+    labels, quality = _optimise(matrix, starts, cold, int(rng.integers(2**62)))
     return Optima(labels, quality, cold)

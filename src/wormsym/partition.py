@@ -79,4 +79,4 @@ def canonical_rows(labels: Array) -> Array:
     first = np.full((len(labels), labels.max() + 1), labels.shape[1])
     np.minimum.at(first, (np.arange(len(labels))[:, None], labels), np.arange(labels.shape[1]))
     rows = np.take_along_axis(first.argsort(axis=1).argsort(axis=1), labels, axis=1)
-    return rows[np.sort(np.unique(rows, axis=0, return_index=True)[1])]
+    return np.array(list({row.tobytes(): row for row in rows}.values()))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import norm
 
 from wormsym.arrays import Array, stream
 from wormsym.flow.crossings import DETOUR, Envelope
@@ -44,6 +45,12 @@ class Ablations:
         return cls(first.names, first.partitions, first.times, removed[order], variation, mean_vi)
 
 
+def _alike(first: Array, second: Array) -> bool:
+    """Tell whether two rows of labels, each without gaps, are one partition."""
+    count = first.max() + 1
+    return bool(np.count_nonzero(np.bincount(second * count + first)) == count == second.max() + 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Scanner:
     """Scans ablated networks against the intact network's communities.
@@ -72,6 +79,11 @@ class Scanner:
         return Envelope(self.times)
 
     @cached_property
+    def _room(self) -> Array:
+        """Every scan keeps its matrices here, since fresh memory costs more than filling it."""
+        return np.empty(len(self.times) * len(self.network) ** 2, np.float32)
+
+    @cached_property
     def _guides(self) -> list[tuple[Array, bool]]:
         """For each time: the intact optima near it, and whether their cold runs disagreed."""
         scan, guides = self.intact.scan, []
@@ -88,7 +100,8 @@ class Scanner:
         """Return the community variation of each partition, and the cold runs at each time.
 
         With `warm`, each time also starts from the intact optima near it and from the previous
-        time's optimum, and a pass backward hands each optimum to the time before. With `sparing`,
+        time's optimum, a pass backward hands each optimum to the time before, and the matrices are
+        in single precision. With `sparing`,
         a time at which the intact network's cold runs agreed gets a tenth of the cold runs, and
         between the times only the crossings that lead straight to a closer partition are examined.
         """
@@ -97,23 +110,29 @@ class Scanner:
             self.network.index(ablated.names),
             stream(self.seed, "ablation", *sorted(removed)),
         )
-        quality = autocovariances(Diffusion.on(ablated, self.tau), self.times)
-        matrices, optima, cold = [], list[Optima](), []
-        for matrix, (intact, rough) in zip(quality, self._guides, strict=True):
+        quality = autocovariances(
+            Diffusion.on(ablated, self.tau), self.times, np.float32 if warm else np.float64
+        )
+        shape = (len(self.times), len(keep), len(keep))
+        matrices, optima = self._room[: np.prod(shape)].reshape(shape), list[Optima]()
+        for k, (matrix, (intact, rough)) in enumerate(zip(quality, self._guides, strict=True)):
             starts = None
             if warm:
                 # A label must stay below the number of neurons that are left.
                 starts = np.vstack(
                     [intact[:, keep] % len(keep), *(found.labels for found in optima[-1:])]
                 )
-                matrices.append(matrix)
+                matrix = np.divide(
+                    matrix, norm(matrix.ravel(), check_finite=False), out=matrices[k]
+                )
             runs = max(cold_runs // 10, 1) if sparing and not rough else cold_runs
             optima.append(louvain(matrix, runs, rng, starts))
-            cold.append(optima[-1].cold)
-        for k in reversed(range(len(matrices) - 1)):
-            found = louvain(matrices[k], 0, rng, optima[k + 1].labels[None])
-            if found.quality > optima[k].quality:
-                optima[k] = found
+        cold = [found.cold for found in optima]
+        for k in reversed(range(len(matrices) - 1 if warm else 0)):
+            if not _alike(optima[k].labels, optima[k + 1].labels):
+                found = louvain(matrices[k], 0, rng, optima[k + 1].labels[None])
+                if found.quality > optima[k].quality:
+                    optima[k] = found
         references = np.array([item.partition.labels[keep] for item in self.intact.robust])
         best = np.array([found.labels for found in optima])
 

@@ -6,14 +6,14 @@ those two cross, so that is the one place to look (Eisner and Severance 1976). T
 either side of each find, and so does not depend on how fine the grid is.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 
 import numpy as np
 
 from wormsym.arrays import Array
-from wormsym.compiled import vectorised
+from wormsym.compiled import allocation_free
 from wormsym.information import variations
 from wormsym.louvain import Optima
 from wormsym.partition import canonical_rows
@@ -25,15 +25,20 @@ RESOLUTION = 1e-3
 DETOUR = 0.02
 
 
-@vectorised
-def stability_of(matrix: Array, labels: Array) -> float:
-    total = 0.0
-    for i in range(len(labels)):
-        row, own = matrix[i], labels[i]
-        for j in range(i):
-            total += row[j] * (labels[j] == own)
-        total += row[i] / 2
-    return 2 * total
+@allocation_free
+def _stabilities(matrices: Array, partitions: Array, out: Array) -> None:
+    """Add to `out[partition, time]`. Only one row's sum is taken in single precision."""
+    n = partitions.shape[1]
+    for t in range(len(matrices)):
+        for i in range(n):
+            row = matrices[t, i]
+            # Whole vectors cost less than a remainder, so the sum runs on over masked entries.
+            reach = min(n, (i + 63) // 64 * 64)
+            for p in range(len(partitions)):
+                labels, own, total = partitions[p], partitions[p, i], np.float32(0)
+                for j in range(reach):
+                    total += row[j] * np.float32((labels[j] == own) & (np.int32(j) < np.int32(i)))
+                out[p, t] += 2 * np.float64(total) + row[i]
 
 
 def cubic_weights(log_times: Array, at: Array) -> Array:
@@ -65,7 +70,7 @@ class Envelope:
     def least_variations(
         self,
         references: Array,
-        matrices: Sequence[Array],
+        matrices: Array,
         known: Array,
         optimise: Callable[[Array, Array, int], Optima],
         detour: float = DETOUR,
@@ -73,18 +78,20 @@ class Envelope:
         """Return each reference's least VI to a partition that is optimal at some time.
 
         The search starts from the `known` optima, and `optimise(matrix, starts, k)` solves near
-        `times[k]`. A partition that is later beaten at all times leaves no trace.
+        `times[k]`. A partition that is later beaten at all times leaves no trace. The `matrices`
+        each have a norm of one, so that they change slowly with time.
         """
-        scales = np.array([1 / np.linalg.norm(matrix) for matrix in matrices])
-        weights, pool, curves = self.weights, dict[bytes, Array](), []
+        weights, pool, curves = self.weights, dict[bytes, Array](), list[Array]()
         tried: set[tuple[int, int]] = set()
         while len(known):
-            for labels in canonical_rows(known):
-                if pool.setdefault(labels.tobytes(), labels) is labels:
-                    curves.append(
-                        weights @ (scales * [stability_of(own, labels) for own in matrices])
-                    )
-            rows, best, found = np.array(list(pool.values())), np.argmax(curves, axis=0), []
+            pool.update((own.tobytes(), own) for own in canonical_rows(known))
+            if len(pool) == len(curves):
+                break
+            rows, found = np.array(list(pool.values())), []
+            fresh = np.zeros((len(rows) - len(curves), len(matrices)))
+            _stabilities(matrices, rows[len(curves) :].astype(np.int32), fresh)
+            curves.extend(fresh @ weights.T)
+            best = np.argmax(curves, axis=0)
             distances = variations(references, rows).T
             least = distances[np.unique(best)].min(axis=0)
             for point in np.flatnonzero(np.diff(best)):
@@ -98,10 +105,8 @@ class Envelope:
                 if (closest < least + detour - 1e-9).any():
                     tried.add(pair)
                     mix = weights[point : point + 2].mean(axis=0)
-                    matrix = reduce(
-                        np.add,
-                        (mix[k] * scales[k] * matrices[k] for k in np.flatnonzero(mix).tolist()),
-                    )
+                    near = slice(*np.flatnonzero(mix)[[0, -1]] + [0, 1])
+                    matrix = np.tensordot(mix[near].astype(np.float32), matrices[near], 1)
                     found.append(optimise(matrix, ends, int(mix.argmax())).labels)
             known = np.array(found)
         return least

@@ -8,15 +8,17 @@ import numpy as np
 from scipy import sparse
 from scipy.special import gammaln, xlogy
 
+from wormsym import threads
 from wormsym.arrays import Array
-from wormsym.compiled import vectorised
+from wormsym.compiled import allocation_free
 from wormsym.errors import InputError
 from wormsym.network import Network
 
 # Up to this time the exponential is summed as a series; beyond it, an earlier one is squared.
-SERIES_TIME = 4.0
-SERIES_BATCH = 12
+SERIES_TIME = 8.0
+SERIES_VALUES = 2**25
 BLOCK = 64
+FAINT = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,105 +49,117 @@ class Diffusion:
         return self.links.toarray() + self.jump[:, None]
 
 
-def poisson_weights(times: Sequence[float] | Array) -> Array:
-    """Return w[t, k] with exp(t(M - I)) = Σ w[t, k] Mᵏ, to 1e-13."""
+def poisson_weights(times: Sequence[float] | Array, smallest: float = 1e-14) -> Array:
+    """Return w[t, k] with exp(t(M - I)) = Σ w[t, k] Mᵏ, up to the last weight above `smallest`."""
     column = np.asarray(times, dtype=float)[:, None]
     k = np.arange(int(column.max() + 9 * math.sqrt(column.max())) + 12)
     weights = np.exp(xlogy(k, column) - column - gammaln(k + 1))
-    return np.ascontiguousarray(weights[:, : np.flatnonzero(weights.max(axis=0) > 1e-14)[-1] + 1])
+    last = np.flatnonzero(weights.max(axis=0) > smallest)[-1]
+    return np.ascontiguousarray(weights[:, : last + 1])
 
 
-@vectorised
-def _series(
-    pointers: Array, targets: Array, links: Array, jump: Array, pagerank: Array, weights: Array
-) -> Array:
-    """Return Σ w[t, k] (Mᵏ - 1π), a block of columns at a time so that it stays in the cache."""
-    n, (times, terms) = len(jump), weights.shape
-    result, totals = np.empty((times, n, n)), np.empty((times, n, BLOCK))
-    power, following, spread = np.empty((n, BLOCK)), np.empty((n, BLOCK)), np.empty(BLOCK)
-    for first in range(0, n, BLOCK):
-        totals[:] = 0.0
+@allocation_free
+def _powers(
+    pointers: Array, targets: Array, links: Array, jump: Array, pagerank: Array, out: Array
+) -> None:
+    """Multiply the columns `out[0]` by M - 1π again and again, into `out[1]`, `out[2]` and so on.
+
+    The last two rows carry the columns' sums, plain and weighted by π. Taking 1π out anew at each
+    step keeps rounding errors from outlasting the signal.
+    """
+    n, width = len(jump), out.shape[2]
+    for k in range(len(out) - 1):
+        power, plain, weighted = out[k], out[k, n], out[k, n + 1]
+        for c in range(width):
+            plain[c] = weighted[c] = 0
         for i in range(n):
-            for c in range(BLOCK):
-                power[i, c] = (i == first + c) - pagerank[first + c] if first + c < n else 0.0
-        for k in range(terms):
-            spread[:] = 0.0
-            for i in range(n):
-                for c in range(BLOCK):
-                    spread[c] += power[i, c]
-            for t in range(times):
-                weight = weights[t, k]
-                for i in range(n):
-                    for c in range(BLOCK):
-                        totals[t, i, c] += weight * power[i, c]
-            for i in range(n):
-                row, share = following[i], jump[i]
-                for c in range(BLOCK):
-                    row[c] = share * spread[c]
-                for edge in range(pointers[i], pointers[i + 1]):
-                    source, share = power[targets[edge]], links[edge]
-                    for c in range(BLOCK):
-                        row[c] += share * source[c]
-            power, following = following, power
-        for t in range(times):
-            for i in range(n):
-                for c in range(min(BLOCK, n - first)):
-                    result[t, i, first + c] = totals[t, i, c]
+            for c in range(width):
+                plain[c] += power[i, c]
+                weighted[c] += pagerank[i] * power[i, c]
+        for i in range(n):
+            row, share, edge = out[k + 1, i], jump[i], pointers[i]
+            for c in range(width):
+                row[c] = share * plain[c] - weighted[c]
+            while edge + 4 <= pointers[i + 1]:
+                p, q = power[targets[edge]], power[targets[edge + 1]]
+                r, s = power[targets[edge + 2]], power[targets[edge + 3]]
+                w, x, y, z = links[edge], links[edge + 1], links[edge + 2], links[edge + 3]
+                for c in range(width):
+                    row[c] += w * p[c] + x * q[c] + y * r[c] + z * s[c]
+                edge += 4
+            for last in range(edge, pointers[i + 1]):
+                p, w = power[targets[last]], links[last]
+                for c in range(width):
+                    row[c] += w * p[c]
+
+
+def _series(diffusion: Diffusion, times: Sequence[float], precision: type[np.floating]) -> Array:
+    """Return Σ w[t, k] (Mᵏ - 1π), a block of columns at a time so that it stays in the cache."""
+    smallest = max(1e-14, float(np.finfo(precision).eps) / 10)
+    weights = poisson_weights(times, smallest)
+    # Weights that are too small for the precision would slow every product with them.
+    weights = np.where(weights > 1e-20, weights, 0).astype(precision)
+    n, links = len(diffusion.names), diffusion.links
+    edges = links.indptr.astype(np.int64), links.indices.astype(np.int64)
+    values = [own.astype(precision) for own in (links.data, diffusion.jump, diffusion.pagerank)]
+    result = np.empty((len(times), n, n), precision)
+
+    def block(columns: slice) -> None:
+        own = np.arange(n)[columns]
+        powers = np.empty((weights.shape[1], n + 2, len(own)), precision)
+        powers[0], powers[-1, n:] = -diffusion.pagerank[own], 0
+        powers[0, own, np.arange(len(own))] += 1
+        _powers(*edges, *values, powers)
+        result[:, :, columns] = np.tensordot(weights, powers, 1)[:, :n]
+
+    threads.spread(block, threads.pieces(n, BLOCK))
     return result
 
 
-@vectorised
-def _symmetrise(deviation: Array, pagerank: Array) -> Array:
-    n = len(pagerank)
-    result = np.empty((n, n))
-    for i in range(n):
-        for j in range(i + 1):
-            result[i, j] = result[j, i] = (
-                pagerank[i] * deviation[i, j] + pagerank[j] * deviation[j, i]
-            ) / 2
-    return result
-
-
-def deviations(diffusion: Diffusion, times: Sequence[float] | Array) -> Iterator[Array]:
+def deviations(
+    diffusion: Diffusion,
+    times: Sequence[float] | Array,
+    precision: type[np.floating] = np.float64,
+) -> Iterator[Array]:
     """Yield exp(t(M - I)) - 1π for rising times.
 
     This deviation squares to the one at 2t, so a grid with a whole number of points to each
-    doubling costs one product a time, and keeps its relative precision as it decays.
+    doubling costs one product a time, and keeps its relative precision as it decays. One that is
+    too faint for single precision goes on in double.
     """
     times = [float(time) for time in times]
     if not all(0 < time < math.inf for time in times):
         raise InputError("a Markov time must be a positive number")
     halvings = [max(0, math.ceil(math.log2(time / SERIES_TIME) - 1e-9)) for time in times]
     roots = [float(f"{time / 2**count:.11g}") for time, count in zip(times, halvings, strict=True)]
-    links, chains = diffusion.links, dict[float, tuple[int, Array]]()
+    chains = dict[float, tuple[int, Array]]()
     for k, (root, count) in enumerate(zip(roots, halvings, strict=True)):
         if root not in chains or chains[root][0] > count:
-            batch = [new for new in dict.fromkeys(roots[k:]) if new == root or new not in chains][
-                :SERIES_BATCH
-            ]
-            matrices = _series(
-                links.indptr.astype(np.int64),
-                links.indices.astype(np.int64),
-                links.data,
-                diffusion.jump,
-                diffusion.pagerank,
-                poisson_weights(batch),
-            )
+            waiting = [new for new in dict.fromkeys(roots[k:]) if new == root or new not in chains]
+            batch = waiting[: max(1, SERIES_VALUES // len(diffusion.names) ** 2)]
+            matrices = _series(diffusion, batch, precision)
             chains.update((new, (0, matrix)) for new, matrix in zip(batch, matrices, strict=True))
         done, matrix = chains.pop(root)
         for _ in range(count - done):
+            if np.abs(matrix.diagonal()).max() < FAINT:
+                matrix = matrix.astype(np.float64, copy=False)
             matrix = matrix @ matrix
         if root in roots[k + 1 :]:
             chains[root] = count, matrix
         yield matrix
 
 
-def autocovariances(diffusion: Diffusion, times: Sequence[float] | Array) -> Iterator[Array]:
+def autocovariances(
+    diffusion: Diffusion,
+    times: Sequence[float] | Array,
+    precision: type[np.floating] = np.float64,
+) -> Iterator[Array]:
     """Yield the symmetrised Π exp(t(M - I)) - πᵀπ of Eq. 7, whose block sums are the stability."""
-    for time, deviation in zip(times, deviations(diffusion, times), strict=True):
-        if deviation.diagonal().max() < 1e-250 and np.abs(deviation).max() < 1e-250:
+    for time, deviation in zip(times, deviations(diffusion, times, precision), strict=True):
+        if float(deviation.diagonal().max()) < 1e-250 and np.abs(deviation).max() < 1e-250:
             raise InputError(f"the flow is stationary at Markov time {time:g}; use shorter times")
-        yield _symmetrise(deviation, diffusion.pagerank)
+        half = (diffusion.pagerank / 2).astype(deviation.dtype)[:, None] * deviation
+        yield half + half.T
 
 
 def time_grid(start: float, stop: float, per_doubling: int) -> Array:
