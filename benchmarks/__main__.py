@@ -2,7 +2,17 @@ import os
 import sys
 from importlib import import_module
 
-NAMES = ("reading", "synchrony", "repair", "search", "coloring", "integrators", "flow", "scaling")
+NAMES = (
+    "reading",
+    "synchrony",
+    "repair",
+    "search",
+    "coloring",
+    "integrators",
+    "flow",
+    "scaling",
+    "workflow",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"error: no benchmark {unknown.pop()}; there are {', '.join(NAMES)}")

@@ -1,6 +1,5 @@
-"""Time and memory from a CSV file to a tested repair, at ten times the usual size."""
+"""Time and memory from a CSV file to a tested repair, up to a whole brain and beyond."""
 
-import multiprocessing
 import resource
 import tempfile
 import time
@@ -9,10 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.release import COMMIT, release, worker
 from benchmarks.timing import Row
-from wormsym import threads
 from wormsym.arrays import stream
 from wormsym.circuit import Circuit
+from wormsym.files import PIPELINE
 from wormsym.network import Network
 from wormsym.notes import Notes
 from wormsym.readers.options import ReadOptions
@@ -23,7 +23,7 @@ from wormsym.repair.survey import assess_survey, survey_repairs
 from wormsym.synchrony.clusters import cluster
 from wormsym.synchrony.consensus import build_consensus
 from wormsym.synchrony.correlations import NAMES
-from wormsym.synchrony.metrics import cohort_synchrony, metric_names
+from wormsym.synchrony.metrics import metric_names, streamed_synchrony
 from wormsym.synchrony.percolation import percolate
 from wormsym.synchrony.simulate import Imaging, simulate_cohort
 
@@ -58,13 +58,11 @@ def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], 
         )
         lap("reading")
     networks = percolate(
-        cohort_synchrony(cohort, metric_names(np.linspace(0.01, 0.2, 39), NAMES)).mean()
+        streamed_synchrony(cohort, metric_names(np.linspace(0.01, 0.2, 39), NAMES)).mean()
     )
     lap("metrics")
-    partitions = cluster(networks, ["clique"], 1, 1).partitions()
-    lap("cliques")
-    partitions |= cluster(networks, ["louvain"], 1000, 1).partitions()
-    lap("Louvain")
+    partitions = cluster(networks, ["clique", "louvain"], 1000, 1).partitions()
+    lap("clusters")
     partitions |= build_consensus(partitions.values(), range(2, 13)).partitions()
     survey = survey_repairs(RepairSetup(circuit), partitions, ["uncollapsed"], [[1, 1]], "minimal")
     lap("repairs")
@@ -73,19 +71,23 @@ def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], 
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def _after_warm_up(size: tuple[int, int, int]) -> tuple[dict[str, float], float]:
-    measure(12, 50, 3)
-    with threads.using(2):
-        return measure(*size)
+def _measured(tree: Path, *size: int) -> tuple[float, str]:
+    """Run this tree's own `measure` in a new process, after a small run that compiles."""
+    threaded = "\nfrom wormsym.threads import using\n(two := using(2)).__enter__()"
+    with worker(
+        tree, "from benchmarks.scaling import measure" + threaded * (tree == PIPELINE)
+    ) as ask:
+        ask("measure(12, 50, 3)")
+        seconds, memory = ask(f"measure{size}")
+    steps = ", ".join(f"{step} {value:.3g}" for step, value in seconds.items())
+    return sum(seconds.values()), f"{memory:,.0f} MB; seconds: {steps}"
 
 
 def run() -> Iterator[Row]:
-    for size in ((21, 2000, 9), (21, 20_000, 9), (21, 2000, 90), (210, 2000, 9)):
-        with multiprocessing.get_context("forkserver").Pool(1) as pool:
-            seconds, memory = pool.apply(_after_warm_up, [size])
-        steps = ", ".join(f"{step} {value:.2g}" for step, value in seconds.items())
-        yield Row(
-            "{} neurons, {:,} frames, {} animals".format(*size),
-            sum(seconds.values()),
-            note=f"{memory:.0f} MB; seconds: {steps}",
-        )
+    for size in ((21, 2000, 9), (21, 20_000, 9), (21, 2000, 90), (210, 2000, 9), (1000, 2000, 9)):
+        what = "{:,} neurons, {:,} frames, {} animals, on two threads".format(*size)
+        ours, note = _measured(PIPELINE, *size)
+        if size[0] == 210:
+            yield Row(f"{what}; {COMMIT}", ours, _measured(release(), *size)[0], 4, note)
+        else:
+            yield Row(what, ours, note=note)

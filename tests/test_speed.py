@@ -96,7 +96,25 @@ def test_the_compiled_assignment_is_scipys_ties_included():
     ],
 )
 @pytest.mark.parametrize(
-    "fault", ["", "1,2\n", "\n", "1,,2\n", "1,2,1e999\n", "1,2,-\n", "+9,.5,5.\r\n", "9,2,3"]
+    "fault",
+    [
+        "",
+        "1, 2,3\n",
+        "1,nan,3\n",
+        "1,0x10,3\n",
+        "1,1_0,3\n",
+        '1,"2",3\n',
+        "1,2\t,3\n",
+        "1,2,é\n",
+        "1,1d2,3\n",
+        "1,2\n",
+        "\n",
+        "1,,2\n",
+        "1,2,1e999\n",
+        "1,2,-\n",
+        "+9,.5,5.\r\n",
+        "9,2,3",
+    ],
 )
 def test_a_clean_table_reads_as_the_full_reader_reads_it(header, fault, write, monkeypatch):
     rows = "".join(f"{k / 10},{(k * 7) % 5 / 3!r},-{k % 3}e-2\n" for k in range(12))

@@ -4,7 +4,7 @@ from wormsym.recording import Cohort
 from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.baselines import Rivals, baselines
 from wormsym.synchrony.consensus import Consensus
-from wormsym.synchrony.metrics import cohort_synchrony
+from wormsym.synchrony.metrics import streamed_synchrony
 from wormsym.synchrony.preprocess import Preprocessing, preprocess_cohort
 from wormsym.workflow.job import current_job
 
@@ -14,7 +14,7 @@ with current_job() as job:
     cohort = preprocess_cohort(
         store.load(job.input.cohort, Cohort), Preprocessing(**params.preprocessing)
     )
-    mean = cohort_synchrony(cohort, ["pearson"], params.min_overlap).mean()
+    mean = streamed_synchrony(cohort, ["pearson"], params.min_overlap).mean()
     table = baselines(
         Rivals(setup, params.connectomes, params.permutation["constraint"], consensus.names),
         consensus.cuts,

@@ -5,7 +5,7 @@ from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.cluster_support import Reanalysis, cluster_support
 from wormsym.synchrony.analysis import ClusterSettings
 from wormsym.synchrony.matrices import AnimalSynchrony
-from wormsym.synchrony.metrics import cohort_synchrony
+from wormsym.synchrony.metrics import streamed_synchrony
 from wormsym.synchrony.preprocess import Preprocessing, preprocess_cohort
 from wormsym.workflow.job import current_job
 
@@ -13,14 +13,14 @@ with current_job() as job:
     params, resampling = job.params, job.params.robustness["resampling"]
     cohort, animals = (
         store.load(job.input.cohort, Cohort),
-        store.load(job.input.animals, AnimalSynchrony),
+        store.load(job.input.animals, AnimalSynchrony, stacks=True),
     )
     variants = {}
     for variant in params.robustness["variants"]:
         cleaned = preprocess_cohort(
             cohort, Preprocessing(**params.preprocessing | variant["preprocessing"])
         )
-        variants[variant["name"]] = cohort_synchrony(
+        variants[variant["name"]] = streamed_synchrony(
             cleaned, animals.metrics, params.min_overlap
         ).mean()
     reanalysis = Reanalysis(

@@ -13,7 +13,7 @@ with current_job() as job:
     found = search_cohort(
         store.load(job.input.setup, RepairSetup),
         store.load(job.input.best, BestRepair).candidate,
-        store.load(job.input.animals, AnimalSynchrony),
+        store.load(job.input.animals, AnimalSynchrony, stacks=True),
         read_neuron_table(job.input.neurons),
         ClusterSettings(params.methods, params.louvain_runs, params.cluster_counts),
         params.constraint,

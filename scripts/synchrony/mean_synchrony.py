@@ -4,7 +4,7 @@ from wormsym.tables import pair_table
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    mean = store.load(job.input.animals, AnimalSynchrony).mean()
+    mean = store.load(job.input.animals, AnimalSynchrony, stacks=True).mean()
     job.save(job.output.mean, mean)
     job.write_table(
         job.output.table,

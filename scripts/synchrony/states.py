@@ -7,7 +7,7 @@ from wormsym.readers.names import canonical
 from wormsym.readers.neurons import read_neuron_table
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.recordings import read_cohort
-from wormsym.synchrony.metrics import cohort_synchrony
+from wormsym.synchrony.metrics import streamed_synchrony
 from wormsym.synchrony.triggered import summarise_activity
 from wormsym.workflow.job import current_job
 
@@ -25,6 +25,6 @@ with current_job() as job:
         given["window_frames"],
         list(map(str, states["reversal"])),
     )
-    mean = cohort_synchrony(cohort, [given["shown_metric"]], job.params.min_overlap).mean()
+    mean = streamed_synchrony(cohort, [given["shown_metric"]], job.params.min_overlap).mean()
     figure = activity_figure(f"{cohort.name}, animals with states", activity, mean, mean.metrics[0])
     style.save_all({"states": figure}, job.output, "real")

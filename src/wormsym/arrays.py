@@ -1,7 +1,8 @@
 """Array helpers that every layer shares."""
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,6 +10,23 @@ import numpy as np
 from wormsym.errors import InputError, listing, suggestion
 
 Array: TypeAlias = np.ndarray[Any, Any]
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Floats that would not fit in memory: `part(k)` makes or reads entry k of the first axis."""
+
+    shape: tuple[int, ...]
+    part: Callable[[int], Array]
+
+    def __getitem__(self, index: int) -> Array:
+        return self.part(range(self.shape[0])[index])
+
+    def whole(self) -> Array:
+        values = np.empty(self.shape)
+        for k in range(len(values)):
+            values[k] = self[k]
+        return values
 
 
 def positions(names: Sequence[str], wanted: Iterable[str], where: str) -> Array:

@@ -1,24 +1,28 @@
 """Compile inner loops with numba, into a cache that parallel jobs can share.
 
 numba notices a change only in the file of the cached function, so a compiled function may call
-only compiled functions of its own file.
+only compiled functions of its own file. Importing numba and loading its cache take a second, so
+both wait for the first call.
 """
 
 import fcntl
 import os
 import tempfile
-from collections.abc import Callable
-from functools import cache
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, update_wrapper
 from pathlib import Path
 from typing import Any
-
-import numba
-from filelock import BaseFileLock, FileLock, SoftFileLock
 
 # Sums may be reordered for vector instructions; NaN and infinity keep their meaning.
 REORDER = {"reassoc", "contract", "nsz", "arcp"}
 # After this time, a lock that is only a file is taken to be that of a killed job.
 LONGEST_COMPILATION_S = 180
+
+_interpreting = ContextVar("interpreting", default=False)
+_binding = threading.Lock()
 
 
 @cache
@@ -35,8 +39,10 @@ def cache_folder() -> Path:
 
 
 @cache
-def _lock(module: str) -> BaseFileLock:
+def _lock(module: str) -> Any:
     """Where the file system has no locks, as on some NFS, the lock is a file's existence."""
+    from filelock import FileLock, SoftFileLock
+
     try:
         with tempfile.TemporaryFile(dir=cache_folder()) as probe:
             fcntl.flock(probe, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -46,6 +52,10 @@ def _lock(module: str) -> BaseFileLock:
 
 
 def _compile(function: Callable[..., Any], **options: Any) -> Any:
+    import numba
+
+    if "inline" in options:
+        return numba.njit(**options)(function)
     config: Any = numba.config
     previous, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
     try:
@@ -67,21 +77,67 @@ def _compile(function: Callable[..., Any], **options: Any) -> Any:
     return dispatcher
 
 
+class _Kernel:
+    """Stands for a compiled function until one of its file is called."""
+
+    def __init__(self, function: Any, **options: Any) -> None:
+        update_wrapper(self, function)
+        self.py_func, self.options = function, options
+        self.dispatcher: Any = None
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        if self.dispatcher is None:
+            if _interpreting.get():
+                return self.py_func(*arguments, **named)
+            self._bind()
+        return self.dispatcher(*arguments, **named)
+
+    def _bind(self) -> None:
+        """Put the file's compiled functions where numba looks for them, in its globals."""
+        scope = self.py_func.__globals__
+        with _binding:
+            own = {
+                name: kernel
+                for name, kernel in scope.items()
+                if isinstance(kernel, _Kernel) and kernel.py_func.__globals__ is scope
+            }
+            scope.update({name: _compile(k.py_func, **k.options) for name, k in own.items()})
+            for name, kernel in own.items():
+                kernel.dispatcher = scope[name]
+
+
+@contextmanager
+def interpreted(small: bool) -> Iterator[None]:
+    """If the work is `small`, run its kernels as plain Python, which is done before numba starts."""
+    token = _interpreting.set(small)
+    try:
+        yield
+    finally:
+        _interpreting.reset(token)
+
+
+def start_numba() -> None:
+    """Do the part of a first call that is the same for every kernel."""
+    from numba.core.registry import cpu_target
+
+    cpu_target.target_context.refresh()
+
+
 def compiled(function: Callable[..., Any]) -> Any:
     """Compile a function with exact floating-point semantics."""
-    return _compile(function)
+    return _Kernel(function)
 
 
 def vectorised(function: Callable[..., Any]) -> Any:
     """Compile a function whose sums may be reordered."""
-    return _compile(function, fastmath=REORDER)
+    return _Kernel(function, fastmath=REORDER)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Mark a helper to be compiled into its callers, where a call would cost as much as its work."""
-    return numba.njit(inline="always")(function)
+    return _Kernel(function, inline="always")
 
 
 def allocation_free(function: Callable[..., Any]) -> Any:
     """Like `vectorised`, for a function that makes no array and so needs no reference counts."""
-    return _compile(function, fastmath=REORDER, _nrt=False)
+    return _Kernel(function, fastmath=REORDER, _nrt=False)

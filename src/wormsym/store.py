@@ -12,16 +12,19 @@ import types
 import typing
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import h5py
 import numpy as np
 
+from wormsym.arrays import Array, Stack
 from wormsym.errors import InputError
-from wormsym.files import PathLike, write_bytes
+from wormsym.files import PathLike, atomic
 from wormsym.version import __version__
 
 FORMAT_VERSION = 1
+MOST_HELD_VALUES = 2**25
 UNITS_BY_SUFFIX = {
     "_per_s": "1/s",
     "_per_mv": "1/mV",
@@ -36,6 +39,33 @@ UNITS_BY_SUFFIX = {
 T = TypeVar("T")
 
 
+class _Deferring(io.FileIO):
+    """HDF5 cannot close a file cleanly after a failed write, so it is never told of one."""
+
+    failure: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        left = whole = memoryview(data).cast("B")
+        try:
+            while len(left) and not self.failure:
+                left = left[super().write(left) :]
+        except OSError as error:
+            self.failure = error
+        return len(whole)
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.failure = error
+            return 0
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+        if self.failure:
+            raise self.failure
+
+
 def save(
     path: PathLike,
     value: Any,
@@ -45,9 +75,7 @@ def save(
     origin: str | None = None,
 ) -> None:
     """Write a dataclass or a DataFrame, with the settings that made it."""
-    # HDF5 cannot close a file cleanly on a full disk, so the file is built in memory.
-    image = io.BytesIO()
-    with h5py.File(image, "w") as file:
+    with atomic(path) as temporary, _Deferring(temporary, "w+") as raw, h5py.File(raw, "w") as file:
         file.attrs["format_version"] = FORMAT_VERSION
         file.attrs["kind"] = type(value).__name__
         file.attrs["wormsym_version"] = __version__
@@ -56,7 +84,6 @@ def save(
         if origin:
             file.attrs["data"] = origin
         _write_members(file, value)
-    write_bytes(path, image.getbuffer())
 
 
 @contextmanager
@@ -82,12 +109,25 @@ def kind_of(path: PathLike) -> str:
         return str(file.attrs["kind"])
 
 
-def load(path: PathLike, kind: type[T]) -> T:
-    """Read a file that `save` wrote from a value of this class."""
+def load(path: PathLike, kind: type[T], *, stacks: bool = False) -> T:
+    """Read a file that `save` wrote from a value of this class.
+
+    With `stacks`, a very large field stays in the file, and is read a part at a time.
+    """
     with _opened(path) as file:
         if file.attrs["kind"] != kind.__name__:
             raise InputError(f"{path}: holds a {file.attrs['kind']}, not a {kind.__name__}")
-        return _read(file, kind)
+        large = {
+            name: Stack(node.shape, partial(_part, path, name))
+            for name, node in file.items()
+            if stacks and isinstance(node, h5py.Dataset) and node.size > MOST_HELD_VALUES
+        }
+        return _read(file, kind, large)
+
+
+def _part(path: PathLike, name: str, index: int) -> Array:
+    with _opened(path) as file:
+        return file[name][index]
 
 
 def _is_instance(value: Any, module: str, name: str) -> bool:
@@ -117,6 +157,12 @@ def _write_members(group: h5py.Group, value: Any) -> None:
 def _write(group: h5py.Group, name: str, value: Any, units: str | None = None) -> None:
     if value is None:
         return
+    if isinstance(value, Stack):
+        dataset = group.create_dataset(name, value.shape, float)
+        dataset.attrs["units"] = units or "1"
+        for k in range(value.shape[0]):
+            dataset[k] = value[k]
+        return
     plain = (str, int, float, np.generic, np.ndarray)
     names = isinstance(value, tuple) and all(isinstance(item, str | int | float) for item in value)
     if not (isinstance(value, plain) or names):
@@ -134,7 +180,10 @@ def _write(group: h5py.Group, name: str, value: Any, units: str | None = None) -
     dataset.attrs["units"] = units or next(by_suffix, "1")
 
 
-def _read(node: Any, kind: Any) -> Any:
+_hints = cache(typing.get_type_hints)
+
+
+def _read(node: Any, kind: Any, given: Mapping[str, Any] = {}) -> Any:
     if isinstance(kind, types.UnionType) or typing.get_origin(kind) is typing.Union:
         kind = next(option for option in typing.get_args(kind) if option is not type(None))
     if isinstance(node, h5py.Dataset):
@@ -149,10 +198,11 @@ def _read(node: Any, kind: Any) -> Any:
     if "shape" in node.attrs:
         ends = node["source"][()], node["target"][()]
         return kind((node["weight"][()], ends), shape=tuple(node.attrs["shape"]))
-    hints = typing.get_type_hints(kind)
+    hints = _hints(kind)
     absent = {
         name: None
         for name, hint in hints.items()
         if name not in node and type(None) in typing.get_args(hint)
     }
-    return kind(**absent, **{name: _read(node[name], hints[name]) for name in node})
+    read = {name: _read(node[name], hints[name]) for name in node if name not in given}
+    return kind(**absent, **given, **read)

@@ -2,8 +2,7 @@
 
 import csv
 import io
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,12 +15,12 @@ from wormsym.readers.cells import FORMULA_STARTS, is_number
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.12g}" if value == value else "NaN"
     if isinstance(value, str):
         # A spreadsheet would run such a name as a formula; our readers drop the apostrophe.
         return f"'{value}" if value.startswith(FORMULA_STARTS) and not is_number(value) else value
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return "NaN"
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
+    return "NaN" if value is None else str(value)
 
 
 def format_tsv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
@@ -32,10 +31,19 @@ def format_tsv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
+def _cells(column: Any) -> Iterator[Any]:
+    """Yield a column's values; those of an array of numbers become Python's a block at a time."""
+    if isinstance(column, np.ndarray) and column.dtype in (np.float64, np.int64, np.int32):
+        for start in range(0, len(column), 4096):
+            yield from column[start : start + 4096].tolist()
+    else:
+        yield from column
+
+
 def format_columns(table: Any, origin: str | None = None) -> str:
     """Format a DataFrame or a mapping of columns; an origin goes into every row as `data`."""
     header, label = list(table), [origin] if origin else []
-    rows = zip(*(list(table[column]) for column in header), strict=True)
+    rows = zip(*(_cells(table[column]) for column in header), strict=True)
     return format_tsv(header + ["data"] * len(label), ([*row, *label] for row in rows))
 
 

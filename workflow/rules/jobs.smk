@@ -37,6 +37,9 @@ hooks.install()
 if workflow.is_main_process:
     if os.getenv("WORMSYM_BRIEF"):
         brief.install()
+    # macOS's own libraries do not survive a fork.
+    if sys.platform == "linux" and os.getenv("WORMSYM_FORK") != "0":
+        hooks.fork_local_jobs()
     STATE = Path(".snakemake").resolve()
     clear_dead_run(STATE)
     hooks.after_locking(lambda paths: claim_locks(STATE, paths))

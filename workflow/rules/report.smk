@@ -47,6 +47,7 @@ rule report_page:
     output:
         page="results/report.html",
     localrule: True
+    threads: 8
     params:
         skipped=lambda wildcards: skipped(wildcards) + LEFT,
         cohorts=shown_cohorts,

@@ -11,7 +11,7 @@ from wormsym.notes import Notes
 from wormsym.readers.options import ReadOptions
 from wormsym.recording import Cohort
 from wormsym.synchrony.analysis import ClusterSettings, find_consensus
-from wormsym.synchrony.metrics import MIN_OVERLAP, cohort_metrics, cohort_synchrony, los_width
+from wormsym.synchrony.metrics import MIN_OVERLAP, cohort_metrics, los_width, streamed_synchrony
 from wormsym.synchrony.preprocess import Preprocessing, preprocess_cohort
 from wormsym.synchrony.quality import (
     check_scale,
@@ -67,7 +67,7 @@ def synchrony_matrix(
     width = los_width(metric := metric.lower())
     cohort = _usable(as_cohort(recordings, names), min_overlap, [width] if width else [])
     order = list(dict.fromkeys(name for own in cohort.recordings for name in own.names))
-    mean = cohort_synchrony(cohort, [metric], min_overlap).mean().select(order)
+    mean = streamed_synchrony(cohort, [metric], min_overlap).mean().select(order)
     return viewed(mean.matrix(metric), SynchronyMatrix)
 
 
@@ -82,7 +82,7 @@ def consensus_of(cohort: Cohort, neurons: Sequence[str], settings: Mapping[str, 
     given = settings["synchrony"]
     metrics = cohort_metrics(los_widths(settings), given["correlations"], cohort)
     cleaned = preprocess_cohort(cohort, Preprocessing(**settings["preprocessing"]))
-    mean = cohort_synchrony(cleaned, metrics, given["min_overlap"]).mean().paired(neurons)
+    mean = streamed_synchrony(cleaned, metrics, given["min_overlap"]).mean().paired(neurons)
     if len(mean.names) < 3:
         raise InputError("clusters need at least three neurons that most animals have")
     how = ClusterSettings(**settings["clustering"], **settings["consensus"])

@@ -23,7 +23,7 @@ from wormsym.repair.survey import assess_survey, survey_repairs
 from wormsym.robustness.baselines import Rivals, baselines
 from wormsym.robustness.pairwise import behaviour_synchrony, pairwise_tests
 from wormsym.robustness.verdict import verdict
-from wormsym.synchrony.metrics import cohort_synchrony, scaled_metrics
+from wormsym.synchrony.metrics import scaled_metrics, streamed_synchrony
 from wormsym.synchrony.preprocess import Preprocessing, preprocess_cohort
 from wormsym.synchrony.quality import admit_cohort
 from wormsym.workflow.settings import los_widths
@@ -99,7 +99,10 @@ def analyze(
         synchrony, wirings, neurons, pairs["permutations"], pairs["distance_pieces"], seed
     ).tests
     pearson = (
-        cohort_synchrony(cleaned, ["pearson"], min_overlap).mean().select(consensus.names).values[0]
+        streamed_synchrony(cleaned, ["pearson"], min_overlap)
+        .mean()
+        .select(consensus.names)
+        .values[0]
     )
     rivals = Rivals(setup, given["connectomes"], test["constraint"], consensus.names)
     nulls = baselines(rivals, consensus.cuts, pearson, neurons, test["count"], seed)

@@ -5,10 +5,13 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from wormsym.compiled import interpreted
 from wormsym.readers.networks import read_connectome
 from wormsym.readers.options import ReadOptions
 from wormsym.symmetry.coloring import fibers
 from wormsym.tables import format_columns, partition_table
+
+FEW_EDGES = 10_000
 
 
 @contextmanager
@@ -32,7 +35,8 @@ def run(args: Namespace) -> str:
     layers = [connectome.chemical, connectome.gap]
     if not args.weighted:
         layers = [layer.binary() for layer in layers]
-    coloring = fibers(layers, sources_share_fiber=not args.separate_sources)
+    with interpreted(sum(len(layer) + layer.edge_count for layer in layers) <= FEW_EDGES):
+        coloring = fibers(layers, sources_share_fiber=not args.separate_sources)
     return format_columns(
         partition_table({"fiber": coloring, "orbit": Automorphisms(layers, coloring).orbits()})
     )

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from wormsym.arrays import positions, stream
+from wormsym.compiled import interpreted
 from wormsym.network import Network
 from wormsym.readers.colorings import read_coloring, read_edges
 from wormsym.readers.names import canonical
@@ -16,6 +17,8 @@ from wormsym.readers.options import ReadOptions
 from wormsym.repair.permutation import Shuffles, permutation_test
 from wormsym.repair.problem import Repair, Rules
 from wormsym.repair.solve import repair
+
+FEW_NEURONS = 50
 
 
 def _number(value: float | None) -> float | None:
@@ -69,7 +72,8 @@ def run(args: Namespace) -> str:
     fixed = [canonical(name) for name in args.fixed]
     positions(network.names, fixed, f"{args.network}, but in --fixed")
     rules = read_rules(args, network.names, options.for_text())
-    result = repair(network, coloring, rules)
+    with interpreted(len(network) <= FEW_NEURONS and not args.permutations):
+        result = repair(network, coloring, rules)
     answer = describe(result, rules)
     if args.permutations and result.network is None:
         answer["p_value"] = None

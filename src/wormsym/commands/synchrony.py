@@ -7,7 +7,7 @@ from wormsym.notes import Notes
 from wormsym.readers.options import ReadOptions
 from wormsym.readers.recordings import check_numbered, read_recordings
 from wormsym.recording import Cohort
-from wormsym.synchrony.metrics import cohort_synchrony, los_width
+from wormsym.synchrony.metrics import los_width, streamed_synchrony
 from wormsym.synchrony.quality import check_scale, distinct_recordings, usable_traces
 from wormsym.tables import format_tsv
 
@@ -29,7 +29,7 @@ def run(args: Namespace) -> str:
         notes.add(
             args.recording, f"{len(recordings)} animals", "averaged", "one file holds them all"
         )
-    mean = cohort_synchrony(
+    mean = streamed_synchrony(
         Cohort(args.recording, tuple(recordings)), [metric], args.min_overlap
     ).mean()
     rows = zip(names, mean.select(names).values[0].tolist(), strict=True)

@@ -45,12 +45,18 @@ MOST_LABELS = 45
 MOST_NAMES = 200
 LINE_IN = 0.088
 WIDTH = 10.0
+SAVING: dict[str, dict[str, Any]] = {
+    ".svg": {"metadata": {"Date": None}},
+    ".png": {"pil_kwargs": {"compress_level": 2}},
+}
 
 mpl.rcParams.update(
     {
         "font.size": 9,
         "axes.titlesize": 9,
         "axes.titlelocation": "left",
+        # No axis has labels on top, and a free title has all labels measured at each drawing.
+        "axes.titley": 1.0,
         "figure.titlesize": 11,
         "axes.spines.top": False,
         "axes.spines.right": False,
@@ -218,6 +224,8 @@ def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> No
         figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
     engine = figure.get_layout_engine()
     assert engine is not None
+    # At the picture's own resolution, the sizes of texts that the layout measures serve it too.
+    figure.set_dpi(mpl.rcParams["savefig.dpi"])
     engine.execute(figure)
     figure.set_layout_engine(None)
     for path in paths:
@@ -227,8 +235,7 @@ def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> No
             write_bytes(path, format_tsv(HEADER + ["data"] * len(label), rows).encode())
             continue
         image = io.BytesIO()
-        undated = {"Date": None} if path.suffix == ".svg" else {}
-        figure.savefig(image, format=path.suffix[1:], metadata=undated)
+        figure.savefig(image, format=path.suffix[1:], **SAVING.get(path.suffix, {}))
         write_bytes(path, image.getbuffer())
 
 

@@ -4,7 +4,7 @@ import re
 import tempfile
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -121,16 +121,19 @@ def _opened(path: Path) -> Iterator[tuple[IO[bytes], str] | None]:
 def unpacked(path: PathLike, notes: Notes) -> Iterator[Path]:
     """Yield the file, or a temporary copy of what it packs, which messages call by the file's name."""
     path = existing(path, None)
-    with tempfile.TemporaryDirectory(prefix="wormsym-") as folder:
+    with ExitStack() as stack:
+
+        def place(name: str) -> Path:
+            return Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="wormsym-")), name)
+
         inner = path
         if not path.is_file():
             # A pipe can be read only once.
-            inner = Path(folder, path.name)
+            inner = place(path.name)
             inner.write_bytes(path.read_bytes())
         with _opened(inner) as packed:
             if packed:
-                inner = Path(folder, "unpacked", packed[1])
-                inner.parent.mkdir()
+                inner = place(packed[1])
                 with open(inner, "wb") as copy:
                     while block := packed[0].read(1 << 22):
                         copy.write(block)

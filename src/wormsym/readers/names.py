@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from wormsym.files import PIPELINE
 
@@ -48,6 +48,7 @@ def canonical(name: str) -> str:
     return _spellings().get(key, name) if len(key) > 2 else name
 
 
+@lru_cache(maxsize=4096)
 def is_worm_neuron(name: str) -> bool:
     return _key(name.strip()) in _spellings()
 

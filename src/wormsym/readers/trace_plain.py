@@ -22,8 +22,9 @@ def read_plain_numbers(path: Path) -> tuple[Grid, Array] | None:
         top := HEADER.match(data := path.read_bytes())
     ):
         return None
-    mark, body = top[1].decode(), data[top.end() :]
-    if not body.endswith(b"\n") or body.translate(None, b"0123456789.eE+-\r\n" + top[1]):
+    # Arrow refuses all that is no number, but passes over blanks, on which the dialect may turn.
+    mark, body = top[1].decode(), memoryview(data)[top.end() :]
+    if not data.endswith(b"\n") or b" " in data or (mark == "," and b"\t" in data):
         return None
     names = top[0].decode().strip().split(mark)
     keys = [str(k) for k in range(len(names))]
@@ -36,9 +37,10 @@ def read_plain_numbers(path: Path) -> tuple[Grid, Array] | None:
         )
     except pa.ArrowException:
         return None
-    values = np.vstack([batch.to_tensor().to_numpy() for batch in table.to_batches()])
+    parts = [batch.to_tensor().to_numpy() for batch in table.to_batches()]
+    values = parts[0] if len(parts) == 1 else np.vstack(parts)
     if len(values) <= HEAD_ROWS or not np.isfinite(values).all():
         return None
-    lines = body[: 400 * HEAD_ROWS * len(names)].split(b"\n", HEAD_ROWS)[:HEAD_ROWS]
+    lines = bytes(body[: 400 * HEAD_ROWS * len(names)]).split(b"\n", HEAD_ROWS)[:HEAD_ROWS]
     rows = [names, *(line.decode().strip().split(mark) for line in lines)]
     return Grid(path, rows, list(range(1, len(rows) + 1))), values

@@ -1,6 +1,7 @@
 """What a labelled column of a recording holds."""
 
 import re
+from functools import lru_cache
 
 from wormsym.readers.cells import heading
 from wormsym.readers.names import is_worm_neuron
@@ -23,13 +24,20 @@ BEHAVIOUR = re.compile(
 
 def column_role(label: str, options: ReadOptions) -> str:
     """Say what a column holds: `neuron`, or one of the things that are kept apart from neurons."""
+    return _role(label, tuple(options.ignore), options.time, options.state, options.velocity)
+
+
+@lru_cache(maxsize=4096)
+def _role(
+    label: str, ignored: tuple[str, ...], time: str | None, state: str | None, velocity: str | None
+) -> str:
     folded, words = label.casefold(), heading(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", label))
-    if folded in {name.casefold() for name in options.ignore}:
+    if folded in {name.casefold() for name in ignored}:
         return "ignored"
     for role, named, usual in (
-        ("time", options.time, TIME),
-        ("state", options.state, STATE),
-        ("velocity", options.velocity, VELOCITY),
+        ("time", time, TIME),
+        ("state", state, STATE),
+        ("velocity", velocity, VELOCITY),
     ):
         if folded == named.casefold() if named else usual.fullmatch(words):
             return role
@@ -39,6 +47,7 @@ def column_role(label: str, options: ReadOptions) -> str:
     return "behaviour" if BEHAVIOUR.search(words) and not is_worm_neuron(label) else "neuron"
 
 
+@lru_cache(maxsize=4096)
 def is_word(label: str) -> bool:
     """Tell a label that, among a worm's neurons, is plainly none: `x`, `thrust`, `tail_tip`."""
     plain = re.fullmatch(r"[xyzXYZ]|[A-Z]?[a-z]{4,}|[A-Za-z]+([ _.-]+[A-Za-z]{2,})+(\W.*)?", label)

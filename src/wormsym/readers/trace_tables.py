@@ -282,7 +282,7 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
         if role == "neuron" and rises and len(values) >= RISING_FRAMES:
             notes.add(path, label, "warning", RISES)
     names = list(map(canonical, labels))
-    return replace(found, traces=values[:, [names.index(name) for name in found.names]])
+    return replace(found, traces=values.take([names.index(name) for name in found.names], axis=1))
 
 
 def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Recording]:

@@ -9,7 +9,6 @@ the rest with the bound reached here.
 import heapq
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from wormsym.arrays import Array
 from wormsym.repair.coarsening import coarsest_merge, independent_merges
@@ -23,6 +22,8 @@ Pairs = tuple[tuple[int, int], ...]
 
 def branch_and_bound(costs: CountCosts, require_input: bool) -> Solution:
     """Return the minimal optimum, or status `timeout` with a lower bound."""
+    from scipy.optimize import linear_sum_assignment
+
     colors = len(costs.table)
     spare = min(2 * colors, 40)
     vectors, prices, ids = candidates(costs.table, costs.offsets, require_input, colors + spare)

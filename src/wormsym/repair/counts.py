@@ -132,7 +132,7 @@ def candidates(
         for rank in range(count):
             own, key = color * count + rank, 0
             for k in range(colors):
-                key = (key * 1_000_003 + flat[own, k]) & 0xFFFFFFFFFF
+                key = (key * 1_000_003 + int(flat[own, k])) & 0xFFFFFFFFFF
             slot, k = key % len(slots), 0
             while slots[slot] >= 0 and k < colors:
                 if flat[slots[slot], k] == flat[own, k]:

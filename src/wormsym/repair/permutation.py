@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincinv
 
 from wormsym.arrays import Array, positions
 from wormsym.errors import InputError, WormsymError
@@ -19,6 +18,8 @@ CONFIDENCE = 0.95
 
 def clopper_pearson(hits: int, trials: int) -> tuple[float, float]:
     """Return the exact 95% interval of a binomial share."""
+    from scipy.special import betaincinv
+
     misses, tail = trials - hits, (1 - CONFIDENCE) / 2
     low = betaincinv(hits, misses + 1, tail) if hits else 0.0
     return float(low), float(betaincinv(hits + 1, misses, 1 - tail) if misses else 1.0)

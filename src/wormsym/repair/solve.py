@@ -29,7 +29,8 @@ def solve_counts(
     Without `prove`, a minimal repair that branch and bound cannot settle is not passed to CP-SAT.
     """
     rules, best = problem.rules, Solution("timeout", 0.0)
-    for table in [own for own in (shortest, costs) if own and rules.separable]:
+    same = shortest is None or np.array_equal(shortest.table, costs.table)
+    for table in [own for own in (None if same else shortest, costs) if own and rules.separable]:
         counts = assign_counts(table, rules.require_input, rules.constraint != "balanced").counts
         if counts is None:
             return Solution("infeasible", np.inf)

@@ -16,6 +16,7 @@ from PIL import Image
 
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
+from wormsym.threads import spread
 from wormsym.version import __version__
 
 # Each stage's title, and the figure that it opens with.
@@ -66,13 +67,19 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
         )
         first = [name for name in pictures if Path(name).stem == lead][:1]
         pictures = list(dict.fromkeys([*first, *pictures]))
+        previews = spread(
+            lambda own: _preview(
+                results.root / own[1], *(OTHER_PREVIEW if own[0] else LEAD_PREVIEW)
+            ),
+            enumerate(pictures),
+        )
         figures = [
             {
                 "name": name.removesuffix(".png"),
                 "caption": caption_files[f"{stage}-{Path(name).stem}"].read_text(encoding="utf-8"),
-                **_preview(results.root / name, *(OTHER_PREVIEW if k else LEAD_PREVIEW)),
+                **preview,
             }
-            for k, name in enumerate(pictures)
+            for name, preview in zip(pictures, previews, strict=True)
         ]
         tables = sorted(
             name

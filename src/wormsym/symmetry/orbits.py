@@ -9,8 +9,6 @@ from decimal import Decimal
 
 import igraph
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from wormsym.arrays import Array
 from wormsym.network import Network
@@ -52,8 +50,9 @@ def _any_number_of_digits() -> Iterator[None]:
 def _linked(n: int, pairs: Iterable[tuple[Array, Array]]) -> Array:
     """Label the connected components of the graph with these arrays of ends."""
     first, second = np.concatenate([np.zeros((2, 0), int), *map(np.array, pairs)], axis=1)
-    graph = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(n, n))
-    return connected_components(graph, directed=False)[1]
+    graph = igraph.Graph(n)
+    graph.add_edges(zip(map(int, first), map(int, second), strict=True))
+    return np.array(graph.connected_components().membership, np.int64)
 
 
 class Automorphisms:

@@ -47,7 +47,10 @@ class MeanSynchrony:
 
 @dataclass(frozen=True, eq=False)
 class AnimalSynchrony:
-    """`values[animal, metric, i, j]`, NaN where the animal lacks the pair."""
+    """`values[animal, metric, i, j]`, NaN where the animal lacks the pair.
+
+    The values may be a `Stack`, which only `mean` and the store can use.
+    """
 
     animals: tuple[str, ...]
     metrics: tuple[str, ...]
@@ -59,8 +62,13 @@ class AnimalSynchrony:
         total = np.zeros(self.values.shape[1:])
         counts = np.zeros(self.values.shape[1:], np.int32)
         for animal in range(len(self.animals)) if animals is None else animals:
-            total += np.nan_to_num(self.values[animal])
-            counts += ~np.isnan(self.values[animal])
-        return MeanSynchrony(
-            self.metrics, self.names, total / np.where(counts, counts, np.nan), counts
-        )
+            _add_known(self.values[animal], total, counts)
+        with np.errstate(invalid="ignore"):
+            total /= counts
+        return MeanSynchrony(self.metrics, self.names, total, counts)
+
+
+def _add_known(values: Array, total: Array, counts: Array) -> None:
+    known = values == values
+    np.add(total, values, out=total, where=known)
+    counts += known

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from wormsym import limits
-from wormsym.arrays import Array, positions
+from wormsym.arrays import Array, Stack, positions
 from wormsym.errors import InputError, suggestion
 from wormsym.recording import Cohort, Recording
 from wormsym.synchrony import correlations
@@ -64,7 +66,7 @@ def cohort_metrics(
     )
 
 
-def _stack(traces: Array, metrics: Sequence[str], min_overlap: int) -> Array:
+def _matrices(traces: Array, metrics: Sequence[str], min_overlap: int) -> list[Array]:
     widths = {metric: width for metric in metrics if (width := los_width(metric))}
     matrices: dict[str, Array] = {}
     if widths:
@@ -77,14 +79,42 @@ def _stack(traces: Array, metrics: Sequence[str], min_overlap: int) -> Array:
         matrices.update(
             zip(others, correlations.correlations(traces, min_overlap, others), strict=True)
         )
-    return np.stack([matrices[metric] for metric in metrics])
+    return [matrices[metric] for metric in metrics]
 
 
 def synchrony(recording: Recording, metric: str, min_overlap: int = MIN_OVERLAP) -> SynchronyMatrix:
     """Return one metric for every pair of an animal's neurons."""
     return SynchronyMatrix(
-        metric, recording.names, _stack(recording.traces, [metric], min_overlap)[0]
+        metric, recording.names, _matrices(recording.traces, [metric], min_overlap)[0]
     )
+
+
+def streamed_synchrony(
+    cohort: Cohort,
+    metrics: Sequence[str],
+    min_overlap: int = MIN_OVERLAP,
+    names: tuple[str, ...] = (),
+) -> AnimalSynchrony:
+    """Like `cohort_synchrony` for one mean or one saving: an animal is computed when it is read."""
+    names = names or cohort.names
+    shape = (len(cohort.recordings), len(metrics), len(names), len(names))
+    what = f"cohort {cohort.name}: animals times metrics times neurons squared"
+    limits.check(math.prod(shape), limits.SYNCHRONY_VALUES, what)
+
+    def part(animal: int) -> Array:
+        recording = cohort.recordings[animal]
+        own = positions(names, recording.names, "the cohort")
+        matrices = _matrices(recording.traces, metrics, min_overlap)
+        # An animal's matrix gets a last row and column of NaN, for the neurons that it lacks.
+        order, padded = np.full(len(names), -1), np.full((len(own) + 1,) * 2, np.nan)
+        order[own], values = np.arange(len(own)), np.empty(shape[1:])
+        for matrix, out in zip(matrices, values, strict=True):
+            padded[:-1, :-1] = matrix
+            padded[order].take(order, axis=1, out=out, mode="wrap")
+        return values
+
+    animals = tuple(recording.animal for recording in cohort.recordings)
+    return AnimalSynchrony(animals, tuple(metrics), names, cast(Array, Stack(shape, part)))
 
 
 def cohort_synchrony(
@@ -94,13 +124,5 @@ def cohort_synchrony(
     names: tuple[str, ...] = (),
 ) -> AnimalSynchrony:
     """`names` may list more neurons than the cohort has, whose pairs are then missing."""
-    names = names or cohort.names
-    shape = (len(cohort.recordings), len(metrics), len(names), len(names))
-    what = f"cohort {cohort.name}: animals times metrics times neurons squared"
-    limits.check(math.prod(shape), limits.SYNCHRONY_VALUES, what)
-    values = np.full(shape, np.nan)
-    for animal, recording in enumerate(cohort.recordings):
-        own = positions(names, recording.names, "the cohort")
-        values[animal][:, own[:, None], own] = _stack(recording.traces, metrics, min_overlap)
-    animals = tuple(recording.animal for recording in cohort.recordings)
-    return AnimalSynchrony(animals, tuple(metrics), names, values)
+    found = streamed_synchrony(cohort, metrics, min_overlap, names)
+    return replace(found, values=cast(Stack, found.values).whole())

@@ -3,6 +3,9 @@
 import asyncio
 import os
 import shlex
+import subprocess
+import sys
+import threading
 import time
 from collections.abc import Callable
 from functools import cache, partial
@@ -14,15 +17,18 @@ from snakemake.exceptions import WorkflowError
 from snakemake.io import _IOFile
 from snakemake.jobs import Job
 from snakemake.persistence.file import FilePersistence
-from snakemake.script import ScriptBase
+from snakemake.scheduling.job_scheduler import JobScheduler
+from snakemake.script import PythonScript, ScriptBase
 from snakemake.settings.enums import RerunTrigger
+from snakemake.shell import shell
 from snakemake_interface_executor_plugins.executors.real import RealExecutor
 
 from wormsym.errors import listing
-from wormsym.workflow import receipts
+from wormsym.workflow import receipts, starter
 
 # The rules of these scripts put results before a reader, so all that they read is checked first.
 AUDITED = "/scripts/report/"
+SHELL_ONLY = ("conda_env", "container_img", "env_modules", "bench_record", "shadow_dir")
 
 
 class FallbackTarget(str):
@@ -113,11 +119,51 @@ def _quote_python() -> None:
         )
 
 
+@cache
+def fork_local_jobs() -> None:
+    """Hand our scripts to `starter`, unless a job needs something that only a shell gives it."""
+
+    @_wrap(PythonScript, "execute_script")
+    def forked(original: Any, script: Any, fname: str, edit: bool = False) -> None:
+        special = [getattr(script, name) for name in SHELL_ONLY]
+        special += [
+            shell._process_prefix,
+            shell._process_suffix,
+            script.resources.get("shell_exec"),
+        ]
+        status = None
+        if "stamp" in script.params.keys() and not any(special):  # noqa: SIM118
+            folder = script.resources.get("tmpdir")
+            names = ("TMPDIR", "TMP", "TEMPDIR", "TEMP") if folder else ()
+            status = starter.run(fname, dict.fromkeys(names, str(folder)))
+        if status is None:
+            original(fname, edit)
+        elif status:
+            raise subprocess.CalledProcessError(status, f"{sys.executable} {fname}")
+
+
 def _keep_braces() -> None:
     @_wrap(_IOFile, "apply_wildcards")
     def unless_a_file(original: Any, path: Any, *arguments: Any, **options: Any) -> Any:
         """A brace in the name of a user's file is no wildcard."""
         return path if "{" in path and os.path.isfile(path) else original(*arguments, **options)
+
+
+def _keep_one_timer() -> None:
+    @_wrap(JobScheduler, "_schedule_reevalutation")
+    def unless_waiting(original: Any, scheduler: Any, delay: float) -> None:
+        """Each finished job would add a timer that renews itself, until they take a whole core."""
+        pending = vars(scheduler).setdefault("wormsym_timers", set())
+
+        def wake() -> None:
+            pending.discard(delay)
+            scheduler._open_jobs.release()
+
+        if delay not in pending:
+            pending.add(delay)
+            timer = threading.Timer(delay, wake)
+            timer.daemon = True
+            timer.start()
 
 
 def after_locking(action: Callable[[list[str]], None]) -> None:
@@ -144,3 +190,4 @@ def install() -> None:
     _check_receipts()
     _quote_python()
     _keep_braces()
+    _keep_one_timer()

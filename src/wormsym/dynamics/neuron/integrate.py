@@ -8,6 +8,7 @@ import numpy as np
 from wormsym.arrays import Array, positions
 from wormsym.dynamics.neuron import kernels
 from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.rows import WIDTH
 from wormsym.dynamics.neuron.stimulus import WALK_STEP_S, Drive, constant_current
 from wormsym.errors import DivergenceError, InputError, listing
 
@@ -134,6 +135,40 @@ def _pattern(model: Model) -> kernels.Pattern:
     )
 
 
+def _in_rows(values: Array) -> Array:
+    """Pad each row to `WIDTH` and join them, from the start of a line of the processor's cache."""
+    size = len(values) * WIDTH
+    room = np.zeros(size + 8)
+    flat = room[-room.ctypes.data % 64 // 8 :][:size]
+    flat.reshape(-1, WIDTH)[:, : values.shape[1]] = values
+    return flat
+
+
+def _rk4_small(
+    model: Model, system: kernels.System, state: Array, steps: tuple[float, ...], voltage: Array
+) -> int:
+    """Lay a small circuit out for `kernels.rk4_small`, and advance `state` with it."""
+    n, start = len(model.names), state.reshape(-1, len(model.names))
+    weights = np.vstack([model.connectome.gap.dense(), model.connectome.chemical.dense()])
+    sending = np.flatnonzero(weights.any(axis=1))
+    chemical, neuron = np.divmod(sending, n)
+    senders = kernels.Senders(
+        _in_rows(model.parameters.coupling_per_s * weights[sending]),
+        (chemical * len(start) * WIDTH + neuron).astype(np.uint64),
+        np.where(chemical, system.reversal[neuron], 1.0),
+        1.0 * chemical,
+    )
+    padded = system._replace(
+        loss=_in_rows(system.loss[None]), threshold=_in_rows(system.threshold[None])
+    )
+    if not model.has_synaptic_state:
+        padded = padded._replace(rise=0.0, decay=0.0)
+    rows = _in_rows(np.pad(start, ((0, 2 - len(start)), (0, 0))))
+    failed = kernels.rk4_small(padded, senders, rows, *steps, _in_rows(np.zeros((4, n))), voltage)
+    start[:] = rows.reshape(2, WIDTH)[: len(start), :n]
+    return int(failed)
+
+
 def simulate(
     model: Model,
     initial: Array,
@@ -174,16 +209,11 @@ def simulate(
     else:
         stride = sampling.stride(step_s)
         method = f"RK4 steps of {sample_s / stride:g} s; a smaller step may help"
-        failed = kernels.rk4(
-            system,
-            state,
-            sample_s / stride,
-            stride,
-            sampling.skip,
-            limit,
-            np.empty((5, len(state))),
-            voltage,
-        )
+        steps = sample_s / stride, stride, sampling.skip, limit
+        if len(model.names) <= WIDTH:
+            failed = _rk4_small(model, system, state, steps, voltage)
+        else:
+            failed = kernels.rk4(system, state, *steps, np.empty((5, len(state))), voltage)
     if failed >= 0:
         raise DivergenceError(
             f"the simulation diverged by t = {failed * sample_s:g} s: {len(model.names)} neurons, "

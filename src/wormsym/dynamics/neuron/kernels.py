@@ -6,6 +6,7 @@ import numpy as np
 
 from wormsym.arrays import Array
 from wormsym.compiled import allocation_free, inlined, vectorised
+from wormsym.dynamics.neuron.rows import WIDTH, load, store
 
 
 class System(NamedTuple):
@@ -68,7 +69,7 @@ MOST_STEPS_A_SAMPLE = 100_000
 @inlined
 def _sigmoid(x: float) -> float:
     """Return 1/(1 + exp(-x)) to 1e-13, as a series and squarings so that loops over it vectorise."""
-    z = min(max(-x, -40.0), 40.0) / 256
+    z = min(max(-1.0 * x, -40.0), 40.0) / 256
     e = 1 / 720 + z * (1 / 5040 + z * (1 / 40320 + z / 362880))
     e = 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z * (1 / 120 + z * e)))))
     for _ in range(8):
@@ -205,6 +206,63 @@ def rk4(
                     trial[i] = state[i] + reach * slope[i]
             for i in range(size):
                 state[i] = total[i]
+        if not _keep(state, out, sample - skip, limit):
+            return sample
+    return -1
+
+
+class Senders(NamedTuple):
+    """A small circuit's edges, as a dense row of `rates` for each neuron and kind of edge that it sends.
+
+    A row adds rates · signal · (pull - shunt V) to dV/dt. The signal is the entry `place` of the
+    voltages, the releases and the activations, which follow each other as rows.
+    """
+
+    rates: Array
+    place: Array
+    pull: Array
+    shunt: Array
+
+
+@allocation_free
+def rk4_small(
+    system: System,
+    senders: Senders,
+    state: Array,
+    step: float,
+    stride: int,
+    skip: int,
+    limit: float,
+    work: Array,
+    out: Array,
+) -> int:
+    """Like `rk4`, for neurons that fit one row. `state` is two rows, and `work` four of scratch."""
+    supply, signals = work[: len(system.supply)], work[WIDTH:]
+    loss, threshold = load(system.loss, 0), load(system.threshold, 0)
+    voltage, activation = load(state, 0), load(state, WIDTH)
+    _supply(system, 0.0, supply)
+    for sample in range(skip + len(out)):
+        for count in range(max(sample - 1, 0) * stride, sample * stride):
+            v, s, v_total, s_total = voltage, activation, voltage, activation
+            for stage in range(4):
+                if stage % 2 and len(system.waves):
+                    _supply(system, (count + (stage + 1) / 4) * step, supply)
+                release = _release(system, v, threshold)
+                store(signals, 0, v)
+                store(signals, WIDTH, release)
+                store(signals, 2 * WIDTH, s)
+                pull, shunt = load(work, 0), loss
+                for k in range(len(senders.place)):
+                    rates, signal = load(senders.rates, k * WIDTH), signals[senders.place[k]]
+                    pull += rates * (signal * senders.pull[k])
+                    shunt += rates * (signal * senders.shunt[k])
+                dv, ds = pull - shunt * v, _activation_slope(system, release, s)
+                weight, reach = _rk4_weights(step, stage)
+                v_total, s_total = v_total + weight * dv, s_total + weight * ds
+                v, s = voltage + reach * dv, activation + reach * ds
+            voltage, activation = v_total, s_total
+        store(state, 0, voltage)
+        store(state, WIDTH, activation)
         if not _keep(state, out, sample - skip, limit):
             return sample
     return -1

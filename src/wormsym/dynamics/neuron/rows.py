@@ -1,0 +1,88 @@
+"""A row of `WIDTH` numbers as one value of compiled code, with elementwise arithmetic.
+
+A loop over so few numbers spends most of its time in starting and ending. A row is a vector of
+LLVM's, which stays in the registers of whatever processor there is. numba does not see this file
+change: after an edit here, clear its cache.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, overload, register_model
+
+WIDTH = 32
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+# Compiled callers do not pass the first argument, which the decorator's own type would demand.
+_intrinsic: Callable[[Any], Any] = intrinsic
+_ARITHMETIC = {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}
+
+
+class _Row(types.Type):
+    pass
+
+
+_ROW = _Row("row")
+register_model(_Row)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def _address(context: Any, builder: Any, kind: Any, array: Any, start: Any) -> Any:
+    data = context.make_array(kind)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [start]), _VECTOR.as_pointer())
+
+
+@_intrinsic
+def load(typing: Any, array: Any, start: Any) -> Any:
+    """Return `array[start : start + WIDTH]` of a flat array of doubles, without any check."""
+
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, array, *values), align=8)
+
+    return _ROW(array, types.intp), code
+
+
+@_intrinsic
+def store(typing: Any, array: Any, start: Any, row: Any) -> Any:
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.store(values[2], _address(context, builder, array, *values[:2]), align=8)
+
+    return types.none(array, types.intp, row), code
+
+
+def _repeated(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    single = builder.insert_element(_VECTOR(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), WIDTH)(None))
+
+
+def _define(functions: list[Any], build: Callable[[Any, Any, Any], Any]) -> None:
+    """Let these functions take two rows, or a row and a number."""
+
+    @_intrinsic
+    def apply(typing: Any, first: Any, second: Any) -> Any:
+        def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return build(builder, *(_repeated(builder, value) for value in values))
+
+        return _ROW(*(own if own == _ROW else types.float64 for own in (first, second))), code
+
+    def choose(first: Any, second: Any) -> Any:
+        def operate(first: Any, second: Any) -> Any:
+            return apply(first, second)
+
+        return operate if _ROW in (first, second) else None
+
+    for function in functions:
+        overload(function)(choose)
+
+
+def _instruction(name: str) -> Callable[[Any, Any, Any], Any]:
+    return lambda builder, a, b: getattr(builder, name)(a, b, flags=["contract", "arcp"])
+
+
+for _name, _code in _ARITHMETIC.items():
+    _define([getattr(operator, _name), getattr(operator, f"i{_name}")], _instruction(_code))
+_define([min], lambda builder, a, b: builder.select(builder.fcmp_ordered("<", b, a), b, a))
+_define([max], lambda builder, a, b: builder.select(builder.fcmp_ordered(">", b, a), b, a))
