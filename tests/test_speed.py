@@ -14,6 +14,7 @@ from wormsym.readers import trace_tables
 from wormsym.readers.recordings import read_recordings
 from wormsym.recording import Cohort, Recording
 from wormsym.repair.counts import assign
+from wormsym.synchrony import complete
 from wormsym.synchrony.clusters import cluster
 from wormsym.synchrony.correlations import NAMES, correlations, pearson
 from wormsym.synchrony.measures import level_of_synchronicity
@@ -48,6 +49,15 @@ def test_complete_tied_and_gappy_traces_equal_scipy_and_dcor(digits, frames):
         assert found[:, j, i] == pytest.approx(plain, abs=1e-9)
     for k, name in enumerate(NAMES):
         assert correlations(traces, names=[name])[0] == pytest.approx(found[k], abs=1e-12)
+
+
+@pytest.mark.parametrize("frames", [16, 256, 4096, 4097, 8191])
+def test_every_depth_of_the_tree_equals_scipy_and_the_way_for_gaps(frames, monkeypatch):
+    traces = np.random.default_rng(frames).standard_normal((frames, 2)).cumsum(axis=0)
+    found = correlations(traces)
+    assert found[2, 0, 1] == pytest.approx(stats.kendalltau(*traces.T)[0], abs=1e-12)
+    monkeypatch.setattr(complete, "MOST_FRAMES", 0)
+    assert found == pytest.approx(correlations(traces), abs=1e-9)
 
 
 def networks():

@@ -10,53 +10,91 @@ import numpy as np
 
 from wormsym import limits
 from wormsym.arrays import Array
-from wormsym.compiled import compiled
+from wormsym.compiled import allocation_free, compiled
 from wormsym.errors import InputError
 from wormsym.trees import maximum_spanning_tree
 
 ROUNDING = 1e-12
+# A step weighs one candidate against the others. Beyond this many it counts as several steps.
+STEP_CANDIDATES = 100
 
 
 class CliqueLimitError(InputError):
     """The exact search would take too long."""
 
 
-@compiled
-def _sort(values: Array, n: int, order: Array) -> None:
-    """Put the indices of the first n values in `order`, largest first and stable."""
-    for i in range(n):
-        j = i
-        while j and values[order[j - 1]] < values[i]:
-            order[j] = order[j - 1]
-            j -= 1
-        order[j] = i
+@allocation_free
+def _best_sum(values: Array, weights: Array, count: int, wanted: int) -> float:
+    """Return the sum of the `wanted` largest entries, if `values[k]` stands `weights[k]` times.
+
+    This is quickselect, and reorders both arrays.
+    """
+    low, high, total = 0, count, 0.0
+    while wanted > 0:
+        if low == high:
+            return -np.inf
+        pivot, above, k, below = values[(low + high) // 2], low, low, high
+        larger, equal, part = 0, 0, 0.0
+        while k < below:
+            value, weight = values[k], weights[k]
+            if value < pivot:
+                below -= 1
+                values[k], weights[k] = values[below], weights[below]
+                values[below], weights[below] = value, weight
+                continue
+            if value > pivot:
+                values[k], weights[k] = values[above], weights[above]
+                values[above], weights[above] = value, weight
+                above, larger, part = above + 1, larger + weight, part + weight * value
+            else:
+                equal += weight
+            k += 1
+        if larger >= wanted:
+            high = above
+        else:
+            total += part + min(equal, wanted - larger) * pivot
+            low, wanted = below, wanted - larger - equal
+    return total
 
 
 @compiled
 def _units(
-    weights: Array, order: Array, parent: Array, level: float, taken: Array
+    weights: Array, order: Array, parent: Array, node: int, taken: Array, least: int
 ) -> tuple[Array, Array, Array]:
     """Return each node's unit, the units' sizes, and the sums of (weight - level) among them.
 
-    A sum is -inf where two units cannot share a clique, or a unit cannot be in one.
+    The level is the weight from `node` to its parent. A sum is -inf where two units cannot share
+    a clique, or a unit cannot be in one. All that is taken or touches neither end falls into unit 0,
+    and so does everything if fewer than `least` nodes are left.
     """
-    n = len(weights)
-    unit, count = np.zeros(n, np.int64), 1
-    for node in order[1:]:
-        if weights[node, parent[node]] > level:
-            unit[node] = unit[parent[node]]
-        else:
-            unit[node], count = count, count + 1
-    sizes, excess = np.zeros(count, np.int64), np.zeros((count, count))
+    n, other = len(weights), parent[node]
+    level, unit, number = weights[node, other], np.zeros(n, np.int64), np.ones(n, np.int64)
+    for i in order:
+        unit[i] = unit[parent[i]] if i != order[0] and weights[i, parent[i]] > level else i
+        apart = np.isnan(weights[node, i]) and np.isnan(weights[other, i])
+        if taken[i] or apart or (i != unit[i] and np.isnan(weights[unit[i], i])):
+            number[unit[i]] = 0
+    count, left, nodes = 1, 0, np.zeros(n, np.int64)
+    for i in order:
+        if unit[i] == i and number[i]:
+            number[i], count = count, count + 1
     for i in range(n):
+        unit[i], nodes[left] = number[unit[i]], i
+        left += unit[i] > 0
+    if left < least or not (unit[node] or unit[other]):
+        count, left, unit = 1, 0, np.zeros(n, np.int64)
+    sizes, excess = np.zeros(count, np.int64), np.zeros((count, count))
+    excess[0, 0] = -np.inf
+    for a in range(left):
+        i = nodes[a]
         sizes[unit[i]] += 1
-        if taken[i]:
-            excess[unit[i], unit[i]] = -np.inf
-        for j in range(i):
-            gain = -np.inf if np.isnan(weights[i, j]) else weights[i, j] - level
-            excess[unit[i], unit[j]] += gain
-            if unit[i] != unit[j]:
-                excess[unit[j], unit[i]] += gain
+        for j in nodes[:a]:
+            excess[unit[i], unit[j]] += (
+                -np.inf if np.isnan(weights[i, j]) else weights[i, j] - level
+            )
+    for u in range(count):
+        for v in range(u):
+            excess[u, v] = excess[v, u] = excess[u, v] + excess[v, u]
     return unit, sizes, excess
 
 
@@ -68,31 +106,26 @@ def _bound(
     excess: Array,
     need: int,
     scratch: Array,
-    ranks: Array,
+    times: Array,
 ) -> float:
     """Bound the excess that candidates can add if they must bring at least `need` nodes."""
-    count, value, row = len(members), scratch[0], scratch[1]
+    count, value, row, offered = len(members), scratch[0], scratch[1], 0
+    for u in members:
+        offered += sizes[u]
+    if offered < need:
+        return -np.inf
     for a in range(count):
         # A unit pays at least half of its mildest penalties to the other newcomers.
-        for b in range(count):
-            row[b] = -np.inf if a == b else excess[members[a], members[b]] / sizes[members[b]]
-        left, total = need - sizes[members[a]], gains[a]
-        if left > 0:
-            _sort(row, count, ranks)
-            for b in ranks[:count]:
-                total += min(left, sizes[members[b]]) * row[b] / 2
-                left -= sizes[members[b]]
-                if left <= 0:
-                    break
-        value[a] = -np.inf if left > 0 else total / sizes[members[a]]
-    _sort(value, count, ranks)
-    total = 0.0
-    for a in ranks[:count]:
-        size = sizes[members[a]]
-        if value[a] > 0 or need > 0:
-            total += value[a] * (size if value[a] > 0 else min(size, need))
-            need -= size
-    return -np.inf if need > 0 else total
+        left = need - sizes[members[a]]
+        for b in range(count if left > 0 else 0):
+            times[b] = sizes[members[b]]
+            row[b] = -np.inf if a == b else excess[members[a], members[b]] / times[b]
+        value[a] = (gains[a] + _best_sum(row, times, count, left) / 2) / sizes[members[a]]
+    gainful = 0
+    for a in range(count):
+        times[a] = sizes[members[a]]
+        gainful += times[a] if value[a] > 0 else 0
+    return _best_sum(value, times, count, max(need, gainful))
 
 
 @compiled
@@ -107,7 +140,7 @@ def _search(
         np.zeros(count + 1, np.int64),
         np.zeros(count + 1),
     )
-    path, scratch, ranks = (
+    path, scratch, marks = (
         np.empty(count + 1, np.int64),
         np.empty((2, count)),
         np.empty(count, np.int64),
@@ -123,12 +156,12 @@ def _search(
     while depth >= 0 and best[2] > 0:
         n, promising = length[depth], depth == 0 and members[0, max(length[0] - 1, 0)] == root
         if depth and n:
-            best[2] -= n
             need = int(best[0]) - size[depth]
+            best[2] -= n * (1 + (need > 1) * (n // STEP_CANDIDATES) ** 2)
             for extra in range(2):
                 floor = 0.0 if extra else max(best[1] - level, 0.0) * best[0] * (best[0] - 1) / 2
                 reach = _bound(
-                    members[depth, :n], gains[depth], sizes, excess, need + extra, scratch, ranks
+                    members[depth, :n], gains[depth], sizes, excess, need + extra, scratch, marks
                 )
                 if total[depth] + reach >= (
                     -ROUNDING if extra or best[1] < level else floor + ROUNDING
@@ -164,10 +197,12 @@ def _search(
             mean = level + 2 * total[depth] / (size[depth] * (size[depth] - 1))
             if size[depth] > best[0] or mean > best[1] + ROUNDING:
                 best[0], best[1] = size[depth], mean
+                for k in range(count):
+                    marks[k] = 0
+                for k in range(depth):
+                    marks[path[k]] = 1
                 for node in range(len(unit)):
-                    chosen[node] = False
-                    for k in range(depth):
-                        chosen[node] |= path[k] == unit[node]
+                    chosen[node] = marks[unit[node]] == 1
 
 
 @compiled
@@ -178,10 +213,11 @@ def _cluster(weights: Array, order: Array, parent: Array, steps: int) -> tuple[A
     while True:
         best[0], best[1] = 2.0, -np.inf
         for node in order[1:]:
-            if taken[node] and taken[parent[node]]:
+            if best[2] <= 0 or (taken[node] and taken[parent[node]]):
                 continue
             level = weights[node, parent[node]]
-            unit, sizes, excess = _units(weights, order, parent, level, taken)
+            unit, sizes, excess = _units(weights, order, parent, node, taken, int(best[0]))
+            best[2] -= sizes.sum() ** 2 // STEP_CANDIDATES
             for end in (node, parent[node]):
                 if excess[unit[end], unit[end]] > -np.inf:
                     _search(unit, sizes, excess, unit[end], level, best, chosen)

@@ -1,8 +1,7 @@
 """The correlations of traces that miss no frame, for which each trace is prepared only once.
 
 Pearson, Spearman and the covariance are then matrix products. Kendall's tau and the distance
-correlation need, for each frame, the number and the sum of the y's below it in both x and y. One
-integer holds both, so a pair costs one walk through a binary tree for each frame.
+correlation need, for each frame, the number and the sum of the y's below it in both x and y.
 """
 
 from collections.abc import Collection
@@ -10,7 +9,6 @@ from collections.abc import Collection
 import numpy as np
 
 from wormsym.arrays import Array
-from wormsym.compiled import compiled
 from wormsym.threads import pieces, spread
 
 # With more frames, the integer would have too few bits left for the values.
@@ -18,69 +16,6 @@ MOST_FRAMES = 8191
 # Tied frames are put right pair by pair, so a trace may have only so many such pairs for each frame.
 MOST_TIES = 4
 PIECE_PAIRS = 512
-
-
-@compiled
-def _tie_signs(
-    order: Array, values: Array, other_rank: Array, other: Array, skip_both: bool
-) -> int:
-    """Return concordant minus discordant among the pairs that `values` ties and the ranks do not."""
-    total = 0
-    for late in range(1, len(order)):
-        early = late - 1
-        while early >= 0 and values[order[early]] == values[order[late]]:
-            if not (skip_both and other[order[early]] == other[order[late]]):
-                total += 1 if other_rank[order[late]] > other_rank[order[early]] else -1
-            early -= 1
-    return total
-
-
-@compiled
-def _concordant(
-    values: Array,
-    steps: Array,
-    orders: Array,
-    ranks: Array,
-    below: Array,
-    ties: Array,
-    first: Array,
-    second: Array,
-    shift: int,
-) -> Array:
-    """Return [pair, 2]: concordant minus discordant pairs, and Σ Δx Δy over the concordant ones.
-
-    All arrays are [neuron, frame], with ties broken by frame. `steps` are the values as integers from
-    0, and `below[neuron, rank]` is the sum of those of lower rank.
-    """
-    frames, found = values.shape[1], np.empty((len(first), 2))
-    levels = max(int(np.ceil(np.log2(frames))), 1)
-    tree, one = np.empty(2 << levels, np.int64), 1 << shift
-    for pair in range(len(first)):
-        i, j = first[pair], second[pair]
-        x, y, order, rank, y_below = values[i], steps[j], orders[i], ranks[j], below[j]
-        tree[:] = 0
-        concordant, y_before, products = 0, 0, 0.0
-        for k in range(frames):
-            frame = np.uint64(order[k])
-            node, held, own = np.uint64(rank[frame] + (1 << levels)), 0, y[frame]
-            for _ in range(levels):
-                held += tree[node ^ np.uint64(1)] & -np.int64(node & np.uint64(1))
-                tree[node] += one + own
-                node >>= np.uint64(1)
-            # From the frames below in both follow those above in both.
-            partners = 2 * (held >> shift) + frames - 1 - k - rank[frame]
-            their_y = (
-                2 * (held & (one - 1)) + y_below[frames] - own - y_before - y_below[rank[frame]]
-            )
-            products += x[frame] * (partners * own - their_y)
-            concordant, y_before = concordant + (held >> shift), y_before + own
-        signs = 2 * concordant - frames * (frames - 1) // 2
-        if ties[i]:
-            signs -= _tie_signs(order, x, rank, values[j], False)
-        if ties[j]:
-            signs -= _tie_signs(orders[j], values[j], ranks[i], x, True)
-        found[pair, 0], found[pair, 1] = signs, products
-    return found
 
 
 def _cosines(rows: Array) -> Array:
@@ -111,6 +46,8 @@ def complete_correlations(traces: Array, names: Collection[str]) -> tuple[dict[s
     found["spearman"] = _cosines(mean_ranks)
     if not {"kendall", "distance"} & set(names):
         return found, served
+    from wormsym.synchrony.concordance import concordant_sums
+
     # Centring may round two values to one, and then the ties would no longer be the trace's.
     ordered = np.take_along_axis(centred, orders, axis=1)
     merged = np.diff(ordered).astype(bool) != np.diff(
@@ -123,9 +60,11 @@ def complete_correlations(traces: Array, names: Collection[str]) -> tuple[dict[s
     steps = np.rint((centred - ordered[:, :1]) / step[:, None]).astype(np.int64)
     below = np.pad(np.take_along_axis(steps, orders, axis=1).cumsum(axis=1), ((0, 0), (1, 0)))
     i, j = map(np.ascontiguousarray, np.nonzero(np.triu(np.outer(served, served))))
-    prepared = centred, steps, orders, ranks, below, ties
+    neuron, before = np.nonzero(np.diff(ordered) == 0)
+    starts = np.searchsorted(neuron, np.arange(count + 1))
+    prepared = centred, steps, orders, ranks, below, before + 1, starts
     parts = spread(
-        lambda own: _concordant(*prepared, i[own], j[own], shift), pieces(len(i), PIECE_PAIRS)
+        lambda own: concordant_sums(*prepared, i[own], j[own], shift), pieces(len(i), PIECE_PAIRS)
     )
     signs, cross = np.full((2, count, count), np.nan)
     for matrix, values in zip((signs, cross), np.vstack([np.empty((0, 2)), *parts]).T, strict=True):

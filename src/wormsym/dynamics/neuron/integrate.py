@@ -8,9 +8,9 @@ import numpy as np
 from wormsym.arrays import Array, positions
 from wormsym.dynamics.neuron import kernels
 from wormsym.dynamics.neuron.model import Model
-from wormsym.dynamics.neuron.rows import WIDTH
 from wormsym.dynamics.neuron.stimulus import WALK_STEP_S, Drive, constant_current
 from wormsym.errors import DivergenceError, InputError, listing
+from wormsym.vectors import WIDTH
 
 # No voltage of the model can exceed its inputs' pull by this factor.
 DIVERGED = 1e3

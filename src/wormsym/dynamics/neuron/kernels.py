@@ -6,7 +6,7 @@ import numpy as np
 
 from wormsym.arrays import Array
 from wormsym.compiled import allocation_free, inlined, vectorised
-from wormsym.dynamics.neuron.rows import WIDTH, load, store
+from wormsym.vectors import WIDTH, load, store
 
 
 class System(NamedTuple):

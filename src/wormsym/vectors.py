@@ -1,4 +1,4 @@
-"""A row of `WIDTH` numbers as one value of compiled code, with elementwise arithmetic.
+"""Short rows of numbers as single values of compiled code, with elementwise arithmetic.
 
 A loop over so few numbers spends most of its time in starting and ending. A row is a vector of
 LLVM's, which stays in the registers of whatever processor there is. numba does not see this file
@@ -14,6 +14,7 @@ from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
 WIDTH = 32
+COUNTERS = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 # Compiled callers do not pass the first argument, which the decorator's own type would demand.
 _intrinsic: Callable[[Any], Any] = intrinsic
@@ -28,9 +29,11 @@ _ROW = _Row("row")
 register_model(_Row)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
-def _address(context: Any, builder: Any, kind: Any, array: Any, start: Any) -> Any:
+def _address(
+    context: Any, builder: Any, kind: Any, array: Any, start: Any, row: Any = _VECTOR
+) -> Any:
     data = context.make_array(kind)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [start]), _VECTOR.as_pointer())
+    return builder.bitcast(builder.gep(data, [start]), row.as_pointer())
 
 
 @_intrinsic
@@ -51,11 +54,26 @@ def store(typing: Any, array: Any, start: Any, row: Any) -> Any:
     return types.none(array, types.intp, row), code
 
 
-def _repeated(builder: Any, value: Any) -> Any:
-    if value.type == _VECTOR:
+def _repeated(builder: Any, value: Any, row: Any = _VECTOR) -> Any:
+    if value.type == row:
         return value
-    single = builder.insert_element(_VECTOR(None), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), WIDTH)(None))
+    single = builder.insert_element(row(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), row.count)(None))
+
+
+@_intrinsic
+def add_beyond(typing: Any, array: Any, place: Any, amount: Any) -> Any:
+    """Add to the 64-bit integers that follow `array[place]` within its row of `COUNTERS`."""
+    row = ir.VectorType(ir.IntType(64), COUNTERS)
+
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        own = builder.and_(values[1], row.element(COUNTERS - 1))
+        address = _address(context, builder, array, values[0], builder.sub(values[1], own), row)
+        beyond = builder.icmp_signed(">", row(list(range(COUNTERS))), _repeated(builder, own, row))
+        gain = builder.select(beyond, _repeated(builder, values[2], row), row(None))
+        builder.store(builder.add(builder.load(address, align=8), gain), address, align=8)
+
+    return types.none(array, types.int64, types.int64), code
 
 
 def _define(functions: list[Any], build: Callable[[Any, Any, Any], Any]) -> None:

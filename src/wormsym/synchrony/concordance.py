@@ -1,0 +1,91 @@
+"""Count, for each frame, the frames below it in two traces, and sum one trace over them.
+
+One integer holds both the number and the sum. They stand in a tree whose nodes are rows of running
+totals, so a frame costs one read and one vector addition at each of three or four levels.
+"""
+
+import numpy as np
+
+from wormsym.arrays import Array
+from wormsym.compiled import compiled, inlined
+from wormsym.vectors import COUNTERS, add_beyond
+
+BITS = COUNTERS.bit_length() - 1
+
+
+@compiled
+def _tie_signs(
+    repeats: Array, order: Array, values: Array, other_rank: Array, other: Array, skip_both: bool
+) -> int:
+    """Return concordant minus discordant among the pairs that `values` ties and the ranks do not."""
+    total = 0
+    for late in repeats:
+        early = late - 1
+        while early >= 0 and values[order[early]] == values[order[late]]:
+            if not (skip_both and other[order[early]] == other[order[late]]):
+                total += 1 if other_rank[order[late]] > other_rank[order[early]] else -1
+            early -= 1
+    return total
+
+
+@inlined
+def _enter(tree: Array, place: int, amount: int) -> int:
+    """Add an amount at a place, and return what the places before it in its row have had."""
+    before = tree[np.uint64(place)]
+    add_beyond(tree, place, amount)
+    return before
+
+
+@compiled
+def concordant_sums(
+    values: Array,
+    steps: Array,
+    orders: Array,
+    ranks: Array,
+    below: Array,
+    repeats: Array,
+    starts: Array,
+    first: Array,
+    second: Array,
+    shift: int,
+) -> Array:
+    """Return [pair, 2]: concordant minus discordant pairs, and Σ Δx Δy over the concordant ones.
+
+    All arrays are [neuron, frame], with ties broken by frame. `steps` are the values as integers from
+    0, and `below[neuron, rank]` is the sum of those of lower rank. From `starts[neuron]` on, `repeats`
+    lists the ranks that have the value of the rank before.
+    """
+    frames, found = values.shape[1], np.empty((len(first), 2))
+    # The levels follow each other, and each has a counter for every row of the one before.
+    one, deep, middle = 1 << shift, frames > COUNTERS**3, (frames // COUNTERS + 1) * COUNTERS
+    upper = middle + (frames // COUNTERS**2 + 1) * COUNTERS
+    top = upper + (frames // COUNTERS**3 + 1) * COUNTERS
+    memory = np.empty(top + 2 * COUNTERS, np.int64)
+    tree = memory[-np.int64(memory.ctypes.data) % 64 // 8 :]
+    for pair in range(len(first)):
+        i, j = first[pair], second[pair]
+        x, y, order, rank, y_below = values[i], steps[j], orders[i], ranks[j], below[j]
+        tree[:] = 0
+        concordant, y_before, products = 0, 0, 0.0
+        for k in range(frames):
+            frame = np.uint64(order[k])
+            place, own = rank[frame], y[frame]
+            held = _enter(tree, place, one + own)
+            held += _enter(tree, middle + (place >> BITS), one + own)
+            held += _enter(tree, upper + (place >> 2 * BITS), one + own)
+            if deep:
+                held += _enter(tree, top + (place >> 3 * BITS), one + own)
+            # From the frames below in both follow those above in both.
+            partners = 2 * (held >> shift) + frames - 1 - k - rank[frame]
+            their_y = (
+                2 * (held & (one - 1)) + y_below[frames] - own - y_before - y_below[rank[frame]]
+            )
+            products += x[frame] * (partners * own - their_y)
+            concordant, y_before = concordant + (held >> shift), y_before + own
+        signs = 2 * concordant - frames * (frames - 1) // 2
+        signs -= _tie_signs(repeats[starts[i] : starts[i + 1]], order, x, rank, values[j], False)
+        signs -= _tie_signs(
+            repeats[starts[j] : starts[j + 1]], orders[j], values[j], ranks[i], x, True
+        )
+        found[pair, 0], found[pair, 1] = signs, products
+    return found
