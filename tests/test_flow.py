@@ -15,6 +15,7 @@ from wormsym.flow.propagation import propagate, spread
 from wormsym.flow.roles import find_roles, role_similarity
 from wormsym.flow.stability import (
     Selection,
+    epoch,
     find_communities,
     mean_variation,
     plateaus,
@@ -185,6 +186,21 @@ def test_the_outlier_rules_by_hand():
     times = 2.0 ** np.arange(7)
     assert sustained(times, np.array([0, 1, 1, 1, 1, 0, 0]), 2, 32)
     assert not sustained(times, np.array([1, 1, 1, 1, 0, 1, 1]), 2, 32)
+
+
+@pytest.mark.parametrize("points", [5, 9, 33])
+def test_a_duration_does_not_depend_on_the_grid(points):
+    """The excess is positive from 2^1.1 to 2^3.9, which is 2.8 doublings."""
+    doublings = np.linspace(0, 5, points + 2)
+    excess = 1.4 - np.abs(doublings - 2.5)
+    assert sustained(2**doublings, excess, 2**-0.25, 2**5.25)
+    assert not sustained(2**doublings, excess, 2**-0.35, 2**5.35)
+
+
+def test_a_chosen_time_lasts_as_long_as_the_optimum_stays_near_it():
+    counts, distances = np.array([7, 6, 6, 6, 6, 5]), np.array([0.1, 0.11, 0.07, 0, 0.01, 0.08])
+    assert epoch(counts, distances, 3, 0.1) == slice(2, 5)
+    assert epoch(counts[2:5], distances[2:5], 1, 0.1) == slice(0, 3)
 
 
 def test_a_planted_sustained_outlier_is_the_only_one(scanner):

@@ -126,7 +126,9 @@ class Scanner:
                     matrix, norm(matrix.ravel(), check_finite=False), out=matrices[k]
                 )
             runs = max(cold_runs // 10, 1) if sparing and not rough else cold_runs
-            optima.append(louvain(matrix, runs, rng, starts))
+            # With a stream of its own, a time's ⟨VI⟩ does not depend on which other times there are.
+            own = rng if sparing else stream(self.seed, *sorted(removed), f"{self.times[k]:.9g}")
+            optima.append(louvain(matrix, runs, own, starts))
         cold = [found.cold for found in optima]
         for k in reversed(range(len(matrices) - 1 if warm else 0)):
             if not _alike(optima[k].labels, optima[k + 1].labels):

@@ -49,11 +49,18 @@ def fit_process(times: Array, curves: Array) -> tuple[Array, Array]:
 def sustained(times: Array, outside: Array, start: float, stop: float) -> bool:
     """Tell whether a curve is outside for longer than ln √(stop/start) on end, within that epoch.
 
-    One grid point has no duration, so it takes at least two.
+    `outside` is how far it is beyond the limit. It crosses the limit where the line between two
+    times does, so a duration does not shrink on a coarser grid. A mask counts from point to point.
     """
-    edges = np.flatnonzero(np.diff(outside.astype(int), prepend=0, append=0))
-    first, last = times[edges[::2]], times[edges[1::2] - 1]
-    overlap = np.log(np.minimum(last, stop) / np.maximum(first, start))
+    logs, excess = np.log(times), np.asarray(outside, float)
+    edges = np.flatnonzero(np.diff((excess > 0).astype(int), prepend=0, append=0))
+    ends = []
+    for inner, step in ((edges[::2], -1), (edges[1::2] - 1, 1)):
+        outer = (inner + step).clip(0, len(times) - 1)
+        crosses = (outer != inner) & (outside.dtype.kind == "f")
+        share = crosses * excess[inner] / np.where(crosses, excess[inner] - excess[outer], 1)
+        ends.append(logs[inner] + share * (logs[outer] - logs[inner]))
+    overlap = np.minimum(ends[1], np.log(stop)) - np.maximum(ends[0], np.log(start))
     return bool(np.any(overlap > np.log(stop / start) / 2 + 1e-12))
 
 
@@ -68,7 +75,7 @@ def analyse_singles(ablations: Ablations, intact: Communities) -> Singles:
             percentile_limit(variation),
         )
         for (neuron,), value, score in zip(ablations.removed, variation, scores, strict=True):
-            less, more = (sustained(times, sign * score >= 2, *epoch) for sign in (1, -1))
+            less, more = (sustained(times, sign * score - 2, *epoch) for sign in (1, -1))
             change = "less robust" if less else "more robust" if more else "none"
             rows.append((ablations.names[neuron], item.name, value, value > limit, change))
     columns = ["neuron", "partition", "community_variation", "outlier", "robustness_change"]

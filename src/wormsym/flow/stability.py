@@ -85,7 +85,8 @@ class Selection:
     """A plateau keeps its number of communities, with VI(t, t') at most `max_vi` throughout.
 
     It is selected if it spans a factor of `min_span` in time, has 2 to `max_communities`, and its
-    lowest ⟨VI(t)⟩ is at most `max_vi` too. Explicit `times` replace this choice. The partitions
+    lowest ⟨VI(t)⟩ is at most `max_vi` too. Explicit `times` replace this choice, and each
+    lasts while the optimum keeps its number of communities within `max_vi` of it. The partitions
     take `names`, then P1, P2 and so on by their place; without `names` they are lettered.
     """
 
@@ -137,6 +138,12 @@ def plateaus(counts: Array, cross_vi: Array, tolerance: float) -> list[slice]:
     return found
 
 
+def epoch(counts: Array, distances: Array, k: int, tolerance: float) -> slice:
+    """Return the times around k whose optima have its number of communities and lie close to it."""
+    other = np.flatnonzero((counts != counts[k]) | (distances > tolerance))
+    return slice(other[other < k].max(initial=-1) + 1, other[other > k].min(initial=len(counts)))
+
+
 def _name(index: int, names: Sequence[str] | None) -> str:
     if names is not None:
         return names[index] if index < len(names) else f"P{index + 1}"
@@ -150,18 +157,16 @@ def find_communities(
     scan = scan_stability(diffusion, np.union1d(times, selection.times), runs, seed)
     cross_vi, counts = variations(scan.labels, scan.labels), scan.counts()
     chosen = []
-    for plateau in plateaus(counts, cross_vi, selection.max_vi):
+    for k in np.flatnonzero(np.isin(scan.times, selection.times)).tolist():
+        chosen.append((k, scan.times[epoch(counts, cross_vi[k], k, selection.max_vi)]))
+    for plateau in [] if chosen else plateaus(counts, cross_vi, selection.max_vi):
         span, spread = scan.times[plateau], np.nan_to_num(scan.mean_vi[plateau])
-        if len(selection.times):
-            picks = np.flatnonzero(np.isin(span, selection.times)).tolist()
-        elif (
+        if (
             span[-1] / span[0] >= selection.min_span
             and 2 <= counts[plateau.start] <= selection.max_communities
+            and spread.min() <= selection.max_vi
         ):
-            picks = [int(np.argmin(spread))] if spread.min() <= selection.max_vi else []
-        else:
-            picks = []
-        chosen += [(plateau.start + pick, span) for pick in picks]
+            chosen.append((plateau.start + int(np.argmin(spread)), span))
     if not chosen:
         raise InputError(
             f"no partition of 2 to {selection.max_communities} communities persists (the scan finds "
