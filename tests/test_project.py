@@ -21,7 +21,7 @@ from wormsym.workflow.settings import resolve
 
 SCIENCE = "synchrony repair symmetry dynamics flow robustness search information louvain trees"
 LAYERS = [
-    "__init__ version errors arrays limits notes progress compiled threads moved",
+    "__init__ version errors arrays limits notes progress mappings compiled vectors threads moved",
     "network recording partition circuit locomotion",
     SCIENCE,
     "figures readers store tables files report",

@@ -1,14 +1,24 @@
 """The quick ways give what the plain ones give, on any number of threads."""
 
+import sys
+
 import dcor
 import numpy as np
 import pytest
 from helpers import names
 from scipy import stats
 from scipy.optimize import linear_sum_assignment
+from workflows import shell
 
-from wormsym import limits, threads
+from wormsym import limits, store, threads
+from wormsym.arrays import Stack
+from wormsym.dynamics.neuron import integrate
+from wormsym.dynamics.neuron.model import Model
+from wormsym.dynamics.neuron.stimulus import Drive
 from wormsym.errors import InputError
+from wormsym.flow.diffusion import Diffusion, autocovariances
+from wormsym.louvain import louvain
+from wormsym.network import Connectome, Network
 from wormsym.notes import Notes
 from wormsym.readers import trace_tables
 from wormsym.readers.recordings import read_recordings
@@ -17,8 +27,14 @@ from wormsym.repair.counts import assign
 from wormsym.synchrony import complete
 from wormsym.synchrony.clusters import cluster
 from wormsym.synchrony.correlations import NAMES, correlations, pearson
+from wormsym.synchrony.matrices import AnimalSynchrony
 from wormsym.synchrony.measures import level_of_synchronicity
-from wormsym.synchrony.metrics import PAPER_WIDTHS, cohort_synchrony, metric_names
+from wormsym.synchrony.metrics import (
+    PAPER_WIDTHS,
+    cohort_synchrony,
+    metric_names,
+    streamed_synchrony,
+)
 from wormsym.synchrony.percolation import percolate
 
 
@@ -143,3 +159,81 @@ def test_a_clean_table_reads_as_the_full_reader_reads_it(header, fault, write, m
     quick = outcome()
     monkeypatch.setattr(trace_tables, "read_plain_numbers", lambda path: None)
     assert quick == outcome()
+
+
+def test_a_streamed_cohort_is_saved_and_averaged_as_a_whole_one(tmp_path, monkeypatch):
+    rng, metrics = np.random.default_rng(0), ["los:0.5", "kendall"]
+    animals = (
+        Recording(own, tuple(own), rng.normal(size=(40, 3))) for own in ("abc", "dcb", "bda")
+    )
+    cohort = Cohort("simulated", tuple(animals))
+    whole = cohort_synchrony(cohort, metrics)
+    assert np.isnan(whole.values[1, :, 0]).all()
+    assert whole.values[1, 1, 3, 1] == pytest.approx(
+        stats.kendalltau(*cohort.recordings[1].traces.T[::2])[0]
+    )
+    store.save(tmp_path / "a.h5", streamed_synchrony(cohort, metrics))
+    monkeypatch.setattr(store, "MOST_HELD_VALUES", 10)
+    read, streamed = (
+        store.load(tmp_path / "a.h5", AnimalSynchrony, stacks=own) for own in (False, True)
+    )
+    assert np.array_equal(read.values, whole.values, equal_nan=True)
+    assert isinstance(streamed.values, Stack)
+    assert streamed.mean([2, 0, 2, 1]).values == pytest.approx(
+        np.nanmean(whole.values[[2, 0, 2, 1]], axis=0)
+    )
+
+
+def test_small_commands_need_no_numba_and_print_what_compiled_code_does(write, wormsym):
+    rng, calls = np.random.default_rng(0), []
+    for k, level in enumerate(["balanced", "distinct", "minimal"] * 3):
+        edges = "".join(f"n{a} n{b}\n" for a, b in np.argwhere(rng.random((12, 12)) < 0.3))
+        colors = "".join(f"n{i} c{i % (k + 2)}\n" for i in range(12))
+        files = [str(write(f"{k}.txt", edges)), str(write(f"{k}-colors.txt", colors))]
+        calls += [["fibers", files[0]], ["repair", *files, "--constraint", level]]
+    script = (
+        "import logging, sys; logging.disable(); from wormsym.cli import main\n"
+        f"for call in {calls}: main(call)\nassert 'numba' not in sys.modules"
+    )
+    plain = shell([sys.executable, "-c", script]).stdout
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("wormsym.commands.fibers.FEW_EDGES", 0)
+        patch.setattr("wormsym.commands.repair.FEW_NEURONS", 0)
+        assert plain == "".join(wormsym(*call)[1] for call in calls)
+
+
+@pytest.mark.parametrize("synapse", ["type-I", "type-II"])
+@pytest.mark.parametrize(("count", "chemical"), [(1, 1), (7, 0), (7, 0.4), (32, 0.2)])
+def test_rk4_in_vectors_equals_rk4_by_edges(synapse, count, chemical, monkeypatch):
+    rng = np.random.default_rng(count)
+    gap = np.triu(rng.random((count, count)) < 0.2, 1)
+    layers = rng.random((count, count)) < chemical, gap | gap.T
+    wiring = Connectome(*(Network(names(count), layer) for layer in layers))
+    model = Model(wiring, synapse=synapse, inhibitory=names(count)[1::3])
+    start = model.state(rng.normal(-35, 3, count))
+    drives = [Drive(names(count)[:1], 0.2, 0.5, 3, walk_pa=rng.normal(size=50))]
+    quick = integrate.simulate(model, start, 0.05, drives, keep_from_s=0.01)
+    monkeypatch.setattr(integrate, "WIDTH", 0)
+    plain = integrate.simulate(model, start, 0.05, drives, keep_from_s=0.01)
+    assert quick.voltage_mv == pytest.approx(plain.voltage_mv, abs=1e-9)
+    assert quick.final == pytest.approx(plain.final, abs=1e-9)
+
+
+def test_single_precision_keeps_its_digits_even_where_the_flow_is_faint(varshney):
+    diffusion, times = Diffusion.on(varshney.combined()), [0.5, 3, 6, 24, 60, 600]
+    pairs = (autocovariances(diffusion, times, own) for own in (np.float32, np.float64))
+    for single, double in zip(*pairs, strict=True):
+        assert np.abs(single - double).max() < 1e-4 * np.abs(double).max()
+
+
+def test_louvain_ends_where_no_node_gains_from_any_start():
+    rng = np.random.default_rng(0)
+    for n in rng.integers(2, 60, 100):
+        matrix = rng.normal(size=(n, n))
+        matrix += matrix.T
+        starts = np.vstack([rng.integers(min(n, 4), size=(2, n)), rng.permutation(n)])
+        found = louvain(matrix, int(n % 3), rng, starts)
+        members = found.labels[:, None] == np.arange(n + 1)
+        sums = (matrix - np.diag(matrix.diagonal())) @ members
+        assert (sums.max(axis=1) <= sums[members] + 1e-9).all()
+        assert found.quality == pytest.approx(sums[members].sum() + matrix.trace())

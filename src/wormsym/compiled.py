@@ -104,6 +104,7 @@ class _Kernel:
             scope.update({name: _compile(k.py_func, **k.options) for name, k in own.items()})
             for name, kernel in own.items():
                 kernel.dispatcher = scope[name]
+            self.dispatcher = self.dispatcher or _compile(self.py_func, **self.options)
 
 
 @contextmanager

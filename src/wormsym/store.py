@@ -21,6 +21,7 @@ import numpy as np
 from wormsym.arrays import Array, Stack
 from wormsym.errors import InputError
 from wormsym.files import PathLike, atomic
+from wormsym.progress import progress
 from wormsym.version import __version__
 
 FORMAT_VERSION = 1
@@ -160,7 +161,7 @@ def _write(group: h5py.Group, name: str, value: Any, units: str | None = None) -
     if isinstance(value, Stack):
         dataset = group.create_dataset(name, value.shape, float)
         dataset.attrs["units"] = units or "1"
-        for k in range(value.shape[0]):
+        for k in progress(range(value.shape[0]), f"parts of {name}"):
             dataset[k] = value[k]
         return
     plain = (str, int, float, np.generic, np.ndarray)

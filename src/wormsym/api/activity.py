@@ -14,10 +14,8 @@ from wormsym.synchrony.analysis import ClusterSettings, find_consensus
 from wormsym.synchrony.metrics import MIN_OVERLAP, cohort_metrics, los_width, streamed_synchrony
 from wormsym.synchrony.preprocess import Preprocessing, preprocess_cohort
 from wormsym.synchrony.quality import (
-    check_scale,
-    distinct_recordings,
     recorded_neurons,
-    usable_traces,
+    usable_cohort,
 )
 from wormsym.workflow.settings import cohort_settings, los_widths, resolve
 
@@ -33,20 +31,6 @@ def read_recordings(
     ('AVAL', 'VA02')
     """
     return [viewed(own, Recording) for own in as_cohort(recordings, names, options).recordings]
-
-
-def _usable(cohort: Cohort, min_overlap: int, widths: Sequence[float] = ()) -> Cohort:
-    notes = Notes()
-    animals = [
-        usable_traces(own, min_overlap, notes)
-        for own in distinct_recordings(cohort.recordings, notes)
-    ]
-    for animal in animals:
-        check_scale(animal, widths, notes)
-    cohort = replace(cohort, recordings=tuple(own for own in animals if len(own.names) > 1))
-    if not cohort.recordings:
-        raise InputError("fewer than two neurons have a usable trace")
-    return cohort
 
 
 def synchrony_matrix(
@@ -65,7 +49,9 @@ def synchrony_matrix(
     [1.0, 1.0, -1.0]
     """
     width = los_width(metric := metric.lower())
-    cohort = _usable(as_cohort(recordings, names), min_overlap, [width] if width else [])
+    cohort = usable_cohort(
+        as_cohort(recordings, names), min_overlap, [width] if width else [], Notes()
+    )
     order = list(dict.fromkeys(name for own in cohort.recordings for name in own.names))
     mean = streamed_synchrony(cohort, [metric], min_overlap).mean().select(order)
     return viewed(mean.matrix(metric), SynchronyMatrix)
@@ -103,7 +89,7 @@ def consensus_clusters(
     """
     settings = settings_for(config)
     min_overlap, rule = settings["synchrony"]["min_overlap"], settings["circuit"]["neurons"]
-    cohort = _usable(as_cohort(recordings, names), min_overlap)
+    cohort = usable_cohort(as_cohort(recordings, names), min_overlap, [], Notes())
     least = rule["recorded_in"] if isinstance(rule, Mapping) else None if rule == "recorded" else 1
     kept = [
         own

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from wormsym.mappings import laid_over
 from wormsym.report.results import Results
 from wormsym.version import __version__
 
@@ -27,15 +28,6 @@ def _wiring(name: str) -> str:
     return (
         f"the wiring of {WIRINGS[name]}" if name in WIRINGS else f"the wiring in {Path(name).name}"
     )
-
-
-def _laid_over(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    return {**base} | {
-        key: _laid_over(base[key], own)
-        if isinstance(own, Mapping) and isinstance(base.get(key), Mapping)
-        else own
-        for key, own in changes.items()
-    }
 
 
 def _cohort(name: str, own: Mapping[str, Any], results: Results) -> Iterator[str]:
@@ -76,7 +68,7 @@ def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
             "junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against surrogates."
         )
     for name, changes in record["cohorts"].items():
-        yield from _cohort(name, _laid_over(config, changes), results)
+        yield from _cohort(name, laid_over(config, changes), results)
     flow, dynamics = config["flow"], config["dynamics"]
     stages = {
         "search": "Colorings were searched by simulated annealing, beside degree-preserving random networks.",

@@ -96,6 +96,7 @@ class State(NamedTuple):
     counts, cost, up, down [T, R]: the best number of inputs, its cost, and what one more or one
         fewer would add. `row_key[T]` is a hash of T's counts.
     sums: the cost, the similarity within colors, and the pairs behind it.
+    journal: the first `noted[0]` rows are T, R and the four values that the last move replaced.
     """
 
     labels: Array
@@ -109,6 +110,8 @@ class State(NamedTuple):
     row_key: Array
     sums: Array
     scratch: Array
+    journal: Array
+    noted: Array
 
     @classmethod
     def empty(cls, task: Task, colors: int) -> "State":
@@ -127,6 +130,8 @@ class State(NamedTuple):
             np.zeros(colors, np.int64),
             np.zeros(3),
             np.zeros((2, colors), np.int64),
+            np.zeros((6 * colors, 6)),
+            np.zeros(1, np.int64),
         )
 
 
@@ -171,6 +176,25 @@ def _set(task: Task, state: State, target: int, source: int, count: int, cost: f
     state.sums[0] += cost - state.cost[target, source]
     state.row_key[target] += (count - state.counts[target, source]) * task.keys[source]
     state.cost[target, source], state.counts[target, source] = cost, count
+
+
+@inlined
+def _note(state: State, target: int, source: int) -> None:
+    k, journal = state.noted[0], state.journal
+    journal[k, 0], journal[k, 1], journal[k, 2] = target, source, state.counts[target, source]
+    journal[k, 3] = state.cost[target, source]
+    journal[k, 4], journal[k, 5] = state.up[target, source], state.down[target, source]
+    state.noted[0] = k + 1
+
+
+@allocation_free
+def _restore(task: Task, state: State) -> None:
+    """Take back the last move's prices, which is far cheaper than working them out again."""
+    journal = state.journal
+    for k in range(state.noted[0] - 1, -1, -1):
+        target, source = int(journal[k, 0]), int(journal[k, 1])
+        _set(task, state, target, source, int(journal[k, 2]), journal[k, 3])
+        state.up[target, source], state.down[target, source] = journal[k, 4], journal[k, 5]
 
 
 @inlined
@@ -223,6 +247,8 @@ def _price_undirected(task: Task, state: State, first: int, second: int) -> None
 @allocation_free
 def _reprice(task: Task, state: State, color: int) -> None:
     for other in range(len(state.sizes)):
+        _note(state, color, other)
+        _note(state, other, color)
         if task.undirected:
             _price_undirected(task, state, min(color, other), max(color, other))
         else:
@@ -267,12 +293,13 @@ def load(task: Task, state: State, labels: Array) -> float:
     state.sizes[:] = 0
     state.have[:] = 0
     state.at_least[:] = 0
-    state.sums[1:] = 0.0
+    state.sums[1] = state.sums[2] = 0.0
     for neuron in range(len(labels)):
         state.labels[neuron] = labels[neuron]
     for neuron in range(len(labels)):
         _join(task, state, neuron, 1, False)
     for color in range(len(state.sizes)):
+        state.noted[0] = 0
         _reprice(task, state, color)
     return state.sums[0]
 
@@ -371,6 +398,7 @@ def _shift(task: Task, state: State, unit: int, color: int, second: int, other: 
     if second >= 0:
         left = state.labels[task.members[task.unit_start[second]]]
         _move(task, state, second, other)
+    state.noted[0] = 0
     _reprice(task, state, old)
     _reprice(task, state, color)
     third = other if left == color else left
@@ -420,7 +448,10 @@ def anneal(
         _shift(task, state, unit, new, second, old)
         proposed = _energy(task, state, limit)
         if proposed > limit:
-            _shift(task, state, unit, old, second, left)
+            _move(task, state, unit, old)
+            if second >= 0:
+                _move(task, state, second, left)
+            _restore(task, state)
             continue
         energy = proposed
         if energy < worst:

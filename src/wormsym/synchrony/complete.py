@@ -16,6 +16,7 @@ MOST_FRAMES = 8191
 # Tied frames are put right pair by pair, so a trace may have only so many such pairs for each frame.
 MOST_TIES = 4
 PIECE_PAIRS = 512
+TILE = 12
 
 
 def _cosines(rows: Array) -> Array:
@@ -59,7 +60,10 @@ def complete_correlations(traces: Array, names: Collection[str]) -> tuple[dict[s
     step = np.ptp(centred, axis=1) / (2 ** (shift - frames.bit_length()) - 1)
     steps = np.rint((centred - ordered[:, :1]) / step[:, None]).astype(np.int64)
     below = np.pad(np.take_along_axis(steps, orders, axis=1).cumsum(axis=1), ((0, 0), (1, 0)))
-    i, j = map(np.ascontiguousarray, np.nonzero(np.triu(np.outer(served, served))))
+    i, j = np.nonzero(np.triu(np.outer(served, served)))
+    # A second trace serves several first ones while it is in the cache.
+    tiled = np.lexsort((j, i // TILE))
+    i, j = i[tiled], j[tiled]
     neuron, before = np.nonzero(np.diff(ordered) == 0)
     starts = np.searchsorted(neuron, np.arange(count + 1))
     prepared = centred, steps, orders, ranks, below, before + 1, starts

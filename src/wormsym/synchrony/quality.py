@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -64,6 +65,22 @@ def distinct_recordings(recordings: Sequence[Recording], notes: Notes) -> list[R
     return list(first.values())
 
 
+def usable_cohort(
+    cohort: Cohort, min_overlap: int, widths: Sequence[float], notes: Notes
+) -> Cohort:
+    """Keep the distinct animals that have two usable traces, where there is no wiring to match."""
+    animals = [
+        usable_traces(own, min_overlap, notes)
+        for own in distinct_recordings(cohort.recordings, notes)
+    ]
+    for animal in animals:
+        check_scale(animal, widths, notes)
+    kept = tuple(own for own in animals if len(own.names) > 1)
+    if not kept:
+        raise InputError(f"{cohort.name}: fewer than two neurons have a usable trace")
+    return replace(cohort, recordings=kept)
+
+
 def screen_cohort(
     cohort: Cohort,
     circuit: Circuit,
@@ -73,8 +90,8 @@ def screen_cohort(
     notes: Notes,
 ) -> Cohort:
     """Keep the distinct animals' usable traces of the circuit's neurons."""
-    inside = set(circuit.uncollapsed.names)
-    unrecorded = [name for name in wired if name not in cohort.names]
+    inside, recorded = set(circuit.uncollapsed.names), set(cohort.names)
+    unrecorded = [name for name in wired if name not in recorded]
     for name in cohort.names:
         if name not in wired:
             reason = f"not in the wiring{suggestion(name, unrecorded)}"
@@ -91,7 +108,8 @@ def screen_cohort(
             check_scale(recording, widths, notes)
             kept.append(recording)
     screened = Cohort(cohort.name, tuple(kept), cohort.simulated)
-    if len(set(screened.names) & set(circuit.free)) < 3:
+    usable = set(screened.names)
+    if len(usable & set(circuit.free)) < 3:
         raise InputError(
             f"cohort {cohort.name}: fewer than three neurons of the circuit ({listing(circuit.free)}) "
             f"have usable traces; the recordings have {listing(cohort.names)}. "
@@ -99,10 +117,10 @@ def screen_cohort(
         )
     strangers = [name for name in cohort.names if name not in wired]
     for name in circuit.free:
-        if name not in screened.names:
+        if name not in usable:
             reason = f"in the circuit but never recorded{suggestion(name, strangers)}"
             notes.add(cohort.name, name, "own color", reason)
-    if 3 * len(unseen := set(circuit.free) - set(screened.names)) > len(circuit.free):
+    if 3 * len(unseen := set(circuit.free) - usable) > len(circuit.free):
         reason = (
             f"{len(unseen)} of its neurons were never recorded; set circuit.neurons to recorded"
         )

@@ -12,6 +12,7 @@ from wormsym.arrays import check_unique
 from wormsym.circuit import is_recorded
 from wormsym.errors import InputError, suggestion
 from wormsym.files import PIPELINE
+from wormsym.mappings import laid_over
 from wormsym.readers.names import canonical
 
 
@@ -19,14 +20,6 @@ from wormsym.readers.names import canonical
 def _load(name: str) -> Any:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     return yaml.load((PIPELINE / name).read_text(encoding="utf-8"), loader)
-
-
-def _merge(defaults: Any, given: Any) -> Any:
-    """Merge mappings key by key; a list or a value replaces the default."""
-    if isinstance(given, Mapping):
-        base = defaults if isinstance(defaults, Mapping) else {}
-        return {**base, **{key: _merge(base.get(key), value) for key, value in given.items()}}
-    return given
 
 
 def _typed(value: Any, schema: Mapping[str, Any], root: Mapping[str, Any]) -> Any:
@@ -69,7 +62,7 @@ def resolve(config: Mapping[str, Any]) -> dict[str, Any]:
     schema = _load("workflow/schemas/config.schema.yaml")
     if config.get("planted", {}) in (False, None, "false"):
         config = {**config, "planted": {"enabled": False}}
-    settings = _typed(_merge(_load("config/config.yaml"), config), schema, schema)
+    settings = _typed(laid_over(_load("config/config.yaml"), config), schema, schema)
     errors = jsonschema.Draft202012Validator(schema).iter_errors(settings)
     if error := jsonschema.exceptions.best_match(errors):
         raise InputError(_explain(error))
@@ -114,9 +107,9 @@ def cohort_settings(
         own = settings["cohorts"].get(name, {})
         if name in own_data and name not in changes.get("cohorts", {}):
             own = {}
-        whole_brain = is_recorded(_merge(settings, own)["circuit"]["neurons"])
+        whole_brain = is_recorded(laid_over(settings, own)["circuit"]["neurons"])
         layers = [settings["whole_brain"], changes] if whole_brain else []
-        found[name] = resolve(reduce(_merge, [*layers, own], settings))
+        found[name] = resolve(reduce(laid_over, [*layers, own], settings))
     return found
 
 
