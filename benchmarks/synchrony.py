@@ -75,3 +75,6 @@ def run() -> Iterator[Row]:
     peer, expected = timed(partial(np.corrcoef, traces, rowvar=False), 20)
     require(np.allclose(matrix.values, expected, rtol=0, atol=1e-12), "Pearson differs")
     yield Row("Pearson alone, 210 complete traces; `numpy.corrcoef`", ours, peer, 0.67, "equal")
+    each = {name: timed(partial(synchrony, animal, name))[0] for name in metric_names([0.1], NAMES)}
+    note = "alone, in ms: " + ", ".join(f"{name} {1e3 * own:.0f}" for name, own in each.items())
+    yield Row("The dearest metric alone, 210 neurons; all 44", max(each.values()), one, note=note)

@@ -10,7 +10,7 @@ from scipy import stats
 from scipy.optimize import linear_sum_assignment
 from workflows import shell
 
-from wormsym import limits, store, threads
+from wormsym import compiled, limits, store, threads
 from wormsym.arrays import Stack
 from wormsym.dynamics.neuron import integrate
 from wormsym.dynamics.neuron.model import Model
@@ -237,3 +237,13 @@ def test_louvain_ends_where_no_node_gains_from_any_start():
         sums = (matrix - np.diag(matrix.diagonal())) @ members
         assert (sums.max(axis=1) <= sums[members] + 1e-9).all()
         assert found.quality == pytest.approx(sums[members].sum() + matrix.trace())
+
+
+def test_changed_vectors_get_a_new_cache(write, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    folders = []
+    for text in ("WIDTH = 32", "WIDTH = 64", "WIDTH = 32"):
+        monkeypatch.setattr(compiled, "VECTORS", write("vectors.py", text))
+        folders.append(compiled.cache_folder.__wrapped__())
+    assert folders[0] == folders[2] != folders[1]
+    assert folders[0].parent == tmp_path

@@ -1,14 +1,15 @@
 """Compile inner loops with numba, into a cache that parallel jobs can share.
 
 numba notices a change only in the file of the cached function, so a compiled function may call
-only compiled functions of its own file. Importing numba and loading its cache take a second, so
-both wait for the first call.
+only compiled functions of its own file, and those of `vectors.py`, each version of which gets a
+cache of its own. Importing numba and loading its cache take a second, so both wait for the first call.
 """
 
 import fcntl
 import os
 import tempfile
 import threading
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -20,6 +21,7 @@ from typing import Any
 REORDER = {"reassoc", "contract", "nsz", "arcp"}
 # After this time, a lock that is only a file is taken to be that of a killed job.
 LONGEST_COMPILATION_S = 180
+VECTORS = Path(__file__).with_name("vectors.py")
 
 _interpreting = ContextVar("interpreting", default=False)
 _binding = threading.Lock()
@@ -30,6 +32,7 @@ def cache_folder() -> Path:
     """Return a writable folder outside the installation, which may be read-only."""
     user_cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache / "wormsym" / "numba")
+    folder /= f"{zlib.crc32(VECTORS.read_bytes()):08x}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -1,8 +1,7 @@
 """Short rows of numbers as single values of compiled code, with elementwise arithmetic.
 
 A loop over so few numbers spends most of its time in starting and ending. A row is a vector of
-LLVM's, which stays in the registers of whatever processor there is. numba does not see this file
-change: after an edit here, clear its cache.
+LLVM's, which stays in the registers of whatever processor there is.
 """
 
 import operator

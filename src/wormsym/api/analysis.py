@@ -14,9 +14,9 @@ from wormsym.circuit import WITH_SOURCES, Circuit, NeuronTable
 from wormsym.files import PIPELINE
 from wormsym.network import Network
 from wormsym.notes import Notes
-from wormsym.readers.colorings import read_edges
 from wormsym.readers.neurons import read_neuron_table
 from wormsym.readers.options import ReadOptions
+from wormsym.readers.rules import read_setup
 from wormsym.repair.selection import Acceptance, best_repair, summary_table
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.survey import assess_survey, survey_repairs
@@ -34,15 +34,11 @@ def _setup(
 ) -> RepairSetup:
     if WITH_SOURCES in given["connectomes"]:
         circuit = circuit.supplied_by(wiring, neurons)
-    known = {*wiring.names, *circuit.collapsed.names}
-    prohibited, protected = (
-        tuple(sorted(read_edges(given[key], known))) if given[key] else ()
-        for key in ("prohibited", "protected")
-    )
+    edges = ([given[key]] if given[key] else [] for key in ("prohibited", "protected"))
     rules = {
         key: given[key] for key in ("mode", "require_input", "solver", "time_limit_s", "measure")
     }
-    return RepairSetup(circuit, prohibited, protected, **rules)
+    return read_setup(circuit, wiring, *edges, **rules)
 
 
 def analyze(
