@@ -323,9 +323,11 @@ ablation:
   per_doubling: 6 # half as many for pairs; the optima between these times are searched for too
   margin: 2 # the times reach this factor beyond the selected partitions
   # `count` is all or the size of a seeded sample; `chunks` is the number of jobs.
-  singles: {count: all, cold_runs: 20, chunks: 4}
+  # `epoch_steps` refines the singles' times until each partition's epoch has so many steps.
+  singles: {count: all, cold_runs: 20, epoch_steps: 0, chunks: 4}
   pairs: {count: 600, cold_runs: 10, chunks: 4}
   top_share: 0.01
+  rescan_runs: 30 # cold runs with which the top pairs are scanned again, as singles are; 0 skips it
 
 # ---- dynamics ----
 

@@ -4,7 +4,7 @@ flow:
     times: [2.9, 4, 6, 16.6, 30] # partitions A to E of Bacik et al.
     names: [A, B, C, D, E]
 ablation:
-  singles: {count: all, cold_runs: 100, chunks: 8}
+  singles: {count: all, cold_runs: 100, epoch_steps: 8, chunks: 8}
   pairs: {count: all, chunks: 64}
 robustness:
   resampling: {bootstraps: 1000, louvain_runs: 1000, permutations: 999}

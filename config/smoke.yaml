@@ -24,6 +24,7 @@ ablation:
   per_doubling: 1
   singles: {count: 10, cold_runs: 3, chunks: 2}
   pairs: {count: 20, cold_runs: 1, chunks: 2}
+  rescan_runs: 3
 dynamics:
   trials: 3
   random_modes: 20

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -5,12 +7,13 @@ from helpers import groups, names, network
 from scipy.linalg import expm
 from scipy.stats import fisher_exact
 
+from wormsym import threads
 from wormsym.arrays import stream
 from wormsym.errors import InputError
 from wormsym.flow.ablation import Ablations, Scanner, choose_pairs, choose_singles
 from wormsym.flow.anatomy import describe_neurons, layout, make_up
 from wormsym.flow.diffusion import Diffusion, autocovariances, time_grid
-from wormsym.flow.outliers import analyse_singles, percentile_limit, sustained
+from wormsym.flow.outliers import analyse_singles, epoch_share, percentile_limit, sustained
 from wormsym.flow.propagation import propagate, spread
 from wormsym.flow.roles import find_roles, role_similarity
 from wormsym.flow.stability import (
@@ -21,7 +24,7 @@ from wormsym.flow.stability import (
     plateaus,
     scan_stability,
 )
-from wormsym.flow.synergy import analyse_pairs
+from wormsym.flow.synergy import analyse_pairs, confirmed_pairs
 from wormsym.information import variations
 from wormsym.network import Network
 from wormsym.partition import Partition
@@ -158,6 +161,22 @@ def test_the_make_up_counts_types_and_positions(neurons):
     assert table.betweenness.tolist() == [0, 2, 2, 0]
 
 
+def test_short_epochs_get_their_steps_and_no_time_twice(scanner):
+    epochs = [(4, 2**2.25), (6, 6), (8, 32)]
+    robust = tuple(
+        replace(item, markov_time=start, start=start, stop=stop)
+        for item, (start, stop) in zip(scanner.intact.robust, epochs, strict=True)
+    )
+    plain = replace(
+        scanner, intact=replace(scanner.intact, robust=robust), per_doubling=6, margin=4
+    )
+    fine = replace(plain, epoch_steps=8).times
+    assert np.setdiff1d(fine, plain.times) == pytest.approx(
+        4 * 2 ** (np.array([1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12]) / 48)
+    )
+    assert np.isin(plain.times, fine).all()
+
+
 def test_removing_nothing_varies_nothing(scanner):
     assert scanner.scan([], 10)[0].tolist() == [0, 0, 0]
 
@@ -193,6 +212,7 @@ def test_a_duration_does_not_depend_on_the_grid(points):
     """The excess is positive from 2^1.1 to 2^3.9, which is 2.8 doublings."""
     doublings = np.linspace(0, 5, points + 2)
     excess = 1.4 - np.abs(doublings - 2.5)
+    assert epoch_share(2**doublings, excess, 1, 32) == pytest.approx(2.8 / 5)
     assert sustained(2**doublings, excess, 2**-0.25, 2**5.25)
     assert not sustained(2**doublings, excess, 2**-0.35, 2**5.35)
 
@@ -217,9 +237,10 @@ def test_a_planted_sustained_outlier_is_the_only_one(scanner):
         ["neuron", "partition", "robustness_change"]
     ].values.tolist() == [["n07", "C", "less robust"]]
     assert set(table[table.outlier].neuron) == {"n09"}
+    assert (table.epoch_share > 0.5).tolist() == (table.robustness_change != "none").tolist()
 
 
-def test_a_planted_synergist_tops_the_pairs():
+def planted_synergist():
     singles = choose_singles(40, "all", 1)
     pairs, alone = choose_pairs(singles, "all", 1), stream(1).random((40, 1))
     planted = (pairs[:, 0] == 3) & (pairs[:, 1] > 31)
@@ -228,6 +249,40 @@ def test_a_planted_synergist_tops_the_pairs():
         Ablations(names(40), ("A",), np.ones(1), removed, values, np.zeros(0))
         for removed, values in ((pairs, both), (singles, alone))
     )
+    return *scans, planted
+
+
+def test_errors_of_the_quick_scan_leave_the_top():
+    true, singles, planted = planted_synergist()
+    wrong = np.isin(np.arange(780), np.arange(300, 320))
+    quick, asked = replace(true, variation=true.variation + 0.5 * wrong[:, None]), []
+
+    def rescan(removed):
+        asked.extend(rows := [true.removed.tolist().index(pair) for pair in removed.tolist()])
+        return true.variation[rows]
+
+    plain = confirmed_pairs(quick, singles, 0.01, None).table
+    assert not plain.rescanned.any()
+    assert not plain.top[planted].all()
+    table = confirmed_pairs(quick, singles, 0.01, rescan).table
+    assert table.top.tolist() == planted.tolist()
+    assert sorted(asked) == np.flatnonzero(table.rescanned).tolist()
+    assert table.rescanned[planted | wrong].all()
+    assert len(asked) < 60
+    assert (quick.variation > true.variation).sum() == 20
+
+
+def test_a_rescan_on_threads_is_the_scan_of_singles(scanner):
+    coarse = replace(scanner, per_doubling=1)
+    pairs = choose_pairs(choose_singles(279, 6, 1), 10, 1)
+    with threads.using(2):
+        found = coarse.rescan(pairs, 2)
+    expected = [coarse.scan(pair, 2)[0] for pair in np.array(scanner.network.names)[pairs]]
+    assert np.array_equal(found, expected)
+
+
+def test_a_planted_synergist_tops_the_pairs():
+    *scans, planted = planted_synergist()
     found = analyse_pairs(*scans, top_share=0.01)
     assert found.table.top.tolist() == planted.tolist()
     assert set(found.table.scope) == {"all"}

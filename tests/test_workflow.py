@@ -48,7 +48,9 @@ def with_config(tmp_path, text):
 def test_the_public_tables_have_their_columns(folder):
     for name, columns in COLUMNS.items():
         assert set(columns.split()) <= set(table(folder, name)), name
-    assert set(table(folder, "ablation/pairs.tsv").scope) == {"sample"}
+    pairs = table(folder, "ablation/pairs.tsv")
+    assert set(pairs.scope) == {"sample"}
+    assert set(pairs.rescanned[pairs.top]) == {True}
 
 
 def test_missing_data_is_skipped_and_the_run_ends_by_saying_so(smoke):

@@ -1,15 +1,24 @@
+from functools import partial
+
 import pandas as pd
 
 from wormsym import store
-from wormsym.flow.ablation import Ablations
+from wormsym.flow.ablation import Ablations, Scanner
 from wormsym.flow.outliers import Singles
-from wormsym.flow.synergy import analyse_pairs
+from wormsym.flow.stability import Communities
+from wormsym.flow.synergy import confirmed_pairs
+from wormsym.network import Network
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    ablations = Ablations.join([store.load(path, Ablations) for path in job.input.chunks])
-    pairs = analyse_pairs(
-        ablations, store.load(job.input.singles, Singles).ablations, job.params.top_share
+    network, runs = store.load(job.input.network, Network), job.params.rescan_runs
+    intact = store.load(job.input.communities, Communities)
+    scanner = Scanner(network, intact, seed=job.params.seed, **job.params.grid)
+    pairs = confirmed_pairs(
+        Ablations.join([store.load(path, Ablations) for path in job.input.chunks]),
+        store.load(job.input.singles, Singles).ablations,
+        job.params.top_share,
+        partial(scanner.rescan, cold_runs=runs) if runs else None,
     )
     job.save(job.output.pairs, pairs)
     job.write_table(job.output.table, pairs.table)

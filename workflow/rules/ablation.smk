@@ -1,3 +1,6 @@
+FULL_GRID = {"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")}
+
+
 rule ablate_singles:
     """One chunk of the single ablations."""
     input:
@@ -8,7 +11,7 @@ rule ablate_singles:
     resources:
         runtime=growing(30),
     params:
-        grid={"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")},
+        grid={**FULL_GRID, "epoch_steps": settings["ablation"]["singles"]["epoch_steps"]},
         singles=settings["ablation"]["singles"]["count"],
         cold_runs=settings["ablation"]["singles"]["cold_runs"],
         seed=settings["seed"],
@@ -26,11 +29,7 @@ rule ablate_pairs:
     resources:
         runtime=growing(30),
     params:
-        grid={
-            "tau": settings["flow"]["tau"],
-            "per_doubling": -(-settings["ablation"]["per_doubling"] // 2),
-            "margin": settings["ablation"]["margin"],
-        },
+        grid={**FULL_GRID, "per_doubling": -(-FULL_GRID["per_doubling"] // 2)},
         singles=settings["ablation"]["singles"]["count"],
         pairs=settings["ablation"]["pairs"]["count"],
         cold_runs=settings["ablation"]["pairs"]["cold_runs"],
@@ -54,11 +53,13 @@ rule single_outliers:
 
 
 rule pair_synergy:
-    """Quantile regression, the top supra-additive pairs and the neurons frequent among them."""
+    """Quantile regression, the top supra-additive pairs, scanned again, and the neurons frequent among them."""
     input:
         chunks=chunk_files("pairs"),
         singles="results/ablation/singles.h5",
         neurons="results/flow/neurons.h5",
+        network="results/flow/network.h5",
+        communities="results/flow/communities.h5",
     output:
         pairs="results/ablation/pairs.h5",
         table="results/ablation/pairs.tsv",
@@ -67,9 +68,13 @@ rule pair_synergy:
         types="results/ablation/top-types.tsv",
     group:
         "ablation"
+    threads: 8 if settings["ablation"]["pairs"]["count"] == "all" else 1
     resources:
-        runtime=growing(20),
+        runtime=growing(30),
     params:
+        grid=FULL_GRID,
+        rescan_runs=settings["ablation"]["rescan_runs"],
+        seed=settings["seed"],
         top_share=settings["ablation"]["top_share"],
     script:
         "../../scripts/ablation/pairs.py"

@@ -372,6 +372,7 @@ properties:
             minimum: 3
             pattern: ^all$
           cold_runs: {type: integer, minimum: 2}
+          epoch_steps: {type: integer, minimum: 0}
           chunks: {$ref: '#/$defs/count'}
       pairs:
         type: object
@@ -384,6 +385,7 @@ properties:
           cold_runs: {$ref: '#/$defs/count'}
           chunks: {$ref: '#/$defs/count'}
       top_share: {$ref: '#/$defs/share'}
+      rescan_runs: {type: integer, minimum: 0}
   dynamics:
     type: object
     additionalProperties: false

@@ -1,12 +1,13 @@
 """Rescan the flow communities with neurons removed (Eqs. 13 to 15)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.linalg import norm
 
+from wormsym import threads
 from wormsym.arrays import Array, stream
 from wormsym.flow.crossings import DETOUR, Envelope
 from wormsym.flow.diffusion import Diffusion, autocovariances, time_grid
@@ -57,7 +58,8 @@ class Scanner:
 
     The times reach a factor of `margin` beyond the selected partitions on both sides. They include
     those partitions' own times, or even an ablation without effect could show a variation. With
-    `refine`, the optima between these times count too.
+    `refine`, the optima between these times count too. Within a partition's epoch, the step is
+    halved until the epoch has `epoch_steps`, since a sustained outlier is judged by its share of it.
     """
 
     network: Network
@@ -67,12 +69,23 @@ class Scanner:
     margin: float = 2.0
     seed: int = 1
     refine: bool = True
+    epoch_steps: int = 0
 
     @cached_property
     def times(self) -> Array:
         chosen = [item.markov_time for item in self.intact.robust]
         grid = time_grid(min(chosen) / self.margin, max(chosen) * self.margin, self.per_doubling)
-        return np.union1d(grid, chosen)
+        parts = [grid]
+        for item in self.intact.robust:
+            start, stop, fine = (
+                max(item.start, grid[0]),
+                min(item.stop, grid[-1]),
+                self.per_doubling,
+            )
+            while 0 < np.log2(stop / start) * fine < self.epoch_steps - 1e-9:
+                fine *= 2
+                parts.append(time_grid(start, stop, fine))
+        return np.union1d(np.concatenate(parts), chosen)
 
     @cached_property
     def _envelope(self) -> Envelope:
@@ -101,9 +114,9 @@ class Scanner:
 
         With `warm`, each time also starts from the intact optima near it and from the previous
         time's optimum, a pass backward hands each optimum to the time before, and the matrices are
-        in single precision. With `sparing`,
-        a time at which the intact network's cold runs agreed gets a tenth of the cold runs, and
-        between the times only the crossings that lead straight to a closer partition are examined.
+        in single precision. With `sparing`, a time at which the intact network's cold runs agreed
+        gets a tenth of the cold runs, and between the times only the crossings that lead straight
+        to a closer partition are examined.
         """
         ablated = self.network.ablate(removed)
         keep, rng = (
@@ -162,6 +175,19 @@ class Scanner:
         return Ablations(
             names, tuple(item.name for item in robust), self.times, removed, variation, mean_vi
         )
+
+    def rescan(self, removed: Array, cold_runs: int) -> Array:
+        """Return the community variations of each row of neuron indices, with no shortcut."""
+        rows, found = np.array(self.network.names)[removed].tolist(), []
+
+        def work(part: list[list[str]]) -> list[Array]:
+            own = replace(self)  # with room of its own
+            return [own.scan(names, cold_runs)[0] for names in part]
+
+        parts = [rows[piece] for piece in threads.pieces(len(rows), 8)]
+        for batch in progress(threads.pieces(len(parts), 16), "batches of rescans"):
+            found += threads.spread(work, parts[batch])
+        return np.concatenate(found)
 
 
 def sample(total: int, count: int | str, rng: np.random.Generator) -> Array:

@@ -10,6 +10,8 @@ from wormsym.arrays import Array
 from wormsym.flow.ablation import Ablations
 from wormsym.flow.stability import Communities
 
+SUSTAINED = 0.5
+
 
 @dataclass(frozen=True, eq=False)
 class Singles:
@@ -46,8 +48,8 @@ def fit_process(times: Array, curves: Array) -> tuple[Array, Array]:
     return fitted + mean.mean(), np.sqrt(spread**2 + variance)
 
 
-def sustained(times: Array, outside: Array, start: float, stop: float) -> bool:
-    """Tell whether a curve is outside for longer than ln √(stop/start) on end, within that epoch.
+def epoch_share(times: Array, outside: Array, start: float, stop: float) -> float:
+    """Return the share of an epoch, in log time, for which a curve is outside on end.
 
     `outside` is how far it is beyond the limit. It crosses the limit where the line between two
     times does, so a duration does not shrink on a coarser grid. A mask counts from point to point.
@@ -61,7 +63,12 @@ def sustained(times: Array, outside: Array, start: float, stop: float) -> bool:
         share = crosses * excess[inner] / np.where(crosses, excess[inner] - excess[outer], 1)
         ends.append(logs[inner] + share * (logs[outer] - logs[inner]))
     overlap = np.minimum(ends[1], np.log(stop)) - np.maximum(ends[0], np.log(start))
-    return bool(np.any(overlap > np.log(stop / start) / 2 + 1e-12))
+    return round(float(overlap.max(initial=0) / np.log(stop / start)), 9) if stop > start else 0.0
+
+
+def sustained(times: Array, outside: Array, start: float, stop: float) -> bool:
+    """Tell whether a curve is outside for longer than ln √(stop/start) on end, within that epoch."""
+    return epoch_share(times, outside, start, stop) > SUSTAINED
 
 
 def analyse_singles(ablations: Ablations, intact: Communities) -> Singles:
@@ -75,10 +82,14 @@ def analyse_singles(ablations: Ablations, intact: Communities) -> Singles:
             percentile_limit(variation),
         )
         for (neuron,), value, score in zip(ablations.removed, variation, scores, strict=True):
-            less, more = (sustained(times, sign * score - 2, *epoch) for sign in (1, -1))
-            change = "less robust" if less else "more robust" if more else "none"
-            rows.append((ablations.names[neuron], item.name, value, value > limit, change))
+            less, more = (epoch_share(times, sign * score - 2, *epoch) for sign in (1, -1))
+            share = max(less, more)
+            change = (
+                "none" if share <= SUSTAINED else "less robust" if less > more else "more robust"
+            )
+            rows.append((ablations.names[neuron], item.name, value, value > limit, change, share))
     columns = ["neuron", "partition", "community_variation", "outlier", "robustness_change"]
-    table = pd.DataFrame(rows, columns=columns)
-    table["scope"] = "all" if len(ablations.removed) == len(ablations.names) else "sample"
+    table = pd.DataFrame(rows, columns=[*columns, "epoch_share"])
+    whole = len(ablations.removed) == len(ablations.names)
+    table.insert(len(columns), "scope", "all" if whole else "sample")
     return Singles(table, ablations, intact_vi, mean, sd)

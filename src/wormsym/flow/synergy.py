@@ -2,7 +2,8 @@
 
 import math
 import warnings
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -133,3 +134,27 @@ def analyse_pairs(pairs: Ablations, singles: Ablations, top_share: float) -> Pai
         )
         enrichment.append(counts[among > 0].sort_values("p_value", kind="stable"))
     return Pairs(*(pd.concat(parts, ignore_index=True) for parts in (tables, lines, enrichment)))
+
+
+def confirmed_pairs(
+    pairs: Ablations,
+    singles: Ablations,
+    top_share: float,
+    rescan: Callable[[Array], Array] | None,
+) -> Pairs:
+    """Scan the top pairs again and refit, until every top pair has been `rescanned`.
+
+    A quick scan that misses an optimum overstates the variation, so its errors gather at the top.
+    """
+    pairs, done = (
+        replace(pairs, variation=pairs.variation.copy()),
+        np.zeros(len(pairs.removed), bool),
+    )
+    while True:
+        found = analyse_pairs(pairs, singles, top_share)
+        waiting = found.table.top.to_numpy().reshape(-1, len(done)).any(axis=0) & ~done
+        if rescan is None or not waiting.any():
+            marks = np.tile(done, len(pairs.partitions))
+            return replace(found, table=found.table.assign(rescanned=marks))
+        pairs.variation[waiting] = rescan(pairs.removed[waiting])
+        done |= waiting
