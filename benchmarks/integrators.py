@@ -7,7 +7,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.special import expit
 
-from benchmarks.timing import Row, require, timed, worm
+from benchmarks.timing import Row, by_turns, require, timed, worm
 from wormsym.arrays import Array
 from wormsym.dynamics.neuron.integrate import simulate
 from wormsym.dynamics.neuron.model import Model, Parameters
@@ -71,8 +71,11 @@ def locomotion() -> Row:
     network = repaired_network(worm()[0], entry["name"], "chemical", entry["fibers"]).network
     model, drive = Model(Connectome.of_chemical(network)), Drive(("AVAL", "AVAR"), 0.1, 0.5, 2)
     start, derivative = model.state(-35.0), vectorised(model, drive, dense=True)
-    ours, found = timed(lambda: simulate(model, start, 2, [drive]), 5)
-    peer, final = timed(lambda: numpy_rk4(derivative, start, 20_000, 1e-4))
+    ours, found, peer, final = by_turns(
+        lambda: simulate(model, start, 2, [drive]),
+        lambda: numpy_rk4(derivative, start, 20_000, 1e-4),
+        2,
+    )
     exact = solve_ivp(derivative, (0, 2.001), start, "DOP853", found.time_s, rtol=1e-11, atol=1e-11)
     error = np.abs(found.voltage_mv - exact.y[: len(network)].T).max()
     require(error < 1e-3 and np.allclose(final, found.final), "the RK4 results differ")

@@ -68,7 +68,14 @@ def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], 
     lap("repairs")
     assess_survey(RepairSetup(circuit), survey, "distinct", 1000, 1)
     lap("permutations")
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return seconds, _peak_mb()
+
+
+def _peak_mb() -> float:
+    """Linux's `ru_maxrss` would count the process that started this one."""
+    if (status := Path("/proc/self/status")).exists():
+        return float(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def _measured(tree: Path, *size: int) -> tuple[float, str]:

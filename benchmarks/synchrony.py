@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from benchmarks.timing import Row, require, timed, worm
+from benchmarks.timing import Row, by_turns, require, timed, worm
 from wormsym import threads
 from wormsym.arrays import Array, stream
 from wormsym.notes import Notes
@@ -41,8 +41,11 @@ def run() -> Iterator[Row]:
     cohort = simulate_cohort(
         "simulated", truth.network, truth.fibers, Imaging(1, 2000, missing=0), stream(1)
     )
-    ours, found = timed(lambda: cohort_synchrony(cohort, metric_names(WIDTHS, NAMES)).values[0], 5)
-    peer, expected = timed(lambda: loop_over_pairs(cohort.recordings[0].traces))
+    ours, found, peer, expected = by_turns(
+        lambda: cohort_synchrony(cohort, metric_names(WIDTHS, NAMES)).values[0],
+        lambda: loop_over_pairs(cohort.recordings[0].traces),
+        2,
+    )
     error = np.abs(found[:, *np.triu_indices(len(cohort.names), 1)] - expected).max()
     require(error < 1e-9, "the metrics differ from the loop's")
     yield Row(
@@ -55,9 +58,7 @@ def run() -> Iterator[Row]:
     traces = 0.01 * stream(1).standard_normal((2000, 210)).cumsum(axis=0)
     animal = Recording("simulated", tuple(map(str, range(210))), traces)
     every = partial(cohort_synchrony, Cohort("simulated", (animal,)), metric_names(WIDTHS, NAMES))
-    one, alone = timed(every)
-    with threads.using(2):
-        two, shared = timed(every)
+    two, shared, one, alone = by_turns(threads.using(2)(every), every, turns=10)
     require(np.array_equal(alone.values, shared.values), "threads change the metrics")
     yield Row("44 metrics, 210 neurons, on two threads; on one", two, one, 1.8, "identical")
     with tempfile.TemporaryDirectory() as folder:
@@ -65,14 +66,18 @@ def run() -> Iterator[Row]:
         pd.DataFrame(cohort.recordings[0].traces, columns=cohort.recordings[0].names).to_csv(
             file, index=False
         )
-        ours, (read,) = timed(lambda: read_recordings(file, notes=Notes(quiet=True)), 10)
-        peer, table = timed(partial(pd.read_csv, file), 10)
-    require(np.allclose(read.traces, table, rtol=0, atol=1e-12), "the readers differ")
+        ours, read, peer, table = by_turns(
+            lambda: read_recordings(file, notes=Notes(quiet=True)),
+            partial(pd.read_csv, file),
+            turns=50,
+        )
+    require(np.allclose(read[0].traces, table, rtol=0, atol=1e-12), "the readers differ")
     yield Row(
         "A clean CSV of 27 neurons and 2,000 frames; `pandas.read_csv`", ours, peer, 0.67, "equal"
     )
-    ours, matrix = timed(partial(synchrony, animal, "pearson"), 20)
-    peer, expected = timed(partial(np.corrcoef, traces, rowvar=False), 20)
+    ours, matrix, peer, expected = by_turns(
+        partial(synchrony, animal, "pearson"), partial(np.corrcoef, traces, rowvar=False), turns=50
+    )
     require(np.allclose(matrix.values, expected, rtol=0, atol=1e-12), "Pearson differs")
     yield Row("Pearson alone, 210 complete traces; `numpy.corrcoef`", ours, peer, 0.67, "equal")
     each = {name: timed(partial(synchrony, animal, name))[0] for name in metric_names([0.1], NAMES)}

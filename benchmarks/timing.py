@@ -14,6 +14,7 @@ from wormsym.readers.neurons import read_neuron_table
 from wormsym.workflow.settings import resolve
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,17 @@ def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
         result = work()
         seconds.append(time.perf_counter() - start)
     return min(seconds), result
+
+
+def by_turns(
+    ours: Callable[[], T], peer: Callable[[], R], repeats: int = 1, turns: int = 5
+) -> tuple[float, T, float, R]:
+    """Like `timed` for both sides, in turns, so that a slow spell of the machine decides nothing.
+
+    Ours runs `repeats` times in each turn.
+    """
+    runs = [(*timed(ours, repeats), *timed(peer, 1)) for _ in range(turns)]
+    return min(run[0] for run in runs), runs[-1][1], min(run[2] for run in runs), runs[-1][3]
 
 
 def require(condition: Any, message: str) -> None:

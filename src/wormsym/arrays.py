@@ -23,6 +23,8 @@ class Stack:
         return self.part(range(self.shape[0])[index])
 
     def whole(self) -> Array:
+        if self.shape[0] == 1:
+            return self[0][None]
         values = np.empty(self.shape)
         for k in range(len(values)):
             values[k] = self[k]

@@ -5,6 +5,7 @@ correlation need, for each frame, the number and the sum of the y's below it in 
 """
 
 from collections.abc import Collection
+from functools import partial
 
 import numpy as np
 
@@ -16,21 +17,29 @@ MOST_FRAMES = 8191
 # Tied frames are put right pair by pair, so a trace may have only so many such pairs for each frame.
 MOST_TIES = 4
 PIECE_PAIRS = 512
+PIECE_TRACES = 16
 TILE = 12
 
 
-def _cosines(rows: Array) -> Array:
-    products = rows @ rows.T
+def _cosines(products: Array) -> Array:
     return products / np.sqrt(np.outer(products.diagonal(), products.diagonal()))
 
 
-def _mean_ranks(values: Array, orders: Array) -> tuple[Array, Array]:
-    """Return centred ranks that ties share, and each trace's number of tied pairs."""
-    ranks, ties = np.empty(values.shape), np.empty(len(values), np.int64)
-    for k, (trace, order) in enumerate(zip(values, orders, strict=True)):
-        low, high = (trace[order].searchsorted(trace[order], side) for side in ("left", "right"))
-        ranks[k, order], ties[k] = (low + high - len(trace)) / 2, (high - low - 1).sum() // 2
-    return ranks, ties
+def _sort(traces: Array, orders: Array, ranks: Array, ties: Array, piece: slice) -> None:
+    """Fill in the frames in rising order, centred ranks that ties share, and the number of tied pairs.
+
+    Tied frames keep their order. A stable sort would do that at several times the cost.
+    """
+    frames, orders[piece] = traces.shape[1], np.argsort(traces[piece], axis=1)
+    for k in range(len(traces))[piece]:
+        order, middle = orders[k], np.arange(frames) - (frames - 1) / 2
+        if not (new := np.diff(traces[k, order]) != 0).all():
+            edges = np.flatnonzero(np.concatenate([[True], new, [True]]))
+            sizes = np.diff(edges)
+            order[:] = np.sort(np.repeat(edges[:-1] * frames, sizes) + order) % frames
+            middle = np.repeat(edges[:-1] + (sizes - frames) / 2, sizes)
+            ties[k] = sizes @ (sizes - 1) // 2
+        ranks[k, order] = middle
 
 
 def complete_correlations(traces: Array, names: Collection[str]) -> tuple[dict[str, Array], Array]:
@@ -39,34 +48,34 @@ def complete_correlations(traces: Array, names: Collection[str]) -> tuple[dict[s
     centred, served = traces - traces.mean(axis=1, keepdims=True), np.ones(count, bool)
     products, found = centred @ centred.T, {}
     found["covariance"] = products / (frames - 1)
-    found["pearson"] = products / np.sqrt(np.outer(products.diagonal(), products.diagonal()))
+    found["pearson"] = _cosines(products)
     if not {"spearman", "kendall", "distance"} & set(names):
         return found, served
-    orders = np.argsort(traces, axis=1, kind="stable")
-    mean_ranks, ties = _mean_ranks(traces, orders)
-    found["spearman"] = _cosines(mean_ranks)
+    orders, mean_ranks = np.empty(traces.shape, np.int64), np.empty(traces.shape)
+    ties = np.zeros(count, np.int64)
+    spread(partial(_sort, traces, orders, mean_ranks, ties), pieces(count, PIECE_TRACES))
+    found["spearman"] = _cosines(mean_ranks @ mean_ranks.T)
     if not {"kendall", "distance"} & set(names):
         return found, served
-    from wormsym.synchrony.concordance import concordant_sums
+    from wormsym.synchrony.concordance import concordant_sums, prepare
 
-    # Centring may round two values to one, and then the ties would no longer be the trace's.
-    ordered = np.take_along_axis(centred, orders, axis=1)
-    merged = np.diff(ordered).astype(bool) != np.diff(
-        np.take_along_axis(traces, orders, axis=1)
-    ).astype(bool)
-    served = (ties <= MOST_TIES * frames) & (frames <= MOST_FRAMES) & ~merged.any(axis=1)
-    shift, ranks = 63 - frames.bit_length(), np.empty_like(orders)
-    np.put_along_axis(ranks, orders, np.arange(frames), axis=1)
+    shift, means = 63 - frames.bit_length(), np.empty(traces.shape)
     step = np.ptp(centred, axis=1) / (2 ** (shift - frames.bit_length()) - 1)
-    steps = np.rint((centred - ordered[:, :1]) / step[:, None]).astype(np.int64)
-    below = np.pad(np.take_along_axis(steps, orders, axis=1).cumsum(axis=1), ((0, 0), (1, 0)))
+    steps, ranks = np.empty_like(orders), np.empty_like(orders)
+    below, repeated = np.empty((count, frames + 1), np.int64), np.empty(traces.shape, bool)
+    rows = centred, orders, step, steps, ranks, below, repeated, means
+    spread(lambda own: prepare(*(row[own] for row in rows)), pieces(count, PIECE_TRACES))
+    neuron, repeats = np.nonzero(repeated)
+    served = (ties <= MOST_TIES * frames) & (frames <= MOST_FRAMES)
+    # Centring may round two values to one, and then the ties would no longer be the trace's.
+    late, early = (traces[neuron, orders[neuron, repeats - back]] for back in (0, 1))
+    served[neuron[late != early]] = False
     i, j = np.nonzero(np.triu(np.outer(served, served)))
     # A second trace serves several first ones while it is in the cache.
     tiled = np.lexsort((j, i // TILE))
     i, j = i[tiled], j[tiled]
-    neuron, before = np.nonzero(np.diff(ordered) == 0)
     starts = np.searchsorted(neuron, np.arange(count + 1))
-    prepared = centred, steps, orders, ranks, below, before + 1, starts
+    prepared = centred, steps, orders, ranks, below, np.ascontiguousarray(repeats), starts
     parts = spread(
         lambda own: concordant_sums(*prepared, i[own], j[own], shift), pieces(len(i), PIECE_PAIRS)
     )
@@ -76,16 +85,7 @@ def complete_correlations(traces: Array, names: Collection[str]) -> tuple[dict[s
     untied = frames * (frames - 1) / 2 - ties
     found["kendall"] = signs / np.sqrt(np.outer(untied, untied))
     # Σ |Δx| |Δy| is twice the concordant part, less Σ Δx Δy over all pairs.
-    cross = 2 * cross - frames * products
-    lower = ordered.cumsum(axis=1) - ordered
-    means = (
-        np.take_along_axis((2 * np.arange(frames) - frames) * ordered - 2 * lower, ranks, axis=1)
-        / frames
-    )
-    covariance = (
-        2 * cross - 2 * frames * means @ means.T + np.outer(means.sum(axis=1), means.sum(axis=1))
-    )
-    found["distance"] = np.sqrt(
-        covariance.clip(min=0) / np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal()))
-    )
+    cross, totals = 2 * cross - frames * products, means.sum(axis=1)
+    covariance = 2 * cross - 2 * frames * (means @ means.T) + np.outer(totals, totals)
+    found["distance"] = np.sqrt(_cosines(covariance).clip(min=0))
     return found, served

@@ -14,6 +14,32 @@ BITS = COUNTERS.bit_length() - 1
 
 
 @compiled
+def prepare(
+    values: Array,
+    orders: Array,
+    step: Array,
+    steps: Array,
+    ranks: Array,
+    below: Array,
+    repeated: Array,
+    means: Array,
+) -> None:
+    """Fill the arrays from `steps` on for centred values; `means` is a frame's mean distance to all."""
+    frames = values.shape[1]
+    for i in range(len(values)):
+        least, last, lower = values[i, orders[i, 0]], np.nan, 0.0
+        below[i, 0] = 0
+        for rank in range(frames):
+            frame = orders[i, rank]
+            value = values[i, frame]
+            ranks[i, frame], repeated[i, rank] = rank, value == last
+            steps[i, frame] = np.int64(np.rint((value - least) / step[i]))
+            below[i, rank + 1] = below[i, rank] + steps[i, frame]
+            means[i, frame] = ((2 * rank - frames) * value - 2 * lower) / frames
+            last, lower = value, lower + value
+
+
+@compiled
 def _tie_signs(
     repeats: Array, order: Array, values: Array, other_rank: Array, other: Array, skip_both: bool
 ) -> int:

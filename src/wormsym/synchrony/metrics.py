@@ -14,6 +14,7 @@ from wormsym.recording import Cohort, Recording
 from wormsym.synchrony import correlations
 from wormsym.synchrony.matrices import AnimalSynchrony, SynchronyMatrix
 from wormsym.synchrony.measures import level_of_synchronicity
+from wormsym.threads import pieces, spread
 
 MIN_OVERLAP = 3
 # The paper's widths, and the usual deviation of its traces.
@@ -43,8 +44,8 @@ def los_width(metric: str) -> float | None:
 
 def trace_scale(cohort: Cohort) -> float:
     """Return the traces' usual deviation as a multiple of the paper's, to two digits."""
-    spread = np.median([np.median(np.nanstd(item.traces, axis=0)) for item in cohort.recordings])
-    return float(f"{spread / PAPER_SPREAD:.2g}")
+    usual = np.median([np.median(np.nanstd(item.traces, axis=0)) for item in cohort.recordings])
+    return float(f"{usual / PAPER_SPREAD:.2g}")
 
 
 def scaled_metrics(
@@ -105,12 +106,17 @@ def streamed_synchrony(
         recording = cohort.recordings[animal]
         own = positions(names, recording.names, "the cohort")
         matrices = _matrices(recording.traces, metrics, min_overlap)
-        # An animal's matrix gets a last row and column of NaN, for the neurons that it lacks.
-        order, padded = np.full(len(names), -1), np.full((len(own) + 1,) * 2, np.nan)
-        order[own], values = np.arange(len(own)), np.empty(shape[1:])
-        for matrix, out in zip(matrices, values, strict=True):
-            padded[:-1, :-1] = matrix
-            padded[order].take(order, axis=1, out=out, mode="wrap")
+        order, values = np.full(len(names), -1), np.empty(shape[1:])
+        order[own] = np.arange(len(own))
+
+        def place(piece: slice) -> None:
+            # An animal's matrix gets a last row and column of NaN, for the neurons that it lacks.
+            padded = np.full((len(own) + 1,) * 2, np.nan)
+            for matrix, out in zip(matrices[piece], values[piece], strict=True):
+                padded[:-1, :-1] = matrix
+                padded[order].take(order, axis=1, out=out, mode="wrap")
+
+        spread(place, pieces(len(metrics), 1 + 2**18 // len(names) ** 2))
         return values
 
     animals = tuple(recording.animal for recording in cohort.recordings)

@@ -149,14 +149,14 @@ def _rk4_small(
 ) -> int:
     """Lay a small circuit out for `kernels.rk4_small`, and advance `state` with it."""
     n, start = len(model.names), state.reshape(-1, len(model.names))
-    weights = np.vstack([model.connectome.gap.dense(), model.connectome.chemical.dense()])
+    gap, chemical = model.connectome.gap.dense(), model.connectome.chemical.dense()
+    weights = np.vstack([gap, system.reversal[:, None] * chemical, chemical])
     sending = np.flatnonzero(weights.any(axis=1))
-    chemical, neuron = np.divmod(sending, n)
+    kind, neuron = np.divmod(sending, n)
     senders = kernels.Senders(
         _in_rows(model.parameters.coupling_per_s * weights[sending]),
-        (chemical * len(start) * WIDTH + neuron).astype(np.uint64),
-        np.where(chemical, system.reversal[neuron], 1.0),
-        1.0 * chemical,
+        ((kind > 0) * len(start) * WIDTH + neuron).astype(np.uint64),
+        int((kind < 2).sum()),
     )
     padded = system._replace(
         loss=_in_rows(system.loss[None]), threshold=_in_rows(system.threshold[None])

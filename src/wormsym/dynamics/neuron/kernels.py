@@ -214,14 +214,13 @@ def rk4(
 class Senders(NamedTuple):
     """A small circuit's edges, as a dense row of `rates` for each neuron and kind of edge that it sends.
 
-    A row adds rates · signal · (pull - shunt V) to dV/dt. The signal is the entry `place` of the
-    voltages, the releases and the activations, which follow each other as rows.
+    The first `pulls` rows add rates · signal to dV/dt, and the others -rates · signal · V. The signal is
+    the entry `place` of the voltages, the releases and the activations, which follow each other as rows.
     """
 
     rates: Array
     place: Array
-    pull: Array
-    shunt: Array
+    pulls: int
 
 
 @allocation_free
@@ -252,10 +251,10 @@ def rk4_small(
                 store(signals, WIDTH, release)
                 store(signals, 2 * WIDTH, s)
                 pull, shunt = load(work, 0), loss
-                for k in range(len(senders.place)):
-                    rates, signal = load(senders.rates, k * WIDTH), signals[senders.place[k]]
-                    pull += rates * (signal * senders.pull[k])
-                    shunt += rates * (signal * senders.shunt[k])
+                for k in range(senders.pulls):
+                    pull += load(senders.rates, k * WIDTH) * signals[senders.place[np.uint64(k)]]
+                for k in range(senders.pulls, len(senders.place)):
+                    shunt += load(senders.rates, k * WIDTH) * signals[senders.place[np.uint64(k)]]
                 dv, ds = pull - shunt * v, _activation_slope(system, release, s)
                 weight, reach = _rk4_weights(step, stage)
                 v_total, s_total = v_total + weight * dv, s_total + weight * ds
