@@ -58,7 +58,7 @@ def run() -> Iterator[Row]:
     traces = 0.01 * stream(1).standard_normal((2000, 210)).cumsum(axis=0)
     animal = Recording("simulated", tuple(map(str, range(210))), traces)
     every = partial(cohort_synchrony, Cohort("simulated", (animal,)), metric_names(WIDTHS, NAMES))
-    two, shared, one, alone = by_turns(threads.using(2)(every), every, turns=10)
+    two, shared, one, alone = by_turns(threads.using(2)(every), every, turns=15)
     require(np.array_equal(alone.values, shared.values), "threads change the metrics")
     yield Row("44 metrics, 210 neurons, on two threads; on one", two, one, 1.8, "identical")
     with tempfile.TemporaryDirectory() as folder:

@@ -60,12 +60,16 @@ def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
 def by_turns(
     ours: Callable[[], T], peer: Callable[[], R], repeats: int = 1, turns: int = 5
 ) -> tuple[float, T, float, R]:
-    """Like `timed` for both sides, in turns, so that a slow spell of the machine decides nothing.
+    """Time both sides in turns, and return the turn whose ratio is the median.
 
-    Ours runs `repeats` times in each turn.
+    A slow spell of the machine then decides nothing. Ours is the best of `repeats` in each turn.
     """
-    runs = [(*timed(ours, repeats), *timed(peer, 1)) for _ in range(turns)]
-    return min(run[0] for run in runs), runs[-1][1], min(run[2] for run in runs), runs[-1][3]
+    seconds = []
+    for _ in range(turns):
+        (first, found), (second, expected) = timed(ours, repeats), timed(peer, 1)
+        seconds.append((first, second))
+    first, second = sorted(seconds, key=lambda turn: turn[1] / turn[0])[(turns - 1) // 2]
+    return first, found, second, expected
 
 
 def require(condition: Any, message: str) -> None:
