@@ -20,7 +20,6 @@ import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -63,8 +62,8 @@ def _load(script: str) -> None:
         with suppress(Exception):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 exec(compile(ast.Module([node], []), script, "exec"), {})
-    if "wormsym.compiled" in sys.modules:
-        import_module("wormsym.compiled").start_numba()
+    if compiled := sys.modules.get("wormsym.compiled"):
+        compiled.start_numba()
     # A collection in a fork would copy every page that holds these objects.
     gc.freeze()
 
