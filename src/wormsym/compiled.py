@@ -95,6 +95,14 @@ class _Kernel:
             self._bind()
         return self.dispatcher(*arguments, **named)
 
+    def __getattr__(self, name: str) -> Any:
+        """Lend numba's own attributes, such as `signatures` and `stats`."""
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if self.dispatcher is None:
+            self._bind()
+        return getattr(self.dispatcher, name)
+
     def _bind(self) -> None:
         """Put the file's compiled functions where numba looks for them, in its globals."""
         scope = self.py_func.__globals__
