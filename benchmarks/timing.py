@@ -30,7 +30,9 @@ class Row:
     def __str__(self) -> str:
         ratio = self.peer_s / self.ours_s if self.peer_s else None
         verdict = (
-            f"{self.target:,}" + " MISSED" * (ratio < self.target) if ratio and self.target else ""
+            f"{self.target:,}" + " MISSED" * bool(ratio < self.target)
+            if ratio and self.target
+            else ""
         )
         peer, times = (
             (_duration(self.peer_s), f"{ratio:,.{0 if ratio >= 10 else 2}f}")
