@@ -31,15 +31,16 @@ def _sort(traces: Array, orders: Array, ranks: Array, ties: Array, piece: slice)
     Tied frames keep their order. A stable sort would do that at several times the cost.
     """
     frames, orders[piece] = traces.shape[1], np.argsort(traces[piece], axis=1)
-    for k in range(len(traces))[piece]:
-        order, middle = orders[k], np.arange(frames) - (frames - 1) / 2
-        if not (new := np.diff(traces[k, order]) != 0).all():
-            edges = np.flatnonzero(np.concatenate([[True], new, [True]]))
-            sizes = np.diff(edges)
-            order[:] = np.sort(np.repeat(edges[:-1] * frames, sizes) + order) % frames
-            middle = np.repeat(edges[:-1] + (sizes - frames) / 2, sizes)
-            ties[k] = sizes @ (sizes - 1) // 2
-        ranks[k, order] = middle
+    # Whole pieces at once, since threads take turns at every call of NumPy.
+    places = orders[piece] + frames * np.arange(len(traces))[piece, None]
+    ranks.put(places, np.arange(frames) - (frames - 1) / 2)
+    rises = np.diff(traces.take(places)) != 0
+    for k in np.flatnonzero(~rises.all(axis=1)):
+        edges = np.flatnonzero(np.concatenate([[True], rises[k], [True]]))
+        row, sizes = piece.start + k, np.diff(edges)
+        orders[row] = np.sort(np.repeat(edges[:-1] * frames, sizes) + orders[row]) % frames
+        ranks[row, orders[row]] = np.repeat(edges[:-1] + (sizes - frames) / 2, sizes)
+        ties[row] = sizes @ (sizes - 1) // 2
 
 
 def complete_correlations(traces: Array, names: Collection[str]) -> tuple[dict[str, Array], Array]:
