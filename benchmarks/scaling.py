@@ -5,11 +5,12 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from benchmarks.release import COMMIT, release, worker
-from benchmarks.timing import Row
+from benchmarks.timing import Row, require
 from wormsym.arrays import stream
 from wormsym.circuit import Circuit
 from wormsym.files import PIPELINE
@@ -26,6 +27,27 @@ from wormsym.synchrony.correlations import NAMES
 from wormsym.synchrony.metrics import metric_names, streamed_synchrony
 from wormsym.synchrony.percolation import percolate
 from wormsym.synchrony.simulate import Imaging, simulate_cohort
+
+# The release's `measure` returns only its times, so the answers are caught on their way.
+ANSWERS = """
+from benchmarks import scaling
+
+def measure(*size, assess=scaling.assess_survey, percolate=scaling.percolate):
+    found = dict()
+
+    def networks(mean):
+        own = percolate(mean)
+        found["thresholds"] = own.thresholds.tolist()
+        return own
+
+    def tests(setup, survey, *options):
+        own = assess(setup, survey, *options)
+        found["edits"] = dict(zip(survey.repairs.partition, survey.repairs.edits.fillna(-1).tolist()))
+        found["p"] = {c.name: float(t.p_value) for c, t in zip(own.candidates, own.tests)}
+
+    scaling.percolate, scaling.assess_survey = networks, tests
+    return *scaling.measure(*size), found
+"""
 
 
 def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], float]:
@@ -78,23 +100,26 @@ def _peak_mb() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
-def _measured(tree: Path, *size: int) -> tuple[float, str]:
+def _measured(tree: Path, *size: int) -> tuple[float, str, dict[str, Any]]:
     """Run this tree's own `measure` in a new process, after a small run that compiles."""
     threaded = "\nfrom wormsym.threads import using\n(two := using(2)).__enter__()"
-    with worker(
-        tree, "from benchmarks.scaling import measure" + threaded * (tree == PIPELINE)
-    ) as ask:
+    with worker(tree, ANSWERS + threaded * (tree == PIPELINE)) as ask:
         ask("measure(12, 50, 3)")
-        seconds, memory = ask(f"measure{size}")
+        seconds, memory, answers = ask(f"measure{size}")
     steps = ", ".join(f"{step} {value:.3g}" for step, value in seconds.items())
-    return sum(seconds.values()), f"{memory:,.0f} MB; seconds: {steps}"
+    return sum(seconds.values()), f"{memory:,.0f} MB; seconds: {steps}", answers
 
 
 def run() -> Iterator[Row]:
     for size in ((21, 2000, 9), (21, 20_000, 9), (21, 2000, 90), (210, 2000, 9), (1000, 2000, 9)):
         what = "{:,} neurons, {:,} frames, {} animals, on two threads".format(*size)
-        ours, note = _measured(PIPELINE, *size)
-        if size[0] == 210:
-            yield Row(f"{what}; {COMMIT}", ours, _measured(release(), *size)[0], 4, note)
-        else:
+        ours, note, found = _measured(PIPELINE, *size)
+        if size[0] != 210:
             yield Row(what, ours, note=note)
+            continue
+        peer, _, expected = _measured(release(), *size)
+        close = np.allclose(found["thresholds"], expected["thresholds"], rtol=0, atol=1e-9)
+        require(close, "the percolation thresholds differ from the release's")
+        for key in ("edits", "p"):
+            require(found[key] == expected[key], f"{key}: {found[key]}, not {expected[key]}")
+        yield Row(f"{what}; {COMMIT}", ours, peer, 4, f"equal thresholds, edits and p; {note}")
