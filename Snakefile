@@ -26,6 +26,7 @@ include: RULES / "dynamics.smk"
 include: RULES / "robustness.smk"
 include: RULES / "anatomy.smk"
 include: RULES / "search.smk"
+include: RULES / "prediction.smk"
 include: RULES / "report.smk"
 
 
@@ -34,7 +35,7 @@ rule all:
         "results/report.html",
 
 
-# The targets synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness and search.
+# A target for each stage, such as prediction, repair or flow.
 for stage in STAGES:
 
     rule:

@@ -15,3 +15,6 @@ search:
   colors: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
   null_networks: 99
   effort: 0.1
+prediction:
+  further: {network_shuffles: 199}
+  calibration: {cohorts: [planted, dag], null_trials: 200, animals: [2, 4, 8], repeats: 40}

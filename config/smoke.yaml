@@ -9,7 +9,9 @@ consensus:
 repair:
   penalties: [[1, 1], [1, 2]]
 permutation: {count: 50}
-symmetry: {trail_bound: 100}
+symmetry:
+  trail_bound: 100
+  near: {null_networks: 1, resamples: 2}
 simulation:
   protocol: {duration_s: 0.3, window_s: 0.1}
   test1:
@@ -53,3 +55,8 @@ robustness:
     animals: [3]
     repeats: 1
 search: {colors: [3], null_networks: 1, effort: 0.001, folds: 2}
+prediction:
+  shuffles: 99
+  further:
+    network_shuffles: 1
+  calibration: {null_trials: 1, shuffles: 19, noise: [0.5], animals: [2], repeats: 1}

@@ -1,7 +1,6 @@
 # Written by envs/update.sh from requirements.txt.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -7,15 +7,14 @@ pin() {
         pyproject.toml --extra cluster "$@"
 }
 pin "$@" -o envs/requirements.txt
-pin "$@" -c envs/requirements.txt --extra nwb --group test -o envs/requirements-test.txt
-pin "$@" -c envs/requirements-test.txt --extra nwb --group test --group benchmark \
+pin "$@" -c envs/requirements.txt --group test -o envs/requirements-test.txt
+pin "$@" -c envs/requirements-test.txt --group test --group benchmark \
     -o envs/requirements-benchmark.txt
 {
     cat <<'YAML'
 # Written by envs/update.sh from requirements.txt.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

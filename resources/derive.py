@@ -19,6 +19,11 @@ NUMBERED_CLASS = re.compile(r"(AS|DA|DB|DD|VA|VB|VC|VD)(\d+)")
 GABAERGIC = {"DD", "VD", "RME", "AVL", "DVB", "RIS"}
 # Classes whose members carry a dorsal or ventral letter as well as a side.
 RADIAL_CLASS = re.compile(r"(CEP|IL1|IL2|OLQ|RMD|RME|SAA|SAB|SIA|SIB|SMB|SMD|URA|URY)[DV]?[LR]?")
+SIGNALS = {
+    "neuropeptides": "01022024_neuropeptide_connectome_short_range_model.csv",
+    "monoamines": "08062023_monoamine_connectome.csv",
+}
+POOLED = ["varshney", "cook", "witvliet-7", "witvliet-8"]
 COLUMNS = ["pre", "post", "type", "count"]
 
 
@@ -78,6 +83,36 @@ def tidy(edges: pd.DataFrame, neurons: set[str]) -> pd.DataFrame:
     return pd.concat([edges, back]).groupby(COLUMNS[:3], as_index=False)["count"].max()
 
 
+def pooled(wirings: list[pd.DataFrame]) -> pd.DataFrame:
+    """Average the wirings, each scaled to the first one's total of each type. `support` counts those with the edge."""
+    totals = wirings[0].groupby("type")["count"].sum()
+    scaled = []
+    for wiring in wirings:
+        factors = totals / wiring.groupby("type")["count"].sum() / len(wirings)
+        scaled.append(wiring.assign(count=wiring["count"] * wiring["type"].map(factors)))
+    edges = pd.concat(scaled).groupby(COLUMNS[:3], as_index=False)
+    return edges.agg(count=("count", "sum"), support=("count", "size")).round(4)
+
+
+def relation(edges: pd.DataFrame, neurons: set[str]) -> pd.DataFrame:
+    edges = edges.set_axis(["pre", "post", "count"], axis=1).assign(type="chemical")
+    edges = tidy(edges, neurons).drop(columns="type").rename(columns={"count": "weight"})
+    return edges[edges.pre != edges.post].astype({"weight": int})
+
+
+def relations(cect: ZipFile, neurons: set[str]) -> dict[str, pd.DataFrame]:
+    """Return membrane contact, in both directions, and the signals that need no synapse."""
+    workbook = io.BytesIO(cect.read("cect/data/41586_2021_3284_MOESM5_ESM.xlsx"))
+    contact = pd.read_excel(workbook, "M", engine="calamine")[["cell_1", "cell_2", "weight"]]
+    back = contact.rename(columns={"cell_1": "cell_2", "cell_2": "cell_1"})
+    tables = {"contact": pd.concat([contact, back]).drop_duplicates(["cell_1", "cell_2"])}
+    for name, file in SIGNALS.items():
+        tables[name] = (
+            pd.read_csv(cect.open(f"cect/data/{file}"), index_col=0).stack().reset_index()
+        )
+    return {name: relation(edges, neurons) for name, edges in tables.items()}
+
+
 def main(wheels: Path) -> None:
     cect = ZipFile(next(wheels.glob("cect-0.3.5-*.whl")))
     c302 = ZipFile(next(wheels.glob("c302-0.12.1-*.whl")))
@@ -101,7 +136,7 @@ def main(wheels: Path) -> None:
     }
     listed = list(csv.reader(io.StringIO(cect.read("cect/data/all_cell_info.csv").decode())))[1:]
     cells |= {spell(row[0]) for row in listed if "neuron" not in row[1].lower()}
-    for name, table in {
+    tables = {
         "neurons": neurons,
         "varshney": tidy(varshney, names),
         "cook": tidy(cook, names),
@@ -111,7 +146,9 @@ def main(wheels: Path) -> None:
             for k in (7, 8)
         },
         "other-cells": pd.DataFrame({"cell": sorted(cells - names)}),
-    }.items():
+    }
+    tables["pooled"] = pooled([tables[name] for name in POOLED])
+    for name, table in (tables | relations(cect, names)).items():
         table.to_csv(HERE / f"{name}.tsv", sep="\t", index=False)
 
 

@@ -7,7 +7,7 @@ import h5py
 import numpy as np
 
 # These record how a run was made, not what it found.
-INCIDENTAL = {"logs", "chunks", "provenance.json", "report.html"}
+INCIDENTAL = {"logs", "chunks", "provenance.json", "settings.tsv", "report.html"}
 
 
 def datasets(path):

@@ -4,20 +4,26 @@ from pathlib import Path
 import pytest
 from workflows import environment, snakemake
 
-from wormsym.circuit import Circuit
 from wormsym.cli import main
-from wormsym.files import PIPELINE
-from wormsym.readers.networks import read_connectome
-from wormsym.readers.neurons import read_neuron_table
-from wormsym.workflow.settings import resolve
+from wormsym.core.circuit import Circuit
+from wormsym.io.annotations.neurons import read_neuron_table
+from wormsym.io.files import PIPELINE
+from wormsym.io.networks.reading import read_connectome
+from wormsym.settings._resolution import resolve
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One worker makes the smoke run and takes all who need it; the other takes whole modules."""
+    """One worker makes the smoke run and takes all who need it; the other takes whole modules.
+
+    The smoke run takes minutes, so whatever needs it is a deployment test.
+    """
     for item in items:
-        group = "smoke" if "smoke" in item.fixturenames else item.module.__name__
-        item.add_marker(pytest.mark.xdist_group(group))
+        if "smoke" in item.fixturenames:
+            item.add_marker(pytest.mark.deployment)
+            item.add_marker(pytest.mark.xdist_group("smoke"))
+        else:
+            item.add_marker(pytest.mark.xdist_group(item.module.__name__))
     items.sort(key=lambda item: "smoke" not in item.fixturenames)
 
 

@@ -3,9 +3,11 @@
 import itertools
 
 import numpy as np
+import pandas as pd
 
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
+from wormsym.io.files import PIPELINE
 
 
 def names(n):
@@ -101,3 +103,9 @@ def random_case(rng, n, undirected=False):
     return Network(names(n), adjacency), Partition(
         names(n), rng.integers(rng.integers(2, 5), size=n)
     )
+
+
+NETWORKS = PIPELINE / "tests/data/inputs/networks"
+RECORDINGS = PIPELINE / "tests/data/inputs/recordings"
+EDGES = pd.read_csv(NETWORKS / "clean.csv")
+TRACES = pd.read_csv(RECORDINGS / "clean.csv")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from wormsym.files import PIPELINE
+from wormsym.io.files import PIPELINE
 
 SMOKE = PIPELINE / "config/smoke.yaml"
 

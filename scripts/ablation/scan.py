@@ -1,16 +1,11 @@
-from wormsym import store
-from wormsym.flow.ablation import Scanner, choose_pairs, choose_singles
+from wormsym.core.network import Network
 from wormsym.flow.stability import Communities
-from wormsym.network import Network
+from wormsym.steps.ablation import scan_pairs, scan_singles
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    network, seed = store.load(job.input.network, Network), job.params.seed
-    scanner = Scanner(
-        network, store.load(job.input.communities, Communities), seed=seed, **job.params.grid
-    )
-    removed = choose_singles(len(network), job.params.singles, seed)
-    if pairs := job.params.get("pairs"):
-        removed = choose_pairs(removed, pairs, seed)
-    own = removed[int(job.wildcards.chunk) - 1 :: int(job.wildcards.chunks)]
-    job.save(job.output.chunk, scanner.scan_all(own, job.params.cold_runs))
+    network = job.load("network", Network)
+    intact = job.load("communities", Communities)
+    chunk = slice(int(job.wildcards.chunk) - 1, None, int(job.wildcards.chunks))
+    scan = scan_pairs if job.params.scan == "pairs" else scan_singles
+    job.save(job.output.chunk, scan(network, intact, chunk, job.settings))

@@ -1,5 +1,9 @@
+from dataclasses import replace
+
 from wormsym.workflow.downloads import RemoteFile, fetch
 from wormsym.workflow.job import current_job
+from wormsym.workflow.receipts import study_folder
 
 with current_job() as job:
-    fetch(RemoteFile(**job.params.file), job.output[0])
+    file = RemoteFile(**job.params.file)
+    fetch(replace(file, cache=str(study_folder() / file.cache)), job.output[0])

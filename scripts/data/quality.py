@@ -1,37 +1,28 @@
-from wormsym import store
-from wormsym.network import Connectome
-from wormsym.notes import Notes
-from wormsym.readers.options import ReadOptions
-from wormsym.readers.recordings import read_cohort
-from wormsym.readers.records import SIMULATED_COHORT
-from wormsym.recording import Cohort
-from wormsym.synchrony.quality import admit_cohort
-from wormsym.tables import edge_table
+from wormsym._support.notes import Notes
+from wormsym.core.network import Connectome
+from wormsym.core.recording import Cohort
+from wormsym.io import store
+from wormsym.io.annotations.records import SIMULATED_COHORT
+from wormsym.io.options import ReadOptions
+from wormsym.io.recordings.reading import read_cohort
+from wormsym.io.tables import edge_table
+from wormsym.steps.data import admit
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    notes, params = Notes(), job.params
-    wiring = store.load(job.input.connectome, Connectome).chemical
+    notes = Notes()
+    connectome = job.load("connectome", Connectome)
     if job.wildcards.cohort == SIMULATED_COHORT:
         cohort = store.load(job.input.files[0], Cohort)
     else:
-        labels = iter(job.input.labels)
-        files = [
-            (
-                path,
-                ReadOptions(
-                    **entry["options"] | ({"names": next(labels)} if entry["labels"] else {})
-                ),
-                entry["animal"],
-            )
-            for path, entry in zip(job.input.files, params.entries, strict=True)
-        ]
-        cohort = read_cohort(
-            job.wildcards.cohort, files, notes, job.origin == "simulated", wiring.names
-        )
-    cohort, circuit = admit_cohort(
-        cohort, wiring, params.circuit, params.min_overlap, params.widths, notes
-    )
+        label_files = iter(job.input.labels)
+        files = []
+        for path, entry in zip(job.input.files, job.params.entries, strict=True):
+            labels = {"names": next(label_files)} if entry["labels"] else {}
+            files.append((path, ReadOptions(**entry["options"] | labels), entry["animal"]))
+        simulated = job.origin == "simulated"
+        cohort = read_cohort(job.wildcards.cohort, files, notes, simulated, connectome.names)
+    cohort, circuit = admit(cohort, connectome, job.settings, notes, job.params.needs_synapse)
     job.save(job.output.cohort, cohort)
     job.save(job.output.circuit, circuit)
     job.write_table(job.output.edges, edge_table(circuit.uncollapsed))

@@ -1,4 +1,3 @@
-from wormsym import store
 from wormsym.dynamics.connectome.impulses import ImpulseModes, Readings
 from wormsym.dynamics.connectome.proprioception import DrivenCycles
 from wormsym.dynamics.connectome.touch import TouchResponse
@@ -6,13 +5,13 @@ from wormsym.figures import dynamics, style
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    impulses = store.load(job.input.impulses, ImpulseModes)
+    impulses = job.load("impulses", ImpulseModes)
     drawn = {
         "impulse": dynamics.impulse_figure(impulses),
-        "touch": dynamics.touch_figure(store.load(job.input.touch, TouchResponse)),
+        "touch": dynamics.touch_figure(job.load("touch", TouchResponse)),
         "modes": dynamics.modes_figure(impulses),
-        "readings": dynamics.readings_figure(store.load(job.input.readings, Readings)),
-        "waves": dynamics.waves_figure(store.load(job.input.waves, DrivenCycles)),
-        "ablations": dynamics.ablations_figure(store.load(job.input.ablations, DrivenCycles)),
+        "readings": dynamics.readings_figure(job.load("readings", Readings)),
+        "waves": dynamics.waves_figure(job.load("waves", DrivenCycles)),
+        "ablations": dynamics.ablations_figure(job.load("ablations", DrivenCycles)),
     }
     style.save_all(drawn, job.output, job.origin)

@@ -1,17 +1,13 @@
-from wormsym import store
-from wormsym.circuit import NeuronTable
-from wormsym.dynamics.connectome.impulses import Impulse, impulse_readings
+from wormsym.core.circuit import NeuronTable
 from wormsym.dynamics.connectome.touch import TouchResponse
 from wormsym.dynamics.neuron.model import Model
+from wormsym.steps import dynamics
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    given, model = job.params.dynamics, store.load(job.input.model, Model)
-    motor = store.load(job.input.neurons, NeuronTable).members(given["mode_neurons"])
-    planes = store.load(job.input.touch, TouchResponse).readings(motor)
-    readings = impulse_readings(
-        model, planes, Impulse(**given["impulse"]), seed=job.params.seed, **given["readings"]
-    )
+    model = job.load("model", Model)
+    neurons = job.load("neurons", NeuronTable)
+    readings = dynamics.readings(model, neurons, job.load("touch", TouchResponse), job.settings)
     job.save(job.output.readings, readings)
     job.write_table(job.output.counts, readings.mode_counts)
     job.write_table(job.output.projections, readings.projections)

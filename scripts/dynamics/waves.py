@@ -1,21 +1,12 @@
-from wormsym import store
-from wormsym.circuit import NeuronTable
-from wormsym.dynamics.connectome.proprioception import Wave, wave_sweep
+from wormsym.core.circuit import NeuronTable
 from wormsym.dynamics.connectome.touch import TouchResponse
 from wormsym.dynamics.neuron.model import Model
+from wormsym.steps import dynamics
 from wormsym.workflow.job import current_job
-from wormsym.workflow.settings import steps
 
 with current_job() as job:
-    given, model = job.params.dynamics, store.load(job.input.model, Model)
-    neurons, touch = (
-        store.load(job.input.neurons, NeuronTable),
-        store.load(job.input.touch, TouchResponse),
-    )
-    planes = touch.readings(neurons.members(given["mode_neurons"]))
-    grid = steps(given["wavenumbers"]), given["frequencies_hz"]
-    waves = wave_sweep(
-        model, neurons, Wave(**given["wave"]), touch.cycle, planes, *grid, given["tolerance_mv"]
-    )
+    model = job.load("model", Model)
+    neurons = job.load("neurons", NeuronTable)
+    waves = dynamics.waves(model, neurons, job.load("touch", TouchResponse), job.settings)
     job.save(job.output.waves, waves)
     job.write_table(job.output.table, waves.table.assign(positions=job.params.positions))

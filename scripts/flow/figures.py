@@ -1,23 +1,18 @@
 import pandas as pd
 
-from wormsym import store
+from wormsym.core.network import Network
 from wormsym.figures import flow, stimuli, style
 from wormsym.flow.propagation import Propagation
 from wormsym.flow.roles import Roles
 from wormsym.flow.stability import Communities
-from wormsym.network import Network
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    network, neurons = (
-        store.load(job.input.network, Network),
-        store.load(job.input.neurons, pd.DataFrame),
-    )
-    communities, roles = (
-        store.load(job.input.communities, Communities),
-        store.load(job.input.roles, Roles),
-    )
-    propagation = store.load(job.input.propagation, Propagation)
+    network = job.load("network", Network)
+    neurons = job.load("neurons", pd.DataFrame)
+    communities = job.load("communities", Communities)
+    roles = job.load("roles", Roles)
+    propagation = job.load("propagation", Propagation)
     drawn = {
         "communities": flow.communities_figure(network, neurons, communities),
         "scan": flow.scan_figure(communities),

@@ -1,6 +1,6 @@
-from wormsym import limits
-from wormsym.readers.networks import read_network
-from wormsym.readers.options import ReadOptions
+from wormsym._support import limits
+from wormsym.io.networks.reading import read_network
+from wormsym.io.options import ReadOptions
 from wormsym.workflow.job import current_job
 
 with current_job() as job:

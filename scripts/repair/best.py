@@ -1,15 +1,15 @@
 import pandas as pd
 
-from wormsym import store
+from wormsym.io.tables import edge_table, partition_table, write_graphml
 from wormsym.repair.selection import best_repair
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.survey import Survey
-from wormsym.tables import edge_table, partition_table, write_graphml
 from wormsym.workflow.job import current_job, logger
 
 with current_job() as job:
-    setup, survey = store.load(job.input.setup, RepairSetup), store.load(job.input.survey, Survey)
-    best = best_repair(setup, survey, store.load(job.input.summary, pd.DataFrame))
+    setup = job.load("setup", RepairSetup)
+    survey = job.load("survey", Survey)
+    best = best_repair(setup, survey, job.load("summary", pd.DataFrame))
     logger.info(best.verdict)
     verdict = {
         "partition": [best.candidate.name],

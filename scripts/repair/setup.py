@@ -1,14 +1,16 @@
-from wormsym import store
-from wormsym.circuit import Circuit
-from wormsym.network import Connectome
-from wormsym.readers.neurons import read_neuron_table
-from wormsym.readers.rules import read_setup
+from wormsym.core.circuit import Circuit
+from wormsym.core.network import Connectome
+from wormsym.io.annotations.neurons import read_neuron_table
+from wormsym.steps.repair import repair_setup
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    circuit = store.load(job.input.circuit, Circuit)
-    wiring = store.load(job.input.connectome, Connectome).chemical
-    if job.params.get("sources"):
-        circuit = circuit.supplied_by(wiring, read_neuron_table(job.input.neurons))
-    edges = job.input.prohibited, job.input.protected
-    job.save(job.output.setup, read_setup(circuit, wiring, *edges, **job.params.rules))
+    setup = repair_setup(
+        job.load("circuit", Circuit),
+        job.load("connectome", Connectome),
+        read_neuron_table(job.input.neurons) if job.input.get("neurons") else None,
+        job.input.prohibited,
+        job.input.protected,
+        job.settings,
+    )
+    job.save(job.output.setup, setup)

@@ -1,17 +1,16 @@
 import pandas as pd
 
-from wormsym import store
 from wormsym.figures import style
 from wormsym.figures.anatomy import baselines_figure, calibration_figure, pairwise_figure
-from wormsym.robustness.pairwise import Pairwise
+from wormsym.inference.pairwise import Pairwise
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
     cohort = job.wildcards.cohort
     drawn = {
-        "pairwise": pairwise_figure(cohort, store.load(job.input.pairwise, Pairwise)),
-        "baselines": baselines_figure(cohort, store.load(job.input.baselines, pd.DataFrame)),
+        "pairwise": pairwise_figure(cohort, job.load("pairwise", Pairwise)),
+        "baselines": baselines_figure(cohort, job.load("baselines", pd.DataFrame)),
     }
     style.save_all(drawn, job.output, job.origin)
-    figure = calibration_figure(cohort, store.load(job.input.calibration, pd.DataFrame))
+    figure = calibration_figure(cohort, job.load("calibration", pd.DataFrame))
     style.save_all({"calibration": figure}, job.output, "simulated")

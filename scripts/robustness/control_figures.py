@@ -1,4 +1,3 @@
-from wormsym import store
 from wormsym.figures import style
 from wormsym.figures.robustness import controls_figure
 from wormsym.robustness.controls import Controls
@@ -6,7 +5,7 @@ from wormsym.workflow.job import current_job
 
 with current_job() as job:
     style.save_all(
-        {"controls": controls_figure(store.load(job.input.controls, Controls))},
+        {"controls": controls_figure(job.load("controls", Controls))},
         job.output,
         job.origin,
     )

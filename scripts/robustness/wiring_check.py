@@ -1,18 +1,15 @@
 import pandas as pd
 
-from wormsym import store
-from wormsym.readers.networks import read_connectome
+from wormsym.io.networks.reading import read_connectome
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.setup import RepairSetup
 from wormsym.robustness.wiring_check import check_edits
 from wormsym.workflow.job import current_job, logger
 
 with current_job() as job:
-    circuit, support = (
-        store.load(job.input.setup, RepairSetup).circuit,
-        store.load(job.input.support, pd.DataFrame),
-    )
-    connectome = store.load(job.input.best, BestRepair).candidate.connectome
+    circuit = job.load("setup", RepairSetup).circuit
+    support = job.load("support", pd.DataFrame)
+    connectome = job.load("best", BestRepair).candidate.connectome
     table = check_edits(support, circuit, connectome, read_connectome(job.input.other).chemical)
     if table.wiring_lacks[0]:
         logger.warning(

@@ -1,9 +1,8 @@
-from wormsym import store
 from wormsym.figures import style
 from wormsym.figures.search import search_figure
 from wormsym.search.cohort import Search
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    figure = search_figure(job.wildcards.cohort, store.load(job.input.search, Search))
+    figure = search_figure(job.wildcards.cohort, job.load("search", Search))
     style.save_all({"search": figure}, job.output, job.origin)

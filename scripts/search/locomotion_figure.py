@@ -1,10 +1,9 @@
 import pandas as pd
 
-from wormsym import store
 from wormsym.figures import style
 from wormsym.figures.search import locomotion_figure
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    figure = locomotion_figure(store.load(job.input.curves, pd.DataFrame))
+    figure = locomotion_figure(job.load("curves", pd.DataFrame))
     style.save_all({"locomotion": figure}, job.output)

@@ -1,7 +1,7 @@
-from wormsym import store
 from wormsym.dynamics.locomotion.sweeps import Sweep
 from wormsym.dynamics.locomotion.thresholds import Stability
 from wormsym.figures import simulation, style
+from wormsym.io import store
 from wormsym.workflow.job import current_job
 
 with current_job() as job:

@@ -1,8 +1,8 @@
 import pandas as pd
 
-from wormsym import store
 from wormsym.dynamics.locomotion.sweeps import Sweep
 from wormsym.dynamics.locomotion.thresholds import Stability
+from wormsym.io import store
 from wormsym.workflow.job import current_job
 
 with current_job() as job:

@@ -1,10 +1,9 @@
-from wormsym import store
 from wormsym.figures import style, symmetry
 from wormsym.symmetry.analysis import Symmetries
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    symmetries = store.load(job.input.symmetries, Symmetries)
+    symmetries = job.load("symmetries", Symmetries)
     drawn = {
         "fibers": symmetry.fibers_figure(symmetries),
         "blocks": symmetry.blocks_figure(symmetries),

@@ -1,14 +1,9 @@
-from wormsym import store
-from wormsym.locomotion import Locomotion
-from wormsym.network import Connectome
-from wormsym.readers.networks import read_network
-from wormsym.repair.locomotion import published_network
+from wormsym.core.network import Connectome
+from wormsym.io.networks.reading import read_network
+from wormsym.steps.symmetry import published_locomotion
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    connectome = store.load(job.input.connectome, Connectome)
-    networks = (
-        published_network(connectome, item["name"], item["kind"], read_network(path))
-        for item, path in zip(job.params.networks, job.input.files, strict=True)
-    )
-    job.save(job.output.networks, Locomotion(tuple(networks)))
+    published = list(zip(job.params.networks, map(read_network, job.input.files), strict=True))
+    locomotion = published_locomotion(job.load("connectome", Connectome), published)
+    job.save(job.output.networks, locomotion)

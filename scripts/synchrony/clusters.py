@@ -1,19 +1,17 @@
-from wormsym import store
-from wormsym.synchrony.clusters import cluster
+from wormsym.io.tables import partition_table
+from wormsym.steps import synchrony
 from wormsym.synchrony.percolation import FunctionalNetworks
-from wormsym.tables import partition_table
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    networks = store.load(job.input.networks, FunctionalNetworks)
-    found = cluster(networks, job.params.methods, job.params.louvain_runs, job.params.seed)
+    clusterings = synchrony.clusterings(job.load("networks", FunctionalNetworks), job.settings)
     table = {
-        "method": found.methods,
-        "metric": found.metrics,
-        "clusters": found.labels.max(axis=1) + 1,
-        "modularity": found.modularity,
-        "note": [found.note] * len(found.methods),
+        "method": clusterings.methods,
+        "metric": clusterings.metrics,
+        "clusters": clusterings.labels.max(axis=1) + 1,
+        "modularity": clusterings.modularity,
+        "note": [clusterings.note] * len(clusterings.methods),
     }
-    job.save(job.output.partitions, found)
-    job.write_table(job.output.members, partition_table(found.partitions()))
+    job.save(job.output.partitions, clusterings)
+    job.write_table(job.output.members, partition_table(clusterings.partitions()))
     job.write_table(job.output.table, table)

@@ -1,7 +1,6 @@
-from wormsym import store
 from wormsym.figures import style
 from wormsym.figures.synchrony import activity_figure, clusters_figure, consensus_figure
-from wormsym.readers.neurons import read_neuron_table
+from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.synchrony.clusters import Clusterings
 from wormsym.synchrony.consensus import Consensus
 from wormsym.synchrony.matrices import MeanSynchrony
@@ -10,14 +9,14 @@ from wormsym.synchrony.triggered import Activity
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    cohort, mean = job.wildcards.cohort, store.load(job.input.mean, MeanSynchrony)
-    metric = job.params.metric if job.params.metric in mean.metrics else mean.metrics[0]
-    networks = store.load(job.input.networks, FunctionalNetworks)
-    clusterings = store.load(job.input.partitions, Clusterings)
-    activity, consensus = (
-        store.load(job.input.activity, Activity),
-        store.load(job.input.consensus, Consensus),
-    )
+    cohort = job.wildcards.cohort
+    mean = job.load("mean", MeanSynchrony)
+    shown = job.settings.activity.shown_metric
+    metric = shown if shown in mean.metrics else mean.metrics[0]
+    networks = job.load("networks", FunctionalNetworks)
+    clusterings = job.load("partitions", Clusterings)
+    activity = job.load("activity", Activity)
+    consensus = job.load("consensus", Consensus)
     order = [consensus.names[k] for k in consensus.leaf_order()]
     neurons = read_neuron_table(job.input.neurons)
     drawn = {

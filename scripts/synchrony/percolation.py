@@ -1,18 +1,12 @@
-from wormsym import store
-from wormsym.circuit import Circuit
-from wormsym.notes import Notes
+from wormsym._support.notes import Notes
+from wormsym.core.circuit import Circuit
+from wormsym.steps.synchrony import functional_networks
 from wormsym.synchrony.matrices import MeanSynchrony
-from wormsym.synchrony.percolation import percolate
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
-    free = store.load(job.input.circuit, Circuit).free
-    mean = store.load(job.input.mean, MeanSynchrony)
-    networks = percolate(mean.paired(free))
-    for name in sorted(set(free) & set(mean.names) - set(networks.names)):
-        Notes().add(
-            job.wildcards.cohort, name, "own color", "never recorded with another free neuron"
-        )
+    circuit = job.load("circuit", Circuit)
+    networks = functional_networks(job.load("mean", MeanSynchrony), circuit.free, Notes())
     table = {
         "metric": networks.metrics,
         "threshold": networks.thresholds,

@@ -1,4 +1,4 @@
-FULL_GRID = {"tau": settings["flow"]["tau"], **section("ablation", "per_doubling", "margin")}
+SCAN_KEYS = ["seed", "flow.tau", "ablation.per_doubling", "ablation.margin"]
 
 
 rule ablate_singles:
@@ -11,10 +11,13 @@ rule ablate_singles:
     resources:
         runtime=growing(30),
     params:
-        grid={**FULL_GRID, "epoch_steps": settings["ablation"]["singles"]["epoch_steps"]},
-        singles=settings["ablation"]["singles"]["count"],
-        cold_runs=settings["ablation"]["singles"]["cold_runs"],
-        seed=settings["seed"],
+        settings=uses(
+            *SCAN_KEYS,
+            "ablation.singles.count",
+            "ablation.singles.cold_runs",
+            "ablation.singles.epoch_steps",
+        ),
+        scan="singles",
     script:
         "../../scripts/ablation/scan.py"
 
@@ -29,11 +32,13 @@ rule ablate_pairs:
     resources:
         runtime=growing(30),
     params:
-        grid={**FULL_GRID, "per_doubling": -(-FULL_GRID["per_doubling"] // 2)},
-        singles=settings["ablation"]["singles"]["count"],
-        pairs=settings["ablation"]["pairs"]["count"],
-        cold_runs=settings["ablation"]["pairs"]["cold_runs"],
-        seed=settings["seed"],
+        settings=uses(
+            *SCAN_KEYS,
+            "ablation.singles.count",
+            "ablation.pairs.count",
+            "ablation.pairs.cold_runs",
+        ),
+        scan="pairs",
     script:
         "../../scripts/ablation/scan.py"
 
@@ -72,10 +77,7 @@ rule pair_synergy:
     resources:
         runtime=growing(30),
     params:
-        grid=FULL_GRID,
-        rescan_runs=settings["ablation"]["rescan_runs"],
-        seed=settings["seed"],
-        top_share=settings["ablation"]["top_share"],
+        settings=uses(*SCAN_KEYS, "ablation.rescan_runs", "ablation.top_share"),
     script:
         "../../scripts/ablation/pairs.py"
 

@@ -5,7 +5,7 @@ rule pairwise:
         circuit="results/data/{cohort}/circuit.h5",
         connectome="results/data/connectome.h5",
         other=check_wiring,
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         result="results/robustness/{cohort}/pairwise.h5",
         tests="results/robustness/{cohort}/pairwise.tsv",
@@ -13,13 +13,16 @@ rule pairwise:
     resources:
         runtime=growing(30),
     params:
-        pairwise=own("robustness", "pairwise"),
-        preprocessing=own("preprocessing"),
-        widths=widths,
-        min_overlap=own("synchrony", "min_overlap"),
-        wirings=lambda wildcards: study.wiring_names(wildcards.cohort),
+        settings=uses(
+            "seed",
+            "connectome",
+            "preprocessing",
+            "synchrony.los_widths",
+            "synchrony.min_overlap",
+            "robustness.pairwise",
+            "robustness.check_connectome",
+        ),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/robustness/pairwise.py"
 
@@ -30,31 +33,29 @@ rule baselines:
         setup="results/data/{cohort}/repair-setup.h5",
         cohort="results/data/{cohort}/recordings.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         result="results/robustness/{cohort}/baselines.h5",
         table="results/robustness/{cohort}/baselines.tsv",
     resources:
         runtime=growing(30),
     params:
-        connectomes=own("repair", "connectomes"),
-        permutation=own("permutation"),
-        preprocessing=own("preprocessing"),
-        min_overlap=own("synchrony", "min_overlap"),
+        settings=uses(
+            "seed", "preprocessing", "synchrony.min_overlap", "repair.connectomes", "permutation"
+        ),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/robustness/baselines.py"
 
 
 rule verdict:
-    """Whether wiring explains synchrony beyond class and position."""
+    """Whether wiring predicts activity beyond anatomy."""
     input:
-        pairwise="results/robustness/{cohort}/pairwise.h5",
-        baselines="results/robustness/{cohort}/baselines.h5",
+        unpack(verdict_files),
     output:
         table="results/robustness/{cohort}/verdict.tsv",
     params:
+        settings=uses("prediction.verdict"),
         origin=origin,
     script:
         "../../scripts/robustness/verdict.py"
@@ -66,7 +67,7 @@ rule calibration:
         setup="results/data/{cohort}/repair-setup.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
         connectome="results/data/connectome.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         result="results/robustness/{cohort}/calibration.h5",
         table="results/robustness/{cohort}/calibration.tsv",
@@ -74,12 +75,14 @@ rule calibration:
     resources:
         runtime=growing(60),
     params:
-        calibration=own("robustness", "calibration"),
-        pieces=own("robustness", "pairwise", "distance_pieces"),
-        connectomes=own("repair", "connectomes"),
-        constraint=own("permutation", "constraint"),
+        settings=uses(
+            "seed",
+            "repair.connectomes",
+            "permutation.constraint",
+            "robustness.calibration",
+            "robustness.pairwise.distance_pieces",
+        ),
         origin="simulated",
-        seed=settings["seed"],
     script:
         "../../scripts/robustness/calibration.py"
 

@@ -2,35 +2,42 @@
 from functools import reduce
 from operator import getitem
 
-from wormsym.circuit import WITH_SOURCES, is_recorded
+from wormsym.core.circuit import is_recorded
+
+FIBER_KEYS = ["name", "kind", "fibers", "require_input"]
+INPUT_KEYS = ["name", "driven", "stimuli"]
 
 
-def given(files):
+def verbatim(files):
     """Name a user's files or neurons. As a function, a brace in a name is no wildcard."""
     return lambda wildcards: files
 
 
-def section(name, *keys):
-    """Return some keys of a config section, so that a rule depends on no others."""
-    return {key: settings[name][key] for key in keys}
+def setting(key, cohort):
+    """Return a cohort's value of a dotted key, or the study's for a name that is no cohort's."""
+    return reduce(getitem, key.split("."), study.settings(cohort))
 
 
-def own(*path):
-    """Return a parameter with the cohort's own value of a setting."""
-    return lambda wildcards: reduce(getitem, path, study.settings(wildcards.cohort))
+def uses(*keys, cohort=None, locomotion=()):
+    """Declare the settings that a job reads, so that no other one reruns it.
 
+    A key may hold a wildcard. `locomotion` names the keys that it reads of each such network.
+    """
 
-def own_keys(name, *keys):
-    return lambda wildcards: {key: own(name, key)(wildcards) for key in keys}
+    def values(wildcards):
+        owner = cohort or wildcards.get("cohort")
+        names = [key.format(**dict(wildcards.items())) for key in keys]
+        declared = {name: setting(name, owner) for name in names}
+        if locomotion:
+            declared["locomotion"] = study.locomotion(*locomotion)
+        return declared
 
-
-def widths(wildcards):
-    return study.los_widths(wildcards.cohort)
+    return values
 
 
 def cohort_threads(wildcards):
     """A listed circuit is done before a second thread would pay."""
-    neurons = own("circuit", "neurons")(wildcards)
+    neurons = setting("circuit.neurons", wildcards.cohort)
     return 8 if is_recorded(neurons) or neurons == "all" or len(neurons) > 100 else 1
 
 
@@ -43,11 +50,39 @@ def origin(wildcards):
 
 
 def check_wiring(wildcards):
-    return study.wiring(own("robustness", "check_connectome")(wildcards))
+    return study.wiring(setting("robustness.check_connectome", wildcards.get("cohort")))
+
+
+def verdict_files(wildcards):
+    """The test over pairs and the repairs are left out where only the prediction is asked for."""
+    cohort = wildcards.cohort
+    files = {"prediction": f"results/prediction/{cohort}/quick.h5"}
+    only_predicts = "prediction" in settings["stages"] and "robustness" not in settings["stages"]
+    is_wanted = not only_predicts or setting("prediction.verdict", cohort) == "pairwise"
+    if is_wanted and study.takes(cohort, "robustness"):
+        files |= {
+            name: f"results/robustness/{cohort}/{name}.h5" for name in ("pairwise", "baselines")
+        }
+    return files
+
+
+def compared_cohorts(wildcards):
+    return in_shown_order(study.available_cohorts("prediction"))
+
+
+def in_shown_order(cohorts):
+    """Put the user's own cohorts first and the simulated ones last."""
+    return sorted(
+        cohorts, key=lambda name: (name not in study.own_cohorts, study.is_simulated(name))
+    )
 
 
 def edge_file(key):
-    return lambda wildcards: [study.path(file) for file in [own("repair", key)(wildcards)] if file]
+    def files(wildcards):
+        file = setting(f"repair.{key}", wildcards.cohort)
+        return [study.path(file)] if file else []
+
+    return files
 
 
 def recording_files(wildcards):

@@ -12,8 +12,8 @@ rule fetch:
 rule connectome:
     """Read the wiring."""
     input:
-        wiring=given(study.connectome),
-        names=given(checked(study.network_names, study.connectome)),
+        wiring=verbatim(study.connectome),
+        names=verbatim(checked(study.network_names, study.connectome)),
     output:
         connectome="results/data/connectome.h5",
         summary="results/data/connectome.tsv",
@@ -34,7 +34,7 @@ rule circuit:
         collapsed="results/data/circuit-collapsed.tsv",
     localrule: True
     params:
-        circuit=settings["circuit"],
+        settings=uses("circuit"),
     script:
         "../../scripts/data/circuit.py"
 
@@ -48,11 +48,10 @@ rule plant:
         fibers="results/data/planted/fibers.tsv",
         cohort="results/data/planted/simulated.h5",
     params:
-        circuit=PLANTED["circuit"],
-        fibers=settings["planted"]["fibers"],
-        imaging=settings["planted"]["imaging"],
+        settings=uses(
+            "seed", "circuit", "planted.fibers", "planted.imaging", cohort=SIMULATED_COHORT
+        ),
         origin="simulated",
-        seed=settings["seed"],
     script:
         "../../scripts/data/plant.py"
 
@@ -62,6 +61,7 @@ rule quality:
     input:
         files=recording_files,
         labels=lambda wildcards: study.label_files(wildcards.cohort),
+        linked=lambda wildcards: linked(study.files(wildcards.cohort)),
         connectome="results/data/connectome.h5",
     output:
         cohort="results/data/{cohort}/recordings.h5",
@@ -72,9 +72,8 @@ rule quality:
         "synchrony"
     params:
         entries=lambda wildcards: study.recordings(wildcards.cohort),
-        circuit=own("circuit"),
-        min_overlap=own("synchrony", "min_overlap"),
-        widths=widths,
+        settings=uses("circuit", "synchrony.los_widths", "synchrony.min_overlap"),
+        needs_synapse=lambda wildcards: setting("stages", wildcards.cohort) != ["prediction"],
         origin=origin,
     script:
         "../../scripts/data/quality.py"

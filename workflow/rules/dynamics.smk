@@ -2,14 +2,14 @@ rule whole_model:
     """The neuron model of the whole wiring."""
     input:
         connectome="results/data/connectome.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
         positions=lambda wildcards: study.optional("positions"),
     output:
         model="results/dynamics/model.h5",
         neurons="results/dynamics/neurons.h5",
     localrule: True
     params:
-        model=settings["model"],
+        settings=uses("model"),
     script:
         "../../scripts/dynamics/model.py"
 
@@ -23,8 +23,7 @@ rule touch:
         touch="results/dynamics/touch.h5",
         summary="results/dynamics/touch.tsv",
     params:
-        touch=settings["dynamics"]["touch"],
-        tolerance_mv=settings["dynamics"]["tolerance_mv"],
+        settings=uses("dynamics.touch", "dynamics.tolerance_mv"),
         origin="simulated",
     script:
         "../../scripts/dynamics/touch.py"
@@ -44,11 +43,16 @@ rule impulses:
     resources:
         runtime=growing(10),
     params:
-        impulse=settings["dynamics"]["impulse"],
-        mode_neurons=given(settings["dynamics"]["mode_neurons"]),
-        counts=section("dynamics", "trials", "random_modes", "null_networks", "null_trials"),
+        settings=uses(
+            "seed",
+            "dynamics.impulse",
+            "dynamics.mode_neurons",
+            "dynamics.trials",
+            "dynamics.random_modes",
+            "dynamics.null_networks",
+            "dynamics.null_trials",
+        ),
         origin="simulated",
-        seed=settings["seed"],
     script:
         "../../scripts/dynamics/impulses.py"
 
@@ -64,9 +68,8 @@ rule readings:
         counts="results/dynamics/mode-counts.tsv",
         projections="results/dynamics/projection-readings.tsv",
     params:
-        dynamics=section("dynamics", "impulse", "readings", "mode_neurons"),
+        settings=uses("seed", "dynamics.impulse", "dynamics.readings", "dynamics.mode_neurons"),
         origin="simulated",
-        seed=settings["seed"],
     script:
         "../../scripts/dynamics/readings.py"
 
@@ -81,8 +84,12 @@ rule waves:
         waves="results/dynamics/waves.h5",
         table="results/dynamics/waves.tsv",
     params:
-        dynamics=section(
-            "dynamics", "wave", "wavenumbers", "frequencies_hz", "mode_neurons", "tolerance_mv"
+        settings=uses(
+            "dynamics.wave",
+            "dynamics.wavenumbers",
+            "dynamics.frequencies_hz",
+            "dynamics.mode_neurons",
+            "dynamics.tolerance_mv",
         ),
         positions=position_source,
         origin="simulated",
@@ -100,8 +107,12 @@ rule wave_ablations:
         scan="results/dynamics/ablations.h5",
         table="results/dynamics/ablations.tsv",
     params:
-        dynamics=section(
-            "dynamics", "wave", "circuit", "ablate_every_class", "mode_neurons", "tolerance_mv"
+        settings=uses(
+            "dynamics.wave",
+            "dynamics.circuit",
+            "dynamics.ablate_every_class",
+            "dynamics.mode_neurons",
+            "dynamics.tolerance_mv",
         ),
         positions=position_source,
         origin="simulated",

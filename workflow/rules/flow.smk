@@ -1,8 +1,8 @@
 rule flow_network:
     """Read the network whose flow is analysed."""
     input:
-        wiring=given(FLOW_WIRING),
-        names=given(checked(study.network_names, FLOW_WIRING)),
+        wiring=verbatim(FLOW_WIRING),
+        names=verbatim(checked(study.network_names, FLOW_WIRING)),
     output:
         network="results/flow/network.h5",
     localrule: True
@@ -26,8 +26,7 @@ rule communities:
     resources:
         runtime=growing(10),
     params:
-        flow=section("flow", "tau", "times", "runs", "selection"),
-        seed=settings["seed"],
+        settings=uses("seed", "flow.tau", "flow.times", "flow.runs", "flow.selection"),
     script:
         "../../scripts/flow/communities.py"
 
@@ -43,9 +42,7 @@ rule roles:
     group:
         "flow"
     params:
-        roles=settings["flow"]["roles"],
-        runs=settings["flow"]["runs"],
-        seed=settings["seed"],
+        settings=uses("seed", "flow.roles", "flow.runs"),
     script:
         "../../scripts/flow/roles.py"
 
@@ -58,7 +55,7 @@ rule propagation:
         propagation="results/flow/propagation.h5",
         responses="results/flow/responses.tsv",
     params:
-        flow=section("flow", "tau", "stimuli", "strong_response"),
+        settings=uses("flow.tau", "flow.stimuli", "flow.strong_response"),
     script:
         "../../scripts/flow/propagation.py"
 
@@ -67,7 +64,7 @@ rule flow_anatomy:
     """The layout, centralities, and the make-up of communities and roles."""
     input:
         network="results/flow/network.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
         communities="results/flow/communities.h5",
         roles="results/flow/roles.h5",
     output:
@@ -80,9 +77,7 @@ rule flow_anatomy:
     group:
         "flow"
     params:
-        tau=settings["flow"]["tau"],
-        pagerank_test=given(settings["flow"]["pagerank_test"]),
-        command_neurons=given(settings["flow"]["command_neurons"]),
+        settings=uses("flow.tau", "flow.pagerank_test", "flow.command_neurons"),
     script:
         "../../scripts/flow/anatomy.py"
 
@@ -99,8 +94,7 @@ rule flow_rivals:
     resources:
         runtime=growing(10),
     params:
-        runs=settings["flow"]["runs"],
-        seed=settings["seed"],
+        settings=uses("seed", "flow.runs"),
     script:
         "../../scripts/flow/rivals.py"
 

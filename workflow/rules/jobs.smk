@@ -1,43 +1,61 @@
 # What every rule with a script has in common, said once.
 import atexit
+import contextlib
 
-from wormsym.workflow import brief, hooks, leftovers
+from wormsym.workflow import hooks, leftovers
 from wormsym.workflow.fingerprint import fingerprint
 from wormsym.workflow.interruption import claim_locks, clear_dead_run
-from wormsym.workflow.receipts import digest
+from wormsym.workflow.receipts import STAMP, digest
 
 # A rule may ask for more. Each retry doubles both.
 RESOURCES = {"mem_mb": growing(600), "runtime": growing(5)}
 
 
-def complete(name, own):
+def complete(name, definition):
     """Add the log, the environment, the resources, and the stamp of the settings and the code."""
-    parts = "-".join(map("{{{}}}".format, re.findall(r"\{(\w*)", own.output[0])))
-    own.log_modifier = own.output_modifier
-    if not own.log:
-        own.set_log(f"results/logs/{name}/{parts}.log" if parts else f"results/logs/{name}.log")
-    own.conda_env = own.conda_env or (lambda wildcards: str(ROOT / "envs" / "environment.yaml"))
-    overwritten = workflow.resource_settings._parsed_overwrite_resources.get(own.name, {})
-    asked = {*(own.ruleinfo.resources or ((), {}))[1], *overwritten}
-    own.resources.update({key: value for key, value in RESOURCES.items() if key not in asked})
-    own.set_params(code=fingerprint((RULES / own.script).resolve()))
-    given = list(own.params.items())
-    own.set_params(
-        stamp=lambda wildcards: digest(
-            {key: value(wildcards) if callable(value) else value for key, value in given}
+    parts = "-".join(map("{{{}}}".format, re.findall(r"\{(\w*)", definition.output[0])))
+    definition.log_modifier = definition.output_modifier
+    if not definition.log:
+        definition.set_log(
+            f"results/logs/{name}/{parts}.log" if parts else f"results/logs/{name}.log"
         )
+    definition.conda_env = definition.conda_env or (
+        lambda wildcards: str(ROOT / "envs" / "environment.yaml")
     )
+    overwritten = workflow.resource_settings._parsed_overwrite_resources.get(definition.name, {})
+    asked = {*(definition.ruleinfo.resources or ((), {}))[1], *overwritten}
+    definition.resources.update(
+        {key: value for key, value in RESOURCES.items() if key not in asked}
+    )
+    definition.set_params(code=fingerprint((RULES / definition.script).resolve()))
+    declared = list(definition.params.items())
+
+    def stamp(wildcards):
+        return digest(
+            {key: value(wildcards) if callable(value) else value for key, value in declared}
+        )
+
+    definition.set_params(**{STAMP: stamp})
 
 
-for name, proxy in rules._rules.items():
-    if proxy.rule.script:
-        complete(name, proxy.rule)
+try:
+    for name, proxy in rules._rules.items():
+        if proxy.rule.script:
+            complete(name, proxy.rule)
+except AttributeError as error:
+    raise hooks.unsupported(error.name) from None
+
+os.environ.update(WORMSYM_STUDY_FOLDER=os.getcwd())
 hooks.install()
 
 if workflow.is_main_process:
     if os.getenv("WORMSYM_BRIEF"):
-        brief.install()
-    # macOS's own libraries do not survive a fork.
+        # Where Snakemake logs otherwise, its own messages are shown.
+        with contextlib.suppress(ImportError, AttributeError):
+            from wormsym.workflow import brief
+
+            brief.install()
+    # macOS's definition libraries do not survive a fork.
     if sys.platform == "linux" and os.getenv("WORMSYM_FORK") != "0":
         hooks.fork_local_jobs()
     STATE = Path(".snakemake").resolve()

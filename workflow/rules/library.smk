@@ -17,7 +17,7 @@ else:
     wanted = re.search(r'"(.*)"', text)[1]
     try:
         from wormsym import __version__ as installed
-        from wormsym.files import PIPELINE as ROOT
+        from wormsym.io.files import PIPELINE as ROOT
     except ImportError:
         installed = None
     if installed != wanted:

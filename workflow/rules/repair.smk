@@ -1,15 +1,18 @@
+RULE_KEYS = [f"repair.{key}" for key in "mode require_input solver time_limit_s measure".split()]
+
+
 rule repair_setup:
     """The circuit with its rules: prohibited additions, protected edges, the mode."""
     input:
         connectome="results/data/connectome.h5",
         circuit="results/data/circuit.h5",
-        prohibited=given(PROHIBITED),
-        protected=given(PROTECTED),
+        prohibited=verbatim(PROHIBITED),
+        protected=verbatim(PROTECTED),
     output:
         setup="results/data/repair-setup.h5",
     localrule: True
     params:
-        rules=section("repair", "mode", "require_input", "solver", "time_limit_s", "measure"),
+        settings=uses(*RULE_KEYS),
     script:
         "../../scripts/repair/setup.py"
 
@@ -19,7 +22,7 @@ rule cohort_setup:
     input:
         connectome="results/data/connectome.h5",
         circuit="results/data/{cohort}/circuit.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
         prohibited=edge_file("prohibited"),
         protected=edge_file("protected"),
     output:
@@ -27,8 +30,7 @@ rule cohort_setup:
     group:
         "repair"
     params:
-        rules=own_keys("repair", "mode", "require_input", "solver", "time_limit_s", "measure"),
-        sources=lambda wildcards: WITH_SOURCES in own("repair", "connectomes")(wildcards),
+        settings=uses(*RULE_KEYS, "repair.connectomes"),
         origin=origin,
     script:
         "../../scripts/repair/setup.py"
@@ -48,7 +50,7 @@ rule repairs:
     resources:
         runtime=growing(30),
     params:
-        survey=own_keys("repair", "connectomes", "penalties", "constraint"),
+        settings=uses("repair.connectomes", "repair.penalties", "repair.constraint"),
         origin=origin,
     script:
         "../../scripts/repair/repairs.py"
@@ -67,10 +69,8 @@ rule permutations:
     resources:
         runtime=growing(30),
     params:
-        constraint=own("permutation", "constraint"),
-        permutations=own("permutation", "count"),
+        settings=uses("seed", "permutation"),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/repair/permutations.py"
 
@@ -87,7 +87,7 @@ rule repair_summary:
     group:
         "repair"
     params:
-        acceptance=own("selection"),
+        settings=uses("selection"),
         origin=origin,
     script:
         "../../scripts/repair/summary.py"
@@ -117,7 +117,7 @@ rule repair_figures:
     """Counterparts of Figs. 5 and 6 and Table 1."""
     input:
         setup="results/data/{cohort}/repair-setup.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
         activity="results/synchrony/{cohort}/activity.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
         significance="results/repair/{cohort}/permutations.h5",
@@ -126,7 +126,7 @@ rule repair_figures:
     output:
         figures("results/repair/{cohort}", "repair", "repair", "fibers", "significance", "table"),
     params:
-        acceptance=own("selection"),
+        settings=uses("selection"),
         origin=origin,
     script:
         "../../scripts/repair/figures.py"

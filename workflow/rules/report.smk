@@ -1,7 +1,7 @@
 rule claims:
     """Hold the papers' claims against this run's tables."""
     input:
-        claims=given(bundled("resources/claims.tsv")),
+        claims=verbatim(bundled("resources/claims.tsv")),
         tables=result_files(".tsv", figures=False),
         connectome="results/data/connectome.tsv",
     output:
@@ -21,10 +21,12 @@ rule provenance:
         results=result_files(".h5", ".tsv", ".png"),
     output:
         record="results/provenance.json",
+        settings="results/settings.tsv",
     localrule: True
     params:
-        settings=settings,
-        cohorts={name: study.differences(name) for name in study.cohorts},
+        config=verbatim(settings),
+        cohorts=verbatim({name: study.differences(name) for name in study.cohorts}),
+        table=verbatim(study.settings_table()),
         skipped=skipped,
     script:
         "../../scripts/report/provenance.py"
@@ -35,10 +37,14 @@ rule report_page:
     input:
         files=result_files(".tsv", ".graphml", ".png", ".svg"),
         explored=explored_files,
-        second=lambda wildcards: [study.wiring(own["second"]) for own in shown_cohorts(wildcards)],
+        neurons=verbatim(study.neurons),
+        second=lambda wildcards: [
+            study.wiring(cohort["second"]) for cohort in shown_cohorts(wildcards)
+        ],
         claims="results/claims.tsv",
         provenance="results/provenance.json",
-        captions=given(
+        settings="results/settings.tsv",
+        captions=verbatim(
             sorted(
                 bundled(f"workflow/report/{path.name}")
                 for path in ROOT.glob("workflow/report/*.rst")
@@ -46,11 +52,13 @@ rule report_page:
         ),
     output:
         page="results/report.html",
+        methods="results/methods.txt",
     localrule: True
     threads: 8
     params:
         skipped=lambda wildcards: skipped(wildcards) + LEFT,
         cohorts=shown_cohorts,
+        own_cohorts=verbatim(study.own_cohorts),
         max_p=settings["selection"]["max_p"],
     script:
         "../../scripts/report/page.py"

@@ -3,16 +3,15 @@ rule corrected_significance:
     input:
         setup="results/data/{cohort}/repair-setup.h5",
         significance="results/repair/{cohort}/permutations.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         result="results/robustness/{cohort}/significance.h5",
         table="results/robustness/{cohort}/significance.tsv",
     resources:
         runtime=growing(10),
     params:
-        regions=own("robustness", "regions"),
+        settings=uses("seed", "robustness.regions"),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/robustness/significance.py"
 
@@ -35,15 +34,18 @@ rule cluster_support:
     resources:
         runtime=growing(60),
     params:
-        robustness=own_keys("robustness", "resampling", "variants"),
-        preprocessing=own("preprocessing"),
-        min_overlap=own("synchrony", "min_overlap"),
-        methods=own("clustering", "methods"),
-        cluster_counts=own("consensus", "cluster_counts"),
-        permutation=own("permutation"),
-        acceptance=own("selection"),
+        settings=uses(
+            "seed",
+            "preprocessing",
+            "synchrony.min_overlap",
+            "clustering.methods",
+            "consensus.cluster_counts",
+            "permutation",
+            "selection",
+            "robustness.resampling",
+            "robustness.variants",
+        ),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/robustness/cluster_support.py"
 
@@ -59,7 +61,7 @@ rule edit_support:
     group:
         "edits"
     params:
-        constraint=own("robustness", "edit_constraint"),
+        settings=uses("robustness.edit_constraint"),
         origin=origin,
     script:
         "../../scripts/robustness/edit_support.py"
@@ -92,11 +94,8 @@ rule closed_loop:
         loop="results/robustness/{cohort}/closed-loop.h5",
         table="results/robustness/{cohort}/closed-loop.tsv",
     params:
-        model=settings["model"],
-        protocol=settings["simulation"]["protocol"],
-        weak_drive=settings["simulation"]["weak_drive"],
+        settings=uses("seed", "model", "simulation.protocol", "simulation.weak_drive"),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/robustness/closed_loop.py"
 
@@ -128,17 +127,20 @@ rule controls:
     resources:
         runtime=growing(60),
     params:
-        controls=PLANTED["robustness"]["controls"],
-        missing=settings["planted"]["imaging"]["missing"],
-        widths=study.los_widths(SIMULATED_COHORT),
-        correlations=PLANTED["synchrony"]["correlations"],
-        methods=PLANTED["clustering"]["methods"],
-        louvain_runs=PLANTED["robustness"]["resampling"]["louvain_runs"],
-        cluster_counts=PLANTED["consensus"]["cluster_counts"],
-        connectomes=PLANTED["repair"]["connectomes"],
-        constraint=PLANTED["permutation"]["constraint"],
+        settings=uses(
+            "seed",
+            "planted.imaging.missing",
+            "synchrony.los_widths",
+            "synchrony.correlations",
+            "clustering.methods",
+            "consensus.cluster_counts",
+            "repair.connectomes",
+            "permutation.constraint",
+            "robustness.controls",
+            "robustness.resampling.louvain_runs",
+            cohort=SIMULATED_COHORT,
+        ),
         origin="simulated",
-        seed=settings["seed"],
     script:
         "../../scripts/robustness/controls.py"
 
@@ -154,7 +156,7 @@ rule robustness_figures:
         loop="results/robustness/{cohort}/closed-loop.h5",
         predictions="results/robustness/{cohort}/predictions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         figures(
             "results/robustness/{cohort}",

@@ -2,7 +2,7 @@ rule cohort_search:
     """The fewest edits over all colorings of a cohort's circuit, and what its synchrony costs."""
     input:
         setup="results/data/{cohort}/repair-setup.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
         animals="results/synchrony/{cohort}/animals.h5",
         best="results/repair/{cohort}/best.h5",
     output:
@@ -14,14 +14,16 @@ rule cohort_search:
     resources:
         runtime=growing(20),
     params:
-        search=own("search"),
-        metric=own("activity", "shown_metric"),
-        constraint=own("permutation", "constraint"),
-        methods=own("clustering", "methods"),
-        louvain_runs=own("robustness", "resampling", "louvain_runs"),
-        cluster_counts=own("consensus", "cluster_counts"),
+        settings=uses(
+            "seed",
+            "search",
+            "activity.shown_metric",
+            "clustering.methods",
+            "consensus.cluster_counts",
+            "permutation.constraint",
+            "robustness.resampling.louvain_runs",
+        ),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/search/cohort.py"
 
@@ -48,9 +50,9 @@ rule locomotion_search:
     resources:
         runtime=growing(20),
     params:
-        networks=study.locomotion("name", "kind", "fibers", "require_input"),
-        search=section("search", "colors", "effort", "null_networks"),
-        seed=settings["seed"],
+        settings=uses(
+            "seed", "search.colors", "search.effort", "search.null_networks", locomotion=FIBER_KEYS
+        ),
     script:
         "../../scripts/search/locomotion.py"
 

@@ -2,13 +2,11 @@ rule stability:
     """Eigenvalues against the drive, and the drive at which the equilibrium turns unstable."""
     input:
         networks="results/symmetry/{source}/networks.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         stability="results/simulation/{source}/stability.h5",
     params:
-        inputs=study.locomotion("name", "driven", "stimuli"),
-        model=settings["model"],
-        max_drive_pa=settings["simulation"]["max_drive_pa"],
+        settings=uses("model", "simulation.max_drive_pa", locomotion=INPUT_KEYS),
         origin="simulated",
     script:
         "../../scripts/simulation/stability.py"
@@ -18,19 +16,23 @@ rule simulation_test:
     """Test 1 (no stimulus), 2 (driven near the threshold) or 3 (noise on the weights)."""
     input:
         networks="results/symmetry/{source}/networks.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         sweep="results/simulation/{source}/test{test}.h5",
     priority: 1
     resources:
         runtime=growing(20),
     params:
-        inputs=study.locomotion("name", "driven", "stimuli"),
-        model=settings["model"],
-        test=lambda wildcards: section("simulation", "protocol", "weak_drive", "max_drive_pa")
-        | settings["simulation"][f"test{wildcards.test}"],
+        settings=uses(
+            "seed",
+            "model",
+            "simulation.protocol",
+            "simulation.weak_drive",
+            "simulation.max_drive_pa",
+            "simulation.test{test}",
+            locomotion=INPUT_KEYS,
+        ),
         origin="simulated",
-        seed=settings["seed"],
     script:
         "../../scripts/simulation/sweep.py"
 

@@ -12,13 +12,14 @@ STAGES = {
         "states_figure",
     ],
     "repair": ["repair_setup", "repairs", "repair_summary", "best_repair", "repair_figures"],
-    "symmetry": ["symmetries", "symmetry_figures"],
+    "symmetry": ["symmetries", "symmetry_figures", "near_fibers", "near_fiber_figure"],
     "simulation": ["simulation_tables", "simulation_figures"],
     "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_rivals", "flow_figures"],
     "ablation": ["single_outliers", "pair_synergy", "ablation_figures"],
     "dynamics": ["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
     "robustness": [
         "verdict",
+        "predict",
         "pairwise",
         "baselines",
         "calibration",
@@ -34,6 +35,15 @@ STAGES = {
         "control_figures",
     ],
     "search": ["cohort_search", "search_figures", "locomotion_search", "locomotion_search_figure"],
+    "prediction": [
+        "verdict",
+        "predict",
+        "predict_further",
+        "prediction_calibration",
+        "prediction_figure",
+        "cohort_comparison",
+        "comparison_figures",
+    ],
 }
 IDLE_RULES = {
     *([] if settings["locomotion"] else [*STAGES["simulation"], *STAGES["search"][2:]]),
@@ -42,22 +52,36 @@ IDLE_RULES = {
 }
 
 
+def rule_files(name, stage):
+    """Return a rule's outputs, for each cohort that takes the stage if they are a cohort's."""
+    if name in IDLE_RULES or (name == "states_figure" and not study.optional("states")):
+        return []
+    # A module's prefix is dropped here, because Snakemake adds it again.
+    patterns = [path[path.rindex("results/") :] for path in map(str, getattr(rules, name).output)]
+    if "{cohort}" not in patterns[0]:
+        return patterns
+    cohorts = study.available_cohorts(stage)
+    if name == "prediction_calibration":
+        cohorts = [
+            cohort
+            for cohort in cohorts
+            if cohort in settings["prediction"]["calibration"]["cohorts"]
+        ]
+    return expand(patterns, cohort=cohorts)
+
+
 def stage_files(*stages):
     """Return an input function for all that these stages can build with the data at hand."""
 
     def files(wildcards):
-        names = [name for stage in stages for name in STAGES[stage] if name not in IDLE_RULES]
-        if "states_figure" in names and not study.optional("states"):
-            names.remove("states_figure")
-        outputs = [path for name in names for path in getattr(rules, name).output]
-        # A module's prefix is dropped here, because Snakemake adds it again.
-        patterns = [path[path.rindex("results/") :] for path in map(str, outputs)]
-        cohorts = study.available_cohorts() if any("{cohort}" in path for path in patterns) else []
-        return [
-            file
-            for path in patterns
-            for file in (expand(path, cohort=cohorts) if "{cohort}" in path else [path])
+        wanted = [
+            file for stage in stages for name in STAGES[stage] for file in rule_files(name, stage)
         ]
+        if "prediction" in stages:
+            wanted += expand(
+                "results/data/{cohort}/quality.tsv", cohort=compared_cohorts(wildcards)
+            )
+        return list(dict.fromkeys(wanted))
 
     return files
 
@@ -84,25 +108,23 @@ def explored_files(wildcards):
             "repair/{cohort}/repairs.h5",
             "repair/{cohort}/best.h5",
         ]
-        files += expand(stored, cohort=study.available_cohorts())
+        files += expand(stored, cohort=study.available_cohorts("repair"))
+    for stage in {"robustness", "prediction"} & set(settings["stages"]):
+        files += expand("prediction/{cohort}/quick.h5", cohort=study.available_cohorts(stage))
     if {"flow", "ablation"} & set(settings["stages"]):
         files += ["flow/network.h5", "flow/neurons.h5", "flow/communities.h5"]
-    return [f"results/{file}" for file in files]
+    return [f"results/{file}" for file in sorted(set(files))]
 
 
 def shown_cohorts(wildcards):
-    """Return the user's own cohorts first and the simulated ones last, each with its metric and second wiring."""
-    own_data = {
-        entry.cohort for entry in study.entries if not entry.file.startswith("third-party:")
-    }
-    names = sorted(study.cohorts, key=lambda name: (study.is_simulated(name), name not in own_data))
+    """Return each cohort with its metric and second wiring."""
     return [
         {
             "name": name,
             "metric": study.settings(name)["activity"]["shown_metric"],
             "second": study.settings(name)["robustness"]["check_connectome"],
         }
-        for name in names
+        for name in in_shown_order(study.cohorts)
     ]
 
 
@@ -110,9 +132,16 @@ def user_files(wildcards):
     """Return every file from outside the workflow that this run's results rest on."""
     files = [study.connectome, study.neurons, FLOW_WIRING, *PROHIBITED, *PROTECTED]
     stages = set(settings["stages"])
-    if stages & {"synchrony", "repair", "robustness", "search"}:
-        for cohort in study.available_cohorts():
-            files += [*study.files(cohort), *study.other_files(cohort)]
+    files += study.network_names(study.connectome)
+    for stage in stages & {"synchrony", "repair", "robustness", "search", "prediction"}:
+        for cohort in study.available_cohorts(stage):
+            files += [
+                *study.files(cohort),
+                *linked(study.files(cohort)),
+                *study.other_files(cohort),
+            ]
+            files += study.relations(cohort, stage == "prediction").values()
+            files += study.further_wirings(cohort) if stage == "prediction" else []
     if stages & {"symmetry", "simulation"} and "published" in study.locomotion_sources():
         files += PUBLISHED
     for stage, name in (
@@ -144,7 +173,7 @@ def left_over(dag):
     planned = {str(file) for job in dag.jobs for file in job.output}
 
     def is_leftover(path):
-        maker = next((own for own in ours if own.is_producer(path)), None)
+        maker = next((candidate for candidate in ours if candidate.is_producer(path)), None)
         if maker is None or path in planned:
             return False
         return whole or maker.get_wildcards(path).get("cohort") not in (None, *study.cohorts)

@@ -1,7 +1,7 @@
 # The study: its checked settings, its cohorts and the files that it names.
-from wormsym.errors import WormsymError
-from wormsym.readers.records import COHORT_NAME, SIMULATED_COHORT
-from wormsym.workflow.study import Study, bundled
+from wormsym._support.errors import WormsymError
+from wormsym.io.annotations.records import COHORT_NAME, SIMULATED_COHORT
+from wormsym.workflow.study import Study, bundled, linked
 
 
 def checked(function, *arguments):
@@ -12,9 +12,12 @@ def checked(function, *arguments):
         raise WorkflowError(str(error)) from None
 
 
-study = checked(Study, config, workflow.output_settings.dryrun)
+# As a module, wormsym has only the config that its parent hands it.
+OVERRIDES = (
+    workflow.config_settings.overwrite_config if workflow.modifier.is_main_snakefile() else {}
+)
+study = checked(Study, config, workflow.output_settings.dryrun, OVERRIDES)
 settings = study.config
-PLANTED = study.settings(SIMULATED_COHORT)
 FLOW_WIRING = checked(study.wiring, settings["flow"]["network"] or settings["connectome"])
 PROHIBITED, PROTECTED = (
     [checked(study.path, file)] if file else []

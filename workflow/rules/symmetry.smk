@@ -6,7 +6,7 @@ rule repaired_locomotion:
         networks="results/symmetry/repaired/networks.h5",
         table="results/symmetry/repaired/networks.tsv",
     params:
-        networks=study.locomotion("name", "kind", "fibers", "require_input"),
+        settings=uses(locomotion=FIBER_KEYS),
     script:
         "../../scripts/symmetry/repaired_locomotion.py"
 
@@ -15,7 +15,7 @@ rule published_locomotion:
     """Read the authors' hand-repaired networks."""
     input:
         connectome="results/data/connectome.h5",
-        files=given(PUBLISHED),
+        files=verbatim(PUBLISHED),
     output:
         networks="results/symmetry/published/networks.h5",
     localrule: True
@@ -41,10 +41,40 @@ rule symmetries:
     resources:
         runtime=growing(10),
     params:
-        symmetry=section("symmetry", "sources_share_fiber", "trail_bound"),
+        settings=uses("symmetry.sources_share_fiber", "symmetry.trail_bound"),
         described=study.described(),
     script:
         "../../scripts/symmetry/symmetries.py"
+
+
+rule near_fibers:
+    """Groups of nearly equal ties in the whole wiring, and how far to trust them."""
+    input:
+        connectome="results/data/connectome.h5",
+        second=check_wiring,
+    output:
+        checks="results/symmetry/near-checks.h5",
+        partition="results/symmetry/near-fibers.h5",
+        tables=expand(
+            "results/symmetry/near-{name}.tsv", name=["fibers", "groups", "base", "curve"]
+        ),
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(20),
+    params:
+        settings=uses("seed", "symmetry.near"),
+    script:
+        "../../scripts/symmetry/near_fibers.py"
+
+
+rule near_fiber_figure:
+    """The wiring in the order of its near fibers, beside their base."""
+    input:
+        checks="results/symmetry/near-checks.h5",
+    output:
+        figures("results/symmetry", "symmetry", "near"),
+    script:
+        "../../scripts/symmetry/near_figure.py"
 
 
 rule symmetry_figures:

@@ -8,10 +8,7 @@ rule animal_synchrony:
         "synchrony"
     threads: cohort_threads
     params:
-        preprocessing=own("preprocessing"),
-        widths=widths,
-        correlations=own("synchrony", "correlations"),
-        min_overlap=own("synchrony", "min_overlap"),
+        settings=uses("preprocessing", "synchrony"),
         origin=origin,
     script:
         "../../scripts/synchrony/animal_synchrony.py"
@@ -60,10 +57,8 @@ rule clusters:
         "synchrony"
     threads: cohort_threads
     params:
-        methods=own("clustering", "methods"),
-        louvain_runs=own("clustering", "louvain_runs"),
+        settings=uses("seed", "clustering"),
         origin=origin,
-        seed=settings["seed"],
     script:
         "../../scripts/synchrony/clusters.py"
 
@@ -78,7 +73,7 @@ rule consensus:
     group:
         "synchrony"
     params:
-        cluster_counts=own("consensus", "cluster_counts"),
+        settings=uses("consensus"),
         origin=origin,
     script:
         "../../scripts/synchrony/consensus.py"
@@ -93,8 +88,7 @@ rule activity:
     group:
         "synchrony"
     params:
-        preprocessing=own("preprocessing"),
-        trigger=own_keys("activity", "reference", "window_frames"),
+        settings=uses("preprocessing", "activity.reference", "activity.window_frames"),
         origin=origin,
     script:
         "../../scripts/synchrony/activity.py"
@@ -108,11 +102,11 @@ rule synchrony_figures:
         networks="results/synchrony/{cohort}/functional.h5",
         partitions="results/synchrony/{cohort}/partitions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         figures("results/synchrony/{cohort}", "synchrony", "activity", "clusters", "consensus"),
     params:
-        metric=own("activity", "shown_metric"),
+        settings=uses("activity.shown_metric"),
         origin=origin,
     script:
         "../../scripts/synchrony/figures.py"
@@ -122,12 +116,10 @@ rule states_figure:
     """Fig. 2C-E, from recordings that have motor states and AVA."""
     input:
         files=lambda wildcards: study.optional("states"),
-        neurons=given(study.neurons),
+        neurons=verbatim(study.neurons),
     output:
         figures("results/synchrony", "synchrony", "states"),
     params:
-        states=settings["states"],
-        activity=settings["activity"],
-        min_overlap=settings["synchrony"]["min_overlap"],
+        settings=uses("states", "activity", "synchrony.min_overlap"),
     script:
         "../../scripts/synchrony/states.py"

@@ -7,7 +7,7 @@ properties:
   stages:
     type: array
     items:
-      enum: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness, search]
+      enum: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness, search, prediction]
     minItems: 1
     uniqueItems: true
   recordings: {$ref: '#/$defs/text'}
@@ -30,6 +30,7 @@ properties:
       index_from: {type: [integer, 'null'], minimum: 0, maximum: 1}
       velocity: {$ref: '#/$defs/text'}
       keep_numbered: {type: boolean}
+      axes: {$ref: '#/$defs/text'}
       sheet: {$ref: '#/$defs/text'}
       encoding: {$ref: '#/$defs/text'}
       decimal:
@@ -48,6 +49,7 @@ properties:
       matrix: {$ref: '#/$defs/text'}
       names: {$ref: '#/$defs/text'}
       keep_non_neurons: {type: boolean}
+      graph: {type: [string, integer, 'null']}
       sheet: {$ref: '#/$defs/text'}
       encoding: {$ref: '#/$defs/text'}
       decimal:
@@ -244,6 +246,16 @@ properties:
     properties:
       sources_share_fiber: {type: boolean}
       trail_bound: {$ref: '#/$defs/count'}
+      near:
+        type: object
+        additionalProperties: false
+        properties:
+          groups: {type: [integer, string], minimum: 1, pattern: ^auto$}
+          by:
+            enum: [inputs, outputs, both]
+          gap_junctions: {type: boolean}
+          null_networks: {$ref: '#/$defs/count'}
+          resamples: {$ref: '#/$defs/count'}
       described:
         type: array
         items:
@@ -480,7 +492,7 @@ properties:
             name: {type: string, minLength: 1}
             preprocessing: {$ref: '#/$defs/preprocessing'}
       edit_constraint: {$ref: '#/$defs/constraint'}
-      check_connectome: {type: string, minLength: 1}
+      check_connectome: {$ref: '#/$defs/text'}
       pairwise:
         type: object
         additionalProperties: false
@@ -531,6 +543,57 @@ properties:
       effort: {$ref: '#/$defs/positive'}
       slack: {$ref: '#/$defs/nonnegative'}
       folds: {type: integer, minimum: 2}
+  prediction:
+    type: object
+    additionalProperties: false
+    properties:
+      verdict:
+        enum: [prediction, pairwise]
+      shuffles: {$ref: '#/$defs/count'}
+      worthwhile_gain: {$ref: '#/$defs/share'}
+      absolute: {type: boolean}
+      relations: {$ref: '#/$defs/texts'}
+      features: {$ref: '#/$defs/texts'}
+      rival: {$ref: '#/$defs/texts'}
+      further:
+        type: object
+        additionalProperties: false
+        properties:
+          models:
+            type: array
+            items:
+              enum: [fibers, near-fibers, flow-communities, flow-roles, kunert, linear-network]
+            uniqueItems: true
+          markov_time: {$ref: '#/$defs/positive'}
+          network_shuffles: {$ref: '#/$defs/count'}
+          relations: {$ref: '#/$defs/relations'}
+          wirings: {$ref: '#/$defs/texts'}
+          rivals: {$ref: '#/$defs/relations'}
+          definitions:
+            type: array
+            items:
+              type: object
+              additionalProperties: false
+              required: [name]
+              properties:
+                name: {type: string, minLength: 1}
+                preprocessing: {$ref: '#/$defs/preprocessing'}
+                absolute: {type: boolean}
+      published: {$ref: '#/$defs/texts'}
+      compare:
+        type: array
+        items: {type: array, items: {type: string}, minItems: 2, maxItems: 2, uniqueItems: true}
+      calibration:
+        type: object
+        additionalProperties: false
+        properties:
+          cohorts: {$ref: '#/$defs/texts'}
+          imaging: {$ref: '#/properties/planted/properties/imaging'}
+          null_trials: {$ref: '#/$defs/count'}
+          shuffles: {$ref: '#/$defs/count'}
+          noise: {type: array, items: {$ref: '#/$defs/nonnegative'}, minItems: 1, uniqueItems: true}
+          animals: {type: array, items: {$ref: '#/$defs/count'}, minItems: 1, uniqueItems: true}
+          repeats: {$ref: '#/$defs/count'}
 $defs:
   cohort:
     type: object
@@ -548,6 +611,17 @@ $defs:
       selection: {$ref: '#/properties/selection'}
       robustness: {$ref: '#/properties/robustness'}
       search: {$ref: '#/properties/search'}
+      prediction: {$ref: '#/properties/prediction'}
+      stages: {$ref: '#/properties/stages'}
+  texts:
+    type: array
+    items: {type: string, minLength: 1}
+    uniqueItems: true
+  relations:
+    type: array
+    items:
+      enum: [contact, neuropeptides, monoamines]
+    uniqueItems: true
   positive: {type: number, exclusiveMinimum: 0}
   nonnegative: {type: number, minimum: 0}
   count: {type: integer, minimum: 1}
@@ -583,6 +657,8 @@ $defs:
     properties:
       despike_sd: {$ref: '#/$defs/nonnegative'}
       detrend: {type: boolean}
+      trend_frames: {type: integer, minimum: 0, not: {const: 1}}
+      derivative: {type: boolean}
       smooth_frames: {$ref: '#/$defs/nonnegative'}
       drop_states:
         type: array

@@ -1,5 +1,1 @@
 """One neuron model and its experiments (Avila et al. 2024; Kunert et al. 2017)."""
-
-from wormsym import moved
-
-moved.install()

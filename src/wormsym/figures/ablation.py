@@ -33,8 +33,10 @@ def robustness_figure(singles: Singles, communities: Communities) -> Figure:
     figure, axes = style.mosaic(
         f"Robustness under {_scope(singles)}", "AB;CC", 5.4, height_ratios=[3, 1.2]
     )
-    ablations, changed = singles.ablations, singles.table[singles.table.robustness_change != "none"]
-    times, names = ablations.times, np.array(ablations.names)[ablations.removed[:, 0]]
+    ablations = singles.ablations
+    changed = singles.table[singles.table.robustness_change != "none"]
+    times = ablations.times
+    names = np.array(ablations.names)[ablations.removed[:, 0]]
     axes["A"].plot(times, ablations.mean_vi.T, color=style.PALE, linewidth=0.4, rasterized=True)
     axes["A"].plot(times, singles.intact_vi, color=style.BLUE, linewidth=1.8, label="intact")
     axes["B"].fill_between(
@@ -71,11 +73,12 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
     figure, ((spread, means),) = style.panels(
         f"Community variation under {_scope(singles)}", 1, 2, 5, width_ratios=[3, 2]
     )
-    table, partitions = singles.table.merge(neurons), singles.ablations.partitions
+    table = singles.table.merge(neurons)
+    partitions = singles.ablations.partitions
     top = table.community_variation.max() or 1
     for k, name in enumerate(partitions):
-        own = table[table.partition == name].sort_values("community_variation", ascending=False)
-        values = own.community_variation
+        rows = table[table.partition == name].sort_values("community_variation", ascending=False)
+        values = rows.community_variation
         low, median, high = np.percentile(values, [10, 50, 90])
         spread.bar(k, high - low, 0.3, bottom=low, color=style.PALE)
         spread.hlines(
@@ -85,7 +88,8 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
             colors=style.INK,
             linestyles=["-", ":"],
         )
-        outliers, height = own[own.outlier], np.inf
+        outliers = rows[rows.outlier]
+        height = np.inf
         spread.scatter(
             [k] * len(outliers),
             outliers.community_variation,
@@ -109,9 +113,9 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
         ylim=(-0.05 * top, 1.05 * top),
     )
     kinds = table.groupby("type")
-    for rank, (kind, own) in enumerate(kinds):
+    for rank, (kind, rows) in enumerate(kinds):
         stats = (
-            own.groupby("partition").community_variation.agg(["mean", "sem"]).loc[list(partitions)]
+            rows.groupby("partition").community_variation.agg(["mean", "sem"]).loc[list(partitions)]
         )
         places = np.arange(len(partitions)) + 0.8 * (rank + 0.5) / len(kinds) - 0.4
         means.bar(
@@ -132,7 +136,8 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
 
 
 def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
-    groups, kind = pairs.table.groupby("partition", sort=False), neurons.set_index("neuron")["type"]
+    groups = pairs.table.groupby("partition", sort=False)
+    kind = neurons.set_index("neuron")["type"]
     count = len(pairs.table) // len(groups)
     scope = (
         f"all {count:,} pairs"
@@ -146,17 +151,17 @@ def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
         0.7 + 2 * len(groups),
         width_ratios=[3, 2, 3],
     )
-    for (cloud, shares, frequent), (name, own) in zip(axes, groups, strict=True):
-        fills = np.where(own.top, style.RED, style.PALE)
+    for (cloud, shares, frequent), (name, rows) in zip(axes, groups, strict=True):
+        fills = np.where(rows.top, style.RED, style.PALE)
         cloud.scatter(
-            own.mean_single_variation,
-            own.community_variation,
+            rows.mean_single_variation,
+            rows.community_variation,
             c=fills,
             s=6,
             linewidths=0,
             rasterized=True,
         )
-        x = np.array([own.mean_single_variation.min(), own.mean_single_variation.max()])
+        x = np.array([rows.mean_single_variation.min(), rows.mean_single_variation.max()])
         for line in pairs.lines[
             (pairs.lines.partition == name) & pairs.lines["quantile"].isin([0.5, 0.99])
         ].itertuples():
@@ -170,7 +175,8 @@ def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
         cloud.set(
             title=f"Partition {name}", xlabel="Mean CV of the two singles", ylabel="CV of the pair"
         )
-        top, kinds = own[own.top], sorted(set(kind))
+        top = rows[rows.top]
+        kinds = sorted(set(kind))
         percent = [
             100 * ((top["first"].map(kind) == k) | (top["second"].map(kind) == k)).mean()
             for k in kinds

@@ -7,21 +7,25 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wormsym.figures import style
-from wormsym.robustness.calibration import PLANTED
-from wormsym.robustness.pairwise import Pairwise
-from wormsym.robustness.predictors import MAIN
-from wormsym.robustness.verdict import LEVEL, METRIC
+from wormsym.inference.calibration import PLANTED
+from wormsym.inference.pairwise import Pairwise
+from wormsym.inference.predictors import MAIN
+from wormsym.inference.verdict import LEVEL, METRIC
 from wormsym.synchrony.behaviour import ALL_FRAMES
 
 POWER_TESTS = ("verdict", "repair: surrogate")
+# In this table, `verdict` is the one that the test over pairs would give.
+TEST_TITLES = {"verdict": "pairs: answer yes"}
 
 
 def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> None:
     """Draw a row for each value of `by`, with the wirings side by side and each p at the right."""
     places = {name: k for k, name in enumerate(tests[by].unique())}
-    for k, (wiring, own) in enumerate(tests.groupby("wiring", sort=False)):
-        shift, ink = 0.36 * (k - (tests.wiring.nunique() - 1) / 2), style.color(k)
-        y, dots = own[by].map(places) + shift, animals[animals.wiring == wiring]
+    for k, (wiring, wiring_tests) in enumerate(tests.groupby("wiring", sort=False)):
+        shift = 0.36 * (k - (tests.wiring.nunique() - 1) / 2)
+        ink = style.color(k)
+        y = wiring_tests[by].map(places) + shift
+        dots = animals[animals.wiring == wiring]
         ax.plot(
             dots.r_partial,
             dots[by].map(places) + shift,
@@ -30,10 +34,14 @@ def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> Non
             alpha=0.45,
             label="one animal",
         )
-        ax.plot(own.r, y, "o", color=ink, markerfacecolor="white", label="plain")
-        ax.hlines(y, own.r_low, own.r_high, color=ink, linewidth=1.8)
-        ax.plot(own.r_partial, y, "o", color=ink, markersize=5.5, label=f"partial, {wiring}")
-        for height, p in zip(y, own.p_controlled.fillna(own.p_value), strict=True):
+        ax.plot(wiring_tests.r, y, "o", color=ink, markerfacecolor="white", label="plain")
+        ax.hlines(y, wiring_tests.r_low, wiring_tests.r_high, color=ink, linewidth=1.8)
+        ax.plot(
+            wiring_tests.r_partial, y, "o", color=ink, markersize=5.5, label=f"partial, {wiring}"
+        )
+        for height, p in zip(
+            y, wiring_tests.p_controlled.fillna(wiring_tests.p_value), strict=True
+        ):
             text = "" if np.isnan(p) else f"p = {p:.2g}"
             ax.text(
                 1.01,
@@ -50,13 +58,13 @@ def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> Non
 
 
 def pairwise_figure(cohort: str, pairwise: Pairwise) -> Figure:
-    figure, ((predictors, frames),) = style.panels(
-        f"What predicts the synchrony of a pair, cohort {cohort}", 1, 2, 4.6
+    tests, animals = (table[table.metric == METRIC] for table in (pairwise.tests, pairwise.animals))
+    has_behaviour = tests.frames.nunique() > 1 and tests.r.notna().any()
+    figure, ((predictors, *others),) = style.panels(
+        f"What predicts the synchrony of a pair, cohort {cohort}", 1, 1 + has_behaviour, 4.6
     )
-    tests, animals = (own[own.metric == METRIC] for own in (pairwise.tests, pairwise.animals))
     if tests.r.isna().all():
         style.nothing(predictors, "Too few pairs for this test")
-        frames.set_axis_off()
         return figure
     _forest(
         predictors,
@@ -64,11 +72,15 @@ def pairwise_figure(cohort: str, pairwise: Pairwise) -> Figure:
         animals[animals.frames == ALL_FRAMES],
         "predictor",
     )
-    _forest(frames, tests[tests.predictor == MAIN], animals[animals.predictor == MAIN], "frames")
     predictors.set_title("A  Each predictor, all frames")
-    frames.set_title("B  Input similarity, by behaviour")
+    for ax in others:
+        _forest(ax, tests[tests.predictor == MAIN], animals[animals.predictor == MAIN], "frames")
+        ax.set_title("B  Input similarity, by behaviour")
     handles = dict(
-        zip(*(own[::-1] for own in predictors.get_legend_handles_labels()[::-1]), strict=True)
+        zip(
+            *(legend_part[::-1] for legend_part in predictors.get_legend_handles_labels()[::-1]),
+            strict=True,
+        )
     )
     figure.legend(handles.values(), handles, loc="outside lower center", ncols=4, reverse=True)
     return figure
@@ -83,8 +95,8 @@ def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
         0.9 + 2.9 * len(connectomes),
     )
     for k, ((edits, p), connectome) in enumerate(zip(axes, connectomes, strict=True)):
-        own = table[(table.connectome == connectome) & (table.status == "tested")]
-        plain = own[own.null == "plain"]
+        tested = table[(table.connectome == connectome) & (table.status == "tested")]
+        plain = tested[tested.null == "plain"]
         for source, ink, mark in (
             ("activity", style.INK, "o"),
             ("position", style.ORANGE, "s"),
@@ -100,7 +112,7 @@ def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
         )
         edits.set(title=f"{'ACE'[k]}  Edits, {connectome}", xlabel="Clusters", ylabel="Edits")
         regions = iter(np.linspace(0.35, 1, 4))
-        for null, rows in own[own.clusters_from == "activity"].groupby("null", sort=False):
+        for null, rows in tested[tested.clusters_from == "activity"].groupby("null", sort=False):
             inks = {"plain": style.INK, "class-blocks": style.GREEN, "surrogate": style.RED}
             look = (
                 {"color": inks[null], "marker": "o"}
@@ -125,12 +137,13 @@ def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
 def calibration_figure(cohort: str, table: pd.DataFrame) -> Figure:
     title = f"Level and power on the {table.neurons.iloc[0]} neurons of cohort {cohort}"
     figure, ((level, *powers),) = style.panels(title, 1, 3, 3.9, width_ratios=[1.4, 1, 1])
-    null, planted = table[table.activity != PLANTED], table[table.activity == PLANTED]
-    for k, (activity, own) in enumerate(null.groupby("activity", sort=False)):
-        errors = 100 * np.array([own.rate - own.rate_low, own.rate_high - own.rate])
-        y = np.arange(len(own)) + 0.3 * k - 0.15
-        level.errorbar(100 * own.rate, y, xerr=errors, fmt="os"[k], label=activity)
-        level.set_yticks(range(len(own)), own.test)
+    null = table[table.activity != PLANTED]
+    planted = table[table.activity == PLANTED]
+    for k, (activity, rows) in enumerate(null.groupby("activity", sort=False)):
+        errors = 100 * np.array([rows.rate - rows.rate_low, rows.rate_high - rows.rate])
+        y = np.arange(len(rows)) + 0.3 * k - 0.15
+        level.errorbar(100 * rows.rate, y, xerr=errors, fmt="os"[k], label=activity)
+        level.set_yticks(range(len(rows)), rows.test.replace(TEST_TITLES))
     level.axvline(100 * LEVEL, color=style.GREY, linestyle="--")
     level.invert_yaxis()
     level.set(
@@ -139,15 +152,16 @@ def calibration_figure(cohort: str, table: pd.DataFrame) -> Figure:
         xlim=(-3, 103),
     )
     for ax, letter, test in zip(powers, "BC", POWER_TESTS, strict=True):
-        for k, (animals, own) in enumerate(planted[planted.test == test].groupby("animals")):
+        for k, (animals, rows) in enumerate(planted[planted.test == test].groupby("animals")):
             ax.plot(
-                own.noise,
-                100 * own.rate,
+                rows.noise,
+                100 * rows.rate,
                 "o-",
                 color=style.color(k + 2),
                 label=f"{animals} animals",
             )
-        ax.set(title=f"{letter}  Planted fibers, {test}", xlabel="Noise (ΔF/F₀)", ylim=(-4, 104))
+        title = f"{letter}  Planted fibers, {TEST_TITLES.get(test, test)}"
+        ax.set(title=title, xlabel="Noise (ΔF/F₀)", ylim=(-4, 104))
         ax.set_ylabel(f"Positive in {planted.trials.max()} trials (%)")
     figure.legend(*level.get_legend_handles_labels(), loc="outside lower left", ncols=2)
     figure.legend(*powers[0].get_legend_handles_labels(), loc="outside lower right", ncols=4)

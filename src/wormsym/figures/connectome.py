@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
+from wormsym.core.network import Network
 from wormsym.figures import style
-from wormsym.network import Network
 
 CENTRALITIES = {
     "pagerank": "PageRank",

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.dynamics.connectome.impulses import MEASURES, ImpulseModes, Readings
 from wormsym.dynamics.connectome.proprioception import DrivenCycles
 from wormsym.dynamics.connectome.touch import TouchResponse
@@ -26,7 +26,8 @@ def impulse_figure(found: ImpulseModes) -> Figure:
     figure, ((raster, modes),) = style.panels(
         "The response to one random impulse", 1, 2, 4.4, width_ratios=[3, 2]
     )
-    reach, time_ms = np.percentile(np.abs(found.example_mv), 99), 1000 * found.time_s[1:]
+    reach = np.percentile(np.abs(found.example_mv), 99)
+    time_ms = 1000 * found.time_s[1:]
     neurons = np.arange(found.example_mv.shape[1])
     mesh = raster.pcolormesh(
         time_ms,
@@ -67,7 +68,8 @@ def touch_figure(touch: TouchResponse) -> Figure:
     figure, ((growth, traces, plane),) = style.panels(
         "Constant input into the touch neurons", 1, 3, 3.5
     )
-    row, modes = touch.summary.iloc[0], touch.modes()
+    row = touch.summary.iloc[0]
+    modes = touch.modes()
     growth.plot(touch.growth.drive_pa, touch.growth.real_per_s, "o-")
     growth.axhline(0, color=style.GREY, linewidth=0.6)
     growth.axvline(row.bifurcation_pa, color=style.RED, linestyle="--")
@@ -82,7 +84,8 @@ def touch_figure(touch: TouchResponse) -> Figure:
         return figure
     assert touch.cycle.voltage_mv is not None
     offset = touch.voltage_mv - touch.cycle.voltage_mv.mean(axis=0)
-    path, late = offset @ modes.plane.T, touch.time_s > touch.time_s[-1] - 3 * row.period_s
+    path = offset @ modes.plane.T
+    late = touch.time_s > touch.time_s[-1] - 3 * row.period_s
     traces.plot(touch.time_s[late], path[late], label=["plane mode 1", "plane mode 2"])
     traces.set(
         title=f"B  At {row.drive_pa:g} pA: period {row.period_s:.3f} s",
@@ -113,9 +116,9 @@ def modes_figure(found: ImpulseModes) -> Figure:
         0.4 + 2.5 * len(networks),
         sharey="col",
     )
-    for row, (network, own) in zip(axes, networks, strict=True):
-        usual = own[own["mode"] == 1].modes.mode().iloc[0]
-        alike = own[own.modes == usual]
+    for row, (network, network_rows) in zip(axes, networks, strict=True):
+        usual = network_rows[network_rows["mode"] == 1].modes.mode().iloc[0]
+        alike = network_rows[network_rows.modes == usual]
         for ax, measure in zip(row, MEASURES, strict=True):
             scale = 1000 if measure == "tau_s" else 1
             boxes = {
@@ -131,7 +134,7 @@ def modes_figure(found: ImpulseModes) -> Figure:
             )
             ax.set(xlabel="Mode", ylabel=LABELS[measure])
         row[0].set_title(
-            f"{network}: {usual} modes in {alike.trial.nunique()} of {own.trial.nunique()} trials"
+            f"{network}: {usual} modes in {alike.trial.nunique()} of {network_rows.trial.nunique()} trials"
         )
         style.log_axis(row[0].yaxis)
     return figure
@@ -139,8 +142,8 @@ def modes_figure(found: ImpulseModes) -> Figure:
 
 def readings_figure(readings: Readings) -> Figure:
     figure, ((counts, *sides),) = style.panels("What the paper leaves open", 1, 3, 3.6)
-    for rule, own in readings.mode_counts.groupby("energy_rule"):
-        stats = own.groupby("window_s").modes.agg(["median", "min", "max"])
+    for rule, rows in readings.mode_counts.groupby("energy_rule"):
+        stats = rows.groupby("window_s").modes.agg(["median", "min", "max"])
         counts.plot(1000 * stats.index, stats["median"], "o-", label=f"{rule} of singular values")
         counts.fill_between(1000 * stats.index, stats["min"], stats["max"], alpha=0.2, lw=0)
     counts.set(
@@ -153,10 +156,10 @@ def readings_figure(readings: Readings) -> Figure:
     counts.legend()
     groups = readings.projections.groupby(["neurons", "size_pa"])
     for ax, letter, measure in zip(sides, "BC", MEASURES[1:], strict=True):
-        for k, (_, own) in enumerate(groups):
-            ax.plot([k] * len(own), own[f"largest_{measure}"], "o", color=style.BLUE, alpha=0.5)
+        for k, (_, rows) in enumerate(groups):
+            ax.plot([k] * len(rows), rows[f"largest_{measure}"], "o", color=style.BLUE, alpha=0.5)
             ax.hlines(
-                own[f"chance_{measure}"].median(),
+                rows[f"chance_{measure}"].median(),
                 k - 0.3,
                 k + 0.3,
                 style.RED,
@@ -203,20 +206,18 @@ def waves_figure(waves: DrivenCycles) -> Figure:
         "A travelling wave into the motor neurons", "AAABB;CDEFG", 5.8, height_ratios=[3, 2]
     )
     table = waves.table
-    sweep, rates = (
-        table[table.sweep == "wavenumber"],
-        table[(table.sweep == "frequency") & table.main],
-    )
-    for k, (neurons, own) in enumerate(sweep.groupby("neurons", sort=False)):
+    sweep = table[table.sweep == "wavenumber"]
+    rates = table[(table.sweep == "frequency") & table.main]
+    for k, (neurons, rows) in enumerate(sweep.groupby("neurons", sort=False)):
         axes["A"].plot(
-            own.wavenumber,
-            own.procrustes,
+            rows.wavenumber,
+            rows.procrustes,
             color=style.color(k),
             label=f"plane of {neurons} neurons",
         )
         axes["A"].plot(
-            own.wavenumber,
-            own.procrustes_rotation_only,
+            rows.wavenumber,
+            rows.procrustes_rotation_only,
             ":",
             color=style.color(k),
             label="the same, no reflection",

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
+from wormsym.core.network import Network
 from wormsym.figures import style
 from wormsym.figures.connectome import draw_layout, type_legend
 from wormsym.flow.roles import Roles
 from wormsym.flow.stability import Communities
-from wormsym.network import Network
 
 SMOOTHING = 0.03
 
@@ -79,9 +79,10 @@ def draw_make_up(
     density: Any, shares: Any, neurons: pd.DataFrame, labels: Array, prefix: str
 ) -> None:
     """Draw each group's soma positions and its shares of the neuron types."""
-    body, groups = np.linspace(0, 1, 101), neurons.groupby(labels)
-    for label, own in groups:
-        near = np.exp(-0.5 * ((body[:, None] - own.position.dropna().to_numpy()) / SMOOTHING) ** 2)
+    body = np.linspace(0, 1, 101)
+    groups = neurons.groupby(labels)
+    for label, rows in groups:
+        near = np.exp(-0.5 * ((body[:, None] - rows.position.dropna().to_numpy()) / SMOOTHING) ** 2)
         density.plot(
             body,
             near.mean(axis=1) / (SMOOTHING * np.sqrt(2 * np.pi)) if near.size else np.nan * body,
@@ -119,10 +120,8 @@ def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figur
     figure, ((layout, flow), (density, shares)) = style.panels(
         "Flow roles, from upstream to downstream", 2, 2, 7.4, height_ratios=[3, 2]
     )
-    labels, names = (
-        roles.partition.labels_of(neurons.neuron),
-        [f"R{k + 1}" for k in range(roles.partition.count)],
-    )
+    labels = roles.partition.labels_of(neurons.neuron)
+    names = [f"R{k + 1}" for k in range(roles.partition.count)]
     draw_layout(layout, neurons, [style.color(label) for label in labels], network, 22)
     percent = 100 * roles.flow / roles.flow.sum(axis=1, keepdims=True).clip(min=1e-300)
     style.heatmap(
@@ -154,16 +153,23 @@ def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figur
 
 def hierarchy_figure(communities: Communities, roles: Roles) -> Figure:
     figure, axes = style.mosaic("How the communities merge, and their roles", "AAB", 4.6)
-    partitions, ax = communities.partitions(), axes["A"]
-    labels = np.array([own.labels for own in partitions.values()])
+    partitions = communities.partitions()
+    ax = axes["A"]
+    labels = np.array([partition.labels for partition in partitions.values()])
     # Each column is sorted by its own groups, these by the coarser ones, which keeps ribbons short.
-    rank, heights = np.argsort(np.lexsort(labels)), []
+    rank = np.argsort(np.lexsort(labels))
+    heights = []
     gap = 0.03 * labels.shape[1]
-    for x, (name, own) in enumerate(zip(partitions, labels, strict=True)):
-        order = np.argsort(np.argsort([rank[own == k].mean() for k in range(own.max() + 1)]))[own]
+    for x, (name, partition_labels) in enumerate(zip(partitions, labels, strict=True)):
+        order = np.argsort(
+            np.argsort(
+                [rank[partition_labels == k].mean() for k in range(partition_labels.max() + 1)]
+            )
+        )[partition_labels]
         heights.append(np.argsort(np.lexsort((rank, order))) + gap * order)
-        for k in range(own.max() + 1):
-            low, size = heights[-1][own == k].min() - 0.5, (own == k).sum()
+        for k in range(partition_labels.max() + 1):
+            low = heights[-1][partition_labels == k].min() - 0.5
+            size = (partition_labels == k).sum()
             ax.bar(x, size, 0.16, low, color=style.color(k), zorder=2)
             ax.text(x + 0.1, low + size / 2, f"{name}.{k + 1}", va="center", size=7)
     along = np.linspace(0, 1, 30)[:, None]

@@ -8,10 +8,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.transforms import offset_copy
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
+from wormsym.core.network import Edge, Network
+from wormsym.core.partition import Partition
 from wormsym.figures.style import GREY, INK, MOST_LABELS, MOST_NAMES, color, text_color
-from wormsym.network import Edge, Network
-from wormsym.partition import Partition
 
 MOST_ARROWS = 400
 MOST_INNER = 16
@@ -53,7 +53,8 @@ def draw_arrows(
         draw_lines(ax, places, edges, rasterized=True, **style)
         return
     for source, target in edges:
-        start, end = places[source], places[target]
+        start = places[source]
+        end = places[target]
         if source == target:
             # A loop is sized in points, like the node that it sits on.
             dx, dy = 1.2 * margin * start / (np.linalg.norm(start) or 1)
@@ -89,7 +90,8 @@ def draw_arrows(
 
 def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 110) -> None:
     """Draw neurons with their names outside, and their fiber's number and color inside."""
-    names, points = list(places), np.array(list(places.values()))
+    names = list(places)
+    points = np.array(list(places.values()))
     labels = fibers.labels_of(names) if fibers else None
     fills = ["white"] * len(names) if labels is None else [color(label) for label in labels]
     crowded = len(names) > MOST_LABELS
@@ -108,7 +110,8 @@ def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 
                 color=text_color(fills[k]),
             )
         if outer[k]:
-            angle, right = np.degrees(np.arctan2(point[1], point[0])), point[0] >= 0
+            angle = np.degrees(np.arctan2(point[1], point[0]))
+            right = point[0] >= 0
             ax.text(
                 *point * (1.04 if crowded else 1.1),
                 name,

@@ -29,23 +29,29 @@ def _marks(ax: Any) -> Iterator[tuple[Any, Mark]]:
                     bars.datavalues,
                 ),
             )
-    for own in ax.collections:
-        if isinstance(own, QuadMesh):
-            corners = np.asarray(own.get_coordinates())
+    for collection in ax.collections:
+        if isinstance(collection, QuadMesh):
+            corners = np.asarray(collection.get_coordinates())
             centres = (corners[:-1, :-1] + corners[1:, 1:]).reshape(-1, 2) / 2
             yield (
-                own,
+                collection,
                 (
                     "cell",
                     *centres.T,
-                    np.ma.filled(np.ma.ravel(np.ma.asarray(own.get_array())), np.nan),
+                    np.ma.filled(np.ma.ravel(np.ma.asarray(collection.get_array())), np.nan),
                 ),
             )
-        elif isinstance(own, PathCollection):
-            yield own, ("point", *np.asarray(own.get_offsets()).T, own.get_array())
-        elif isinstance(own, LineCollection | PolyCollection) and own.get_paths():
-            kind = "segment" if isinstance(own, LineCollection) else "band"
-            yield own, (kind, *np.vstack([path.vertices for path in own.get_paths()]).T, None)
+        elif isinstance(collection, PathCollection):
+            yield (
+                collection,
+                ("point", *np.asarray(collection.get_offsets()).T, collection.get_array()),
+            )
+        elif isinstance(collection, LineCollection | PolyCollection) and collection.get_paths():
+            kind = "segment" if isinstance(collection, LineCollection) else "band"
+            yield (
+                collection,
+                (kind, *np.vstack([path.vertices for path in collection.get_paths()]).T, None),
+            )
 
 
 def _names(axis: Any) -> dict[float, str]:
@@ -70,7 +76,7 @@ def figure_rows(figure: Figure) -> Iterator[list[Any]]:
             label = str(artist.get_label() or "_")
             shown = [np.nan] * len(x) if values is None else np.asarray(values, float).tolist()
             places = (
-                [known.get(own, own) for own in np.asarray(axis, float).tolist()]
+                [known.get(place, place) for place in np.asarray(axis, float).tolist()]
                 for known, axis in zip(names, (x, y), strict=True)
             )
             for row in zip(*places, shown, strict=False):

@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from wormsym.circuit import WITH_SOURCES, Circuit, NeuronTable
+from wormsym.core.circuit import WITH_SOURCES, Circuit, NeuronTable
+from wormsym.core.partition import Partition
+from wormsym.core.recording import Recording
 from wormsym.figures import graphs, style
 from wormsym.figures.synchrony import draw_consensus, draw_traces
-from wormsym.partition import Partition
-from wormsym.recording import Recording
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.survey import Significance
 from wormsym.synchrony.consensus import Consensus
@@ -53,16 +53,15 @@ def repair_figure(
     """With `support`, edits that every optimal repair has are drawn thicker."""
     chosen = best.candidate
     standing = "" if best.accepted else " (does not qualify)"
-    title, side = (
-        f"Repair to {chosen.name}{standing}, cohort {cohort}",
-        graphs.ring_inches(len(circuit.free)),
-    )
+    title = f"Repair to {chosen.name}{standing}, cohort {cohort}"
+    side = graphs.ring_inches(len(circuit.free))
     figure, axes = style.panels(title, 2, 2, 2 * side + 0.2, 2 * side)
     second = WITH_SOURCES if circuit.with_sources and not circuit.fixed else "collapsed"
     # The edges of a whole brain are too many for the lines that suit a circuit.
     thin, reach = (0.35, 1.22) if len(circuit.free) > style.MOST_LABELS else (1, 1.36)
     for ax, letter, connectome in zip(axes[0], "AB", ("uncollapsed", second), strict=True):
-        fibers, network = _fibers_on(circuit, best, connectome), circuit.network(connectome)
+        fibers = _fibers_on(circuit, best, connectome)
+        network = circuit.network(connectome)
         places = _places(circuit, fibers)
         graphs.draw_arrows(
             ax,
@@ -73,7 +72,8 @@ def repair_figure(
         )
         graphs.draw_nodes(ax, places, fibers)
         graphs.frame(ax, f"{letter}  Raw circuit, {connectome}: {network.edge_count} edges", reach)
-    ax, places = axes[1, 0], _places(circuit, best.fibers)
+    ax = axes[1, 0]
+    places = _places(circuit, best.fibers)
     kept = [edge[:2] for edge in best.raw.edges() if edge[:2] not in best.repair.removed]
     graphs.draw_arrows(ax, places, kept, color=style.PALE, linewidth=0.6 * thin)
     handles = []
@@ -176,7 +176,8 @@ def significance_figure(
     p.set(title="B  Uncorrected p, with 95% interval", xlabel="Clusters", ylabel="p")
     style.log_axis(p.yaxis)
     index = int(np.argmax(summary.selected))
-    test, chosen = significance.tests[index], significance.candidates[index]
+    test = significance.tests[index]
+    chosen = significance.candidates[index]
     costs, counts = np.unique(test.null[np.isfinite(test.null)], return_counts=True)
     null.bar(costs, counts, color=style.PALE)
     null.axvline(test.observed, color=style.RED, label="observed")

@@ -8,10 +8,10 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from wormsym.arrays import positions
-from wormsym.circuit import NeuronTable
+from wormsym._support.arrays import positions
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.partition import Partition
 from wormsym.figures import style
-from wormsym.partition import Partition
 from wormsym.repair.selection import BestRepair
 from wormsym.robustness.closed_loop import ClosedLoop
 from wormsym.robustness.cluster_support import ClusterSupport
@@ -40,18 +40,18 @@ def corrected_figure(cohort: str, table: pd.DataFrame) -> Figure:
         if table[raw].isna().all():
             style.nothing(ax, "No stratum holds two neurons")
             continue
-        for k, (connectome, own) in enumerate(table.groupby("connectome")):
+        for k, (connectome, rows) in enumerate(table.groupby("connectome")):
             ax.plot(
-                own.clusters,
-                own[raw],
+                rows.clusters,
+                rows[raw],
                 "o--",
                 color=style.color(k),
                 markerfacecolor="white",
                 label=f"{connectome}, raw",
             )
             ax.plot(
-                own.clusters,
-                own[corrected],
+                rows.clusters,
+                rows[corrected],
                 "o-",
                 color=style.color(k),
                 label=f"{connectome}, corrected",
@@ -82,16 +82,19 @@ def clusters_figure(
     order: Sequence[str] = (),
     neurons: NeuronTable | None = None,
 ) -> Figure:
-    title, clusters = f"Support for the clusters, cohort {cohort}", best.candidate.clusters
+    title = f"Support for the clusters, cohort {cohort}"
+    clusters = best.candidate.clusters
     names = _in_order(clusters, order)
     if len(names) > style.MOST_LABELS:
         figure, axes = style.tall_mosaic(title, "AA;BC", len(names), [None, 2.8])
     else:
         figure, axes = style.mosaic(title, "AB;AC", 5.8, width_ratios=[3, 2])
-    place, pairs = {name: k for k, name in enumerate(names)}, support.pairs
+    place = {name: k for k, name in enumerate(names)}
+    pairs = support.pairs
     low, high = np.sort([pairs["first"].map(place), pairs["second"].map(place)], axis=0)
     matrix = np.full((len(names),) * 2, np.nan)
-    matrix[high, low], matrix[low, high] = pairs.bootstrap, pairs.leave_one_out
+    matrix[high, low] = pairs.bootstrap
+    matrix[low, high] = pairs.leave_one_out
     style.heatmap(
         axes["A"],
         matrix,
@@ -118,8 +121,8 @@ def clusters_figure(
     if support.wins.empty:
         style.nothing(axes["B"], "One animal cannot be resampled")
     else:
-        for k, (scheme, own) in enumerate(support.wins.groupby("scheme")):
-            axes["B"].bar(own.clusters + 0.4 * k - 0.2, own.wins, 0.4, label=scheme)
+        for k, (scheme, scheme_wins) in enumerate(support.wins.groupby("scheme")):
+            axes["B"].bar(scheme_wins.clusters + 0.4 * k - 0.2, scheme_wins.wins, 0.4, label=scheme)
         axes["B"].set(
             title="B  Which number of clusters wins",
             xlabel="Clusters",
@@ -161,8 +164,10 @@ def edits_figure(
     figure, axes = style.tall_mosaic(title, "A", len(names), [None if large else 6.4])
     figure.set_figwidth(max(style.WIDTH, 3.5 + style.LINE_IN * min(len(targets), style.MOST_NAMES)))
     ax = axes["A"]
-    place, states = {name: k for k, name in enumerate(names)}, list(EDGE_STATES)
-    rows, columns = support.source.map(place).to_numpy(), support.target.map(place).to_numpy()
+    place = {name: k for k, name in enumerate(names)}
+    states = list(EDGE_STATES)
+    rows = support.source.map(place).to_numpy()
+    columns = support.target.map(place).to_numpy()
     matrix = np.zeros((len(names),) * 2)
     matrix[rows, columns] = [
         states.index(state) for state in zip(support.edit, support.changed_in, strict=True)
@@ -235,10 +240,8 @@ def wiring_figure(cohort: str, table: pd.DataFrame, other: str) -> Figure:
 def loop_figure(
     cohort: str, loop: ClosedLoop, leaves: Sequence[str] = (), neurons: NeuronTable | None = None
 ) -> Figure:
-    title, count = (
-        f"Simulated synchrony against the clusters of cohort {cohort}",
-        len(loop.clusters.names),
-    )
+    title = f"Simulated synchrony against the clusters of cohort {cohort}"
+    count = len(loop.clusters.names)
     if count > style.MOST_LABELS:
         figure, axes = style.tall_mosaic(title, "A;B", count, [None, None])
     else:
@@ -268,11 +271,14 @@ def predictions_figure(cohort: str, table: pd.DataFrame) -> Figure:
         f"Ablations that change the fibers most, cohort {cohort}", 1, 2, 3.8, sharex=True
     )
     for ax, size, title in zip(axes, (1, 2), ("A  One neuron", "B  Two neurons"), strict=True):
-        own = table[table.neurons == size].head(SHOWN_PREDICTIONS)[::-1]
-        bars = ax.barh(own.ablated, own.variation)
+        shown_rows = table[table.neurons == size].head(SHOWN_PREDICTIONS)[::-1]
+        bars = ax.barh(shown_rows.ablated, shown_rows.variation)
         ax.bar_label(
             bars,
-            [f" {row.fibers_split} split, {row.merged_groups} merged" for row in own.itertuples()],
+            [
+                f" {row.fibers_split} split, {row.merged_groups} merged"
+                for row in shown_rows.itertuples()
+            ],
             size=7,
         )
         ax.set(
@@ -285,8 +291,8 @@ def predictions_figure(cohort: str, table: pd.DataFrame) -> Figure:
 
 def controls_figure(controls: Controls) -> Figure:
     figure, ((recovery, rates),) = style.panels("Controls", 1, 2, 3.9)
-    for animals, own in controls.recovery.groupby("animals"):
-        stats = own.groupby("noise").adjusted_rand_index.agg(["mean", "min", "max"])
+    for animals, rows in controls.recovery.groupby("animals"):
+        stats = rows.groupby("noise").adjusted_rand_index.agg(["mean", "min", "max"])
         recovery.plot(
             stats.index, stats["mean"], "o-", label=f"{animals} animal{'s' * (animals > 1)}"
         )

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from wormsym.arrays import positions
+from wormsym._support.arrays import positions
 from wormsym.figures import style
 from wormsym.search.cohort import Search
 
@@ -42,16 +42,22 @@ def locomotion_figure(table: pd.DataFrame) -> Figure:
     figure, axes = style.panels(
         "How near the locomotion circuits are to symmetry", rows, 2, 0.4 + 2.8 * rows
     )
-    for ax, (name, own) in zip(axes.flat, groups, strict=False):
+    for ax, (name, network_rows) in zip(axes.flat, groups, strict=False):
         ax.plot(
-            own.clusters,
-            own.published_fibers_edits,
+            network_rows.clusters,
+            network_rows.published_fibers_edits,
             "D",
             color=style.ORANGE,
             label="Published fibers",
         )
-        ax.plot(own.clusters, own.thorough_edits, "x", color=style.BLUE, label="A thorough search")
-        _draw_curve(ax, own)
+        ax.plot(
+            network_rows.clusters,
+            network_rows.thorough_edits,
+            "x",
+            color=style.BLUE,
+            label="A thorough search",
+        )
+        _draw_curve(ax, network_rows)
         ax.set_title(name)
     for ax in axes.flat[len(groups) :]:
         ax.set_axis_off()
@@ -61,14 +67,14 @@ def locomotion_figure(table: pd.DataFrame) -> Figure:
 
 def _draw_frontier(ax: Any, search: Search) -> None:
     table = search.frontier
-    for (count, own), line in zip(
+    for (count, rows), line in zip(
         table[table.partition == "frontier"].groupby("clusters", sort=False),
         ("-", ":", "--"),
         strict=False,
     ):
         ax.step(
-            own.edits,
-            own.synchrony,
+            rows.edits,
+            rows.synchrony,
             line,
             where="post",
             color=style.INK,
@@ -93,10 +99,15 @@ def _draw_held_out(ax: Any, search: Search) -> None:
         style.nothing(ax, "Too few animals to hold any out")
         return
     groups = table.groupby("partition", sort=False)
-    for y, (_, own) in enumerate(groups):
-        ax.plot(own.synchrony_held_out, [y] * len(own), "o", color=style.GREY, markersize=3)
+    for y, (_, rows) in enumerate(groups):
+        ax.plot(rows.synchrony_held_out, [y] * len(rows), "o", color=style.GREY, markersize=3)
         ax.plot(
-            own.synchrony_held_out.mean(), y, "|", color=style.INK, markersize=16, markeredgewidth=2
+            rows.synchrony_held_out.mean(),
+            y,
+            "|",
+            color=style.INK,
+            markersize=16,
+            markeredgewidth=2,
         )
     edits = groups.edits.mean()
     ax.set_yticks(
@@ -120,7 +131,8 @@ def search_figure(cohort: str, search: Search) -> Figure:
     axes["A"].legend()
     _draw_frontier(axes["B"], search)
     _draw_held_out(axes["C"], search)
-    shares, pairs = np.eye(len(names)), search.pairs
+    shares = np.eye(len(names))
+    pairs = search.pairs
     i, j = (positions(names, pairs[end], "the clusters") for end in ("first", "second"))
     shares[i, j] = shares[j, i] = pairs.share
     style.heatmap(axes["D"], shares, names, "Share of the colorings", vmin=0, vmax=1, cmap="Blues")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.dynamics.locomotion.sweeps import Example, Sweep
 from wormsym.dynamics.locomotion.thresholds import Stability
 from wormsym.figures import style
@@ -84,15 +84,15 @@ def stability_figure(stability: Stability) -> Figure:
     )
     for ax in axes.flat[len(groups) :]:
         ax.set_axis_off()
-    for ax, ((network, weights, model), own) in zip(axes.flat, groups, strict=False):
-        curves = own.pivot(index="drive_pa", columns="rank", values="real_per_s")
+    for ax, ((network, weights, model), case_rows) in zip(axes.flat, groups, strict=False):
+        curves = case_rows.pivot(index="drive_pa", columns="rank", values="real_per_s")
         ax.plot(curves.index, curves.to_numpy(), color=style.BLUE, linewidth=0.8)
         keys = ["source", "model", "network", "driven", "weights"]
-        found = stability.thresholds.merge(own[keys].head(1)).iloc[0]
-        threshold = found.threshold_pa
+        threshold_row = stability.thresholds.merge(case_rows[keys].head(1)).iloc[0]
+        threshold = threshold_row.threshold_pa
         for column, ink in (("negative_threshold_pa", style.RED), ("crossing_pa", style.INK)):
-            if curves.index.min() < found.get(column, np.nan):
-                ax.axvline(found[column], color=ink, linestyle="--", linewidth=0.8)
+            if curves.index.min() < threshold_row.get(column, np.nan):
+                ax.axvline(threshold_row[column], color=ink, linestyle="--", linewidth=0.8)
         ax.axhline(0, color=style.GREY, linewidth=0.6)
         ax.axvline(threshold, color=style.RED, linestyle="--")
         onset = (
@@ -100,15 +100,15 @@ def stability_figure(stability: Stability) -> Figure:
             if np.isfinite(threshold)
             else "no instability found"
         )
-        ax.set_title(f"{network}, {own.source.iloc[0]}\n{model}, {weights}\n{onset}", size=8)
-        ax.set(xlabel=f"Drive into {own.driven.iloc[0]} (pA)", ylabel="Real part (1/s)")
+        ax.set_title(f"{network}, {case_rows.source.iloc[0]}\n{model}, {weights}\n{onset}", size=8)
+        ax.set(xlabel=f"Drive into {case_rows.driven.iloc[0]} (pA)", ylabel="Real part (1/s)")
     return figure
 
 
 def _draw_decline(ax: Any, table: pd.DataFrame, column: str, label: str) -> None:
-    for k, ((network, model), own) in enumerate(table.groupby(["network", "model"], sort=False)):
+    for k, ((network, model), rows) in enumerate(table.groupby(["network", "model"], sort=False)):
         for weights, line in WEIGHT_LINES.items():
-            mean = own[own.weights == weights].groupby("weight_sd")[column].mean()
+            mean = rows[rows.weights == weights].groupby("weight_sd")[column].mean()
             ax.plot(
                 mean.index, mean, line, color=style.color(k), label=f"{network}, {model}, {weights}"
             )
@@ -117,7 +117,8 @@ def _draw_decline(ax: Any, table: pd.DataFrame, column: str, label: str) -> None
 
 def noise_figure(sweep: Sweep) -> Figure:
     examples: Sequence[Example] = [item for item in sweep.examples if item.weights == "integer"]
-    example, deviations = examples[0], sweep.table.weight_sd.unique()
+    example = examples[0]
+    deviations = sweep.table.weight_sd.unique()
     figure, axes = style.mosaic(
         f"Test 3: noise on the weights, {example.source} networks", "AAABBB;CCDDEE", 7.4
     )

@@ -1,26 +1,64 @@
 """Drawings that fill one panel, for results that draw themselves."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
+from matplotlib import pyplot, rc_context
 from matplotlib.lines import Line2D
 
+from wormsym._support.arrays import Array
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
+from wormsym.core.recording import Recording
 from wormsym.figures import graphs, style
+from wormsym.figures.near_fibers import draw_grouped_wiring, near_fibers_figure
+from wormsym.figures.prediction import draw_models
 from wormsym.figures.repair import EDIT_STYLES
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym.figures.synchrony import draw_traces
+from wormsym.inference.predictors import MAIN
+from wormsym.inference.verdict import main_rows
 from wormsym.repair.problem import Repair
-from wormsym.robustness.predictors import MAIN
-from wormsym.robustness.verdict import main_rows
+from wormsym.symmetry.near.fibers import NearFibers
+
+# The user's own figures keep the user's settings.
+_in_our_look = rc_context(style.LOOK)
 
 
+def _panel(ax: Any, side: float = 5) -> Any:
+    """Return the user's axes, or those of a new figure."""
+    return ax or pyplot.subplots(figsize=(1.2 * side, side), layout="constrained")[1]
+
+
+@_in_our_look
+def draw_recording(ax: Any, recording: Recording) -> Any:
+    ax = _panel(ax)
+    draw_traces(ax, recording)
+    return ax
+
+
+@_in_our_look
+def draw_matrix(ax: Any, values: Array, names: Sequence[str], label: str, **look: Any) -> Any:
+    ax = _panel(ax)
+    style.heatmap(ax, values, names, label, **look)
+    return ax
+
+
+@_in_our_look
+def draw_partition(ax: Any, partition: Partition) -> Any:
+    unwired = Network.from_edges([], partition.names)
+    return draw_network(ax, unwired, f"{partition.count} groups", partition)
+
+
+@_in_our_look
 def draw_network(
     ax: Any,
     network: Network,
     title: str,
     fibers: Partition | None = None,
     repair: Repair | None = None,
-) -> None:
+) -> Any:
+    ax = _panel(ax)
     places = graphs.ring(fibers.groups() if fibers else [network.names])
     added = set(repair.added if repair else ())
     kept = [edge[:2] for edge in network.edges() if edge[:2] not in added]
@@ -35,10 +73,13 @@ def draw_network(
         )
     graphs.draw_nodes(ax, places, fibers)
     graphs.frame(ax, title)
+    return ax
 
 
-def draw_effects(ax: Any, pairwise: pd.DataFrame, title: str) -> None:
+@_in_our_look
+def draw_effects(ax: Any, pairwise: pd.DataFrame, title: str) -> Any:
     """Show the verdict's partial correlation among those of its rivals, with intervals over animals."""
+    ax = _panel(ax, 4)
     rows = main_rows(pairwise)
     for y, row in enumerate(rows.itertuples()):
         ink = style.BLUE if row.predictor == MAIN else style.GREY
@@ -51,3 +92,24 @@ def draw_effects(ax: Any, pairwise: pd.DataFrame, title: str) -> None:
         xlabel="Partial correlation with synchrony, and its 95% interval",
         ylim=(len(rows) - 0.5, -0.5),
     )
+
+    return ax
+
+
+@_in_our_look
+def draw_gains(ax: Any, models: pd.DataFrame, title: str) -> Any:
+    ax = _panel(ax, 4)
+    draw_models(ax, models, title)
+    return ax
+
+
+@_in_our_look
+def draw_near_fibers(ax: Any, fibers: NearFibers) -> Any:
+    ax = _panel(ax)
+    draw_grouped_wiring(ax, fibers)
+    return ax
+
+
+@_in_our_look
+def draw_fiber_checks(fibers: NearFibers, curve: pd.DataFrame, groups: pd.DataFrame) -> Any:
+    return near_fibers_figure(fibers, curve, groups)

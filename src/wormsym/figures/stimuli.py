@@ -28,7 +28,8 @@ def _without_stimuli(title: str) -> Figure:
 
 
 def propagation_figure(neurons: pd.DataFrame, propagation: Propagation, roles: Roles) -> Figure:
-    title, count = "The spread of each stimulus", len(propagation.stimuli)
+    title = "The spread of each stimulus"
+    count = len(propagation.stimuli)
     if not count:
         return _without_stimuli(title)
     figure, axes = style.panels(title, count, 3, 0.5 + 2.1 * count)
@@ -45,8 +46,8 @@ def propagation_figure(neurons: pd.DataFrame, propagation: Propagation, roles: R
             parts.plot(
                 propagation.times, excess[k], color=style.color(int(role[1:]) - 1), label=role
             )
-        own = propagation.responses[propagation.responses.stimulus == stimulus]
-        strong = own[own.response == "strong"].merge(neurons)
+        responses = propagation.responses[propagation.responses.stimulus == stimulus]
+        strong = responses[responses.response == "strong"].merge(neurons)
         times = [strong.peak_time[strong["type"] == kind] for kind in by_type]
         peaks.hist(
             times,
@@ -68,22 +69,20 @@ def propagation_figure(neurons: pd.DataFrame, propagation: Propagation, roles: R
 
 
 def responders_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure:
-    title, count = (
-        "Inputs, and strong responders in the order of their peaks",
-        len(propagation.stimuli),
-    )
+    title = "Inputs, and strong responders in the order of their peaks"
+    count = len(propagation.stimuli)
     if not count:
         return _without_stimuli(title)
     figure, axes = style.panels(title, count, 2, 0.7 + 2.5 * count, width_ratios=[3, 2])
     for (ax, side), stimulus in zip(axes, propagation.stimuli, strict=True):
-        own = propagation.responses[propagation.responses.stimulus == stimulus]
-        fills, sizes = zip(*map(RESPONSES.__getitem__, own.response), strict=True)
+        responses = propagation.responses[propagation.responses.stimulus == stimulus]
+        fills, sizes = zip(*map(RESPONSES.__getitem__, responses.response), strict=True)
         draw_layout(ax, neurons, fills, sizes=sizes)
         ax.set_title(stimulus)
         lists = []
         for response in ("input", "strong"):
             names = (
-                own[own.response == response]
+                responses[responses.response == response]
                 .sort_values("peak_time", kind="stable")
                 .neuron.tolist()
             )
@@ -104,19 +103,17 @@ def responders_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure
 
 
 def overshoot_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure:
-    title, count = (
-        "Peak overshoot against static measures, inputs left out",
-        len(propagation.stimuli),
-    )
+    title = "Peak overshoot against static measures, inputs left out"
+    count = len(propagation.stimuli)
     if not count:
         return _without_stimuli(title)
     figure, axes = style.panels(title, count, 5, 0.7 + 1.8 * count, sharey="row")
     for row, stimulus in zip(axes, propagation.stimuli, strict=True):
-        own = propagation.responses[propagation.responses.stimulus == stimulus]
+        responses = propagation.responses[propagation.responses.stimulus == stimulus]
         draw_against_centralities(
             row,
             neurons,
-            own.q_max.where(own.response != "input").to_numpy(),
+            responses.q_max.where(responses.response != "input").to_numpy(),
             f"{stimulus}: peak φ/π",
         )
     type_legend(figure, neurons, loc="outside lower right", ncols=4)

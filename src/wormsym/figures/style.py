@@ -12,11 +12,11 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from wormsym.arrays import Array
-from wormsym.circuit import NeuronTable
+from wormsym._support.arrays import Array
+from wormsym.core.circuit import NeuronTable
 from wormsym.figures.marks import HEADER, figure_rows
-from wormsym.files import write_bytes
-from wormsym.tables import format_tsv
+from wormsym.io.files import write_bytes
+from wormsym.io.tables import format_tsv
 
 # The palettes of Okabe and Ito and of Paul Tol, both made for color-blind readers.
 PALETTE = (
@@ -38,7 +38,9 @@ PALETTE = (
     "#663333",
 )
 BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE[:6]
-INK, GREY, PALE = "#222222", "#888888", "#CCCCCC"
+INK = "#222222"
+GREY = "#888888"
+PALE = "#CCCCCC"
 TYPE_COLORS = {"sensory": BLUE, "inter": RED, "motor": GREEN}
 # Names fit half a figure's width up to the first number, and get a larger figure up to the second.
 MOST_LABELS = 45
@@ -50,32 +52,30 @@ SAVING: dict[str, dict[str, Any]] = {
     ".png": {"pil_kwargs": {"compress_level": 2}},
 }
 
-mpl.rcParams.update(
-    {
-        "font.size": 9,
-        "axes.titlesize": 9,
-        "axes.titlelocation": "left",
-        # No axis has labels on top, and a free title has all labels measured at each drawing.
-        "axes.titley": 1.0,
-        "figure.titlesize": 11,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.prop_cycle": cycler(color=PALETTE),
-        "legend.frameon": False,
-        "legend.fontsize": 8,
-        "xtick.labelsize": 8,
-        "ytick.labelsize": 8,
-        "lines.linewidth": 1.2,
-        "lines.markersize": 4,
-        "image.cmap": "cividis",
-        "image.interpolation": "nearest",
-        "savefig.dpi": 150,
-        "svg.fonttype": "none",
-        "svg.hashsalt": "wormsym",
-        # Users' names are text, even with a dollar sign in them.
-        "text.parse_math": False,
-    }
-)
+LOOK: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    # No axis has labels on top, and a free title has all labels measured at each drawing.
+    "axes.titley": 1.0,
+    "figure.titlesize": 11,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4,
+    "image.cmap": "cividis",
+    "image.interpolation": "nearest",
+    "savefig.dpi": 150,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "wormsym",
+    # Users' names are text, even with a dollar sign in them.
+    "text.parse_math": False,
+}
 
 
 def color(label: int) -> str:
@@ -116,6 +116,7 @@ def tall_mosaic(
 
 
 def titled(title: str, height: float, width: float = WIDTH) -> Figure:
+    mpl.rcParams.update(LOOK)
     figure = Figure(figsize=(width, height), layout="constrained")
     FigureCanvasAgg(figure)
     figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
@@ -164,12 +165,13 @@ def anatomy_margin(ax: Any, neurons: NeuronTable) -> None:
 
     A class of one is white. Positions are shown by their rank, from dark in front to pale behind.
     """
-    classes, strips = neurons.by_class(), {}
+    classes = neurons.by_class()
+    strips = {}
     if classes.count < len(neurons.names):
         shared = classes.sizes()[classes.labels] > 1
         inks = [
-            color(label) if own else "white"
-            for label, own in zip(classes.labels, shared, strict=True)
+            color(label) if is_shared else "white"
+            for label, is_shared in zip(classes.labels, shared, strict=True)
         ]
         strips["class"] = mpl.colors.to_rgba_array(inks)
     if not np.isnan(neurons.position).all():
@@ -219,6 +221,7 @@ def outline_blocks(ax: Any, labels: Array, **options: Any) -> None:
 
 def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> None:
     """Write a figure in each path's format, or its numbers as TSV. Simulated data is marked as such."""
+    mpl.rcParams.update(LOOK)
     if origin == "simulated":
         title = f"SIMULATED DATA. {figure.get_suptitle()}"
         figure.suptitle(title, x=0.01, ha="left", fontweight="bold")

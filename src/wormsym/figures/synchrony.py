@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.cluster import hierarchy
 
-from wormsym.arrays import positions
-from wormsym.circuit import NeuronTable
+from wormsym._support.arrays import positions
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.partition import Partition
+from wormsym.core.recording import Recording
 from wormsym.figures import graphs, style
-from wormsym.partition import Partition
-from wormsym.recording import Recording
 from wormsym.synchrony.clusters import Clusterings
 from wormsym.synchrony.consensus import Consensus
 from wormsym.synchrony.matrices import MeanSynchrony
@@ -49,7 +49,8 @@ def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:
     shown.append(averages.names.index(averages.reference))
     for edge, (ax, event) in enumerate(zip(axes, ("onset", "offset"), strict=True)):
         for k in shown:
-            mean, sem = averages.mean[edge, :, k], averages.sem[edge, :, k]
+            mean = averages.mean[edge, :, k]
+            sem = averages.sem[edge, :, k]
             (line,) = ax.plot(
                 averages.lags,
                 mean,
@@ -75,7 +76,8 @@ def activity_figure(
 ) -> Figure:
     """The neurons of `order` come first, in that order."""
     mean = mean.select(list(dict.fromkeys([*order, *mean.names])))
-    title, below = f"Activity and synchrony, cohort {cohort}", bool(activity.triggered)
+    title = f"Activity and synchrony, cohort {cohort}"
+    below = bool(activity.triggered)
     if len(mean.names) > style.MOST_LABELS:
         heights = [None, None, 2.4][: 2 + below]
         figure, axes = style.tall_mosaic(title, "AA;BB" + ";CD" * below, len(mean.names), heights)
@@ -130,7 +132,8 @@ def clusters_figure(
     neurons: NeuronTable | None = None,
 ) -> Figure:
     title = f"From {metric} to clusters, cohort {cohort}"
-    index, names = networks.metrics.index(metric), order or networks.names
+    index = networks.metrics.index(metric)
+    names = order or networks.names
     if len(names) > style.MOST_LABELS:
         heights = [None, None, graphs.ring_inches(len(names)), 2]
         figure, axes = style.tall_mosaic(title, "AA;BB;CD;EE", len(names), heights)
@@ -185,10 +188,8 @@ def draw_consensus(
     order = consensus.leaf_order()
     names = [consensus.names[k] for k in order]
     draw_dendrogram(axes[0], consensus)
-    matrix, label = (
-        consensus.matrix[np.ix_(order, order)],
-        "X, share of partitions that join the pair",
-    )
+    matrix = consensus.matrix[np.ix_(order, order)]
+    label = "X, share of partitions that join the pair"
     style.heatmap(
         axes[1], matrix, names, label, neurons=neurons, vmin=0, vmax=1, aspect="auto", cmap="Greys"
     )
@@ -198,7 +199,8 @@ def draw_consensus(
 def consensus_figure(
     cohort: str, consensus: Consensus, neurons: NeuronTable | None = None
 ) -> Figure:
-    title, count = f"Consensus, cohort {cohort}", len(consensus.names)
+    title = f"Consensus, cohort {cohort}"
+    count = len(consensus.names)
     if count > style.MOST_LABELS:
         figure, axes = style.tall_mosaic(title, "AB", count, [None], width_ratios=[0.25, 1])
     else:

@@ -7,15 +7,16 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import norm
 
-from wormsym import threads
-from wormsym.arrays import Array, stream
+from wormsym._numerics import threads
+from wormsym._numerics.louvain import Optima, louvain
+from wormsym._support.arrays import Array, stream
+from wormsym._support.progress import progress
+from wormsym.core.information import variations
+from wormsym.core.network import Network
+from wormsym.core.parameters import SEED, AblationSettings, FlowSettings, SingleAblations
 from wormsym.flow.crossings import DETOUR, Envelope
 from wormsym.flow.diffusion import Diffusion, autocovariances, time_grid
 from wormsym.flow.stability import Communities, mean_variation
-from wormsym.information import variations
-from wormsym.louvain import Optima, louvain
-from wormsym.network import Network
-from wormsym.progress import progress
 
 NEIGHBORHOOD = 1.2
 ROUGH_VI = 0.02
@@ -40,7 +41,8 @@ class Ablations:
     def join(cls, chunks: Sequence["Ablations"]) -> "Ablations":
         """Put chunks together, in an order that does not depend on how they were cut."""
         removed = np.concatenate([chunk.removed for chunk in chunks])
-        order, first = np.lexsort(removed.T[::-1]), chunks[0]
+        order = np.lexsort(removed.T[::-1])
+        first = chunks[0]
         variation = np.concatenate([chunk.variation for chunk in chunks])[order]
         mean_vi = np.concatenate([chunk.mean_vi for chunk in chunks])[order]
         return cls(first.names, first.partitions, first.times, removed[order], variation, mean_vi)
@@ -64,12 +66,12 @@ class Scanner:
 
     network: Network
     intact: Communities
-    tau: float = 0.85
-    per_doubling: int = 6
-    margin: float = 2.0
-    seed: int = 1
+    tau: float = FlowSettings.tau
+    per_doubling: int = AblationSettings.per_doubling
+    margin: float = AblationSettings.margin
+    seed: int = SEED
     refine: bool = True
-    epoch_steps: int = 0
+    epoch_steps: int = SingleAblations.epoch_steps
 
     @cached_property
     def times(self) -> Array:
@@ -77,11 +79,9 @@ class Scanner:
         grid = time_grid(min(chosen) / self.margin, max(chosen) * self.margin, self.per_doubling)
         parts = [grid]
         for item in self.intact.robust:
-            start, stop, fine = (
-                max(item.start, grid[0]),
-                min(item.stop, grid[-1]),
-                self.per_doubling,
-            )
+            start = max(item.start, grid[0])
+            stop = min(item.stop, grid[-1])
+            fine = self.per_doubling
             while 0 < np.log2(stop / start) * fine < self.epoch_steps - 1e-9:
                 fine *= 2
                 parts.append(time_grid(start, stop, fine))
@@ -99,7 +99,8 @@ class Scanner:
     @cached_property
     def _guides(self) -> list[tuple[Array, bool]]:
         """For each time: the intact optima near it, and whether their cold runs disagreed."""
-        scan, guides = self.intact.scan, []
+        scan = self.intact.scan
+        guides = []
         for time in self.times:
             distance = np.abs(np.log(time / scan.times))
             near = distance <= max(np.log(NEIGHBORHOOD), distance.min())
@@ -119,37 +120,38 @@ class Scanner:
         to a closer partition are examined.
         """
         ablated = self.network.ablate(removed)
-        keep, rng = (
-            self.network.index(ablated.names),
-            stream(self.seed, "ablation", *sorted(removed)),
-        )
+        keep = self.network.index(ablated.names)
+        rng = stream(self.seed, "ablation", *sorted(removed))
         quality = autocovariances(
             Diffusion.on(ablated, self.tau), self.times, np.float32 if warm else np.float64
         )
         shape = (len(self.times), len(keep), len(keep))
-        matrices, optima = self._room[: np.prod(shape)].reshape(shape), list[Optima]()
+        matrices = self._room[: np.prod(shape)].reshape(shape)
+        optima = list[Optima]()
         for k, (matrix, (intact, rough)) in enumerate(zip(quality, self._guides, strict=True)):
             starts = None
             if warm:
                 # A label must stay below the number of neurons that are left.
                 starts = np.vstack(
-                    [intact[:, keep] % len(keep), *(found.labels for found in optima[-1:])]
+                    [intact[:, keep] % len(keep), *(optimum.labels for optimum in optima[-1:])]
                 )
                 matrix = np.divide(
                     matrix, norm(matrix.ravel(), check_finite=False), out=matrices[k]
                 )
             runs = max(cold_runs // 10, 1) if sparing and not rough else cold_runs
             # With a stream of its own, a time's ⟨VI⟩ does not depend on which other times there are.
-            own = rng if sparing else stream(self.seed, *sorted(removed), f"{self.times[k]:.9g}")
-            optima.append(louvain(matrix, runs, own, starts))
-        cold = [found.cold for found in optima]
+            time_rng = (
+                rng if sparing else stream(self.seed, *sorted(removed), f"{self.times[k]:.9g}")
+            )
+            optima.append(louvain(matrix, runs, time_rng, starts))
+        cold = [optimum.cold for optimum in optima]
         for k in reversed(range(len(matrices) - 1 if warm else 0)):
             if not _alike(optima[k].labels, optima[k + 1].labels):
-                found = louvain(matrices[k], 0, rng, optima[k + 1].labels[None])
-                if found.quality > optima[k].quality:
-                    optima[k] = found
+                refined = louvain(matrices[k], 0, rng, optima[k + 1].labels[None])
+                if refined.quality > optima[k].quality:
+                    optima[k] = refined
         references = np.array([item.partition.labels[keep] for item in self.intact.robust])
-        best = np.array([found.labels for found in optima])
+        best = np.array([optimum.labels for optimum in optima])
 
         def optimise(matrix: Array, ends: Array, k: int) -> Optima:
             starts = np.vstack([ends, self._guides[k][0][:, keep] % len(keep)])
@@ -163,7 +165,9 @@ class Scanner:
 
     def scan_all(self, removed: Array, cold_runs: int) -> Ablations:
         """Scan each row of neuron indices. Single ablations keep all their cold runs, for ⟨VI⟩."""
-        names, robust, single = self.network.names, self.intact.robust, removed.shape[1] == 1
+        names = self.network.names
+        robust = self.intact.robust
+        single = removed.shape[1] == 1
         variation = np.empty((len(removed), len(robust)))
         mean_vi = np.empty((len(removed), len(self.times) if single else 0))
         for k in progress(range(len(removed)), "ablations"):
@@ -178,16 +182,17 @@ class Scanner:
 
     def rescan(self, removed: Array, cold_runs: int) -> Array:
         """Return the community variations of each row of neuron indices, with no shortcut."""
-        rows, found = np.array(self.network.names)[removed].tolist(), []
+        rows = np.array(self.network.names)[removed].tolist()
+        outcomes = []
 
         def work(part: list[list[str]]) -> list[Array]:
-            own = replace(self)  # with room of its own
-            return [own.scan(names, cold_runs)[0] for names in part]
+            scanner = replace(self)  # with room of its own
+            return [scanner.scan(names, cold_runs)[0] for names in part]
 
         parts = [rows[piece] for piece in threads.pieces(len(rows), 8)]
         for batch in progress(threads.pieces(len(parts), 16), "batches of rescans"):
-            found += threads.spread(work, parts[batch])
-        return np.concatenate(found)
+            outcomes += threads.spread(work, parts[batch])
+        return np.concatenate(outcomes)
 
 
 def sample(total: int, count: int | str, rng: np.random.Generator) -> Array:

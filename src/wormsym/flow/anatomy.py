@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array
-from wormsym.circuit import NeuronTable
+from wormsym._support.arrays import Array
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.flow.diffusion import Diffusion
-from wormsym.network import Network
-from wormsym.partition import Partition
 
 MOST_EXACT_PAIRS = 50_000
 
@@ -24,7 +24,8 @@ def layout(network: Network) -> tuple[Array, Array]:
     adjacency = network.dense()
     weights = (adjacency + adjacency.T) / 2
     degree = weights.sum(axis=1)
-    laplacian, scale = np.diag(degree) - weights, 1 / np.sqrt(np.where(degree > 0, degree, 1))
+    laplacian = np.diag(degree) - weights
+    scale = 1 / np.sqrt(np.where(degree > 0, degree, 1))
     values, vectors = np.linalg.eigh(scale[:, None] * laplacian * scale)
     x = scale * vectors[:, np.argmax(values > 1e-9)]
     pull = (weights * np.sign(adjacency - adjacency.T)).sum(axis=1)
@@ -35,7 +36,8 @@ def describe_neurons(network: Network, neurons: NeuronTable, tau: float) -> pd.D
     import igraph
 
     graph = igraph.Graph(len(network), np.argwhere(network.dense()).tolist(), directed=True)
-    known, (x, depth) = neurons.of(network.names), layout(network)
+    known = neurons.of(network.names)
+    (x, depth) = layout(network)
     return pd.DataFrame(
         {
             "neuron": network.names,
@@ -79,14 +81,18 @@ def make_up(partitions: Mapping[str, Partition], neurons: pd.DataFrame) -> pd.Da
 
 def overlaps(partitions: Mapping[str, Partition], roles: Partition) -> pd.DataFrame:
     """Count the neurons that each community shares with the next partition's (Fig. 2) and with each role (Fig. S5)."""
-    groups, names = {**partitions, "roles": roles}, list(partitions)
+    groups = {**partitions, "roles": roles}
+    names = list(partitions)
     rows = [
         (first, a + 1, second, b + 1, count)
         for first, second in [*pairwise(names), *((name, "roles") for name in names)]
         for (a, b), count in sorted(
             Counter(
                 zip(
-                    *(groups[own].labels_of(roles.names).tolist() for own in (first, second)),
+                    *(
+                        groups[grouping].labels_of(roles.names).tolist()
+                        for grouping in (first, second)
+                    ),
                     strict=True,
                 )
             ).items()
@@ -104,15 +110,16 @@ def pagerank_test(neurons: pd.DataFrame, labels: Sequence[str]) -> pd.DataFrame:
     from scipy.stats import mannwhitneyu
 
     chosen = _among(neurons, labels)
-    own, rest = neurons.pagerank[chosen], neurons.pagerank[~chosen]
-    method = "exact" if len(own) * len(rest) < MOST_EXACT_PAIRS else "asymptotic"
+    ranks = neurons.pagerank[chosen]
+    rest = neurons.pagerank[~chosen]
+    method = "exact" if len(ranks) * len(rest) < MOST_EXACT_PAIRS else "asymptotic"
     p = (
-        mannwhitneyu(own, rest, alternative="greater", method=method).pvalue
-        if len(own) and len(rest)
+        mannwhitneyu(ranks, rest, alternative="greater", method=method).pvalue
+        if len(ranks) and len(rest)
         else np.nan
     )
     return pd.DataFrame(
-        [(" ".join(labels), len(own), own.median(), rest.median(), method, p)],
+        [(" ".join(labels), len(ranks), ranks.median(), rest.median(), method, p)],
         columns=["group", "neurons", "median", "median_of_others", "method", "p_value"],
     )
 
@@ -124,13 +131,19 @@ def role_links(
 
     `expected` keeps the role's out-degrees; `expected_by_degree` keeps the targets' in-degrees too.
     """
-    edges, targets = network.dense() > 0, _among(neurons, labels)
+    edges = network.dense() > 0
+    targets = _among(neurons, labels)
     rows = []
     for role in range(roles.count):
-        own = edges[roles.labels_of(network.names) == role]
+        role_edges = edges[roles.labels_of(network.names) == role]
         shares = targets.mean(), edges[:, targets].sum() / edges.sum()
         rows.append(
-            (role + 1, len(own), own[:, targets].sum(), *(own.sum() * share for share in shares))
+            (
+                role + 1,
+                len(role_edges),
+                role_edges[:, targets].sum(),
+                *(role_edges.sum() * share for share in shares),
+            )
         )
     return pd.DataFrame(
         rows, columns=["role", "neurons", "edges", "expected", "expected_by_degree"]

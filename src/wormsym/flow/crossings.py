@@ -12,11 +12,11 @@ from functools import cached_property
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.compiled import allocation_free
-from wormsym.information import variations
-from wormsym.louvain import Optima
-from wormsym.partition import canonical_rows
+from wormsym._numerics.compiled import allocation_free
+from wormsym._numerics.louvain import Optima
+from wormsym._support.arrays import Array
+from wormsym.core.information import variations
+from wormsym.core.partition import canonical_rows
 
 STENCIL = 4
 # Times closer than this, in their logarithm, count as one.
@@ -35,9 +35,11 @@ def _stabilities(matrices: Array, partitions: Array, out: Array) -> None:
             # Whole vectors cost less than a remainder, so the sum runs on over masked entries.
             reach = min(n, (i + 63) // 64 * 64)
             for p in range(len(partitions)):
-                labels, own, total = partitions[p], partitions[p, i], np.float32(0)
+                labels = partitions[p]
+                home = partitions[p, i]
+                total = np.float32(0)
                 for j in range(reach):
-                    total += row[j] * np.float32((labels[j] == own) & (np.int32(j) < np.int32(i)))
+                    total += row[j] * np.float32((labels[j] == home) & (np.int32(j) < np.int32(i)))
                 out[p, t] += 2 * np.float64(total) + row[i]
 
 
@@ -46,7 +48,8 @@ def cubic_weights(log_times: Array, at: Array) -> Array:
     apart = np.flatnonzero(np.diff(log_times, prepend=-np.inf) > RESOLUTION)
     width = min(STENCIL, len(apart))
     first = (np.searchsorted(log_times[apart], at) - width // 2).clip(0, len(apart) - width)
-    near, weights = apart[first[:, None] + np.arange(width)], np.zeros((len(at), len(log_times)))
+    near = apart[first[:, None] + np.arange(width)]
+    weights = np.zeros((len(at), len(log_times)))
     for k in range(width):
         others = log_times[np.delete(near, k, axis=1)]
         basis = (at[:, None] - others) / (log_times[near[:, [k]]] - others)
@@ -81,13 +84,16 @@ class Envelope:
         `times[k]`. A partition that is later beaten at all times leaves no trace. The `matrices`
         each have a norm of one, so that they change slowly with time.
         """
-        weights, pool, curves = self.weights, dict[bytes, Array](), list[Array]()
+        weights = self.weights
+        pool = dict[bytes, Array]()
+        curves = list[Array]()
         tried: set[tuple[int, int]] = set()
         while len(known):
-            pool.update((own.tobytes(), own) for own in canonical_rows(known))
+            pool.update((labelling.tobytes(), labelling) for labelling in canonical_rows(known))
             if len(pool) == len(curves):
                 break
-            rows, found = np.array(list(pool.values())), []
+            rows = np.array(list(pool.values()))
+            crossed = []
             fresh = np.zeros((len(rows) - len(curves), len(matrices)))
             _stabilities(matrices, rows[len(curves) :].astype(np.int32), fresh)
             curves.extend(fresh @ weights.T)
@@ -107,6 +113,6 @@ class Envelope:
                     mix = weights[point : point + 2].mean(axis=0)
                     near = slice(*np.flatnonzero(mix)[[0, -1]] + [0, 1])
                     matrix = np.tensordot(mix[near].astype(np.float32), matrices[near], 1)
-                    found.append(optimise(matrix, ends, int(mix.argmax())).labels)
-            known = np.array(found)
+                    crossed.append(optimise(matrix, ends, int(mix.argmax())).labels)
+            known = np.array(crossed)
         return least

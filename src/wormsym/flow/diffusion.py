@@ -8,11 +8,12 @@ import numpy as np
 from scipy import sparse
 from scipy.special import gammaln, xlogy
 
-from wormsym import threads
-from wormsym.arrays import Array
-from wormsym.compiled import allocation_free
-from wormsym.errors import InputError
-from wormsym.network import Network
+from wormsym._numerics import threads
+from wormsym._numerics.compiled import allocation_free
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError
+from wormsym.core.network import Network
+from wormsym.core.parameters import FlowSettings
 
 # Up to this time the exponential is summed as a series; beyond it, an earlier one is squared.
 SERIES_TIME = 8.0
@@ -31,11 +32,12 @@ class Diffusion:
     pagerank: Array
 
     @classmethod
-    def on(cls, network: Network, tau: float = 0.85) -> "Diffusion":
+    def on(cls, network: Network, tau: float = FlowSettings.tau) -> "Diffusion":
         """With `tau=1` there is no teleportation, which needs a connected undirected network."""
         if not 0 < tau <= 1:
             raise InputError(f"tau must lie above 0 and at most at 1, not {tau}")
-        adjacency, n = network.dense(), len(network)
+        adjacency = network.dense()
+        n = len(network)
         strength = adjacency.sum(axis=1)
         if n < 2 or (tau == 1 and not (network.is_symmetric() and strength.all())):
             raise InputError("diffusion needs two neurons, and tau below 1 on a directed network")
@@ -67,9 +69,12 @@ def _powers(
     The last two rows carry the columns' sums, plain and weighted by π. Taking 1π out anew at each
     step keeps rounding errors from outlasting the signal.
     """
-    n, width = len(jump), out.shape[2]
+    n = len(jump)
+    width = out.shape[2]
     for k in range(len(out) - 1):
-        power, plain, weighted = out[k], out[k, n], out[k, n + 1]
+        power = out[k]
+        plain = out[k, n]
+        weighted = out[k, n + 1]
         for c in range(width):
             plain[c] = weighted[c] = 0
         for i in range(n):
@@ -77,18 +82,26 @@ def _powers(
                 plain[c] += power[i, c]
                 weighted[c] += pagerank[i] * power[i, c]
         for i in range(n):
-            row, share, edge = out[k + 1, i], jump[i], pointers[i]
+            row = out[k + 1, i]
+            share = jump[i]
+            edge = pointers[i]
             for c in range(width):
                 row[c] = share * plain[c] - weighted[c]
             while edge + 4 <= pointers[i + 1]:
-                p, q = power[targets[edge]], power[targets[edge + 1]]
-                r, s = power[targets[edge + 2]], power[targets[edge + 3]]
-                w, x, y, z = links[edge], links[edge + 1], links[edge + 2], links[edge + 3]
+                p = power[targets[edge]]
+                q = power[targets[edge + 1]]
+                r = power[targets[edge + 2]]
+                s = power[targets[edge + 3]]
+                w = links[edge]
+                x = links[edge + 1]
+                y = links[edge + 2]
+                z = links[edge + 3]
                 for c in range(width):
                     row[c] += w * p[c] + x * q[c] + y * r[c] + z * s[c]
                 edge += 4
             for last in range(edge, pointers[i + 1]):
-                p, w = power[targets[last]], links[last]
+                p = power[targets[last]]
+                w = links[last]
                 for c in range(width):
                     row[c] += w * p[c]
 
@@ -99,16 +112,18 @@ def _series(diffusion: Diffusion, times: Sequence[float], precision: type[np.flo
     weights = poisson_weights(times, smallest)
     # Weights that are too small for the precision would slow every product with them.
     weights = np.where(weights > 1e-20, weights, 0).astype(precision)
-    n, links = len(diffusion.names), diffusion.links
+    n = len(diffusion.names)
+    links = diffusion.links
     edges = links.indptr.astype(np.int64), links.indices.astype(np.int64)
-    values = [own.astype(precision) for own in (links.data, diffusion.jump, diffusion.pagerank)]
+    values = [array.astype(precision) for array in (links.data, diffusion.jump, diffusion.pagerank)]
     result = np.empty((len(times), n, n), precision)
 
     def block(columns: slice) -> None:
-        own = np.arange(n)[columns]
-        powers = np.empty((weights.shape[1], n + 2, len(own)), precision)
-        powers[0], powers[-1, n:] = -diffusion.pagerank[own], 0
-        powers[0, own, np.arange(len(own))] += 1
+        column_numbers = np.arange(n)[columns]
+        powers = np.empty((weights.shape[1], n + 2, len(column_numbers)), precision)
+        powers[0] = -diffusion.pagerank[column_numbers]
+        powers[-1, n:] = 0
+        powers[0, column_numbers, np.arange(len(column_numbers))] += 1
         _powers(*edges, *values, powers)
         result[:, :, columns] = np.tensordot(weights, powers, 1)[:, :n]
 

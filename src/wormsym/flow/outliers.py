@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.flow.ablation import Ablations
 from wormsym.flow.stability import Communities
 
@@ -39,7 +39,9 @@ def fit_process(times: Array, curves: Array) -> tuple[Array, Array]:
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 
-    x, mean, variance = np.log(times)[:, None], curves.mean(axis=0), curves.var(axis=0, ddof=1)
+    x = np.log(times)[:, None]
+    mean = curves.mean(axis=0)
+    variance = curves.var(axis=0, ddof=1)
     kernel = kernels.ConstantKernel(1e-3, (1e-8, 1)) * kernels.Matern(0.3, (1e-2, 10), nu=2.5)
     process = GaussianProcessRegressor(kernel, alpha=variance / len(curves) + 1e-10)
     with warnings.catch_warnings():
@@ -54,7 +56,8 @@ def epoch_share(times: Array, outside: Array, start: float, stop: float) -> floa
     `outside` is how far it is beyond the limit. It crosses the limit where the line between two
     times does, so a duration does not shrink on a coarser grid. A mask counts from point to point.
     """
-    logs, excess = np.log(times), np.asarray(outside, float)
+    logs = np.log(times)
+    excess = np.asarray(outside, float)
     edges = np.flatnonzero(np.diff((excess > 0).astype(int), prepend=0, append=0))
     ends = []
     for inner, step in ((edges[::2], -1), (edges[1::2] - 1, 1)):
@@ -75,12 +78,11 @@ def analyse_singles(ablations: Ablations, intact: Communities) -> Singles:
     times = ablations.times
     intact_vi = np.interp(np.log(times), np.log(intact.scan.times), intact.scan.mean_vi)
     mean, sd = fit_process(times, np.vstack([ablations.mean_vi, intact_vi]))
-    scores, rows = (ablations.mean_vi - mean) / sd, []
+    scores = (ablations.mean_vi - mean) / sd
+    rows = []
     for item, variation in zip(intact.robust, ablations.variation.T, strict=True):
-        epoch, limit = (
-            (max(item.start, times[0]), min(item.stop, times[-1])),
-            percentile_limit(variation),
-        )
+        epoch = (max(item.start, times[0]), min(item.stop, times[-1]))
+        limit = percentile_limit(variation)
         for (neuron,), value, score in zip(ablations.removed, variation, scores, strict=True):
             less, more = (epoch_share(times, sign * score - 2, *epoch) for sign in (1, -1))
             share = max(less, more)

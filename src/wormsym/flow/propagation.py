@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array, positions
+from wormsym._support.arrays import Array, positions
 from wormsym.flow.diffusion import Diffusion, poisson_weights
 
 TIMES = np.geomspace(1e-3, 1e2, 501)
@@ -25,13 +25,16 @@ class Propagation:
 
     def excess_by(self, groups: Sequence[str]) -> dict[str, Array]:
         """Return θ = φ - π summed over the neurons of each group, as [stimulus, time]."""
-        excess, labels = self.flow - self.pagerank, np.array(groups)
+        excess = self.flow - self.pagerank
+        labels = np.array(groups)
         return {group: excess[:, :, labels == group].sum(axis=2) for group in sorted(set(groups))}
 
 
 def spread(diffusion: Diffusion, start: Array, times: Array) -> Array:
     """Return φ(t) = φ(0) exp(t(M - I)) as [time, neuron]."""
-    weights, steps, forward = poisson_weights(times), [start], diffusion.links.T.tocsr()
+    weights = poisson_weights(times)
+    steps = [start]
+    forward = diffusion.links.T.tocsr()
     while len(steps) < weights.shape[1]:
         steps.append(forward @ steps[-1] + steps[-1] @ diffusion.jump)
     return weights @ np.array(steps)
@@ -41,18 +44,19 @@ def propagate(
     diffusion: Diffusion, stimuli: Mapping[str, Sequence[str]], strong: float
 ) -> Propagation:
     """A strong responder is a neuron, other than an input, whose q = φ/π passes `strong`."""
-    n, rows = len(diffusion.names), []
+    n = len(diffusion.names)
+    rows = []
     flow = np.zeros((len(stimuli), len(TIMES), n))
     for k, (stimulus, neurons) in enumerate(stimuli.items()):
         is_input = np.isin(np.arange(n), positions(diffusion.names, neurons, "the flow network"))
         flow[k] = spread(diffusion, is_input / is_input.sum(), TIMES)
         ratio = flow[k] / diffusion.pagerank
-        for name, given, peak, when in zip(
+        for name, is_stimulated, peak, when in zip(
             diffusion.names, is_input, ratio.max(axis=0), TIMES[ratio.argmax(axis=0)], strict=True
         ):
             response = (
                 "input"
-                if given
+                if is_stimulated
                 else "strong"
                 if peak > strong
                 else "overshoot"

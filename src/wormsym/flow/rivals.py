@@ -9,11 +9,11 @@ import pandas as pd
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import squareform
 
-from wormsym.arrays import Array, stream
-from wormsym.compiled import compiled
-from wormsym.information import variation_of_information
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._numerics.compiled import compiled
+from wormsym._support.arrays import Array, stream
+from wormsym.core.information import variation_of_information
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 
 MOST_BLOCKS = 12
 EMBEDDING_RANK = 6
@@ -39,15 +39,18 @@ def igraph_partitions(network: Network, runs: int, seed: int) -> dict[str, Parti
         tries = (
             both_ways.community_leiden("modularity", "weight", n_iterations=-1) for _ in range(runs)
         )
-        found = {
+        clusterings = {
             "modularity": max(
-                tries, key=lambda own: both_ways.modularity(own.membership, "weight")
+                tries, key=lambda clustering: both_ways.modularity(clustering.membership, "weight")
             ),
             "infomap": graph.community_infomap("weight", trials=runs),
         }
     finally:
         igraph.set_random_number_generator(random)
-    return {name: Partition(network.names, np.array(own.membership)) for name, own in found.items()}
+    return {
+        name: Partition(network.names, np.array(clustering.membership))
+        for name, clustering in clusterings.items()
+    }
 
 
 def block_model(network: Network, seed: int) -> Partition:
@@ -78,17 +81,20 @@ def _rege_round(pointers: Array, partners: Array, out: Array, into: Array, alike
     Neuron i's ties are `pointers[i]` to `pointers[i + 1]`, with the weights `out[tie]` and `into[tie]`.
     """
     n = len(alike)
-    matched, possible = np.zeros((n, n)), np.zeros((n, n))
+    matched = np.zeros((n, n))
+    possible = np.zeros((n, n))
     for i in range(n):
         for j in range(n):
             for a in range(pointers[i], pointers[i + 1]):
-                best, most = 0.0, out[a] + into[a]
+                best = 0.0
+                most = out[a] + into[a]
                 for b in range(pointers[j], pointers[j + 1]):
                     fit = alike[partners[a], partners[b]] * (
                         min(out[a], out[b]) + min(into[a], into[b])
                     )
                     if fit > best:
-                        best, most = fit, max(out[a], out[b]) + max(into[a], into[b])
+                        best = fit
+                        most = max(out[a], out[b]) + max(into[a], into[b])
                 matched[i, j] += best
                 possible[i, j] += most
     total = possible + possible.T
@@ -108,12 +114,14 @@ def regular_equivalence(network: Network) -> Array:
 
 def rival_partitions(network: Network, roles: int, runs: int, seed: int) -> dict[str, Partition]:
     """REGE's similarity is cut by Ward's method into as many groups as there are roles."""
-    found = igraph_partitions(network, runs, seed) | {"block-model": block_model(network, seed)}
+    partitions = igraph_partitions(network, runs, seed) | {
+        "block-model": block_model(network, seed)
+    }
     if 2 * network.edge_count > MOST_REGE_TIES:
         logger.warning("REGE is left out: the network has over %d edges", MOST_REGE_TIES // 2)
-        return found
+        return partitions
     tree = linkage(squareform((1 - regular_equivalence(network)).clip(min=0), checks=False), "ward")
-    return found | {"rege": Partition(network.names, fcluster(tree, roles, "maxclust"))}
+    return partitions | {"rege": Partition(network.names, fcluster(tree, roles, "maxclust"))}
 
 
 def compare(

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from wormsym.arrays import Array
+from wormsym._numerics.trees import maximum_spanning_tree
+from wormsym._support.arrays import Array
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.flow.diffusion import Diffusion
 from wormsym.flow.stability import scan_stability
-from wormsym.network import Network
-from wormsym.partition import Partition
-from wormsym.trees import maximum_spanning_tree
 
 LONGEST_PATH = 5000
 
@@ -35,7 +35,8 @@ def role_similarity(network: Network, alpha: float) -> Array:
     scaled = adjacency * (alpha / (radius or adjacency.max() or 1))
     features = []
     for step in (scaled.T.tocsr(), scaled):
-        paths, total = np.ones(len(network)), np.zeros(len(network))
+        paths = np.ones(len(network))
+        total = np.zeros(len(network))
         for _ in range(LONGEST_PATH):
             paths = step @ paths
             features.append(paths)
@@ -69,10 +70,10 @@ def find_roles(
     graph = Network(
         network.names, relaxed_minimum_spanning_tree(1 - role_similarity(network, alpha), gamma)
     )
-    found = scan_stability(Diffusion.on(graph, tau=1), [markov_time], runs, seed).partition(0)
-    members = np.eye(found.count)[found.labels]
+    roles = scan_stability(Diffusion.on(graph, tau=1), [markov_time], runs, seed).partition(0)
+    members = np.eye(roles.count)[roles.labels]
     flow = members.T @ (network.adjacency @ members)
     outward = flow.sum(axis=1) / (flow.sum(axis=0) + flow.sum(axis=1)).clip(min=1e-300)
     order = np.argsort(-outward, kind="stable")
-    names = [name for role in order for name in found.groups()[role]]
-    return Roles(graph, found.restrict(names), flow[np.ix_(order, order)])
+    names = [name for role in order for name in roles.groups()[role]]
+    return Roles(graph, roles.restrict(names), flow[np.ix_(order, order)])

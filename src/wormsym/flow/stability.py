@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from wormsym.arrays import Array, stream
-from wormsym.errors import InputError
+from wormsym._numerics.louvain import louvain
+from wormsym._support.arrays import Array, stream
+from wormsym._support.errors import InputError
+from wormsym._support.progress import progress
+from wormsym.core.information import conditional_entropies, variations
+from wormsym.core.parameters import Selection
+from wormsym.core.partition import Partition
 from wormsym.flow.diffusion import Diffusion, autocovariances
-from wormsym.information import conditional_entropies, variations
-from wormsym.louvain import louvain
-from wormsym.partition import Partition
-from wormsym.progress import progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +40,9 @@ class StabilityScan:
             "communities": self.counts(),
             "stability": self.stability,
             "mean_vi": self.mean_vi,
-            "smallest": [len(own[0]) for own in groups],
-            "largest": [len(own[-1]) for own in groups],
-            "smallest_members": [" ".join(own[0]) for own in groups],
+            "smallest": [len(sorted_groups[0]) for sorted_groups in groups],
+            "largest": [len(sorted_groups[-1]) for sorted_groups in groups],
+            "smallest_members": [" ".join(sorted_groups[0]) for sorted_groups in groups],
         }
 
 
@@ -70,6 +71,15 @@ class Communities:
     def partitions(self) -> dict[str, Partition]:
         return {item.name: item.partition for item in self.robust}
 
+    def lettered(self) -> dict[str, Partition]:
+        """Return the partitions by their names, and then as A, B and so on by their place.
+
+        These letters are not those of the paper. Names that are letters already stand alone.
+        """
+        letters = {_name(k, None): item.partition for k, item in enumerate(self.robust)}
+        named = self.partitions()
+        return named if named.keys() & letters.keys() else named | letters
+
     def selection_table(self) -> dict[str, Any]:
         rows = np.searchsorted(self.scan.times, [item.markov_time for item in self.robust])
         return {
@@ -78,23 +88,6 @@ class Communities:
             "plateau_stop": [item.stop for item in self.robust],
             **{key: [column[row] for row in rows] for key, column in self.scan.table().items()},
         }
-
-
-@dataclass(frozen=True)
-class Selection:
-    """A plateau keeps its number of communities, with VI(t, t') at most `max_vi` throughout.
-
-    It is selected if it spans a factor of `min_span` in time, has 2 to `max_communities`, and its
-    lowest ⟨VI(t)⟩ is at most `max_vi` too. Explicit `times` replace this choice, and each
-    lasts while the optimum keeps its number of communities within `max_vi` of it. The partitions
-    take `names`, then P1, P2 and so on by their place; without `names` they are lettered.
-    """
-
-    max_vi: float = 0.1
-    min_span: float = 1.1
-    max_communities: int = 10
-    times: Sequence[float] = ()
-    names: Sequence[str] | None = None
 
 
 def mean_variation(runs: Array) -> float:
@@ -120,9 +113,9 @@ def scan_stability(
     rows = []
     matrices = autocovariances(diffusion, times)
     for time, matrix in zip(progress(list(times), "Markov times"), matrices, strict=True):
-        found = louvain(matrix, runs, stream(seed, "stability", f"{time:.9g}"))
-        labels = Partition(diffusion.names, found.labels).labels
-        rows.append((labels, found.quality, mean_variation(found.cold)))
+        optimum = louvain(matrix, runs, stream(seed, "stability", f"{time:.9g}"))
+        labels = Partition(diffusion.names, optimum.labels).labels
+        rows.append((labels, optimum.quality, mean_variation(optimum.cold)))
     return StabilityScan(
         diffusion.names, np.array(times, float), *map(np.array, zip(*rows, strict=True))
     )
@@ -130,12 +123,13 @@ def scan_stability(
 
 def plateaus(counts: Array, cross_vi: Array, tolerance: float) -> list[slice]:
     """Cut the times into runs of one number of communities and mutually similar partitions."""
-    found, start = [], 0
+    robust_partitions = []
+    start = 0
     for k in range(1, len(counts) + 1):
         if k == len(counts) or counts[k] != counts[start] or cross_vi[k, start:k].max() > tolerance:
-            found.append(slice(start, k))
+            robust_partitions.append(slice(start, k))
             start = k
-    return found
+    return robust_partitions
 
 
 def epoch(counts: Array, distances: Array, k: int, tolerance: float) -> slice:
@@ -155,12 +149,14 @@ def find_communities(
 ) -> Communities:
     """Scan the times, and take from each persistent plateau the time of lowest ⟨VI(t)⟩."""
     scan = scan_stability(diffusion, np.union1d(times, selection.times), runs, seed)
-    cross_vi, counts = variations(scan.labels, scan.labels), scan.counts()
+    cross_vi = variations(scan.labels, scan.labels)
+    counts = scan.counts()
     chosen = []
     for k in np.flatnonzero(np.isin(scan.times, selection.times)).tolist():
         chosen.append((k, scan.times[epoch(counts, cross_vi[k], k, selection.max_vi)]))
     for plateau in [] if chosen else plateaus(counts, cross_vi, selection.max_vi):
-        span, spread = scan.times[plateau], np.nan_to_num(scan.mean_vi[plateau])
+        span = scan.times[plateau]
+        spread = np.nan_to_num(scan.mean_vi[plateau])
         if (
             span[-1] / span[0] >= selection.min_span
             and 2 <= counts[plateau.start] <= selection.max_communities

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.stats import hypergeom
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
+from wormsym._support.progress import progress
 from wormsym.flow.ablation import Ablations
-from wormsym.progress import progress
 
 # Dense in the upper tail, where the top pairs are told apart.
 QUANTILES = np.array(
@@ -29,7 +29,8 @@ class Pairs:
 
     def types(self, neurons: pd.DataFrame) -> pd.DataFrame:
         """Return the share of the top pairs, and of all pairs, that have a neuron of each type."""
-        kind, tables = neurons.set_index("neuron")["type"], []
+        kind = neurons.set_index("neuron")["type"]
+        tables = []
         for name in sorted(set(kind)):
             has = 100.0 * (
                 (self.table["first"].map(kind) == name) | (self.table.second.map(kind) == name)
@@ -81,13 +82,17 @@ def quantile_scores(x: Array, y: Array, lines: Array) -> tuple[Array, Array]:
 
 
 def analyse_pairs(pairs: Ablations, singles: Ablations, top_share: float) -> Pairs:
-    names, ends = np.array(pairs.names, dtype=object), pairs.removed
+    names = np.array(pairs.names, dtype=object)
+    ends = pairs.removed
     single = np.full((len(names), len(pairs.partitions)), np.nan)
     single[singles.removed[:, 0]] = singles.variation
     scope = "all" if len(ends) == math.comb(len(names), 2) else "sample"
-    tables, lines, enrichment = [], [], []
+    tables = []
+    lines = []
+    enrichment = []
     for k, partition in enumerate(progress(pairs.partitions, "quantile regressions")):
-        x, y = single[ends, k].mean(axis=1), pairs.variation[:, k]
+        x = single[ends, k].mean(axis=1)
+        y = pairs.variation[:, k]
         fit = quantile_lines(x, y)
         scores, excess = quantile_scores(x, y, fit)
         top = np.zeros(len(y), bool)
@@ -151,10 +156,10 @@ def confirmed_pairs(
         np.zeros(len(pairs.removed), bool),
     )
     while True:
-        found = analyse_pairs(pairs, singles, top_share)
-        waiting = found.table.top.to_numpy().reshape(-1, len(done)).any(axis=0) & ~done
+        analysis = analyse_pairs(pairs, singles, top_share)
+        waiting = analysis.table.top.to_numpy().reshape(-1, len(done)).any(axis=0) & ~done
         if rescan is None or not waiting.any():
             marks = np.tile(done, len(pairs.partitions))
-            return replace(found, table=found.table.assign(rescanned=marks))
+            return replace(analysis, table=analysis.table.assign(rescanned=marks))
         pairs.variation[waiting] = rescan(pairs.removed[waiting])
         done |= waiting

@@ -10,7 +10,7 @@ import heapq
 
 import numpy as np
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.repair.coarsening import coarsest_merge, independent_merges
 from wormsym.repair.counts import CountCosts, assignment_matrix, candidates
 from wormsym.repair.problem import Solution
@@ -72,13 +72,15 @@ def minimal_nearby(costs: CountCosts, counts: Array, require_input: bool) -> Arr
 
     One count changes at a time: the cheapest step that parts a color from those it merges with.
     """
-    counts, (rows, colors) = counts.astype(np.int64), counts.shape
+    (rows, colors) = counts.shape
+    counts = counts.astype(np.int64)
     blocks = coarsest_merge(counts)
     while blocks.max() + 1 < rows:
         steps = []
         for row in np.flatnonzero(np.bincount(blocks)[blocks] > 1).tolist():
             for color in range(colors):
-                prices, k = costs.of(row, color), counts[row, color]
+                prices = costs.of(row, color)
+                k = counts[row, color]
                 least = int(require_input and counts[row].sum() == k)
                 steps += [
                     (prices[new] - prices[k], row, color, new)
@@ -89,7 +91,8 @@ def minimal_nearby(costs: CountCosts, counts: Array, require_input: bool) -> Arr
             trial = counts.copy()
             trial[row, color] = new
             if (finer := coarsest_merge(trial)).max() > blocks.max():
-                counts, blocks = trial, finer
+                counts = trial
+                blocks = finer
                 break
         else:
             return None

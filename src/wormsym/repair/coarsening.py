@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 
 
 def _inputs(counts: Array, blocks: Array) -> Array:
@@ -17,7 +17,8 @@ def coarsest_merge(counts: Array) -> Array:
     This is plain refinement on a K by K matrix. It shares no code with `symmetry.coloring`, which
     checks every answer afterwards.
     """
-    blocks, count = np.zeros(len(counts), np.int64), 1
+    blocks = np.zeros(len(counts), np.int64)
+    count = 1
     while True:
         inputs = _inputs(counts, blocks)
         seen: dict[bytes, int] = {}

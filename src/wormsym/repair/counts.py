@@ -11,10 +11,10 @@ from functools import partial
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.compiled import compiled
+from wormsym._numerics.compiled import compiled
+from wormsym._numerics.threads import pieces, spread
+from wormsym._support.arrays import Array
 from wormsym.repair.problem import Problem, Solution
-from wormsym.threads import pieces, spread
 
 FIRST_CANDIDATES = 4
 PIECE_COLORINGS = 125
@@ -45,12 +45,14 @@ def _tabulate(
     add: float,
 ) -> tuple[Array, Array]:
     """Return `CountCosts`' table and offsets from the masks [source, target] and labels [neuron]."""
-    n, colors = len(labels), labels.max() + 1
+    n = len(labels)
+    colors = labels.max() + 1
     offsets = np.arange(colors + 1)
     for label in labels:
         for later in range(label + 1, colors + 1):
             offsets[later] += 1
-    table, tally = np.zeros((rows, n + colors)), np.zeros((colors, 3), np.int64)
+    table = np.zeros((rows, n + colors))
+    tally = np.zeros((colors, 3), np.int64)
     # For each color, the multiplicities of one neuron's removable inputs, rising.
     prices = np.zeros(n + colors, np.int64)
     for target in range(n):
@@ -68,9 +70,12 @@ def _tabulate(
             tally[color, 0] += present[source, target]
             tally[color, 1 if present[source, target] else 2] += changeable[source, target]
         for color in range(colors):
-            have, removable, addable = tally[color, 0], tally[color, 1], tally[color, 2]
+            have = tally[color, 0]
+            removable = tally[color, 1]
+            addable = tally[color, 2]
             tally[color, 0] = tally[color, 1] = tally[color, 2] = 0
-            first, removals = offsets[color], 0
+            first = offsets[color]
+            removals = 0
             for gone in range(1, have + 1):
                 removals += prices[first + gone - 1]
                 row[first + have - gone] += remove * removals if gone <= removable else np.inf
@@ -84,36 +89,46 @@ def _cheapest_vectors(
     row: Array, offsets: Array, require_input: bool, vectors: Array, costs: Array, work: Array
 ) -> None:
     """Fill `vectors` and `costs` with a row's cheapest count vectors, adding a color at a time."""
-    colors, keep = len(offsets) - 1, len(costs) + require_input
-    parents, counts, heads = work[0], work[1], work[2].ravel()
-    old, new, length = np.zeros(keep), np.empty(keep), 1
+    colors = len(offsets) - 1
+    keep = len(costs) + require_input
+    parents = work[0]
+    counts = work[1]
+    heads = work[2].ravel()
+    old = np.zeros(keep)
+    new = np.empty(keep)
+    length = 1
     for color in range(colors):
         options = offsets[color + 1] - offsets[color]
         for k in range(options):
             heads[k] = 0
         made = 0
         while made < keep:
-            best, pick = np.inf, -1
+            best = np.inf
+            pick = -1
             for k in range(options):
                 if heads[k] < length and old[heads[k]] + row[offsets[color] + k] < best:
-                    best, pick = old[heads[k]] + row[offsets[color] + k], k
+                    best = old[heads[k]] + row[offsets[color] + k]
+                    pick = k
             if pick < 0:
                 break
-            new[made], parents[color, made], counts[color, made] = best, heads[pick], pick
+            new[made] = best
+            parents[color, made] = heads[pick]
+            counts[color, made] = pick
             heads[pick] += 1
             made += 1
         old, new, length = new, old, made
-    found = 0
+    option_count = 0
     for rank in range(length):
-        step, inputs = rank, 0
+        step = rank
+        inputs = 0
         for color in range(colors - 1, -1, -1):
-            vectors[found, color] = counts[color, step]
+            vectors[option_count, color] = counts[color, step]
             inputs += counts[color, step]
             step = parents[color, step]
         if inputs or not require_input:
-            costs[found] = old[rank]
-            found += 1
-            if found == len(costs):
+            costs[option_count] = old[rank]
+            option_count += 1
+            if option_count == len(costs):
                 break
 
 
@@ -122,25 +137,31 @@ def candidates(
     table: Array, offsets: Array, require_input: bool, count: int
 ) -> tuple[Array, Array, Array]:
     """Return each row's cheapest vectors, their costs, and one number for each distinct vector."""
-    rows, colors = len(table), len(offsets) - 1
-    vectors, costs = np.zeros((rows, count, colors), np.int16), np.full((rows, count), np.inf)
+    rows = len(table)
+    colors = len(offsets) - 1
+    vectors = np.zeros((rows, count, colors), np.int16)
+    costs = np.full((rows, count), np.inf)
     work = np.empty((3, colors, max(count + 1, table.shape[1] // colors + 1)), np.int64)
-    flat, ids = vectors.reshape(rows * count, colors), np.empty((rows, count), np.int64)
+    flat = vectors.reshape(rows * count, colors)
+    ids = np.empty((rows, count), np.int64)
     slots = np.full(2 * rows * count + 1, -1)
     for color in range(rows):
         _cheapest_vectors(table[color], offsets, require_input, vectors[color], costs[color], work)
         for rank in range(count):
-            own, key = color * count + rank, 0
+            option_slot = color * count + rank
+            key = 0
             for k in range(colors):
-                key = (key * 1_000_003 + int(flat[own, k])) & 0xFFFFFFFFFF
-            slot, k = key % len(slots), 0
+                key = (key * 1_000_003 + int(flat[option_slot, k])) & 0xFFFFFFFFFF
+            slot = key % len(slots)
+            k = 0
             while slots[slot] >= 0 and k < colors:
-                if flat[slots[slot], k] == flat[own, k]:
+                if flat[slots[slot], k] == flat[option_slot, k]:
                     k += 1
                 else:
-                    slot, k = (slot + 1) % len(slots), 0
+                    slot = (slot + 1) % len(slots)
+                    k = 0
             if slots[slot] < 0:
-                slots[slot] = own
+                slots[slot] = option_slot
             ids[color, rank] = slots[slot]
     return vectors, costs, ids
 
@@ -149,11 +170,13 @@ def candidates(
 def assignment_matrix(costs: Array, ids: Array, last_is_private: bool) -> tuple[Array, Array]:
     """Return the cost of giving each row each vector, and that vector's rank in the row."""
     colors, count = costs.shape
-    column, width = np.full(colors * count, -1), colors * last_is_private
+    column = np.full(colors * count, -1)
+    width = colors * last_is_private
     for color in range(colors):
         for rank in range(count - last_is_private):
             if column[ids[color, rank]] < 0:
-                column[ids[color, rank]], width = width, width + 1
+                column[ids[color, rank]] = width
+                width += 1
     matrix = np.full((colors, max(width, colors)), np.inf)
     ranks = np.zeros(matrix.shape, np.int64)
     for color in range(colors):
@@ -162,7 +185,8 @@ def assignment_matrix(costs: Array, ids: Array, last_is_private: bool) -> tuple[
             # Costs are whole numbers, so this surcharge only steers ties away from the stand-in.
             cost = costs[color, rank] + (last_is_private and rank == count - 1) / (4 * colors)
             if cost < matrix[color, k]:
-                matrix[color, k], ranks[color, k] = cost, rank
+                matrix[color, k] = cost
+                ranks[color, k] = rank
     return matrix, ranks
 
 
@@ -174,28 +198,43 @@ def assign(matrix: Array) -> Array:
     breaks ties as SciPy does, and `./run benchmark repair` times both.
     """
     height, width = matrix.shape
-    row_price, price, distance = np.zeros(height), np.zeros(width), np.empty(width)
-    columns, owner = np.full(height, -1), np.full(width, -1)
-    before, settled = np.empty(width, np.int64), np.empty(width, np.bool_)
+    row_price = np.zeros(height)
+    price = np.zeros(width)
+    distance = np.empty(width)
+    columns = np.full(height, -1)
+    owner = np.full(width, -1)
+    before = np.empty(width, np.int64)
+    settled = np.empty(width, np.bool_)
     waiting = np.empty(width, np.int64)
     for new in range(height):
         for k in range(width):
-            distance[k], settled[k], waiting[k] = np.inf, False, width - 1 - k
-        row, reached, end, left = new, 0.0, -1, width
+            distance[k] = np.inf
+            settled[k] = False
+            waiting[k] = width - 1 - k
+        row = new
+        reached = 0.0
+        end = -1
+        left = width
         while row >= 0:
-            nearest, place = np.inf, 0
+            nearest = np.inf
+            place = 0
             for slot in range(left):
                 k = waiting[slot]
                 through = reached + matrix[row, k] - row_price[row] - price[k]
                 if through < distance[k]:
-                    distance[k], before[k] = through, row
+                    distance[k] = through
+                    before[k] = row
                 if distance[k] < nearest or (distance[k] == nearest and owner[k] < 0):
-                    nearest, place = distance[k], slot
+                    nearest = distance[k]
+                    place = slot
             if nearest == np.inf:
                 return columns[:0]
-            end, left = waiting[place], left - 1
+            end = waiting[place]
+            left -= 1
             waiting[place] = waiting[left]
-            row, reached, settled[end] = owner[end], nearest, True
+            row = owner[end]
+            reached = nearest
+            settled[end] = True
         row_price[new] += reached
         for k in range(width):
             if settled[k] and k != end:
@@ -218,7 +257,8 @@ def _cheapest_counts(
     """
     colors = len(table)
     count = min(FIRST_CANDIDATES, colors) if distinct else 1
-    counts, chosen = np.zeros((colors, len(offsets) - 1), np.int16), np.zeros(colors, np.int64)
+    counts = np.zeros((colors, len(offsets) - 1), np.int16)
+    chosen = np.zeros(colors, np.int64)
     while True:
         vectors, prices, ids = candidates(table, offsets, require_input, count)
         if distinct:
@@ -228,10 +268,13 @@ def _cheapest_counts(
                 return np.inf, counts
             for color in range(colors):
                 chosen[color] = ranks[color, columns[color]]
-        total, clash, taken = 0.0, False, np.zeros(ids.size, np.bool_)
+        total = 0.0
+        clash = False
+        taken = np.zeros(ids.size, np.bool_)
         for color in range(colors):
             rank = chosen[color]
-            total, clash = total + prices[color, rank], clash or taken[ids[color, rank]]
+            total = total + prices[color, rank]
+            clash = clash or taken[ids[color, rank]]
             taken[ids[color, rank]] = True
             for source in range(counts.shape[1]):
                 counts[color, source] = vectors[color, rank, source]
@@ -270,8 +313,10 @@ def _lowest_balanced(
     `sources[pointers[t] : pointers[t + 1]]` are the inputs of neuron t. If c of a color's neurons
     have an h-th input from some color, either those c lose it or the others gain one.
     """
-    n, colors = colorings.shape[1], colorings.max() + 1
-    totals, having = np.zeros(len(colorings)), np.zeros((rows, n), np.int32)
+    n = colorings.shape[1]
+    colors = colorings.max() + 1
+    totals = np.zeros(len(colorings))
+    having = np.zeros((rows, n), np.int32)
     sizes, next_slot, start = np.empty((3, colors), np.int64)
     slots = np.empty(len(sources), np.int64)
     for k, labels in enumerate(colorings):
@@ -290,16 +335,18 @@ def _lowest_balanced(
             for edge in range(pointers[target], pointers[target + 1]):
                 next_slot[labels[sources[edge]]] -= 1
         for target in range(n):
-            own = labels[target]
+            target_color = labels[target]
             for slot in slots[pointers[target] : pointers[target + 1]]:
-                count, having[own, slot] = having[own, slot], 0
-                totals[k] += min(remove * count, add * (sizes[own] - count))
+                count = having[target_color, slot]
+                having[target_color, slot] = 0
+                totals[k] += min(remove * count, add * (sizes[target_color] - count))
     return totals
 
 
 def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
     """Return the optimal cost, in the problem's units, for each row of labels."""
-    rules, loops = problem.rules, problem.present.diagonal().any()
+    rules = problem.rules
+    loops = problem.present.diagonal().any()
     if (
         not (distinct or loops or rules.require_input or rules.prohibited or rules.protected)
         and not rules.merged
@@ -307,28 +354,31 @@ def lowest_costs(problem: Problem, colorings: Array, distinct: bool) -> Array:
     ):
         targets, sources = np.nonzero((problem.present & ~problem.is_source).T)
         pointers = np.searchsorted(targets, np.arange(len(problem.names) + 1))
-        kernel, extra = partial(_lowest_balanced, pointers, np.ascontiguousarray(sources)), []
+        kernel = partial(_lowest_balanced, pointers, np.ascontiguousarray(sources))
+        extra = []
     else:
         kernel = partial(_lowest_of_each, problem.present, problem.changeable, problem.multiplicity)
         extra = [rules.require_input, distinct]
-    given = (
+    arguments = (
         problem.targets(colorings),
         float(problem.remove_units),
         float(problem.add_units),
         *extra,
     )
     parts = (
-        np.ascontiguousarray(colorings[own]) for own in pieces(len(colorings), PIECE_COLORINGS)
+        np.ascontiguousarray(colorings[piece]) for piece in pieces(len(colorings), PIECE_COLORINGS)
     )
-    return np.concatenate(spread(lambda part: kernel(part, *given), parts))
+    return np.concatenate(spread(lambda part: kernel(part, *arguments), parts))
 
 
 def count_costs(problem: Problem, labels: Array, fewest_edits: bool = False) -> CountCosts:
     """Tabulate the costs; `fewest_edits` scales them so that ties go to the shorter repair."""
-    remove, add = float(problem.remove_units), float(problem.add_units)
+    remove = float(problem.remove_units)
+    add = float(problem.add_units)
     unequal = remove != add and not problem.rules.merged
     if fewest_edits and unequal and max(remove, add) * len(labels) ** 4 < 2**52:
-        remove, add = remove * len(labels) ** 2 + 1, add * len(labels) ** 2 + 1
+        remove = remove * len(labels) ** 2 + 1
+        add = add * len(labels) ** 2 + 1
     rows = problem.targets(labels)
     edges = problem.present, problem.changeable, problem.multiplicity
     return CountCosts(*_tabulate(*edges, labels, rows, remove, add))

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.repair.coarsening import independent_merges
 from wormsym.repair.counts import CountCosts
 from wormsym.repair.problem import Problem, Solution
@@ -68,7 +68,8 @@ class _Model:
 
     def sign(self, first: int, second: int, source: int) -> Any:
         """Return s_pqR - s_qpR of Eqs. 17 to 19: the sign of the difference in inputs."""
-        difference, signs = self.counts[first, source] - self.counts[second, source], []
+        difference = self.counts[first, source] - self.counts[second, source]
+        signs = []
         for way in (1, -1):
             signs.append(self.model.new_bool_var(""))
             self.model.add(way * difference >= 1).only_enforce_if(signs[-1])
@@ -77,7 +78,7 @@ class _Model:
 
     def require_eq_20b(self, first: int, second: int) -> None:
         inside = self.model.new_bool_var("")
-        signs = sum(self.sign(first, second, own) for own in (first, second))
+        signs = sum(self.sign(first, second, color) for color in (first, second))
         self.model.add(signs != 0).only_enforce_if(inside)
         others = [self.differ(first, second, (k,)) for k in self.inputs if k not in (first, second)]
         self.model.add_bool_or([inside, *others])

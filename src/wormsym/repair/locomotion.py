@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from wormsym.arrays import positions
-from wormsym.errors import InputError, WormsymError
-from wormsym.locomotion import LocomotionNetwork
-from wormsym.network import Connectome, Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import positions
+from wormsym._support.errors import InputError, WormsymError
+from wormsym.core.locomotion import LocomotionNetwork
+from wormsym.core.network import Connectome, Network
+from wormsym.core.partition import Partition
 from wormsym.repair.problem import Rules
 from wormsym.repair.solve import repair
 
@@ -21,9 +21,11 @@ def _raw(connectome: Connectome, name: str, kind: str, neurons: Sequence[str]) -
 
 def fiber_weights(repaired: Network, raw: Network, coloring: Partition) -> Network:
     """Weigh each edge by the rounded-up mean of the raw edges between the same two fibers, or 1."""
-    labels, weights = coloring.labels_of(repaired.names), raw.subnetwork(repaired.names).dense()
+    labels = coloring.labels_of(repaired.names)
+    weights = raw.subnetwork(repaired.names).dense()
     members = np.eye(coloring.count)[labels]
-    total, edges = members.T @ weights @ members, members.T @ (weights > 0) @ members
+    total = members.T @ weights @ members
+    edges = members.T @ (weights > 0) @ members
     mean = np.ceil(total / edges.clip(min=1)).clip(min=1)
     return Network(repaired.names, repaired.binary().dense() * mean[np.ix_(labels, labels)])
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wormsym.arrays import Array, positions
-from wormsym.errors import InputError, WormsymError
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import Array, positions
+from wormsym._support.errors import InputError, WormsymError
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.repair.counts import count_costs
 from wormsym.repair.problem import Problem, Rules
 from wormsym.repair.solve import lower_bounds, solve_counts
@@ -20,7 +20,8 @@ def clopper_pearson(hits: int, trials: int) -> tuple[float, float]:
     """Return the exact 95% interval of a binomial share."""
     from scipy.special import betaincinv
 
-    misses, tail = trials - hits, (1 - CONFIDENCE) / 2
+    misses = trials - hits
+    tail = (1 - CONFIDENCE) / 2
     low = betaincinv(hits, misses + 1, tail) if hits else 0.0
     return float(low), float(betaincinv(hits + 1, misses, 1 - tail) if misses else 1.0)
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from scipy.cluster import hierarchy
 
-from wormsym.circuit import Circuit
-from wormsym.errors import WormsymError
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.errors import WormsymError
+from wormsym.core.circuit import Circuit
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.repair.problem import Rules
 from wormsym.repair.solve import repair
 

@@ -4,14 +4,21 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wormsym import limits
-from wormsym.arrays import Array, positions
-from wormsym.errors import InputError, listing
-from wormsym.network import Edge, Network
-from wormsym.partition import Partition
+from wormsym._support import limits
+from wormsym._support.arrays import Array, positions
+from wormsym._support.errors import InputError, WormsymError, listing
+from wormsym.core.network import Edge, Network
+from wormsym.core.parameters import RepairSettings
+from wormsym.core.partition import Partition
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from networkx import DiGraph
+    from pandas import DataFrame
 
 # Each of these implies the one before. Eq. 20b also implies `distinct`, but stands beside `minimal`.
 CONSTRAINTS = ("balanced", "distinct", "minimal")
@@ -38,16 +45,16 @@ class Rules:
         many times `remove_cost`, which is the measure of the paper's section 2.7.
     """
 
-    constraint: str = "minimal"
+    constraint: str = RepairSettings.constraint
     remove_cost: float = 1
     add_cost: float = 1
     prohibited: frozenset[Edge] = frozenset()
     protected: frozenset[Edge] = frozenset()
-    mode: str = "both"
-    require_input: bool = True
+    mode: str = RepairSettings.mode
+    require_input: bool = RepairSettings.require_input
     undirected: bool = False
-    solver: str = "auto"
-    time_limit_s: float = 20
+    solver: str = RepairSettings.solver
+    time_limit_s: float = RepairSettings.time_limit_s
     sources: frozenset[str] = frozenset()
     merged: frozenset[tuple[str, str, int]] = frozenset()
 
@@ -82,6 +89,7 @@ class Repair:
         in time); or `infeasible`. The last two have no cost and no network.
     bound: no repair costs less.
     weighted_cost: the synapses on removed edges, plus one for each added edge.
+    shared: after a search, how often each pair shares a color among its near-best colorings.
     """
 
     status: str
@@ -91,10 +99,45 @@ class Repair:
     added: tuple[Edge, ...] = ()
     removed: tuple[Edge, ...] = ()
     network: Network | None = None
+    coloring: Partition | None = None
+    shared: Any = None
 
     @property
     def edits(self) -> int | None:
         return None if self.network is None else len(self.added) + len(self.removed)
+
+    def __repr__(self) -> str:
+        if self.cost is None:
+            return f"No repair: {self.status}"
+        proof = "optimal" if self.status == "optimal" else f"feasible, bound {self.bound:g}"
+        edits = f"{len(self.added)} added, {len(self.removed)} removed"
+        return f"Repair of cost {self.cost:g} ({proof}): {edits}"
+
+    def _repaired(self) -> Network:
+        if self.network is None:
+            raise WormsymError(f"there is no repaired network: {self.status}")
+        return self.network
+
+    def to_frame(self) -> "DataFrame":
+        """Return a row an edit: `source`, `target` and `edit`."""
+        from pandas import DataFrame
+
+        rows = [(*edge, "added") for edge in self.added]
+        rows += [(*edge, "removed") for edge in self.removed]
+        return DataFrame(rows, columns=["source", "target", "edit"])
+
+    def to_networkx(self) -> "DiGraph":
+        """Return the repaired network, with each neuron's `color` numbered from 1."""
+        graph = self._repaired().to_networkx()
+        for color, group in enumerate(self.coloring.groups() if self.coloring else [], 1):
+            graph.add_nodes_from(group, color=color)
+        return graph
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the repaired network with its edits."""
+        from wormsym.figures.single import draw_network
+
+        return draw_network(ax, self._repaired(), repr(self), self.coloring, self)
 
 
 @dataclass(frozen=True, eq=False)

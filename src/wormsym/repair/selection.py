@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wormsym.errors import WormsymError, listing
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.errors import WormsymError, listing
+from wormsym.core.network import Network
+from wormsym.core.parameters import Acceptance
+from wormsym.core.partition import Partition
 from wormsym.repair.problem import Repair
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.solve import repair
@@ -17,8 +18,20 @@ from wormsym.synchrony.consensus import Consensus
 
 
 @dataclass(frozen=True, eq=False)
+class CutRepair:
+    """The outline of a repair. Its `edits` are one table, which loads faster than an edge at a time."""
+
+    status: str
+    coloring: Partition
+    edits: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
 class BestRepair:
-    """`fibers` numbers the recorded clusters first; node k of `base` is fiber k."""
+    """`fibers` numbers the recorded clusters first; node k of `base` is fiber k.
+
+    `cut_repairs` has the repair of every consensus cut on the chosen connectome.
+    """
 
     candidate: Candidate
     accepted: bool
@@ -27,6 +40,7 @@ class BestRepair:
     repair: Repair
     fibers: Partition
     base: Network
+    cut_repairs: tuple[CutRepair, ...] = ()
 
     @property
     def repaired(self) -> Network:
@@ -34,27 +48,7 @@ class BestRepair:
         return self.repair.network
 
     def edit_table(self) -> pd.DataFrame:
-        rows = [(*edge, "added") for edge in self.repair.added]
-        rows += [(*edge, "removed") for edge in self.repair.removed]
-        return pd.DataFrame(rows, columns=["source", "target", "edit"])
-
-
-@dataclass(frozen=True)
-class Acceptance:
-    """The paper accepts a cut with p below 0.05 and edits within the 25% by which animals differ."""
-
-    max_p: float = 0.05
-    max_edits_percent: float = 25
-
-    def choose(self, cuts: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-        """Mark the rows that qualify, and the one with the lowest p among them, or else among all.
-
-        Ties go to fewer edits, then to fewer clusters.
-        """
-        qualifies = (cuts.p_value < self.max_p) & (cuts.edits_percent <= self.max_edits_percent)
-        ranked = cuts.assign(fails=~qualifies).dropna(subset="edits_percent")
-        ranked = ranked.sort_values(["fails", "p_value", "edits_percent", "clusters"])
-        return qualifies, pd.Series(cuts.index.isin(ranked.index[:1]), cuts.index)
+        return self.repair.to_frame()
 
 
 def summary_table(
@@ -97,6 +91,15 @@ def summary_table(
     return table
 
 
+def _coloring(setup: RepairSetup, candidate: Candidate) -> Partition:
+    """Return a candidate's colors for the whole circuit, with the recorded clusters first."""
+    clustered = candidate.clusters.names
+    network = setup.circuit.network(candidate.connectome)
+    others = [name for name in network.names if name not in clustered]
+    coloring = setup.circuit.coloring(candidate.clusters, candidate.connectome)
+    return coloring.restrict([*clustered, *others])
+
+
 def best_repair(setup: RepairSetup, survey: Survey, summary: pd.DataFrame) -> BestRepair:
     if not summary.selected.any():
         raise WormsymError(
@@ -104,23 +107,37 @@ def best_repair(setup: RepairSetup, survey: Survey, summary: pd.DataFrame) -> Be
             "relax the rules under `repair`, or raise its time limit"
         )
     row = summary[summary.selected].iloc[0]
-    item = survey.candidates[int(np.argmax(summary.selected))]
-    raw = setup.circuit.network(item.connectome)
-    coloring = setup.circuit.coloring(item.clusters, item.connectome)
-    rest = [name for name in raw.names if name not in item.clusters.names]
-    coloring = coloring.restrict([*item.clusters.names, *rest])
-    result = repair(raw, coloring, item.rules(setup, survey.constraint))
+    chosen = survey.candidates[int(np.argmax(summary.selected))]
+    raw = setup.circuit.network(chosen.connectome)
+
+    def repair_of(candidate: Candidate, prove: bool) -> Repair:
+        rules = candidate.rules(setup, survey.constraint)
+        return repair(raw, _coloring(setup, candidate), rules, prove)
+
+    result = repair_of(chosen, prove=True)
     if result.edits != row.edits:
         # The survey had no time left for a proof, and the table and this repair must be the same.
-        result = repair(raw, coloring, item.rules(setup, survey.constraint), prove=False)
+        result = repair_of(chosen, prove=False)
     assert result.network is not None
-    found = (
-        f"{item.name} on the {item.connectome} circuit, with {result.edits} edits "
-        f"({row.edits_percent:.1f}% of the uncollapsed edges) and p = {row.p_value:.3g}"
+
+    def outline(candidate: Candidate) -> CutRepair:
+        repaired = result if candidate is chosen else repair_of(candidate, prove=False)
+        assert repaired.coloring is not None
+        return CutRepair(repaired.status, repaired.coloring, repaired.to_frame())
+
+    cut_repairs = tuple(
+        outline(candidate)
+        for candidate in survey.candidates
+        if candidate.is_consensus and candidate.connectome == chosen.connectome
     )
     opening = (
         "The best partition is" if row.qualifies else "No partition qualifies; the lowest p is"
     )
-    numbers = tuple(str(k + 1) for k in range(coloring.count))
-    base = Network(numbers, base_graph(result.network, coloring).adjacency)
-    return BestRepair(item, bool(row.qualifies), f"{opening} {found}.", raw, result, coloring, base)
+    verdict = (
+        f"{opening} {chosen.name} on the {chosen.connectome} circuit, with {result.edits} edits "
+        f"({row.edits_percent:.1f}% of the uncollapsed edges) and p = {row.p_value:.3g}."
+    )
+    fibers = _coloring(setup, chosen)
+    numbers = tuple(str(k + 1) for k in range(fibers.count))
+    base = Network(numbers, base_graph(result.network, fibers).adjacency)
+    return BestRepair(chosen, bool(row.qualifies), verdict, raw, result, fibers, base, cut_repairs)

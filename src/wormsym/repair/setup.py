@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
-from wormsym.circuit import Circuit
-from wormsym.network import Edge
+from wormsym.core.circuit import Circuit
+from wormsym.core.network import Edge
+from wormsym.core.parameters import RepairSettings
 from wormsym.repair.problem import Rules
 
 
@@ -19,11 +20,11 @@ class RepairSetup:
     circuit: Circuit
     prohibited: tuple[Edge, ...] = ()
     protected: tuple[Edge, ...] = ()
-    mode: str = "both"
-    require_input: bool = True
-    solver: str = "auto"
-    time_limit_s: float = 20
-    measure: str = "edges"
+    mode: str = RepairSettings.mode
+    require_input: bool = RepairSettings.require_input
+    solver: str = RepairSettings.solver
+    time_limit_s: float = RepairSettings.time_limit_s
+    measure: str = RepairSettings.measure
 
     def _spread(self, edges: tuple[Edge, ...] | set[Edge], connectome: str) -> set[Edge]:
         names = set(self.circuit.network(connectome).names)

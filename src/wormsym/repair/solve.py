@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.network import Edge, Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import Array
+from wormsym.core.network import Edge, Network
+from wormsym.core.partition import Partition
 from wormsym.repair.branching import branch_and_bound, minimal_nearby
 from wormsym.repair.coarsening import meets
 from wormsym.repair.counts import CountCosts, assign_counts, count_costs, lowest_costs, realise
@@ -28,15 +28,21 @@ def solve_counts(
     The `distinct` optimum is a lower bound for the stricter levels; `shortest` costs break its ties.
     Without `prove`, a minimal repair that branch and bound cannot settle is not passed to CP-SAT.
     """
-    rules, best = problem.rules, Solution("timeout", 0.0)
+    rules = problem.rules
+    best = Solution("timeout", 0.0)
     same = shortest is None or np.array_equal(shortest.table, costs.table)
-    for table in [own for own in (None if same else shortest, costs) if own and rules.separable]:
+    for table in [
+        candidate
+        for candidate in (None if same else shortest, costs)
+        if candidate and rules.separable
+    ]:
         counts = assign_counts(table, rules.require_input, rules.constraint != "balanced").counts
         if counts is None:
             return Solution("infeasible", np.inf)
         if meets(counts, rules.constraint):
             return Solution("optimal", costs.total(counts), counts)
-        best, relaxed = Solution("timeout", costs.total(counts)), counts
+        best = Solution("timeout", costs.total(counts))
+        relaxed = counts
     if rules.separable and rules.constraint == "minimal":
         large = costs.table.shape[0] > MOST_CPSAT_COLORS
         if prove or not large:
@@ -50,11 +56,15 @@ def solve_counts(
             return best
     from wormsym.repair.cpsat import solve_with_cpsat
 
-    found = solve_with_cpsat(problem, labels, costs, best.bound_units)
-    if best.counts is None or found.status == "optimal":
-        return found
-    known = [own for own in (found.counts, best.counts) if own is not None]
-    return _with_bound(costs, min(known, key=costs.total), found.bound_units)
+    solved = solve_with_cpsat(problem, labels, costs, best.bound_units)
+    if best.counts is None or solved.status == "optimal":
+        return solved
+    known = [
+        candidate_counts
+        for candidate_counts in (solved.counts, best.counts)
+        if candidate_counts is not None
+    ]
+    return _with_bound(costs, min(known, key=costs.total), solved.bound_units)
 
 
 def _with_bound(costs: CountCosts, counts: Array | None, bound: float) -> Solution:
@@ -68,8 +78,9 @@ def lower_bounds(problem: Problem, colorings: Array) -> tuple[list[float], int]:
     rules = problem.rules
     if rules.polynomial:
         units = lowest_costs(problem, colorings, rules.constraint == "distinct")
-        return [problem.cost(own) for own in units.tolist()], 0
-    costs, unproved = [], 0
+        return [problem.cost(cost_units) for cost_units in units.tolist()], 0
+    costs = []
+    unproved = 0
     for labels in colorings:
         solution = solve_counts(problem, labels, count_costs(problem, labels))
         costs.append(problem.cost(solution.bound_units))
@@ -95,16 +106,18 @@ def repair(
 
 def verified(problem: Problem, coloring: Partition, solution: Solution) -> Repair:
     """Turn a solver's answer into edits, and check them."""
-    rules, labels = problem.rules, problem.labels(coloring)
+    rules = problem.rules
+    labels = problem.labels(coloring)
     bound = problem.cost(solution.bound_units)
     if solution.counts is None:
-        return Repair(solution.status, bound)
+        return Repair(solution.status, bound, coloring=coloring)
     adjacency = solution.adjacency
     if adjacency is None:
         adjacency = realise(problem, labels, solution.counts)
     changed = adjacency != problem.present
     changed = np.triu(changed) if rules.undirected else changed
-    added, removed = changed & adjacency, changed & problem.present
+    added = changed & adjacency
+    removed = changed & problem.present
 
     def edges(mask: Array) -> tuple[Edge, ...]:
         return tuple((problem.names[i], problem.names[j]) for i, j in np.argwhere(mask))
@@ -118,6 +131,7 @@ def verified(problem: Problem, coloring: Partition, solution: Solution) -> Repai
         edges(added),
         edges(removed),
         Network(problem.names, adjacency),
+        coloring,
     )
     verify(result, coloring, rules)
     return result

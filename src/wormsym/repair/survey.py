@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import stream
-from wormsym.partition import Partition
-from wormsym.progress import progress
+from wormsym._support.arrays import stream
+from wormsym._support.progress import progress
+from wormsym.core.partition import Partition
 from wormsym.repair.permutation import PermutationTest, Shuffles, permutation_test
 from wormsym.repair.problem import Rules
 from wormsym.repair.setup import RepairSetup
@@ -88,16 +88,19 @@ def survey_repairs(
     Once a repair has used up its time without a proof, those with as many clusters or more get no
     time for one, and stand as `feasible` with their bound unless they are easy.
     """
-    circuit, rows, too_many = setup.circuit, [], np.inf
+    circuit = setup.circuit
+    rows = []
+    too_many = np.inf
     partitions = unique_partitions(partitions)
     for connectome in connectomes:
-        network, rules = circuit.network(connectome), setup.rules(connectome, constraint=constraint)
+        network = circuit.network(connectome)
+        rules = setup.rules(connectome, constraint=constraint)
         merged = {(a, b): count for a, b, count in circuit.merged_edges(connectome)}
         for name, clusters in progress(partitions.items(), f"repairs, {connectome}", alike=False):
             coloring = circuit.coloring(clusters, connectome)
             for remove, add in penalties:
-                own = replace(rules, remove_cost=remove, add_cost=add)
-                result = repair(network, coloring, own, prove=clusters.count < too_many)
+                cost_rules = replace(rules, remove_cost=remove, add_cost=add)
+                result = repair(network, coloring, cost_rules, prove=clusters.count < too_many)
                 if result.status in ("feasible", "timeout"):
                     too_many = min(too_many, clusters.count)
                 solved = result.network is not None
@@ -159,11 +162,12 @@ def assess_survey(
     """Shuffle the clustered neurons; fixed classes and unrecorded neurons keep their colors."""
     names = survey.candidates[0].clusters.names
     shuffles = Shuffles.draw(names, permutations, stream(seed, "permutations"))
-    found = assess_candidates(setup, survey.candidates, constraint, shuffles)
-    merged, tests = replace(setup, measure="merged"), []
-    for item, test in zip(found.candidates, found.tests, strict=True):
+    assessed = assess_candidates(setup, survey.candidates, constraint, shuffles)
+    merged = replace(setup, measure="merged")
+    tests = []
+    for item, test in zip(assessed.candidates, assessed.tests, strict=True):
         plain = replace(item, remove_cost=1, add_cost=1)
         if plain.rules(merged, constraint) != item.rules(setup, constraint):
             (test,) = assess_candidates(merged, [plain], constraint, shuffles).tests
         tests.append(test)
-    return replace(found, merged_tests=tuple(tests))
+    return replace(assessed, merged_tests=tuple(tests))

@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.repair.problem import Repair, Rules
 from wormsym.symmetry.coloring import fibers, is_balanced
 
@@ -15,13 +15,15 @@ def verify(result: Repair, coloring: Partition, rules: Rules) -> None:
     """Raise RuntimeError if the repair breaks a rule, which would be a fault in wormsym."""
     network = result.network
     assert network is not None and result.cost is not None
-    added, removed = set(result.added), set(result.removed)
+    added = set(result.added)
+    removed = set(result.removed)
     if rules.undirected:
         added, removed = (edges | {edge[::-1] for edge in edges} for edges in (added, removed))
-    adjacency, inner = network.dense(), [name not in rules.sources for name in network.names]
+    adjacency = network.dense()
+    inner = [name not in rules.sources for name in network.names]
     network = Network(network.names, adjacency * inner)
     labels = coloring.labels_of(network.names)
-    given = Partition(network.names, np.where(inner, -1, labels))
+    outer_coloring = Partition(network.names, np.where(inner, -1, labels))
     members = labels[:, None] == np.arange(coloring.count)
     counts = dict(zip(labels[inner], adjacency.T[inner] @ members, strict=True))
     inputs = {row.tobytes() for row in counts.values()}
@@ -36,7 +38,7 @@ def verify(result: Repair, coloring: Partition, rules: Rules) -> None:
             for a, b in combinations(counts, 2)
         ),
         "is not minimal": rules.constraint != "minimal"
-        or fibers(network, within=given).count == coloring.count,
+        or fibers(network, within=outer_coloring).count == coloring.count,
         "leaves a neuron without input": not rules.require_input
         or adjacency[:, inner].any(axis=0).all(),
         "is not undirected": not rules.undirected or network.is_symmetric(),

@@ -1,62 +1,38 @@
-"""What the report says first: each cohort's answer, and each stage's finding."""
+"""What the report says first: each cohort's answer, and what was learnt in each stage."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from wormsym._support.errors import listing
+from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.report.findings import ablation_findings, flow_findings, repair_findings
 from wormsym.report.results import Results
-from wormsym.robustness.predictors import MAIN
-from wormsym.robustness.verdict import main_rows
+from wormsym.report.warnings import MOST_WARNINGS as MOST_WARNINGS
+from wormsym.report.warnings import data_warnings
 
-MOST_WARNINGS = 4
-
-
-def _warnings(results: Results, cohort: str) -> list[str]:
-    found = []
-    if (quality := results.named(f"data/{cohort}/quality.tsv")) is not None:
-        notes = quality[quality.action != "read"].sort_values(
-            "action", key=lambda own: own != "warning", kind="stable"
-        )
-        for (action, reason), own in notes.groupby(
-            ["action", notes.reason.str.replace(r" *\(.*\)", "", regex=True)], sort=False
-        ):
-            what = own.item.iloc[0] if len(own) == 1 else f"{len(own)} entries"
-            found.append(f"{action.capitalize()} ({what}): {reason}.")
-    if (clusterings := results.named(f"synchrony/{cohort}/clusterings.tsv")) is not None:
-        found = [*filter(None, clusterings.note.unique()), *found]
-    more = len(found) - MOST_WARNINGS
-    return found[:MOST_WARNINGS] + [f"{more} more kinds are in quality.tsv."] * (more > 0)
+NOT_TESTED = "The stage prediction, which tests wiring against anatomy, was not run."
+# Two cohorts are said to agree or not only if they have this many neurons in common.
+FEWEST_SHARED = 10
 
 
-def _rivals(pairwise: pd.DataFrame) -> dict[str, Any]:
-    """Place each predictor's partial correlation and interval between 0 and 100."""
-    rows = main_rows(pairwise).dropna(subset="r_partial")
-    values = rows[["r_low", "r_partial", "r_high"]].bfill(axis=1).ffill(axis=1).to_numpy(float)
-    low, high = (
-        np.floor(10 * values.min(initial=-0.01)) / 10,
-        np.ceil(10 * values.max(initial=0.01)) / 10,
-    )
-    places = (100 * (values - low) / (high - low)).round(1).tolist()
+def _bar(row: pd.Series) -> dict[str, float | None]:
+    """Place the parts of a cohort's bar between 0 and 100."""
+    ends = {
+        "anatomy": row.anatomy,
+        "total": row.anatomy + row.gain,
+        "low": row.anatomy + row.gain_low,
+        "high": row.anatomy + row.gain_high,
+        "ceiling": row.ceiling,
+    }
     return {
-        "low": f"{low:.1f}",
-        "high": f"{high:.1f}",
-        "zero": round(-100 * low / (high - low), 1),
-        "rows": [
-            {
-                "name": name.replace("-", " "),
-                "main": name == MAIN,
-                "places": own,
-                "value": f"{value:.2f}",
-            }
-            for name, own, value in zip(rows.predictor, places, rows.r_partial, strict=True)
-        ],
+        name: None if pd.isna(share) else round(100 * min(max(share, 0), 1), 1)
+        for name, share in ends.items()
     }
 
 
-def _origin(results: Results, cohort: str) -> str | None:
+def origin_of(results: Results, cohort: str) -> str | None:
     names = (
         f"robustness/{cohort}/verdict.tsv",
         f"repair/{cohort}/best.tsv",
@@ -71,53 +47,117 @@ def _origin(results: Results, cohort: str) -> str | None:
 def answers(results: Results, cohorts: Sequence[str]) -> list[dict[str, Any]]:
     cards = []
     for cohort in cohorts:
-        if not (origin := _origin(results, cohort)):
+        if not (origin := origin_of(results, cohort)):
             continue
         card: dict[str, Any] = {
             "name": cohort,
             "origin": origin,
-            "warnings": _warnings(results, cohort),
+            "warnings": data_warnings(results, cohort),
         }
-        card |= {"answer": "not tested", "effect": "", "rivals": None}
-        card["sentence"] = "The stage robustness, which tests wiring against anatomy, was not run."
+        card |= {
+            "answer": "not tested",
+            "sentence": NOT_TESTED,
+            "effect": "",
+            "carrier": "",
+            "bar": None,
+        }
         if (table := results.table(f"robustness/{cohort}/verdict.tsv")) is not None:
             row = table.iloc[0]
-            card |= {
-                "answer": row.answer,
-                "sentence": row.statement.partition(". ")[0].rstrip(".") + ".",
-            }
-            if pd.notna(row.effect):
-                interval = (
-                    f" (95% interval {row.effect_low:.3f} to {row.effect_high:.3f})"
-                    if pd.notna(row.effect_low)
-                    else ""
-                )
-                card["effect"] = (
-                    f"Partial r = {row.effect:.3f}{interval}, p = {row.p_value:.2g}, {row.neurons} neurons"
-                )
-                card["rivals"] = _rivals(results.table(f"robustness/{cohort}/pairwise.tsv"))
+            card |= {"answer": row.answer, "sentence": row.statement}
+            if pd.notna(row.gain):
+                card["effect"] = f"{row.gain:+.1%}, p = {row.p_value:.2g}"
+                card["carrier"] = VERDICT_PARTS.get(row.carrier, "")
+                card["bar"] = _bar(row)
         cards.append(card)
     return cards
 
 
+def _where_it_holds(results: Results) -> Iterator[str]:
+    holds = results.named("prediction/holds.tsv")
+    if holds is None or holds.empty:
+        return
+    holds = holds.astype({"holds": int, "cohorts": int})
+    main = holds[holds.model == VERDICT_MODEL].iloc[0]
+    if main.cohorts < 2:
+        return
+    where = f" ({main.holds_in})" if main.holds else ""
+    yield (
+        f"In the wiring {main.wiring}, the verdict's model adds to anatomy "
+        f"in {main.holds} of {main.cohorts} real cohorts{where}."
+    )
+    best = holds.loc[holds.holds.idxmax()]
+    if best.holds > main.holds:
+        rest = f"all but {best.not_shown_in}" if best.not_shown_in else "all of them"
+        yield (
+            f"The model that holds most widely is {VERDICT_PARTS.get(best.model, best.model)} in the wiring "
+            f"{best.wiring}: in {rest}. It was picked from many, so take it as a lead and not as a test."
+        )
+
+
+def _agreement(results: Results) -> Iterator[str]:
+    agreement = results.table("prediction/agreement.tsv")
+    if agreement is None:
+        return
+    correlations = agreement.r[agreement.neurons >= FEWEST_SHARED].dropna()
+    if len(correlations):
+        ends = dict.fromkeys(f"{r:.2f}" for r in (correlations.min(), correlations.max()))
+        yield (
+            f"Where two cohorts have at least {FEWEST_SHARED} neurons in common, "
+            f"their synchrony correlates at {' to '.join(ends)}."
+        )
+
+
+def _differences(results: Results) -> Iterator[str]:
+    differences = results.table("prediction/differences.tsv")
+    if differences is None:
+        return
+    main = differences[differences.model == VERDICT_MODEL].dropna(subset="difference")
+    for row in main.itertuples():
+        yield (
+            f"On their {row.neurons} shared neurons, wiring adds {row.gain_first:.1%} in {row.first} and "
+            f"{row.gain_second:.1%} in {row.second} ({row.data} data). The interval of the difference is "
+            f"{row.difference_low:+.1%} to {row.difference_high:+.1%}."
+        )
+
+
+def _near_fiber_claim(results: Results, cohorts: Sequence[str]) -> Iterator[str]:
+    tested = {}
+    for cohort in cohorts:
+        table = results.table(f"prediction/{cohort}/near-fibers.tsv")
+        if (
+            table is not None
+            and origin_of(results, cohort) == "real"
+            and table.p_value.notna().any()
+        ):
+            tested[cohort] = table.p_value.iloc[0]
+    if tested:
+        found = [
+            f"{cohort} (p = {p:.2g}, not corrected)" for cohort, p in tested.items() if p <= 0.05
+        ]
+        where = f"{len(found)} of {len(tested)} cohorts" + f": {listing(found, None)}" * bool(found)
+        yield f"Neurons of one near fiber are more synchronous than anatomy predicts in {where}."
+
+
 def _by_cohort(results: Results, cohort: str, max_p: float) -> Iterator[tuple[str, str]]:
-    opening = f"Cohort {cohort} ({_origin(results, cohort)} data)"
-    if (table := results.table(f"robustness/{cohort}/verdict.tsv")) is not None:
-        yield "robustness", f"{opening}. {table.statement.iloc[0]}"
-    if sentences := list(repair_findings(results, cohort, max_p)):
-        yield "repair", " ".join(sentences)
-    if (table := results.table(f"synchrony/{cohort}/consensus.tsv")) is not None:
-        yield "synchrony", f"{opening}: {len(table)} neurons were clustered."
+    opening = f"Cohort {cohort} ({origin_of(results, cohort)} data)"
+    if (best := results.table(f"repair/{cohort}/best.tsv")) is not None:
+        edits = results.table(f"repair/{cohort}/edits.tsv")
+        clusters = best.partition.iloc[0].rpartition("-")[2]
+        if edits is not None and len(edits):
+            yield (
+                "repair",
+                f"{opening}: a repair of {len(edits)} connections makes its {clusters} clusters into fibers.",
+            )
+        yield "repair-tests", " ".join(repair_findings(results, cohort, max_p))
     if (table := results.table(f"search/{cohort}/frontier.tsv")) is not None:
-        for own in table[table.partition == "consensus"].itertuples():
-            line = table[(table.partition == "frontier") & (table.clusters == own.clusters)]
-            if len(alike := line.edits[line.synchrony >= own.synchrony - 1e-9]):
+        for row in table[table.partition == "consensus"].itertuples():
+            line = table[(table.partition == "frontier") & (table.clusters == row.clusters)]
+            if len(alike := line.edits[line.synchrony >= row.synchrony - 1e-9]):
                 yield (
                     "search",
-                    (
-                        f"{opening}: its {own.clusters} clusters need {own.edits:g} edits. Another coloring as "
-                        f"synchronous needs {alike.min():g}, and the cheapest found {line.edits.min():g}."
-                    ),
+                    f"{opening}: its {row.clusters} clusters need {row.edits:g} edits to become fibers. "
+                    f"Other groups that are as synchronous need {alike.min():g}, "
+                    f"and the cheapest groups found need {line.edits.min():g}.",
                 )
 
 
@@ -128,28 +168,34 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
         for row in table[table.source == "connectome"].head(1).itertuples():
             yield (
                 "symmetry",
-                f"The {row.neurons} neurons of the chemical wiring fall into {row.fibers} fibers and "
-                f"{row.orbits} orbits.",
+                f"By their chemical synapses alone, the {row.neurons} neurons fall into {row.fibers} exact fibers.",
             )
+    if (table := results.table("symmetry/near-groups.tsv")) is not None:
+        steady = (table.support >= 0.75).sum()
+        yield (
+            "symmetry",
+            f"Of {len(table)} near fibers, {steady} come back largely unchanged when the synapses are resampled.",
+        )
     if (table := results.table("simulation/test2.tsv")) is not None:
+        count = (table.pairs_split == 0).sum()
         yield (
             "simulation",
-            f"Every fiber synchronises in {(table.pairs_split == 0).sum()} of {len(table)} simulated, driven circuits.",
+            f"Every fiber synchronises in {count} of {len(table)} simulated, driven circuits.",
         )
     if (table := results.table("dynamics/touch.tsv")) is not None:
         row = table.iloc[0]
-        period = f", with a period of {row.period_s:.3g} s" if row.status == "cycle" else ""
+        end = f"makes the network oscillate, with a period of {row.period_s:.3g} s"
         yield (
             "dynamics",
-            f"In simulation, a constant touch input ends in the state “{row.status}”{period}.",
+            f"In simulation, a constant touch {end if row.status == 'cycle' else f'ends in the state “{row.status}”'}.",
         )
 
 
 def stage_findings(results: Results, cohorts: Sequence[str], max_p: float) -> dict[str, list[str]]:
-    found: dict[str, list[str]] = {}
-    for stage, text in [
-        *(own for cohort in cohorts for own in _by_cohort(results, cohort, max_p)),
-        *_whole(results),
-    ]:
-        found.setdefault(stage, []).append(text)
-    return found
+    """Return each stage's sentences. Those under `STAGE-tests` are folded away."""
+    across_cohorts = [*_where_it_holds(results), *_agreement(results), *_differences(results)]
+    by_stage = {"prediction": [*across_cohorts, *_near_fiber_claim(results, cohorts)]}
+    by_cohort = (finding for cohort in cohorts for finding in _by_cohort(results, cohort, max_p))
+    for stage, text in [*by_cohort, *_whole(results)]:
+        by_stage.setdefault(stage, []).append(text)
+    return by_stage

@@ -81,8 +81,9 @@ def measure(claim: Mapping[str, Any], tables: Tables) -> float | str | None:
 def agrees(published: str, measured: float | str, tolerance: str) -> bool:
     """A tolerance is `exact`, `±x`, `±x%`, `at most`, `at least`, `same set` or `includes`."""
     if isinstance(measured, str):
-        named, found = set(published.split()), set(measured.split())
-        return {"same set": named == found, "includes": named <= found}[tolerance]
+        named = set(published.split())
+        measured_words = set(measured.split())
+        return {"same set": named == measured_words, "includes": named <= measured_words}[tolerance]
     value = float(published)
     if tolerance in BOUNDS:
         return bool(BOUNDS[tolerance](measured, value))
@@ -133,11 +134,12 @@ def ledger(
 
 
 def headline(claims: pd.DataFrame) -> str:
-    own = claims.basis == "independent"
+    is_independent = claims.basis == "independent"
     agree, differ, missing = (
-        (claims.verdict[own] == name).sum() for name in ("agrees", "differs", "not run")
+        (claims.verdict[is_independent] == name).sum() for name in ("agrees", "differs", "not run")
     )
     return (
-        f"Of {own.sum()} independent claims of the four papers, {agree} agree, {differ} differ and {missing} "
-        f"were not run. Another {(~own).sum()} rest on an input, a later reading or an erratum, and are not counted."
+        f"Of {is_independent.sum()} independent claims of the four papers, {agree} agree, "
+        f"{differ} differ and {missing} were not run. Another {(~is_independent).sum()} rest on "
+        "an input, a later reading or an erratum, and are not counted."
     )

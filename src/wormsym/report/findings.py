@@ -18,19 +18,19 @@ def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str
     if significance is None:
         yield "That p allows neither for the choice among cuts nor for anatomy; the stage robustness does."
         return
-    own = significance.merge(best[["partition", "connectome"]]).iloc[0]
+    best_row = significance.merge(best[["partition", "connectome"]]).iloc[0]
 
     def judged(p: float) -> str:
         return f"p = {p:.3g}, which is {'' if p < max_p else 'not '}below {max_p:g}"
 
-    yield f"Corrected for the choice among {len(significance)} cuts, {judged(own.p_selection_corrected)}."
-    if pd.notna(own.p_stratified_corrected):
-        yield f"With shuffles only within class and region as well, {judged(own.p_stratified_corrected)}."
+    yield f"Corrected for the choice among {len(significance)} cuts, {judged(best_row.p_selection_corrected)}."
+    if pd.notna(best_row.p_stratified_corrected):
+        yield f"With shuffles only within class and region as well, {judged(best_row.p_stratified_corrected)}."
     wins = results.table(f"robustness/{cohort}/cluster-counts.tsv")
     for share in (
         []
         if wins is None
-        else wins.query(f"scheme == 'bootstrap' and clusters == {own.clusters}").wins
+        else wins.query(f"scheme == 'bootstrap' and clusters == {best_row.clusters}").wins
     ):
         yield f"That number of clusters wins in {share:.0%} of the bootstraps over animals."
     rates = results.table(f"robustness/{cohort}/qualifying.tsv")
@@ -45,17 +45,18 @@ def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str
 def flow_findings(results: Results) -> Iterator[str]:
     if (selection := results.table("flow/selection.tsv")) is not None:
         counts = ", ".join(map(str, selection.communities))
-        yield f"Flow on the whole network selects partitions of {counts} communities."
+        yield f"At ever longer Markov times, signals stay within {counts} communities."
 
 
 def ablation_findings(results: Results) -> Iterator[str]:
     if (singles := results.named("ablation/singles.tsv")) is not None:
         counts = singles.neuron[singles.outlier == "True"].value_counts()
         most = f", most often {', '.join(counts.index[:5])}" if len(counts) else ""
-        yield f"Of {singles.neuron.nunique()} neurons removed alone, {len(counts)} disrupt a partition{most}."
-    if (pairs := results.table("ablation/enrichment.tsv")) is not None:
+        yield f"Of {singles.neuron.nunique()} neurons removed alone, {len(counts)} disrupt the communities{most}."
+    pairs = results.table("ablation/enrichment.tsv")
+    if pairs is not None and pairs.scope.iloc[0] != "all":
         count = pairs.pairs.sum() // (2 * pairs.partition.nunique())
-        yield f"Double ablations cover {'all' if pairs.scope.iloc[0] == 'all' else 'a sample of'} {count:,} pairs."
+        yield f"Only a sample of {count:,} pairs was removed, so no pair is a finding; config/paper.yaml removes all."
 
 
 def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from wormsym.mappings import laid_over
+from wormsym._support.mappings import laid_over
 from wormsym.report.results import Results
 from wormsym.version import __version__
 
 WIRINGS = {
     "varshney": "Varshney et al. 2011",
     "cook": "Cook et al. 2019",
+    "pooled": "Varshney et al. 2011, Cook et al. 2019 and Witvliet et al. 2021, pooled",
     "white": "White et al. 1986",
     "witvliet-7": "Witvliet et al. 2021, data set 7",
     "witvliet-8": "Witvliet et al. 2021, data set 8",
@@ -19,6 +20,9 @@ REPAIR_PAPER = "Avila et al., “Symmetries and synchronization from whole-neura
 DATA = {
     "avila-recordings": f"recordings by {REPAIR_PAPER}",
     "dag-2023": "recordings and labels by Dag et al. 2023 (doi 10.1016/j.cell.2023.04.023)",
+    "kato-2015": "recordings by Kato et al. 2015 (doi 10.1016/j.cell.2015.09.034)",
+    "uzel-2022": "correlations by Uzel et al. 2022 (doi 10.1016/j.cub.2022.06.039)",
+    "bokman-2024": "recordings by Bokman et al. 2024 (doi 10.1101/2024.01.14.575365)",
     "locomotion-networks": "locomotion networks by Avila et al. 2024 (PLoS ONE 19, e0297669)",
     "soma-positions": "soma positions by WormAtlas",
 }
@@ -30,46 +34,80 @@ def _wiring(name: str) -> str:
     )
 
 
-def _cohort(name: str, own: Mapping[str, Any], results: Results) -> Iterator[str]:
+def _cohort(name: str, cohort_config: Mapping[str, Any], results: Results) -> Iterator[str]:
     if (table := results.table(f"synchrony/{name}/clusterings.tsv")) is not None:
         steps = (
-            ", ".join(f"{key} {value}" for key, value in own["preprocessing"].items() if value)
+            ", ".join(
+                f"{key} {value}" for key, value in cohort_config["preprocessing"].items() if value
+            )
             or "none"
         )
         yield (
             f"For cohort {name} ({table['data'].iloc[0]} data; preprocessing: {steps}), {table.metric.nunique()} "
             f"synchrony metrics were averaged over animals and clustered by {' and '.join(table.method.unique())} "
-            f"({own['clustering']['louvain_runs']:,} Louvain runs), and the consensus was cut by Ward's method."
+            f"({cohort_config['clustering']['louvain_runs']:,} Louvain runs), "
+            "and the consensus was cut by Ward's method."
         )
+        if (table := results.named("settings.tsv")) is not None:
+            count = ((table.cohort == name) & (table.source == "whole_brain")).sum()
+            if count:
+                yield f"For its size, cohort {name} took the whole-brain values of {count} settings (settings.tsv)."
     if f"repair/{name}/best.tsv" in results.files:
         yield (
-            f"Each cut of cohort {name} was repaired at level {own['repair']['constraint']}, and tested with "
-            f"{own['permutation']['count']:,} shuffles at level {own['permutation']['constraint']}."
+            f"Each cut of cohort {name} was repaired at level {cohort_config['repair']['constraint']}, and tested with "
+            f"{cohort_config['permutation']['count']:,} shuffles at level {cohort_config['permutation']['constraint']}."
         )
-    if f"robustness/{name}/verdict.tsv" in results.files:
-        given = own["robustness"]
+    if f"robustness/{name}/pairwise.tsv" in results.files:
+        robustness = cohort_config["robustness"]
         yield (
-            f"Its verdict used {given['pairwise']['permutations']:,} permutations and as many surrogates, and "
-            f"{_wiring(given['check_connectome'])} served as a check."
+            f"Its test over pairs used {robustness['pairwise']['permutations']:,} permutations and as many "
+            f"surrogates, and {_wiring(robustness['check_connectome'])} served as a check."
         )
+
+
+def prediction_methods(options: Mapping[str, Any]) -> str:
+    return (
+        "Synchrony was Pearson's correlation, averaged over the animals that had both neurons. Each class of "
+        "neurons was held out in turn, and its synchrony with every other neuron was predicted from that of its "
+        "partners by gap junctions, synaptic inputs and shared inputs. The gain is the variance that this explains "
+        "beyond a rival with each neuron's mean synchrony, class, type and soma position. Its 95% interval is a "
+        f"jackknife over neurons and animals, and p is from {options['shuffles']:,} wirings in which classes of "
+        "like size and place were exchanged."
+    )
+
+
+def _prediction_changes(
+    name: str, cohort_config: Mapping[str, Any], changes: Mapping[str, Any]
+) -> Iterator[str]:
+    options = cohort_config["prediction"]
+    steps = [f"{key} {value}" for key, value in cohort_config["preprocessing"].items() if value]
+    steps += ["absolute correlations"] * options["absolute"]
+    steps += [f"{Path(entry).stem} in the rival" for entry in options["rival"]]
+    steps += [f"{options['shuffles']:,} shuffles"] * ("shuffles" in changes.get("prediction", {}))
+    if steps:
+        yield f"The prediction of cohort {name} used {', '.join(steps)}."
 
 
 def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
-    config, ran = (
-        record["config"],
-        {name.split("/")[0] for name in results.files if name.endswith(".png")},
-    )
+    config = record["config"]
+    ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
     yield f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
     if ran & {"synchrony", "repair"}:
         yield f"Clustering and repair follow {REPAIR_PAPER}."
+    if ran & {"prediction", "robustness"}:
+        yield prediction_methods(config["prediction"])
     if "robustness" in ran:
+        test = "verdict" if config["prediction"]["verdict"] == "pairwise" else "test over pairs"
         yield (
-            "The verdict is the partial correlation of Pearson synchrony with input similarity, given class, gap "
+            f"The {test} is the partial correlation of Pearson synchrony with input similarity, given class, gap "
             "junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against surrogates."
         )
     for name, changes in record["cohorts"].items():
+        if f"prediction/{name}/neurons.tsv" in results.files:
+            yield from _prediction_changes(name, laid_over(config, changes), changes)
         yield from _cohort(name, laid_over(config, changes), results)
-    flow, dynamics = config["flow"], config["dynamics"]
+    flow = config["flow"]
+    dynamics = config["dynamics"]
     stages = {
         "search": "Colorings were searched by simulated annealing, beside degree-preserving random networks.",
         "symmetry": "Fibers, orbits and building blocks follow Avila et al. 2024 (PLoS ONE 19, e0297669).",
@@ -96,6 +134,10 @@ def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
         for folder, text in DATA.items()
         if any(f"third-party/{folder}/" in name for name in record["inputs"])
     ]
+    if "prediction" in ran and config["prediction"]["further"]["relations"]:
+        credits.append(
+            "membrane contact by Brittin et al. 2021; neuropeptides and monoamines by Ripoll-Sánchez et al. 2023"
+        )
     if not config["neurons"]:
         credits.append("neuron types and positions from OpenWorm's cect and c302")
     if credits:

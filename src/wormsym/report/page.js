@@ -7,6 +7,8 @@ const LOOKS = {
   added: { color: "#0072B2", width: 1.6 },
   removed: { color: "#D55E00", width: 1.6, dash: "dot" },
 };
+// A spreadsheet would run any other cell that starts with a sign as a formula.
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const $ = (id) => document.getElementById(id);
 const color = (label) => PALETTE[label % PALETTE.length];
 const range = (length) => [...Array(length).keys()];
@@ -30,7 +32,8 @@ function find(names, text) {
 }
 
 function saveTsv(plot) {
-  const cell = (value) => String(value ?? "NaN").replace(/\s/g, " ").replace(/^(?=[=+@]|-\D)/, "'");
+  const asText = (text) => (NUMBER.test(text) ? text : text.replace(/^(?= *[=+@-])/, "'"));
+  const cell = (value) => asText(String(value ?? "NaN").replace(/\s/g, " "));
   const text = plot.rows.map((row) => row.map(cell).join("\t") + "\n").join("");
   const href = URL.createObjectURL(new Blob([text]));
   Object.assign(element("a"), { href, download: plot.id + ".tsv" }).click();
@@ -83,11 +86,11 @@ function inputCounts(edges, labels, neuron) {
   return [...counts].sort(([a], [b]) => a - b);
 }
 
-function drawCircuit({ own, cut, view, chosen, kept, repaired, title }, choose) {
+function drawCircuit({ data, cut, view, chosen, kept, repaired, title }, choose) {
   const { labels } = cut;
-  let [names, colors, picks] = [own.names, labels, range(own.names.length)];
-  let order = [...new Set([...own.leaves, ...picks])];
-  let groups = view === "raw" ? { kept: own.edges } : { kept };
+  let [names, colors, picks] = [data.names, labels, range(data.names.length)];
+  let order = [...new Set([...data.leaves, ...picks])];
+  let groups = view === "raw" ? { kept: data.edges } : { kept };
   if (view === "repaired") for (const kind of ["added", "removed"]) groups[kind] = cut.edits.filter((edit) => edit[2] === kind);
   if (view === "base") {
     colors = range(Math.max(...labels) + 1);
@@ -124,10 +127,10 @@ function drawCircuit({ own, cut, view, chosen, kept, repaired, title }, choose) 
   draw("circuit", traces, layout, [["source", "target", "edge", "count"], ...rows], choose);
 }
 
-function drawMatrix({ own, cut, chosen, title }, choose) {
-  const [places, names] = [range(own.leaves.length), own.leaves.map((k) => own.names[k])];
+function drawMatrix({ data, cut, chosen, title }, choose) {
+  const [places, names] = [range(data.leaves.length), data.leaves.map((k) => data.names[k])];
   const box = (from, to, line) => ({ type: "rect", x0: from - 0.5, x1: to + 0.5, y0: from - 0.5, y1: to + 0.5, line });
-  const labels = own.leaves.map((k) => cut.labels[k]);
+  const labels = data.leaves.map((k) => cut.labels[k]);
   const shapes = [...new Set(labels)].map((label) => {
     const width = chosen.length && cut.labels[chosen[0]] === label ? 5 : 2;
     return box(labels.indexOf(label), labels.lastIndexOf(label), { color: color(label), width });
@@ -136,37 +139,37 @@ function drawMatrix({ own, cut, chosen, title }, choose) {
   const joined = (parts) => parts.flatMap((part) => [...part, null]);
   const traces = [
     {
-      type: "heatmap", z: own.synchrony, colorscale: [[0, "#fff"], [1, "#222"]], colorbar: { len: 0.7, y: 0.38, thickness: 10 },
-      customdata: own.leaves.map((k) => places.map(() => k)), hoverinfo: "text+z",
+      type: "heatmap", z: data.synchrony, colorscale: [[0, "#fff"], [1, "#222"]], colorbar: { len: 0.7, y: 0.38, thickness: 10 },
+      customdata: data.leaves.map((k) => places.map(() => k)), hoverinfo: "text+z",
       text: names.map((row) => names.map((column) => plain(row + " and " + column))),
     },
-    { x: joined(own.tree.places), y: joined(own.tree.heights), yaxis: "y2", mode: "lines", line: { color: "#222", width: 1 }, hoverinfo: "skip" },
+    { x: joined(data.tree.places), y: joined(data.tree.heights), yaxis: "y2", mode: "lines", line: { color: "#222", width: 1 }, hoverinfo: "skip" },
   ];
-  const ticked = places.filter((k) => places.length <= 45 || chosen.includes(own.leaves[k]));
+  const ticked = places.filter((k) => places.length <= 45 || chosen.includes(data.leaves[k]));
   const ticks = { tickvals: ticked, ticktext: ticked.map((k) => plain(names[k])), tickfont: { size: 9 }, showgrid: false, zeroline: false };
   const layout = {
-    title: title + ": " + own.metric, shapes,
+    title: title + ": " + data.metric, shapes,
     xaxis: { ...ticks, range: [-0.5, places.length - 0.5] },
     yaxis: { ...ticks, domain: [0, 0.76], range: [places.length - 0.5, -0.5] },
     yaxis2: { domain: [0.78, 1], visible: false, rangemode: "tozero" },
   };
-  draw("matrix", traces, layout, [["neuron", ...names], ...own.synchrony.map((row, k) => [names[k], ...row])], choose);
+  draw("matrix", traces, layout, [["neuron", ...names], ...data.synchrony.map((row, k) => [names[k], ...row])], choose);
 }
 
-function showChoice({ own, cut, chosen, repaired, title }) {
+function showChoice({ data, cut, chosen, repaired, title }) {
   const told = (edges, k) => inputCounts(edges, cut.labels, k).map(([label, count]) => count + " from " + (label + 1)).join(", ") || "none";
-  const rows = chosen.map((k) => [own.names[k], told(own.edges, k), cut.edits.length || cut.status === "optimal" ? told(repaired, k) : "no repair"]);
+  const rows = chosen.map((k) => [data.names[k], told(data.edges, k), cut.edits.length || cut.status === "optimal" ? told(repaired, k) : "no repair"]);
   $("inputs").replaceChildren(chosen.length ? table("Inputs by fiber", ["Neuron", "Before", "After"], rows) : "Choose a neuron or a fiber to see its inputs and traces.");
   const edits = cut.edits.filter(([a, b]) => !chosen.length || chosen.includes(a) || chosen.includes(b));
-  const cells = edits.map(([a, b, edit, support, second]) => [own.names[a] + " → " + own.names[b], edit, support || "not computed", second]);
-  $("edits").replaceChildren(table("Edits", ["Edge", "Edit", "In the optimal repairs", "Wiring " + own.second], cells));
-  const seen = chosen.filter((k) => k in own.traces);
+  const cells = edits.map(([a, b, edit, support, second]) => [data.names[a] + " → " + data.names[b], edit, support || "not computed", second]);
+  $("edits").replaceChildren(table("Edits", ["Edge", "Edit", "In the optimal repairs", "Wiring " + data.second], cells));
+  const seen = chosen.filter((k) => k in data.traces);
   $("traces").hidden = !seen.length;
   if (!seen.length) return;
-  const frames = range(own.traces[seen[0]].length).map((k) => k * own.step);
-  const traces = seen.map((k, n) => ({ x: frames, y: own.traces[k], name: plain(own.names[k]), mode: "lines", line: { width: 1, color: color(n) } }));
-  const layout = { title: title + ": animal " + own.animal, height: 340, showlegend: true, xaxis: { title: { text: "Frame (means of " + own.step + ")" } } };
-  draw("traces", traces, layout, [["frame", ...seen.map((k) => own.names[k])], ...frames.map((frame, n) => [frame, ...seen.map((k) => own.traces[k][n])])]);
+  const frames = range(data.traces[seen[0]].length).map((k) => k * data.step);
+  const traces = seen.map((k, n) => ({ x: frames, y: data.traces[k], name: plain(data.names[k]), mode: "lines", line: { width: 1, color: color(n) } }));
+  const layout = { title: title + ": animal " + data.animal, height: 340, showlegend: true, xaxis: { title: { text: "Frame (means of " + data.step + ")" } } };
+  draw("traces", traces, layout, [["frame", ...seen.map((k) => data.names[k])], ...frames.map((frame, n) => [frame, ...seen.map((k) => data.traces[k][n])])]);
 }
 
 function exploreRepair(cohorts) {
@@ -178,18 +181,18 @@ function exploreRepair(cohorts) {
     update();
   }
   function update() {
-    const [own, view] = [cohort(), document.querySelector("#view :checked").value];
-    const [cut, neuron, fiber] = [own.cuts[$("cut").value], find(own.names, $("neuron").value), $("fiber").value];
-    const chosen = neuron >= 0 ? [neuron] : range(own.names.length).filter((k) => String(cut.labels[k]) === fiber);
+    const [data, view] = [cohort(), document.querySelector("#view :checked").value];
+    const [cut, neuron, fiber] = [data.cuts[$("cut").value], find(data.names, $("neuron").value), $("fiber").value];
+    const chosen = neuron >= 0 ? [neuron] : range(data.names.length).filter((k) => String(cut.labels[k]) === fiber);
     const gone = new Set(cut.edits.map(([a, b]) => a + " " + b));
-    const kept = own.edges.filter(([a, b]) => !gone.has(a + " " + b));
+    const kept = data.edges.filter(([a, b]) => !gone.has(a + " " + b));
     const repaired = [...kept, ...cut.edits.filter((edit) => edit[2] === "added")];
-    const title = (own.origin === "simulated" ? "SIMULATED " : "") + own.name + ", " + cut.clusters + " clusters";
-    const which = neuron >= 0 ? ` ${own.names[neuron]} is in fiber ${cut.labels[neuron] + 1}.` : $("neuron").value ? " No neuron has that name." : "";
-    const edits = ["optimal", "feasible"].includes(cut.status) ? `${cut.edits.length} edits of the ${own.connectome} circuit` : "no repair";
+    const title = (data.origin === "simulated" ? "SIMULATED " : "") + data.name + ", " + cut.clusters + " clusters";
+    const which = neuron >= 0 ? ` ${data.names[neuron]} is in fiber ${cut.labels[neuron] + 1}.` : $("neuron").value ? " No neuron has that name." : "";
+    const edits = ["optimal", "feasible"].includes(cut.status) ? `${cut.edits.length} edits of the ${data.connectome} circuit` : "no repair";
     $("repair-state").textContent = `${title}${cut.chosen ? " (the chosen cut)" : ""}: ${edits} (${cut.status}). ` +
       `A plain shuffle, which anatomy alone can pass, gives p = ${cut.p.toPrecision(2)}.${which}`;
-    const state = { own, cut, view, chosen, kept, repaired, title };
+    const state = { data, cut, view, chosen, kept, repaired, title };
     drawCircuit({ ...state, title: title + ": " + view }, choose);
     drawMatrix(state, choose);
     showChoice(state);
@@ -205,7 +208,7 @@ function exploreRepair(cohorts) {
     $("neuron").value = "";
     newCut();
   }
-  $("cohort").append(...cohorts.map((own) => new Option(own.name + (own.origin === "simulated" ? " (simulated)" : ""))));
+  $("cohort").append(...cohorts.map((data) => new Option(data.name + (data.origin === "simulated" ? " (simulated)" : ""))));
   $("cohort").oninput = newCohort;
   $("cut").oninput = newCut;
   $("view").oninput = update;
@@ -271,14 +274,13 @@ async function unpack(id) {
 
 async function start() {
   if ($("filters")) Object.assign($("filters"), { hidden: false, oninput: filterLedger });
-  addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((own) => (own.open = true)));
+  addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
   if ($("packed-data").textContent) {
-    const [data, library] = await Promise.all([unpack("packed-data").then(JSON.parse), unpack("packed-plotly")]);
-    document.body.append(element("script", library));
+    const data = JSON.parse(await unpack("packed-data"));
+    if ($("neuron-explorer")) exploreNeurons(data.neurons);
+    if ($("packed-plotly").textContent) document.body.append(element("script", await unpack("packed-plotly")));
     if ($("repair-explorer")) exploreRepair(data.repairs);
     if ($("flow-explorer")) exploreFlow(data.flow);
   }
   document.body.dataset.ready = Math.round(performance.now());
 }
-
-start();

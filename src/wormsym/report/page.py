@@ -14,62 +14,74 @@ import jinja2
 import pandas as pd
 from PIL import Image
 
+from wormsym._numerics.threads import spread
+from wormsym.report import glossary
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
-from wormsym.threads import spread
 from wormsym.version import __version__
 
 # Each stage's title, and the figure that it opens with.
 STAGES = {
-    "robustness": ("Wiring against anatomy", "pairwise"),
-    "repair": ("Repair", "repair"),
-    "synchrony": ("Synchrony and clusters", "consensus"),
-    "search": ("The wiring's own symmetries", "search"),
-    "symmetry": ("Fibers and orbits", "fibers"),
-    "simulation": ("Simulated locomotion circuits", "driven"),
-    "flow": ("Flow", "communities"),
-    "ablation": ("Ablation scans", "variation"),
-    "dynamics": ("Simulated whole-connectome dynamics", "touch"),
-    "data": ("Data", ""),
+    "prediction": ("Which connections predict activity?", "cohorts"),
+    "synchrony": ("Which neurons act together?", "consensus"),
+    "repair": ("How far is the wiring from making the clusters fibers?", "repair"),
+    "robustness": ("How far can the repair be trusted?", "baselines"),
+    "search": ("Which groups does the wiring itself favour?", "search"),
+    "symmetry": ("Which neurons have like inputs?", "near"),
+    "simulation": ("Do fibers synchronise in a simulation?", "driven"),
+    "flow": ("Where do signals flow?", "communities"),
+    "ablation": ("Which neurons does the flow depend on?", "variation"),
+    "dynamics": ("What does the whole wiring do in a simulation?", "touch"),
+    "data": ("What was read?", ""),
 }
+# The stages of the page's second and third part.
+CLUSTER_STAGES = ("synchrony", "repair", "robustness", "search")
+WIRING_STAGES = ("symmetry", "simulation", "flow", "ablation", "dynamics")
 TITLES = {stage: title for stage, (title, _) in STAGES.items()}
 # The page has previews, in pixels of width and WebP's quality; each links to its SVG.
-LEAD_PREVIEW, OTHER_PREVIEW = (1300, 70), (900, 45)
+LEAD_PREVIEW = (1300, 70)
+OTHER_PREVIEW = (900, 45)
 
 
 @dataclass(frozen=True)
 class Extras:
-    """The cohorts in their order, their answers, each stage's findings, the methods and the explorers' data."""
+    """The cohorts in their order, their answers, each stage's findings, the methods and the explorers' data.
+
+    A lab's report, which has `own_cohorts`, leaves the papers' claims out.
+    """
 
     cohorts: Sequence[str] = ()
     answers: Sequence[Mapping[str, Any]] = ()
     findings: Mapping[str, Sequence[str]] = field(default_factory=dict)
     methods: str = ""
     explorers: Mapping[str, Any] = field(default_factory=dict)
+    own_cohorts: Sequence[str] = ()
 
 
 def _preview(path: Path, width: int, quality: int) -> dict[str, Any]:
     with Image.open(path) as image:
-        small, data = image.convert("RGB"), io.BytesIO()
+        small = image.convert("RGB")
+        data = io.BytesIO()
     small.thumbnail((width, 3 * width), Image.Resampling.HAMMING)
     small.save(data, "webp", quality=quality, method=2)
     return {"image": base64.b64encode(data.getbuffer()).decode(), "size": small.size}
 
 
 def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list[dict[str, Any]]:
-    caption_files, sections = {Path(path).stem: Path(path) for path in captions}, []
+    caption_files = {Path(path).stem: Path(path) for path in captions}
+    sections = []
     place = {name: k for k, name in enumerate(extras.cohorts)}
     for stage, (title, lead) in STAGES.items():
-        own = [name for name in results.files if name.startswith(f"{stage}/")]
+        stage_files = [name for name in results.files if name.startswith(f"{stage}/")]
         pictures = sorted(
-            (name for name in own if name.endswith(".png")),
+            (name for name in stage_files if name.endswith(".png")),
             key=lambda name: place.get(name.split("/")[1], len(place)),
         )
         first = [name for name in pictures if Path(name).stem == lead][:1]
         pictures = list(dict.fromkeys([*first, *pictures]))
         previews = spread(
-            lambda own: _preview(
-                results.root / own[1], *(OTHER_PREVIEW if own[0] else LEAD_PREVIEW)
+            lambda table_name: _preview(
+                results.root / table_name[1], *(OTHER_PREVIEW if table_name[0] else LEAD_PREVIEW)
             ),
             enumerate(pictures),
         )
@@ -83,7 +95,7 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
         ]
         tables = sorted(
             name
-            for name in own
+            for name in stage_files
             if name.endswith((".tsv", ".graphml")) and Path(name).parent.name != "figures"
         )
         if figures or tables:
@@ -93,6 +105,7 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
                     "id": stage,
                     "title": title,
                     "findings": findings,
+                    "tests": extras.findings.get(f"{stage}-tests", []),
                     "figures": figures,
                     "tables": tables,
                 }
@@ -122,9 +135,13 @@ def render(
     """Every name is escaped, and the explorers' data is in base 64, so a user's labels stay text."""
     extras = extras or Extras()
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
-    template = jinja2.Environment(
+    environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
-    ).get_template("page.html")
+    )
+    environment.filters |= {"terms": glossary.with_links, "anchor": glossary.anchor}
+    template = environment.get_template("page.html")
+    sections = _sections(results, captions, extras)
+    needs_plotly = extras.explorers.get("repairs") or extras.explorers.get("flow")
     explored = any(extras.explorers.values())
     checked = len(claims) and (claims.verdict[claims.basis != "input"] != "not run").any()
     return template.render(
@@ -132,11 +149,16 @@ def render(
         findings=findings,
         skipped=skipped,
         extras=extras,
-        sections=_sections(results, captions, extras),
+        sections=sections,
+        first=[section for section in sections if section["id"] == "prediction"],
+        clusters=[section for section in sections if section["id"] in CLUSTER_STAGES],
+        wiring=[section for section in sections if section["id"] in WIRING_STAGES],
+        last=[section for section in sections if section["id"] == "data"],
+        glossary=glossary.TERMS,
         data=_packed(json.dumps(extras.explorers, separators=(",", ":")).encode())
         if explored
         else "",
-        plotly=_packed(_plotly()) if explored else "",
-        headline=headline(claims) if checked else "",
+        plotly=_packed(_plotly()) if needs_plotly else "",
+        headline=headline(claims) if checked and not extras.own_cohorts else "",
         claims=claims.to_dict("records"),
     )

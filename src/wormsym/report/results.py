@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import pandas as pd
 
-from wormsym import store
+from wormsym.io import store
 
 T = TypeVar("T")
 

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 from scipy.spatial.distance import pdist, squareform
 
-from wormsym.arrays import Array, stream
-from wormsym.circuit import Circuit
+from wormsym._support.arrays import Array, stream
+from wormsym.core.circuit import Circuit
+from wormsym.core.information import adjusted_rand_index
+from wormsym.core.network import Connectome
+from wormsym.core.partition import Partition
 from wormsym.dynamics.locomotion.sweeps import Protocol, WeakDrive
 from wormsym.dynamics.neuron.integrate import simulate
 from wormsym.dynamics.neuron.model import Model, Parameters
 from wormsym.dynamics.neuron.stimulus import Drive, random_walk
-from wormsym.information import adjusted_rand_index
-from wormsym.network import Connectome
-from wormsym.partition import Partition
 from wormsym.repair.selection import BestRepair
 from wormsym.synchrony.consensus import cut, ward_linkage
 from wormsym.synchrony.measures import level_of_synchronicity
@@ -39,13 +39,17 @@ def separation(distance: Array, clusters: Partition, rng: np.random.Generator) -
     serve, because it is zero for any two voltages that are a few widths apart.
     """
     i, j = np.triu_indices(len(distance), 1)
-    apart, labels = distance[i, j], clusters.labels
+    apart = distance[i, j]
+    labels = clusters.labels
     same = labels[i] == labels[j]
     if same.all() or not same.any() or not apart.any():
         return dict.fromkeys(["within_mv", "between_mv", "separation", "p_value"], np.nan)
     shuffled = (rng.permutation(labels) for _ in range(SHUFFLES))
-    as_close = sum(apart[own[i] == own[j]].sum() <= apart[same].sum() + 1e-9 for own in shuffled)
-    within, between = apart[same].mean(), apart[~same].mean()
+    as_close = sum(
+        apart[shuffle[i] == shuffle[j]].sum() <= apart[same].sum() + 1e-9 for shuffle in shuffled
+    )
+    within = apart[same].mean()
+    between = apart[~same].mean()
     return {
         "within_mv": within,
         "between_mv": between,
@@ -57,7 +61,8 @@ def separation(distance: Array, clusters: Partition, rng: np.random.Generator) -
 def compare_with_clusters(los: Array, clusters: Partition) -> dict[str, float]:
     """`auc` is the chance that a pair within a cluster is more synchronous than a pair between."""
     upper = np.triu(np.ones_like(los, bool), 1)
-    within, between = los[upper & clusters.together()], np.sort(los[upper & ~clusters.together()])
+    within = los[upper & clusters.together()]
+    between = np.sort(los[upper & ~clusters.together()])
     if not (len(within) and len(between)):
         return dict.fromkeys(["los_within", "los_between", "auc", "adjusted_rand_index"], np.nan)
     beaten = np.searchsorted(between, within, "left") + np.searchsorted(between, within, "right")
@@ -80,7 +85,8 @@ def close_loop(
     seed: int,
 ) -> ClosedLoop:
     """Use binary, excitatory type II synapses; fixed class k gets the weak drive at k Hz."""
-    clusters, rng = best.candidate.clusters, stream(seed, "closed loop")
+    clusters = best.candidate.clusters
+    rng = stream(seed, "closed loop")
     drives = [
         Drive(
             circuit.nodes(group.name, best.candidate.connectome),
@@ -91,7 +97,9 @@ def close_loop(
         )
         for k, group in enumerate(circuit.fixed, 1)
     ]
-    rows, matrices, distances = [], [], []
+    rows = []
+    matrices = []
+    distances = []
     for name, network in (("raw", best.raw), ("repaired", best.repaired)):
         model = Model(Connectome.of_chemical(network.binary()), parameters=parameters)
         start = protocol.duration_s - protocol.window_s

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array, positions, stream
-from wormsym.errors import InputError
-from wormsym.information import adjusted_rand_index
-from wormsym.partition import Partition
-from wormsym.progress import progress
+from wormsym._support.arrays import Array, positions, stream
+from wormsym._support.errors import InputError
+from wormsym._support.progress import progress
+from wormsym.core.information import adjusted_rand_index
+from wormsym.core.partition import Partition
+from wormsym.inference.significance import min_p_corrected
 from wormsym.repair.permutation import PermutationTest, Shuffles, permutation_test
 from wormsym.repair.problem import Rules
 from wormsym.repair.selection import Acceptance
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.solve import repair
 from wormsym.repair.survey import Candidate
-from wormsym.robustness.significance import min_p_corrected
 from wormsym.synchrony.analysis import ClusterSettings, find_consensus
 from wormsym.synchrony.consensus import counts_for, cut
 from wormsym.synchrony.matrices import AnimalSynchrony, MeanSynchrony
@@ -81,13 +81,16 @@ class Reanalysis:
 
     def _permute(self, clusters: Partition, count: int, *key: str) -> PermutationTest:
         shuffles = Shuffles.draw(clusters.names, count, stream(self.seed, *key))
-        circuit, connectome = self.setup.circuit, self.chosen.connectome
+        circuit = self.setup.circuit
+        connectome = self.chosen.connectome
         coloring = circuit.coloring(clusters, connectome)
         return permutation_test(circuit.network(connectome), coloring, self._rules, shuffles)
 
     def _edits_percent(self, clusters: Partition, cost: float) -> float:
-        circuit, connectome = self.setup.circuit, self.chosen.connectome
-        rules, edits = self._rules, cost / self.chosen.add_cost
+        circuit = self.setup.circuit
+        connectome = self.chosen.connectome
+        rules = self._rules
+        edits = cost / self.chosen.add_cost
         if rules.merged or rules.remove_cost != rules.add_cost or cost == np.inf:
             result = repair(
                 circuit.network(connectome), circuit.coloring(clusters, connectome), rules
@@ -110,19 +113,20 @@ class Reanalysis:
 
     def _test(self, clusters: Partition, resample: bool, draw: str) -> dict[str, Any]:
         """Test a cut, and tell which shuffles of its neurons would have qualified in its place."""
-        null, rule = self._null(clusters, resample), self.acceptance
-        own = self._permute(clusters, NULL_SHUFFLES, "null", draw)
+        null = self._null(clusters, resample)
+        rule = self.acceptance
+        few_shuffles = self._permute(clusters, NULL_SHUFFLES, "null", draw)
         orders = Shuffles.draw(clusters.names, NULL_SHUFFLES, stream(self.seed, "null", draw))
         labels = clusters.labels_of(orders.names)
         return {
             "clusters": clusters.count,
-            "p_value": PermutationTest(own.observed, null).p_value,
-            "edits_percent": self._edits_percent(clusters, own.observed),
+            "p_value": PermutationTest(few_shuffles.observed, null).p_value,
+            "edits_percent": self._edits_percent(clusters, few_shuffles.observed),
             "shuffled": [
                 PermutationTest(cost, null).p_value < rule.max_p
                 and self._edits_percent(Partition(orders.names, labels[order]), cost)
                 <= rule.max_edits_percent
-                for cost, order in zip(own.null, orders.orders, strict=True)
+                for cost, order in zip(few_shuffles.null, orders.orders, strict=True)
             ],
         }
 
@@ -141,10 +145,8 @@ class Reanalysis:
         The neuron `without` counts as never recorded. `correct` adds the p that allows for the choice
         among the cuts. `draw` names the run's own shuffles, which stand in for the null.
         """
-        settings, main = (
-            replace(self.settings, methods=methods or self.settings.methods),
-            self.chosen.clusters,
-        )
+        settings = replace(self.settings, methods=methods or self.settings.methods)
+        main = self.chosen.clusters
         try:
             consensus = find_consensus(
                 mean.paired([name for name in main.names if name != without]), settings, self.seed
@@ -156,13 +158,15 @@ class Reanalysis:
             "status": "no cut has a repair",
             "adjusted_rand_index": adjusted_rand_index(alike, main),
         }
-        tested = [self._test(own, resample, draw) for own in consensus.cuts]
+        tested = [self._test(clusters, resample, draw) for clusters in consensus.cuts]
         cuts = pd.DataFrame(tested, columns=["clusters", "p_value", "edits_percent"])
-        row["qualifies_under_null"] = np.any([own["shuffled"] for own in tested], axis=0).mean()
+        row["qualifies_under_null"] = np.any(
+            [outcome["shuffled"] for outcome in tested], axis=0
+        ).mean()
         if correct and tested:
             tests = [
-                self._permute(own, self.resample_permutations, "permutations")
-                for own in consensus.cuts
+                self._permute(clusters, self.resample_permutations, "permutations")
+                for clusters in consensus.cuts
             ]
             row["p_corrected"] = min_p_corrected(tests).min()
         qualifies, selected = self.acceptance.choose(cuts)
@@ -183,7 +187,9 @@ def cluster_support(
     neurons: int = 0,
 ) -> ClusterSupport:
     """A pair's support is the share of the resamples with both neurons that keep them together."""
-    main, count, whole = reanalysis.chosen.clusters, len(animals.animals), animals.mean()
+    main = reanalysis.chosen.clusters
+    count = len(animals.animals)
+    whole = animals.mean()
     draws = []
     if count > 1:
         draws += [
@@ -210,9 +216,9 @@ def cluster_support(
         )
         rows.append({"scheme": scheme, "run": name, **row})
         if clusters:
-            own = positions(main.names, clusters.names, "the clusters")
-            together[scheme][np.ix_(own, own)] += clusters.together()
-            present[scheme][np.ix_(own, own)] += 1
+            places = positions(main.names, clusters.names, "the clusters")
+            together[scheme][np.ix_(places, places)] += clusters.together()
+            present[scheme][np.ix_(places, places)] += 1
     left_out = stream(reanalysis.seed, WITHOUT_NEURON).permutation(sorted(main.names))[:neurons]
     for name in progress(sorted(left_out.tolist()), "runs without a neuron"):
         row, _ = reanalysis.run(whole, resample=True, without=name, correct=True, draw=name)
@@ -232,7 +238,8 @@ def cluster_support(
         ],
     )
     i, j = np.triu_indices(len(main.names), 1)
-    names, seen = np.array(main.names, object), whole.select(main.names).counts.max(axis=0)[i, j]
+    names = np.array(main.names, object)
+    seen = whole.select(main.names).counts.max(axis=0)[i, j]
     pairs = pd.DataFrame(
         {
             "first": names[i],
@@ -250,10 +257,10 @@ def cluster_support(
         (
             scheme,
             k,
-            (own.clusters == k).mean(),
-            ((own.clusters == k) & (own.status == "qualifies")).mean(),
+            (scheme_runs.clusters == k).mean(),
+            ((scheme_runs.clusters == k) & (scheme_runs.status == "qualifies")).mean(),
         )
-        for scheme, own in runs[runs.scheme != "variant"].groupby("scheme")
+        for scheme, scheme_runs in runs[runs.scheme != "variant"].groupby("scheme")
         for k in counts_for(reanalysis.settings.cluster_counts, len(main.names))
     ]
     return ClusterSupport(

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import stream
-from wormsym.errors import InputError
-from wormsym.information import adjusted_rand_index
-from wormsym.partition import Partition
-from wormsym.progress import progress
+from wormsym._support.arrays import stream
+from wormsym._support.errors import InputError
+from wormsym._support.progress import progress
+from wormsym.core.information import adjusted_rand_index
+from wormsym.core.partition import Partition
+from wormsym.inference.significance import min_p_corrected
 from wormsym.repair.permutation import Shuffles, clopper_pearson
 from wormsym.repair.planting import Planted
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.survey import Candidate, assess_candidates
-from wormsym.robustness.significance import min_p_corrected
 from wormsym.synchrony.analysis import ClusterSettings, find_consensus
 from wormsym.synchrony.consensus import Consensus, cut
 from wormsym.synchrony.metrics import cohort_synchrony
@@ -44,13 +44,18 @@ def recovery(
     seed: int,
 ) -> tuple[pd.DataFrame, list[Consensus]]:
     """Cut each simulated cohort's dendrogram at the true number of clusters, and score it."""
-    rows, found = [], []
+    rows = []
+    recoveries = []
     for noise, repeat in progress(
         [(noise, k + 1) for noise in noises for k in range(repeats)], "recovery"
     ):
-        own = replace(imaging, noise=noise, animals=max(animals))
+        trial_imaging = replace(imaging, noise=noise, animals=max(animals))
         cohort = simulate_cohort(
-            "control", truth.network, truth.fibers, own, stream(seed, "recovery", noise, repeat)
+            "control",
+            truth.network,
+            truth.fibers,
+            trial_imaging,
+            stream(seed, "recovery", noise, repeat),
         )
         free = (
             item.select(name for name in item.names if name in truth.clusters.names)
@@ -59,7 +64,7 @@ def recovery(
         synchrony = cohort_synchrony(replace(cohort, recordings=tuple(free)), metrics)
         for count in animals:
             try:
-                found.append(
+                recoveries.append(
                     find_consensus(
                         synchrony.mean(range(count)).paired(truth.clusters.names), settings, seed
                     )
@@ -67,13 +72,13 @@ def recovery(
             except InputError as error:
                 rows.append((noise, count, repeat, np.nan, f"failed: {error}"))
                 continue
-            clusters = cut(found[-1].names, found[-1].linkage, truth.clusters.count)
+            clusters = cut(recoveries[-1].names, recoveries[-1].linkage, truth.clusters.count)
             rows.append(
                 (noise, count, repeat, adjusted_rand_index(clusters, truth.clusters), "clustered")
             )
     return pd.DataFrame(
         rows, columns=["noise", "animals", "repeat", "adjusted_rand_index", "status"]
-    ), found
+    ), recoveries
 
 
 def null_trials(
@@ -86,15 +91,17 @@ def null_trials(
     seed: int,
 ) -> pd.DataFrame:
     """Deal a family of nested cuts to the neurons at random, so that it is unrelated to the wiring."""
-    rows, families = [], [family for family in families if family]
+    rows = []
+    families = [family for family in families if family]
     for trial in progress(range(trials if families else 0), "null trials"):
-        rng, cuts = stream(seed, "null trial", trial), families[trial % len(families)]
+        rng = stream(seed, "null trial", trial)
+        cuts = families[trial % len(families)]
         names = cuts[0].names
         dealt = rng.permutation(len(names))
         candidates = [
-            Candidate("null", connectome, Partition(names, own.labels[dealt]), 1, 1)
+            Candidate("null", connectome, Partition(names, cut.labels[dealt]), 1, 1)
             for connectome in connectomes
-            for own in cuts
+            for cut in cuts
         ]
         tests = assess_candidates(
             setup, candidates, constraint, Shuffles.draw(names, permutations, rng)

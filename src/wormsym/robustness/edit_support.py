@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array
-from wormsym.errors import InputError, WormsymError
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError, WormsymError
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.repair.counts import CountCosts, assign_counts, count_costs
 from wormsym.repair.problem import Problem, Repair, Rules, Solution
 from wormsym.repair.solve import solve_counts
@@ -40,11 +40,13 @@ def _bound(costs: CountCosts, rules: Rules, row: int) -> float:
 
 def _optimal_ranges(problem: Problem, labels: Array) -> tuple[Array, Array]:
     """Return the least and the greatest value that each count takes in an optimal repair."""
-    costs, rules = count_costs(problem, labels), problem.rules
+    costs = count_costs(problem, labels)
+    rules = problem.rules
     best = _proved(solve_counts(problem, labels, costs))
     if best.counts is None:
         raise InputError(f"there is no repair at level {rules.constraint}, so no edit has support")
-    low, high = best.counts.astype(int), best.counts.astype(int)
+    low = best.counts.astype(int)
+    high = best.counts.astype(int)
     slack = [best.bound_units - _bound(costs, rules, row) for row in range(len(low))]
     for target, source in np.ndindex(low.shape):
         row = costs.of(target, source)
@@ -59,7 +61,8 @@ def _optimal_ranges(problem: Problem, labels: Array) -> tuple[Array, Array]:
             solution = relaxed if rules.polynomial else solve_counts(problem, labels, forced)
             counts = _proved(solution).counts if solution.bound_units <= best.bound_units else None
             if counts is not None:
-                low, high = np.minimum(low, counts), np.maximum(high, counts)
+                low = np.minimum(low, counts)
+                high = np.maximum(high, counts)
     return low, high
 
 
@@ -75,16 +78,21 @@ def edit_support(
     rows = np.where(problem.is_source, 0, labels)
     low, high = (bound[np.ix_(rows, labels)].T for bound in _optimal_ranges(problem, labels))
     same_color = (labels[:, None] == labels).astype(np.float32)
-    present, changeable = problem.present, problem.changeable
+    present = problem.present
+    changeable = problem.changeable
     have, removable, addable = (
         same_color @ mask for mask in (present, present & changeable, ~present & changeable)
     )
     # Of a neuron's inputs from one color, those that stand for the fewest edges go first.
     cheaper = np.zeros_like(have)
     for count in np.unique(problem.multiplicity)[1:]:
-        own = problem.multiplicity == count
-        cheaper[own] = (same_color @ (present & changeable & (problem.multiplicity < count)))[own]
-        removable -= same_color @ (present & changeable & own) * (problem.multiplicity < count)
+        has_count = problem.multiplicity == count
+        cheaper[has_count] = (same_color @ (present & changeable & (problem.multiplicity < count)))[
+            has_count
+        ]
+        removable -= (
+            same_color @ (present & changeable & has_count) * (problem.multiplicity < count)
+        )
     ever = changeable & np.where(present, low < have - cheaper, high > have)
     always = changeable & np.where(present, high <= have - removable, low == have + addable)
     sources, targets = np.nonzero((present | ~np.eye(len(labels), dtype=bool)) & ~problem.is_source)

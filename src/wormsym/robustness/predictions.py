@@ -5,11 +5,11 @@ from itertools import combinations
 
 import pandas as pd
 
-from wormsym import limits
-from wormsym.information import variation_of_information
-from wormsym.network import Network
-from wormsym.partition import Partition
-from wormsym.progress import progress
+from wormsym._support import limits
+from wormsym._support.progress import progress
+from wormsym.core.information import variation_of_information
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.symmetry.coloring import fibers
 
 
@@ -27,14 +27,17 @@ def predict_ablations(network: Network, sources: Partition | None = None) -> pd.
     """
     inner = [name for name in network.names if not (sources and name in sources.names)]
     limits.check(math.comb(len(inner), 2), limits.PREDICTED_PAIRS, "pairs of neurons to ablate")
-    given = Partition.from_groups([inner, *(sources.groups() if sources else [])])
-    intact, rows = fibers(network, within=given), []
+    coloring = Partition.from_groups([inner, *(sources.groups() if sources else [])])
+    intact = fibers(network, within=coloring)
+    rows = []
     sets = [group for size in (1, 2) if size < len(inner) for group in combinations(inner, size)]
     for removed in progress(sets, "predictions"):
         ablated = network.ablate(removed)
         left = [name for name in inner if name not in removed]
-        before, after = intact.restrict(left), fibers(ablated, within=given).restrict(left)
-        splits, merges = _scattered(before, after), _scattered(after, before)
+        before = intact.restrict(left)
+        after = fibers(ablated, within=coloring).restrict(left)
+        splits = _scattered(before, after)
+        merges = _scattered(after, before)
         change = variation_of_information(before, after)
         rows.append(
             (

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import hypergeom
 
-from wormsym.circuit import Circuit
-from wormsym.network import Network
+from wormsym.core.circuit import Circuit
+from wormsym.core.network import Network
 
 COLUMNS = [
     "edit",
@@ -23,10 +23,10 @@ COLUMNS = [
 def _chance(candidates: pd.DataFrame, strata: pd.Series) -> tuple[float, float]:
     """Return the expected agreement, and its exact upper tail, of edits drawn within strata."""
     mass = np.ones(1)
-    for _, own in candidates.groupby(strata):
-        drawn = int(own.edited.sum())
+    for _, stratum in candidates.groupby(strata):
+        drawn = int(stratum.edited.sum())
         mass = np.convolve(
-            mass, hypergeom.pmf(np.arange(drawn + 1), len(own), own.agrees.sum(), drawn)
+            mass, hypergeom.pmf(np.arange(drawn + 1), len(stratum), stratum.agrees.sum(), drawn)
         )
     observed = int((candidates.edited & candidates.agrees).sum())
     return float(mass @ np.arange(len(mass))), min(float(mass[observed:].sum()), 1.0)
@@ -40,13 +40,14 @@ def check_edits(
     `p_value` is Fisher's one-sided test. `p_by_source` draws each edit from the same source neuron,
     since an interneuron that reaches most motor neurons agrees with nearly any addition.
     """
-    own = circuit.network("uncollapsed" if connectome == "collapsed" else connectome)
-    shared = [name for name in own.names if name in other.names]
+    network = circuit.network("uncollapsed" if connectome == "collapsed" else connectome)
+    shared = [name for name in network.names if name in other.names]
     second = other.subnetwork(shared)
     inner = [name in circuit.uncollapsed.names for name in shared]
     second = Network(second.names, second.dense() * inner)
     same = (
-        len(shared) == len(own) and (second.binary().adjacency != own.binary().adjacency).nnz == 0
+        len(shared) == len(network)
+        and (second.binary().adjacency != network.binary().adjacency).nnz == 0
     )
     if connectome == "collapsed":
         second = second.merge({group.name: group.members for group in circuit.fixed})

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wormsym import limits
-from wormsym.arrays import Array
-from wormsym.compiled import allocation_free, inlined
+from wormsym._numerics.compiled import allocation_free, inlined
+from wormsym._support import limits
+from wormsym._support.arrays import Array
 from wormsym.repair.problem import Problem
 
 PRESENT, PROTECTED, BARRED = range(3)
@@ -54,8 +54,11 @@ class Task(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, units: list[Array], free: int) -> "Task":
-        rules, present, n = problem.rules, problem.present, len(problem.names)
-        may_remove, may_add = rules.mode != "add-only", rules.mode != "remove-only"
+        rules = problem.rules
+        present = problem.present
+        n = len(problem.names)
+        may_remove = rules.mode != "add-only"
+        may_add = rules.mode != "remove-only"
         frozen = ~problem.changeable
         edges = np.argwhere([present, present & frozen & may_remove, ~present & frozen & may_add])
         lists = []
@@ -164,7 +167,8 @@ def _allowed(task: Task, state: State, target: int, source: int) -> tuple[int, i
 @inlined
 def _surplus(state: State, target: int, source: int, count: int) -> int:
     """Return the inputs of the block's neurons beyond `count` each."""
-    total, h = 0, count + 1
+    total = 0
+    h = count + 1
     while h < state.at_least.shape[3] and state.at_least[target, source, PRESENT, h]:
         total += state.at_least[target, source, PRESENT, h]
         h += 1
@@ -175,15 +179,20 @@ def _surplus(state: State, target: int, source: int, count: int) -> int:
 def _set(task: Task, state: State, target: int, source: int, count: int, cost: float) -> None:
     state.sums[0] += cost - state.cost[target, source]
     state.row_key[target] += (count - state.counts[target, source]) * task.keys[source]
-    state.cost[target, source], state.counts[target, source] = cost, count
+    state.cost[target, source] = cost
+    state.counts[target, source] = count
 
 
 @inlined
 def _note(state: State, target: int, source: int) -> None:
-    k, journal = state.noted[0], state.journal
-    journal[k, 0], journal[k, 1], journal[k, 2] = target, source, state.counts[target, source]
+    k = state.noted[0]
+    journal = state.journal
+    journal[k, 0] = target
+    journal[k, 1] = source
+    journal[k, 2] = state.counts[target, source]
     journal[k, 3] = state.cost[target, source]
-    journal[k, 4], journal[k, 5] = state.up[target, source], state.down[target, source]
+    journal[k, 4] = state.up[target, source]
+    journal[k, 5] = state.down[target, source]
     state.noted[0] = k + 1
 
 
@@ -192,27 +201,37 @@ def _restore(task: Task, state: State) -> None:
     """Take back the last move's prices, which is far cheaper than working them out again."""
     journal = state.journal
     for k in range(state.noted[0] - 1, -1, -1):
-        target, source = int(journal[k, 0]), int(journal[k, 1])
+        target = int(journal[k, 0])
+        source = int(journal[k, 1])
         _set(task, state, target, source, int(journal[k, 2]), journal[k, 3])
-        state.up[target, source], state.down[target, source] = journal[k, 4], journal[k, 5]
+        state.up[target, source] = journal[k, 4]
+        state.down[target, source] = journal[k, 5]
 
 
 @inlined
 def _price_directed(task: Task, state: State, target: int, source: int) -> None:
     """An h-th input is either taken from the neurons that have one, or given to the others."""
     low, high = _allowed(task, state, target, source)
-    size, count, cost, up, down = state.sizes[target], 0, 0.0, np.inf, np.inf
+    size = state.sizes[target]
+    count = 0
+    cost = 0.0
+    up = np.inf
+    down = np.inf
     for h in range(1, state.at_least.shape[3]):
         having = state.at_least[target, source, PRESENT, h]
-        give, take = task.add * (size - having), task.remove * having
+        give = task.add * (size - having)
+        take = task.remove * having
         if h <= low or (h <= high and give < take):
-            count, cost, down = h, cost + give, take - give if h > low else np.inf
+            count = h
+            cost = cost + give
+            down = take - give if h > low else np.inf
         else:
             cost += take
             up = give - take if h == count + 1 and h <= high else up
         if not having:
             break
-    state.up[target, source], state.down[target, source] = up, down
+    state.up[target, source] = up
+    state.down[target, source] = down
     breach = BREACH * max(task.add, task.remove) * max(low - high, 0)
     _set(task, state, target, source, count, cost + breach)
 
@@ -220,23 +239,28 @@ def _price_directed(task: Task, state: State, target: int, source: int) -> None:
 @allocation_free
 def _price_undirected(task: Task, state: State, first: int, second: int) -> None:
     """Both colors must count the same edges, and the side with more to lose sets the removals."""
-    size, other = state.sizes[first], state.sizes[second]
+    size = state.sizes[first]
+    other = state.sizes[second]
     low, high = _allowed(task, state, first, second)
     other_low, other_high = _allowed(task, state, second, first)
-    ends, most = _surplus(state, first, second, 0), _most(state, first, second, PRESENT)
+    ends = _surplus(state, first, second, 0)
+    most = _most(state, first, second, PRESENT)
     step = other // gcd(size, other) if first != second else 1 + size % 2
-    best, choice = np.inf, 0
+    best = np.inf
+    choice = 0
     for count in range(0, other + 1, step):
         back = count * size // other
         removals = max(_surplus(state, first, second, count), _surplus(state, second, first, back))
         gain = size * count - ends
         if first == second:
-            removals, gain = max((removals + 1) // 2, most - count), gain // 2
+            removals = max((removals + 1) // 2, most - count)
+            gain = gain // 2
         excess = max(low - count, count - high, other_low - back, back - other_high, 0)
         cost = task.remove * removals + task.add * (removals + gain)
         cost += BREACH * max(task.add, task.remove) * excess
         if cost < best:
-            best, choice = cost, count
+            best = cost
+            choice = count
         if not removals:
             break
     share = best if first == second else best / 2
@@ -325,7 +349,8 @@ def _directed_surcharge(task: Task, state: State) -> float:
             for way in (1, -1):
                 extra = state.up[row, source] if way > 0 else state.down[row, source]
                 if extra < least and not _is_taken(task, state, key + way * task.keys[source], row):
-                    least, state.scratch[0, row] = extra, key + way * task.keys[source]
+                    least = extra
+                    state.scratch[0, row] = key + way * task.keys[source]
         total += least
     return total
 
@@ -333,12 +358,16 @@ def _directed_surcharge(task: Task, state: State) -> float:
 @allocation_free
 def _undirected_surcharge(task: Task, state: State) -> float:
     """Charge two edits for each color that has no input, or that refinement cannot set apart."""
-    colors, keys, following = len(state.sizes), state.scratch[0], state.scratch[1]
+    colors = len(state.sizes)
+    keys = state.scratch[0]
+    following = state.scratch[1]
     for row in range(colors):
         keys[row] = 0 if task.minimal else row
-    before, apart = -1, 0 if task.distinct else colors
+    before = -1
+    apart = 0 if task.distinct else colors
     while before < apart < colors and (task.minimal or before < 0):
-        before, apart = apart, 0
+        before = apart
+        apart = 0
         for row in range(colors):
             following[row] = 0
             for source in range(colors):
@@ -371,7 +400,9 @@ def _remember(
     task: Task, state: State, energy: float, pool: Array, energies: Array, names: Array
 ) -> float:
     """Put a new coloring in the place of the pool's worst, and return the worst energy then."""
-    keys, name, worst = state.scratch[1], 0, 0
+    keys = state.scratch[1]
+    name = 0
+    worst = 0
     keys[:] = 0
     for neuron in range(len(state.labels)):
         keys[state.labels[neuron]] += task.keys[neuron]
@@ -382,7 +413,8 @@ def _remember(
     for k in range(len(pool)):
         if names[k] == name:
             return energies[worst]
-    energies[worst], names[worst] = energy, name
+    energies[worst] = energy
+    names[worst] = name
     for neuron in range(len(state.labels)):
         pool[worst, neuron] = state.labels[neuron]
     for k in range(len(pool)):
@@ -393,7 +425,8 @@ def _remember(
 @allocation_free
 def _shift(task: Task, state: State, unit: int, color: int, second: int, other: int) -> None:
     """Give one unit a color and, unless `second` is negative, a second unit another."""
-    old, left = state.labels[task.members[task.unit_start[unit]]], color
+    old = state.labels[task.members[task.unit_start[unit]]]
+    left = color
     _move(task, state, unit, color)
     if second >= 0:
         left = state.labels[task.members[task.unit_start[second]]]
@@ -429,12 +462,15 @@ def anneal(
 
     A move gives one unit another color. A second unit may take its place, and must if it was alone.
     """
-    units, temperature, cooling = len(task.unit_start) - 1, hot, (cold / hot) ** (1 / max(moves, 1))
+    units = len(task.unit_start) - 1
+    temperature = hot
+    cooling = (cold / hot) ** (1 / max(moves, 1))
     energy = _energy(task, state, np.inf)
     worst = _remember(task, state, energy, pool, energies, names)
     for _ in range(moves if task.free > 1 else 0):
         temperature *= cooling
-        unit, second = int(_uniform(stream) * units), int(_uniform(stream) * units)
+        unit = int(_uniform(stream) * units)
+        second = int(_uniform(stream) * units)
         old = state.labels[task.members[task.unit_start[unit]]]
         new = (old + 1 + int(_uniform(stream) * (task.free - 1))) % task.free
         left = state.labels[task.members[task.unit_start[second]]]

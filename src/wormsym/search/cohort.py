@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wormsym.circuit import WITH_SOURCES, NeuronTable
-from wormsym.partition import Partition
+from wormsym.core.circuit import WITH_SOURCES, NeuronTable
+from wormsym.core.partition import Partition
+from wormsym.inference.anatomy import Anatomy
+from wormsym.inference.baselines import ward_cuts
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.survey import Candidate
-from wormsym.robustness.anatomy import Anatomy
-from wormsym.robustness.baselines import ward_cuts
 from wormsym.search.curves import THOROUGH, Effort, edit_curve
 from wormsym.search.frontier import Landscape, frontier_table, held_out
 from wormsym.synchrony.analysis import ClusterSettings
@@ -46,10 +46,13 @@ def search_cohort(
     connectome = chosen.connectome.replace(WITH_SOURCES, "uncollapsed")
     level = "balanced" if constraint == "balanced" else "distinct"
     rules = setup.rules(connectome, constraint=level, solver="auto", merged=frozenset())
-    metric, clusters = metric if metric in animals.metrics else animals.metrics[0], chosen.clusters
+    metric = metric if metric in animals.metrics else animals.metrics[0]
+    clusters = chosen.clusters
     landscape = Landscape(setup.circuit, connectome, clusters.names, rules, metric, effort)
-    known, fixed = neurons.of(clusters.names), landscape.fixed if landscape.fixed.names else None
-    anatomy, position = Anatomy.of(known), None
+    known = neurons.of(clusters.names)
+    fixed = landscape.fixed if landscape.fixed.names else None
+    anatomy = Anatomy.of(known)
+    position = None
     if anatomy.has_positions:
         apart = np.nan_to_num(anatomy.distance, nan=np.nanmax(anatomy.distance))
         position = Partition(clusters.names, ward_cuts(apart, [clusters.count])[0])

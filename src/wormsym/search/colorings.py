@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from wormsym.arrays import Array, positions
-from wormsym.errors import InputError, listing
-from wormsym.partition import Partition, canonical_rows
+from wormsym._support.arrays import Array, positions
+from wormsym._support.errors import InputError, listing
+from wormsym.core.partition import Partition, canonical_rows
 from wormsym.repair.counts import lowest_costs
 from wormsym.repair.problem import Problem
 from wormsym.search.annealing import State, Task, anneal, load
@@ -38,16 +38,18 @@ class Space:
             raise InputError(f"{colors} colors cannot be given to {len(names)} neurons")
         if together and fixed and (both := set(together.names) & set(fixed.names)):
             raise InputError(f"both in a group and of a fixed color: {listing(sorted(both))}")
-        groups, own = (
+        groups, unit_labels = (
             [
                 np.sort(positions(names, group, "the network"))
-                for group in (given.groups() if given else [])
+                for group in (partial_coloring.groups() if partial_coloring else [])
             ]
-            for given in (together, fixed)
+            for partial_coloring in (together, fixed)
         )
-        rest = np.setdiff1d(np.arange(len(names)), np.concatenate([[-1], *groups, *own]))
+        rest = np.setdiff1d(np.arange(len(names)), np.concatenate([[-1], *groups, *unit_labels]))
         units = sorted([*groups, *rest[:, None]], key=lambda unit: unit[0])
-        return cls(problem, units, sorted(own, key=lambda unit: unit[0]), colors - len(own))
+        return cls(
+            problem, units, sorted(unit_labels, key=lambda unit: unit[0]), colors - len(unit_labels)
+        )
 
     @cached_property
     def task(self) -> Task:
@@ -81,7 +83,8 @@ class Space:
     def everything(self) -> Array:
         rows = np.zeros((1, 1), np.int16)
         for left in reversed(range(len(self.units) - 1)):
-            used, color = rows.max(axis=1, keepdims=True) + 1, np.arange(self.free)
+            used = rows.max(axis=1, keepdims=True) + 1
+            color = np.arange(self.free)
             parent, added = np.nonzero(
                 (color <= used) & (np.maximum(used, color + 1) + left >= self.free)
             )
@@ -90,21 +93,23 @@ class Space:
 
     def nearest(self, labels: Array, rng: np.random.Generator) -> Array:
         """Return a coloring of this space like any given one: its largest colors stay."""
-        own = np.array([np.bincount(labels[unit]).argmax() for unit in self.units])
-        own = np.argsort(np.argsort(-np.bincount(own), kind="stable"))[own]
-        own = np.where(own < self.free, own, rng.integers(self.free, size=len(own)))
-        for color in np.setdiff1d(np.arange(self.free), own):
-            own[rng.choice(np.flatnonzero(np.bincount(own)[own] > 1))] = color
-        return self.spread(own[None])[0]
+        unit_colors = np.array([np.bincount(labels[unit]).argmax() for unit in self.units])
+        unit_colors = np.argsort(np.argsort(-np.bincount(unit_colors), kind="stable"))[unit_colors]
+        unit_colors = np.where(
+            unit_colors < self.free, unit_colors, rng.integers(self.free, size=len(unit_colors))
+        )
+        for color in np.setdiff1d(np.arange(self.free), unit_colors):
+            unit_colors[rng.choice(np.flatnonzero(np.bincount(unit_colors)[unit_colors] > 1))] = (
+                color
+            )
+        return self.spread(unit_colors[None])[0]
 
     def refined(self, rng: np.random.Generator) -> Array:
         """Refine colors with a tolerance: cluster the input counts by color, again and again."""
         from scipy.cluster.hierarchy import fcluster, linkage
 
-        inputs, labels = (
-            self.problem.present.T.astype(np.float32),
-            np.zeros(len(self.problem.names), int),
-        )
+        inputs = self.problem.present.T.astype(np.float32)
+        labels = np.zeros(len(self.problem.names), int)
         for _ in range(REFINEMENTS if len(labels) > 1 else 0):
             counts = inputs @ np.eye(labels.max() + 1, dtype=np.float32)[labels]
             labels = fcluster(linkage(counts, "ward"), self.free + len(self.fixed), "maxclust")
@@ -122,13 +127,14 @@ class Space:
 
         The first runs start cool from `start` and from a refinement, the others hot and at random.
         """
-        task, present = task or self.task, self.problem.present
+        task = task or self.task
+        present = self.problem.present
         cheap, dear = sorted([task.add, task.remove])
         hot = 0.5 * math.sqrt(min(dear, 10 * cheap) * cheap * max(present.sum() / len(present), 1))
         guesses = [*([] if start is None else [self.nearest(start, rng)]), self.refined(rng)]
         pools = np.zeros((len(guesses) + restarts, POOL, len(present)), np.int64)
         energies = np.full(pools.shape[:2], np.inf)
-        for run, (pool, found) in enumerate(zip(pools, energies, strict=True)):
+        for run, (pool, pool_energies) in enumerate(zip(pools, energies, strict=True)):
             guessed = run < len(guesses)
             labels = (
                 guesses[run]
@@ -145,7 +151,7 @@ class Space:
                 COLD * cheap,
                 rng.integers(2**62, size=1),
                 pool,
-                found,
+                pool_energies,
                 np.zeros(POOL, np.int64),
             )
         order = np.argsort(energies, axis=None, kind="stable")[: np.isfinite(energies).sum()]

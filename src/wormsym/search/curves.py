@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import stream
+from wormsym._support.arrays import stream
+from wormsym._support.progress import progress
+from wormsym.core.information import adjusted_rand_index
+from wormsym.core.network import Connectome, Network
+from wormsym.core.parameters import SEED, SearchSettings
+from wormsym.core.partition import Partition
 from wormsym.dynamics.connectome.nulls import null_network
-from wormsym.information import adjusted_rand_index
-from wormsym.network import Connectome, Network
-from wormsym.partition import Partition
-from wormsym.progress import progress
 from wormsym.repair.problem import Rules
 from wormsym.repair.solve import repair
 from wormsym.search.symmetrize import Symmetrized, symmetrize
@@ -35,10 +36,10 @@ COLUMNS = [
 class Effort:
     """The wiring and each of its `null_networks` get the same search, or its p would not be valid."""
 
-    effort: float = 0.01
-    null_networks: int = 19
-    slack: float = 1
-    seed: int = 1
+    effort: float = SearchSettings.effort
+    null_networks: int = SearchSettings.null_networks
+    slack: float = SearchSettings.slack
+    seed: int = SEED
 
     def search(
         self,
@@ -53,8 +54,8 @@ class Effort:
         return symmetrize(network, colors, rules, fixed=fixed, seed=self.seed, **options)
 
 
-def _cost(found: Symmetrized) -> float:
-    return np.inf if found.cost is None else found.cost
+def _cost(result: Symmetrized) -> float:
+    return np.inf if result.cost is None else result.cost
 
 
 def edit_curve(
@@ -74,11 +75,20 @@ def edit_curve(
     ]
     rows = []
     for count in progress(sorted({k for k in counts if k < free}), "numbers of colors"):
-        found = effort.search(network, count, rules, fixed)
+        searched = effort.search(network, count, rules, fixed)
         null = np.sort([_cost(effort.search(other, count, rules, fixed)) for other in nulls])
-        p = ((null <= _cost(found)).sum() + 1) / (len(null) + 1)
+        p = ((null <= _cost(searched)).sum() + 1) / (len(null) + 1)
         rows.append(
-            (count, _cost(found), found.status, found.bound, np.median(null), null[0], null[-1], p)
+            (
+                count,
+                _cost(searched),
+                searched.status,
+                searched.bound,
+                np.median(null),
+                null[0],
+                null[-1],
+                p,
+            )
         )
     return pd.DataFrame(rows, columns=COLUMNS)
 
@@ -90,19 +100,21 @@ def locomotion_curves(
     effort: Effort,
 ) -> pd.DataFrame:
     """Add, at the published fibers' number, their own least edits and their likeness to a thorough search's best."""
-    tables, counts = [], list(counts)
+    tables = []
+    counts = list(counts)
     for item in items:
-        published, gap = Partition.from_groups(item["fibers"]), item["kind"] == "gap"
+        published = Partition.from_groups(item["fibers"])
+        gap = item["kind"] == "gap"
         raw = (connectome.gap if gap else connectome.chemical).subnetwork(published.names)
         rules = Rules("distinct", require_input=item.get("require_input", True), undirected=gap)
         table = edit_curve(raw, [*counts, published.count], rules, effort)
-        own = table.clusters == published.count
+        is_published = table.clusters == published.count
         best = effort.search(
             raw, published.count, rules, start=published, effort=THOROUGH * effort.effort
         )
-        table.loc[own, "thorough_edits"] = _cost(best)
-        table.loc[own, "published_fibers_edits"] = repair(raw, published, rules).cost
-        table.loc[own, "adjusted_rand_index"] = (
+        table.loc[is_published, "thorough_edits"] = _cost(best)
+        table.loc[is_published, "published_fibers_edits"] = repair(raw, published, rules).cost
+        table.loc[is_published, "adjusted_rand_index"] = (
             adjusted_rand_index(published, best.coloring) if best.coloring else np.nan
         )
         table.insert(0, "network", item["name"])

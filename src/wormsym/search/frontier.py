@@ -10,11 +10,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array, positions, stream
-from wormsym.circuit import Circuit
-from wormsym.errors import InputError
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import Array, positions, stream
+from wormsym._support.errors import InputError
+from wormsym.core.circuit import Circuit
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.repair.problem import Problem, Rules
 from wormsym.search.colorings import Space
 from wormsym.search.curves import Effort
@@ -69,11 +69,9 @@ class Landscape:
         """Return [node, node] in the problem's order, NaN where there is no value."""
         names = self._problem.names
         known = [name for name in self.names if name in mean.names]
-        values, own = (
-            np.full((len(names), len(names)), np.nan),
-            positions(names, known, "the circuit"),
-        )
-        values[np.ix_(own, own)] = mean.select(known).matrix(self.metric).values
+        values = np.full((len(names), len(names)), np.nan)
+        places = positions(names, known, "the circuit")
+        values[np.ix_(places, places)] = mean.select(known).matrix(self.metric).values
         np.fill_diagonal(values, np.nan)
         return values
 
@@ -83,22 +81,24 @@ class Landscape:
 
     def score(self, colorings: Array, similarity: Array) -> pd.DataFrame:
         edits = self._space(1).lower_bounds(colorings)
-        own = positions(self._problem.names, self.names, "the circuit")
+        places = positions(self._problem.names, self.names, "the circuit")
         return pd.DataFrame(
             {
-                "clusters": [len(np.unique(row[own])) for row in colorings],
+                "clusters": [len(np.unique(row[places])) for row in colorings],
                 "edits": [self._problem.cost(units) for units in edits],
                 "synchrony": [synchrony_within(similarity, row) for row in colorings],
-                "members": [str(Partition(self.names, row[own])) for row in colorings],
+                "members": [str(Partition(self.names, row[places])) for row in colorings],
             }
         )
 
     def frontier(self, similarity: Array, start: Partition) -> tuple[pd.DataFrame, Array]:
         """Return the colorings met that none beats in both edits and synchrony, with as many clusters as `start`."""
-        space, known = self._space(start.count), ~np.isnan(similarity)
+        space = self._space(start.count)
+        known = ~np.isnan(similarity)
         worth = len(self.names) / (similarity[known].std() or 1) if known.any() else 0
         task = space.task._replace(similarity=np.nan_to_num(similarity), known=known.astype(float))
-        rng, first = stream(self.effort.seed, "frontier"), self.labels(start)
+        rng = stream(self.effort.seed, "frontier")
+        first = self.labels(start)
         met = [
             space.explore(
                 *schedule(space, self.effort.effort),
@@ -123,7 +123,8 @@ def frontier_table(
     landscape: Landscape, mean: MeanSynchrony, marks: Mapping[str, Partition]
 ) -> pd.DataFrame:
     """Return the frontier for each number of clusters among the marks, and the marks themselves."""
-    similarity, starts = landscape.similarity(mean), dict[int, Partition]()
+    similarity = landscape.similarity(mean)
+    starts = dict[int, Partition]()
     for mark in marks.values():
         starts.setdefault(mark.count, mark)
     tables = [
@@ -151,11 +152,9 @@ def held_out(
 
     `cheaper` is the frontier's fewest edits at the consensus's synchrony or above. `all pairs` is chance.
     """
-    order, seed, rows = (
-        stream(landscape.effort.seed, "folds").permutation(len(animals.animals)),
-        landscape.effort.seed,
-        [],
-    )
+    order = stream(landscape.effort.seed, "folds").permutation(len(animals.animals))
+    seed = landscape.effort.seed
+    rows = []
     for fold, test in enumerate(
         np.array_split(order, min(folds, len(order))) if len(order) > 1 else [], 1
     ):
@@ -164,10 +163,8 @@ def held_out(
             consensus = find_consensus(train.paired(landscape.names), settings, seed)
         except InputError:
             continue
-        seen, unseen = (
-            landscape.similarity(train),
-            landscape.similarity(animals.mean(test.tolist())),
-        )
+        seen = landscape.similarity(train)
+        unseen = landscape.similarity(animals.mean(test.tolist()))
         start = cut(consensus.names, consensus.linkage, clusters)
         chosen = {"consensus": landscape.labels(start)}
         table, colorings = landscape.frontier(seen, start)
@@ -187,7 +184,7 @@ def held_out(
                     len(test),
                     name,
                     edits,
-                    *(synchrony_within(own, labels) for own in (seen, unseen)),
+                    *(synchrony_within(matrix, labels) for matrix in (seen, unseen)),
                 )
             )
         everyone = np.zeros(len(seen), int)
@@ -197,7 +194,7 @@ def held_out(
                 len(test),
                 "all pairs",
                 np.nan,
-                *(synchrony_within(own, everyone) for own in (seen, unseen)),
+                *(synchrony_within(matrix, everyone) for matrix in (seen, unseen)),
             )
         )
     return pd.DataFrame(

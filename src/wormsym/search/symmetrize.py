@@ -1,16 +1,18 @@
 """The nearest network with K fibers: a coloring and its repair, chosen together."""
 
 import math
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wormsym import limits
-from wormsym.arrays import Array, stream
-from wormsym.errors import InputError
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support import limits
+from wormsym._support.arrays import Array, stream
+from wormsym._support.errors import InputError
+from wormsym.core.network import Network
+from wormsym.core.parameters import FULL_EFFORT, SEED
+from wormsym.core.partition import Partition
 from wormsym.repair.problem import Problem, Repair, Rules
 from wormsym.repair.solve import repair, verified
 from wormsym.search.annealing import load
@@ -29,14 +31,14 @@ STEPS_PER_S = 4_000_000
 EDGES_PER_S = 2_000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Symmetrized(Repair):
     """A repair with the coloring that was chosen for it. `status` and `bound` cover all colorings.
 
     near_best: [coloring, neuron], those that the search met within the slack of the best cost.
     """
 
-    coloring: Partition | None = None
+    shared: Any = field(default=None, kw_only=True)
     near_best: Array | None = None
 
     def pair_shares(self) -> pd.DataFrame:
@@ -81,8 +83,8 @@ def symmetrize(
     together: Partition | None = None,
     fixed: Partition | None = None,
     start: Partition | None = None,
-    seed: int = 1,
-    effort: float = 1,
+    seed: int = SEED,
+    effort: float = FULL_EFFORT,
     slack: float | None = None,
 ) -> Symmetrized:
     """Return the cheapest repair found over all colorings with exactly this many colors.
@@ -102,11 +104,13 @@ def symmetrize(
     most = max(min(int(MOST_EXHAUSTED * min(effort, 10)), 30 * MOST_EXHAUSTED // len(network)), 1)
     if not (size := space.size(most)):
         return Symmetrized("infeasible", math.inf)
-    given = None if start is None else problem.labels(start)
+    start_labels = None if start is None else problem.labels(start)
     if exhaustive := size <= most:
         colorings = space.everything()
     else:
-        colorings = space.explore(*schedule(space, effort), stream(seed, "symmetrize"), given)
+        colorings = space.explore(
+            *schedule(space, effort), stream(seed, "symmetrize"), start_labels
+        )
     bounds = np.array([problem.cost(units) for units in space.lower_bounds(colorings).tolist()])
     # Without polynomial rules the search's own order knows more than the bounds do.
     order = (
@@ -115,7 +119,9 @@ def symmetrize(
     solves = EXACT_SOLVES * max(effort, 0.1) * (10 if exhaustive else 0.1)
     if not (rules.separable or exhaustive):
         solves = min(solves, EDGES_PER_S * rules.time_limit_s / len(network) ** 2)
-    best, chosen, lowest = Repair("timeout", 0), -1, math.inf
+    best = Repair("timeout", 0)
+    chosen = -1
+    lowest = math.inf
     costs = bounds.copy() if rules.polynomial else np.full(len(bounds), math.inf)
     for k in order:
         margin = 0 if slack is None or rules.polynomial else slack + 1e-9
@@ -125,27 +131,34 @@ def symmetrize(
         if solves <= (-FURTHER_TRIES if best.cost is None else 0):
             break
         quick = rules.undirected and not exhaustive
-        found = _quick_repair(space, colorings[k]) if quick else Repair("timeout", 0)
-        if found.cost is None:
+        best_repair = _quick_repair(space, colorings[k]) if quick else Repair("timeout", 0)
+        if best_repair.cost is None:
             in_full = not quick or effort >= 1 or best.cost is None
         else:
-            in_full = effort >= 1 and found.cost > bounds[k] and solves >= 1
+            in_full = effort >= 1 and best_repair.cost > bounds[k] and solves >= 1
         if in_full:
             full = repair(network, Partition(problem.names, colorings[k]), rules, exhaustive)
-            found = min(found, full, key=lambda own: (own.cost is None, own.cost or 0, -own.bound))
-        solves, bounds[k] = solves - 1, max(bounds[k], found.bound)
-        if found.cost is not None:
-            costs[k] = found.cost
-            if found.cost < lowest:
-                best, chosen, lowest = found, k, found.cost
+            best_repair = min(
+                best_repair,
+                full,
+                key=lambda repair: (repair.cost is None, repair.cost or 0, -repair.bound),
+            )
+        solves -= 1
+        bounds[k] = max(bounds[k], best_repair.bound)
+        if best_repair.cost is not None:
+            costs[k] = best_repair.cost
+            if best_repair.cost < lowest:
+                best = best_repair
+                chosen = k
+                lowest = best_repair.cost
     bound = float(bounds.min()) if exhaustive else problem.cost(space.degree_bound())
     if best.cost is None:
         return Symmetrized("infeasible" if bound == math.inf else "timeout", bound)
     best = replace(
-        best, status="optimal" if lowest <= bound + 1e-9 else "feasible", bound=min(bound, lowest)
-    )
-    return Symmetrized(
-        **{field.name: getattr(best, field.name) for field in fields(best)},
+        best,
+        status="optimal" if lowest <= bound + 1e-9 else "feasible",
+        bound=min(bound, lowest),
         coloring=Partition(problem.names, colorings[chosen]),
-        near_best=None if slack is None else colorings[costs <= lowest + slack + 1e-9],
     )
+    near_best = None if slack is None else colorings[costs <= lowest + slack + 1e-9]
+    return Symmetrized(**vars(best), near_best=near_best)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.repair.coarsening import meets
 from wormsym.repair.problem import Problem, Solution
 
@@ -13,7 +13,9 @@ MOST_NODES = 200
 
 def wire(problem: Problem, labels: Array, counts: Array, bound: float) -> Solution | None:
     """Return the cheapest network with these `counts[T, R]`, or None if they break a rule."""
-    rules, n, colors = problem.rules, len(labels), len(counts)
+    rules = problem.rules
+    n = len(labels)
+    colors = len(counts)
     distinct = rules.constraint == "balanced" or len(np.unique(counts, axis=0)) == colors
     if not (distinct and meets(counts, rules.constraint)) or (
         rules.require_input and not counts.any(axis=1).all()
@@ -23,7 +25,8 @@ def wire(problem: Problem, labels: Array, counts: Array, bound: float) -> Soluti
     i, j = np.nonzero(
         np.triu((problem.present | problem.changeable) & (counts[np.ix_(labels, labels)] > 0))
     )
-    adjacency, edge = np.zeros((n, n), bool), np.arange(len(i))
+    adjacency = np.zeros((n, n), bool)
+    edge = np.arange(len(i))
     if len(i):
         ends = np.append(i * colors + labels[j], (j * colors + labels[i])[i != j])
         degrees = sparse.csr_array(
@@ -32,16 +35,16 @@ def wire(problem: Problem, labels: Array, counts: Array, bound: float) -> Soluti
         prices = np.where(
             problem.present, -problem.remove_units * problem.multiplicity, problem.add_units
         )
-        found = milp(
+        solution = milp(
             prices[i, j],
             integrality=1,
             bounds=Bounds(1.0 * ~problem.changeable[i, j], 1),
             constraints=LinearConstraint(degrees, counts[labels].ravel(), counts[labels].ravel()),
             options={"node_limit": MOST_NODES},
         )
-        if found.x is None:
+        if solution.x is None:
             return None
-        adjacency[i, j] = adjacency[j, i] = found.x > 0.5
+        adjacency[i, j] = adjacency[j, i] = solution.x > 0.5
     wired = np.array_equal(adjacency.T @ np.eye(colors)[labels], counts[labels])
     if not wired or (adjacency != problem.present)[~problem.changeable].any():
         return None

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 import pandas as pd
 
-from wormsym.locomotion import Locomotion
-from wormsym.network import Connectome, Network
-from wormsym.partition import Partition
+from wormsym.core.locomotion import Locomotion
+from wormsym.core.network import Connectome, Network
+from wormsym.core.partition import Partition
 from wormsym.symmetry.base import base_graph
 from wormsym.symmetry.blocks import BuildingBlock, building_blocks, composition
 from wormsym.symmetry.coloring import fibers
@@ -37,11 +37,9 @@ class Symmetries:
     def tables(self) -> dict[str, pd.DataFrame]:
         rows: dict[str, list[tuple[object, ...]]] = {name: [] for name in COLUMNS}
         for item in self.items:
-            key, names, blocks = (
-                (item.source, item.name, item.weights),
-                item.fibers.names,
-                list(item.blocks),
-            )
+            key = (item.source, item.name, item.weights)
+            names = item.fibers.names
+            blocks = list(item.blocks)
             edges = sum(layer.edge_count for layer in item.layers)
             rows["summary"].append(
                 (*key, len(names), edges, item.fibers.count, item.orbits.count, item.automorphisms)
@@ -104,28 +102,28 @@ def analyse(
     trail_bound: int | None,
 ) -> list[Symmetry]:
     """Analyse with binary and with integer weights; blocks are for binary networks, if bounded."""
-    found = []
-    for weights, own in (
+    symmetries = []
+    for weights, weighted_network in (
         ("binary", [layer.binary() for layer in layers]),
         ("integer", list(layers)),
     ):
-        coloring = fibers(own, sources_share_fiber=sources_share_fiber)
-        group = Automorphisms(own, coloring)
+        coloring = fibers(weighted_network, sources_share_fiber=sources_share_fiber)
+        group = Automorphisms(weighted_network, coloring)
         factors = [
             (item.name, str(Decimal(item.order)), " ".join(item.neurons))
             for item in group.factors()
         ]
         blocks = (
-            building_blocks(own[0], coloring, trail_bound)
+            building_blocks(weighted_network[0], coloring, trail_bound)
             if trail_bound and weights == "binary"
             else []
         )
-        found.append(
+        symmetries.append(
             Symmetry(
                 source,
                 name,
                 weights,
-                tuple(own),
+                tuple(weighted_network),
                 coloring,
                 group.orbits(),
                 str(Decimal(group.order())),
@@ -133,7 +131,7 @@ def analyse(
                 tuple(blocks),
             )
         )
-    return found
+    return symmetries
 
 
 def analyse_all(

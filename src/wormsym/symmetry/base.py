@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from wormsym.errors import InputError
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.errors import InputError
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import connected_components, shortest_path
 
-from wormsym.arrays import Array
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import Array
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.symmetry.base import base_graph
 
 MOST_TERMS = 40
@@ -78,7 +78,9 @@ def count_trails(base: Network, root: str, bound: int) -> tuple[int, bool]:
         [i for i in np.flatnonzero(column).tolist() if i not in (j, end)]
         for j, column in enumerate(base.dense().T)
     ]
-    trail, used, count = [(end, iter(inputs[end]))], set(), 0
+    trail = [(end, iter(inputs[end]))]
+    used = set()
+    count = 0
     while trail:
         node, sources = trail[-1]
         source = next((i for i in sources if (i, node) not in used), None)
@@ -114,21 +116,18 @@ def _block_members(edges: Array, steps: Array, hops: Array, fiber: Array) -> tup
 
 def building_blocks(network: Network, coloring: Partition, trail_bound: int) -> list[BuildingBlock]:
     """Return the block of each fiber, in the coloring's order."""
-    edges, base, labels = (
-        network.dense() > 0,
-        base_graph(network, coloring),
-        coloring.labels_of(network.names),
-    )
+    edges = network.dense() > 0
+    base = base_graph(network, coloring)
+    labels = coloring.labels_of(network.names)
     steps, hops = (
         shortest_path(network.adjacency, unweighted=True, directed=way) for way in (True, False)
     )
-    upstream, names, blocks = (
-        shortest_path(base.adjacency.T, unweighted=True),
-        np.array(network.names, object),
-        [],
-    )
+    upstream = shortest_path(base.adjacency.T, unweighted=True)
+    names = np.array(network.names, object)
+    blocks = []
     for label, root in enumerate(base.names):
-        fiber, distance = labels == label, upstream[label]
+        fiber = labels == label
+        distance = upstream[label]
         members, composite = _block_members(edges, steps, hops, fiber)
         own_base = base.subnetwork([base.names[k] for k in np.unique(labels[members])])
         layers = (
@@ -152,7 +151,8 @@ def building_blocks(network: Network, coloring: Partition, trail_bound: int) -> 
 
 def composition(block: BuildingBlock, blocks: list[BuildingBlock]) -> str:
     """Write a circuit as Eq. 9 does, from its farthest layer to its own fiber."""
-    layers, terms = [], 0
+    layers = []
+    terms = 0
     for layer in block.layers:
         terms += len(layer)
         if terms > MOST_TERMS:

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.compiled import compiled
-from wormsym.errors import InputError
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._numerics.compiled import compiled
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 
 SIGNIFICANT_DIGITS = 12
 
@@ -25,13 +25,19 @@ def _refine(pointers: Array, targets: Array, weights: Array, color: Array, order
     lists the nodes by color, so that each color is one stretch of it.
     """
     n = len(color)
-    start, end, place = np.zeros(n, np.int64), np.zeros(n, np.int64), np.empty(n, np.int64)
+    start = np.zeros(n, np.int64)
+    end = np.zeros(n, np.int64)
+    place = np.empty(n, np.int64)
     for k in range(n):
-        place[order[k]], end[color[order[k]]] = k, k + 1
+        place[order[k]] = k
+        end[color[order[k]]] = k + 1
         start[color[order[n - 1 - k]]] = n - 1 - k
     colors = waiting = color.max() + 1
-    stack, queued = np.arange(n), np.ones(n, np.bool_)
-    received, marked, touched = np.zeros(n, np.int64), np.zeros(n, np.int64), np.empty(n, np.int64)
+    stack = np.arange(n)
+    queued = np.ones(n, np.bool_)
+    received = np.zeros(n, np.int64)
+    marked = np.zeros(n, np.int64)
+    touched = np.empty(n, np.int64)
     while waiting:
         waiting -= 1
         queued[stack[waiting]] = False
@@ -40,28 +46,42 @@ def _refine(pointers: Array, targets: Array, weights: Array, color: Array, order
             count = 0
             for source in splitter:
                 for edge in range(pointers[base + source], pointers[base + source + 1]):
-                    node, c = targets[edge], color[targets[edge]]
+                    node = targets[edge]
+                    c = color[targets[edge]]
                     if received[node] == 0:
                         if marked[c] == 0:
-                            touched[count], count = c, count + 1
+                            touched[count] = c
+                            count += 1
                         marked[c] += 1
                         other = order[end[c] - marked[c]]
-                        order[place[node]], order[end[c] - marked[c]] = other, node
-                        place[other], place[node] = place[node], end[c] - marked[c]
+                        order[place[node]] = other
+                        order[end[c] - marked[c]] = node
+                        place[other] = place[node]
+                        place[node] = end[c] - marked[c]
                     received[node] += weights[edge]
             for c in touched[:count]:
-                first, stop, fresh = end[c] - marked[c], end[c], colors
+                first = end[c] - marked[c]
+                stop = end[c]
+                fresh = colors
                 if marked[c] > 1:
                     nodes = order[first:stop].copy()
                     for k, rank in enumerate(np.argsort(received[nodes], kind="mergesort")):
-                        order[first + k], place[nodes[rank]] = nodes[rank], first + k
-                part, previous, marked[c] = c, 0, 0
+                        order[first + k] = nodes[rank]
+                        place[nodes[rank]] = first + k
+                part = c
+                previous = 0
+                marked[c] = 0
                 for k in range(first, stop):
                     node = order[k]
                     if received[node] != previous and k > start[c]:
-                        end[part], part, colors = k, colors, colors + 1
-                        start[part], end[part] = k, stop
-                    color[node], previous, received[node] = part, received[node], 0
+                        end[part] = k
+                        part = colors
+                        colors += 1
+                        start[part] = k
+                        end[part] = stop
+                    color[node] = part
+                    previous = received[node]
+                    received[node] = 0
                 largest = c
                 if not queued[c]:
                     for part in range(fresh, colors):
@@ -70,7 +90,9 @@ def _refine(pointers: Array, targets: Array, weights: Array, color: Array, order
                 for part in range(fresh, colors):
                     entry = c if part == largest else part
                     queued[part] = False
-                    stack[waiting], queued[entry], waiting = entry, True, waiting + 1
+                    stack[waiting] = entry
+                    queued[entry] = True
+                    waiting += 1
 
 
 def exact_weights(weights: Array) -> Array:
@@ -100,7 +122,8 @@ def fibers(
     `sources_share_fiber=False` keeps them apart. `within` gives colors that must not be merged.
     """
     layers = as_layers(network)
-    names, matrices = layers[0].names, [layer.adjacency for layer in layers]
+    names = layers[0].names
+    matrices = [layer.adjacency for layer in layers]
     if not names:
         return Partition((), np.zeros(0, np.int64))
     color = within.labels_of(names) if within else np.zeros(len(names), np.int64)

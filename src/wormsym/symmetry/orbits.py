@@ -10,9 +10,9 @@ from decimal import Decimal
 import igraph
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import Array
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.symmetry.coloring import as_layers, exact_weights
 
 
@@ -62,7 +62,8 @@ class Automorphisms:
         self, network: Network | Sequence[Network], within: Partition | None = None
     ) -> None:
         layers = as_layers(network)
-        self.names, n = layers[0].names, len(layers[0])
+        self.names = layers[0].names
+        n = len(layers[0])
         parts = [layer.adjacency.tocoo() for layer in layers]
         keys = [part.row.astype(np.int64) * n + part.col for part in parts]
         edges = np.unique(np.concatenate(keys))
@@ -79,8 +80,10 @@ class Automorphisms:
         # As Python lists, all the edges of a large network would take more memory than the graph.
         pairs = np.concatenate(ends, axis=1)
         self._graph.add_edges(zip(map(int, pairs[0]), map(int, pairs[1]), strict=True))
-        own = within.labels_of(self.names) if within else np.zeros(n, int)
-        self._colors = np.concatenate([own, own.max(initial=0) + 1 + kind[~plain]])
+        start_labels = within.labels_of(self.names) if within else np.zeros(n, int)
+        self._colors = np.concatenate(
+            [start_labels, start_labels.max(initial=0) + 1 + kind[~plain]]
+        )
         self._moves = []
         with _any_number_of_digits():
             generators = self._graph.automorphism_group(color=self._colors.tolist())
@@ -107,7 +110,8 @@ class Automorphisms:
         So orbits are added one at a time, and a set of them stays apart only while the order of
         the group's action is the product of the two parts'.
         """
-        orbit, total = self.orbits().labels, self.order()
+        orbit = self.orbits().labels
+        total = self.order()
         tied = _linked(
             len(orbit), [*self._moves, *((moved[1:], moved[:-1]) for moved, _ in self._moves)]
         )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from wormsym.core.parameters import ClusteringSettings, ConsensusSettings
 from wormsym.synchrony.clusters import cluster
 from wormsym.synchrony.consensus import Consensus, build_consensus
 from wormsym.synchrony.matrices import MeanSynchrony
@@ -11,9 +12,9 @@ from wormsym.synchrony.percolation import percolate
 
 @dataclass(frozen=True)
 class ClusterSettings:
-    methods: Sequence[str] = ("clique", "louvain")
-    louvain_runs: int = 1000
-    cluster_counts: Sequence[int] | str = tuple(range(2, 13))
+    methods: Sequence[str] = ClusteringSettings.methods
+    louvain_runs: int = ClusteringSettings.louvain_runs
+    cluster_counts: Sequence[int] | str = ConsensusSettings.cluster_counts
 
 
 def find_consensus(mean: MeanSynchrony, settings: ClusterSettings, seed: int) -> Consensus:

@@ -1,11 +1,13 @@
 """The same cohort with its behaviour held still: within one state, or with velocity taken out."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from wormsym.recording import Cohort, Recording
+from wormsym.core.recording import Cohort, Recording
+from wormsym.synchrony.matrices import AnimalSynchrony
+from wormsym.synchrony.metrics import cohort_synchrony
 
 ALL_FRAMES = "all"
 WITHOUT_VELOCITY = "velocity-regressed"
@@ -43,4 +45,20 @@ def by_behaviour(cohort: Cohort, state_names: Mapping[str, str]) -> dict[str, Co
         parts[WITHOUT_VELOCITY] = [regress_velocity(item) for item in moving]
     return {ALL_FRAMES: cohort} | {
         k: replace(cohort, recordings=tuple(v)) for k, v in parts.items()
+    }
+
+
+def behaviour_synchrony(
+    cohort: Cohort,
+    neurons: Collection[str],
+    metrics: Iterable[str],
+    state_names: Mapping[str, str],
+    min_overlap: int,
+) -> dict[str, AnimalSynchrony]:
+    """Return these neurons' synchrony for each set of frames. Pearson always comes first."""
+    metrics = list(dict.fromkeys(["pearson", *metrics]))
+    cohort = cohort.keeping(neurons)
+    return {
+        frames: cohort_synchrony(part, metrics, min_overlap, cohort.names)
+        for frames, part in by_behaviour(cohort, state_names).items()
     }

@@ -8,11 +8,11 @@ branch-and-bound search over units, for the largest union whose sum of (weight -
 
 import numpy as np
 
-from wormsym import limits
-from wormsym.arrays import Array
-from wormsym.compiled import allocation_free, compiled
-from wormsym.errors import InputError
-from wormsym.trees import maximum_spanning_tree
+from wormsym._numerics.compiled import allocation_free, compiled
+from wormsym._numerics.trees import maximum_spanning_tree
+from wormsym._support import limits
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError
 
 ROUNDING = 1e-12
 # A step weighs one candidate against the others. Beyond this many it counts as several steps.
@@ -29,23 +29,37 @@ def _best_sum(values: Array, weights: Array, count: int, wanted: int) -> float:
 
     This is quickselect, and reorders both arrays.
     """
-    low, high, total = 0, count, 0.0
+    low = 0
+    high = count
+    total = 0.0
     while wanted > 0:
         if low == high:
             return -np.inf
-        pivot, above, k, below = values[(low + high) // 2], low, low, high
-        larger, equal, part = 0, 0, 0.0
+        pivot = values[(low + high) // 2]
+        above = low
+        k = low
+        below = high
+        larger = 0
+        equal = 0
+        part = 0.0
         while k < below:
-            value, weight = values[k], weights[k]
+            value = values[k]
+            weight = weights[k]
             if value < pivot:
                 below -= 1
-                values[k], weights[k] = values[below], weights[below]
-                values[below], weights[below] = value, weight
+                values[k] = values[below]
+                weights[k] = weights[below]
+                values[below] = value
+                weights[below] = weight
                 continue
             if value > pivot:
-                values[k], weights[k] = values[above], weights[above]
-                values[above], weights[above] = value, weight
-                above, larger, part = above + 1, larger + weight, part + weight * value
+                values[k] = values[above]
+                weights[k] = weights[above]
+                values[above] = value
+                weights[above] = weight
+                above += 1
+                larger = larger + weight
+                part = part + weight * value
             else:
                 equal += weight
             k += 1
@@ -53,7 +67,8 @@ def _best_sum(values: Array, weights: Array, count: int, wanted: int) -> float:
             high = above
         else:
             total += part + min(equal, wanted - larger) * pivot
-            low, wanted = below, wanted - larger - equal
+            low = below
+            wanted = wanted - larger - equal
     return total
 
 
@@ -67,23 +82,33 @@ def _units(
     a clique, or a unit cannot be in one. All that is taken or touches neither end falls into unit 0,
     and so does everything if fewer than `least` nodes are left.
     """
-    n, other = len(weights), parent[node]
-    level, unit, number = weights[node, other], np.zeros(n, np.int64), np.ones(n, np.int64)
+    n = len(weights)
+    other = parent[node]
+    level = weights[node, other]
+    unit = np.zeros(n, np.int64)
+    number = np.ones(n, np.int64)
     for i in order:
         unit[i] = unit[parent[i]] if i != order[0] and weights[i, parent[i]] > level else i
         apart = np.isnan(weights[node, i]) and np.isnan(weights[other, i])
         if taken[i] or apart or (i != unit[i] and np.isnan(weights[unit[i], i])):
             number[unit[i]] = 0
-    count, left, nodes = 1, 0, np.zeros(n, np.int64)
+    count = 1
+    left = 0
+    nodes = np.zeros(n, np.int64)
     for i in order:
         if unit[i] == i and number[i]:
-            number[i], count = count, count + 1
+            number[i] = count
+            count += 1
     for i in range(n):
-        unit[i], nodes[left] = number[unit[i]], i
+        unit[i] = number[unit[i]]
+        nodes[left] = i
         left += unit[i] > 0
     if left < least or not (unit[node] or unit[other]):
-        count, left, unit = 1, 0, np.zeros(n, np.int64)
-    sizes, excess = np.zeros(count, np.int64), np.zeros((count, count))
+        count = 1
+        left = 0
+        unit = np.zeros(n, np.int64)
+    sizes = np.zeros(count, np.int64)
+    excess = np.zeros((count, count))
     excess[0, 0] = -np.inf
     for a in range(left):
         i = nodes[a]
@@ -109,7 +134,10 @@ def _bound(
     times: Array,
 ) -> float:
     """Bound the excess that candidates can add if they must bring at least `need` nodes."""
-    count, value, row, offered = len(members), scratch[0], scratch[1], 0
+    count = len(members)
+    value = scratch[0]
+    row = scratch[1]
+    offered = 0
     for u in members:
         offered += sizes[u]
     if offered < need:
@@ -134,27 +162,27 @@ def _search(
 ) -> None:
     """Improve `best` (size, mean, steps left) and `chosen` by unions that hold `root`."""
     count = len(sizes)
-    members, gains = np.empty((count + 1, count), np.int64), np.empty((count + 1, count))
-    length, size, total = (
-        np.zeros(count + 1, np.int64),
-        np.zeros(count + 1, np.int64),
-        np.zeros(count + 1),
-    )
-    path, scratch, marks = (
-        np.empty(count + 1, np.int64),
-        np.empty((2, count)),
-        np.empty(count, np.int64),
-    )
+    members = np.empty((count + 1, count), np.int64)
+    gains = np.empty((count + 1, count))
+    length = np.zeros(count + 1, np.int64)
+    size = np.zeros(count + 1, np.int64)
+    total = np.zeros(count + 1)
+    path = np.empty(count + 1, np.int64)
+    scratch = np.empty((2, count))
+    marks = np.empty(count, np.int64)
     # A unit that is tied to the root may lie on either side, so every other unit is a candidate.
     for u in range(count):
         if u != root and excess[u, u] > -np.inf:
-            members[0, length[0]], gains[0, length[0]] = u, excess[u, u]
+            members[0, length[0]] = u
+            gains[0, length[0]] = excess[u, u]
             length[0] += 1
-    members[0, length[0]], gains[0, length[0]] = root, excess[root, root]
+    members[0, length[0]] = root
+    gains[0, length[0]] = excess[root, root]
     length[0] += 1
     depth = 0
     while depth >= 0 and best[2] > 0:
-        n, promising = length[depth], depth == 0 and members[0, max(length[0] - 1, 0)] == root
+        n = length[depth]
+        promising = depth == 0 and members[0, max(length[0] - 1, 0)] == root
         if depth and n:
             need = int(best[0]) - size[depth]
             best[2] -= n * (1 + (need > 1) * (n // STEP_CANDIDATES) ** 2)
@@ -179,24 +207,27 @@ def _search(
                     > gains[depth, pick] * sizes[members[depth, k]]
                 ):
                     pick = k
-        u, gain = members[depth, pick], gains[depth, pick]
-        members[depth, pick], gains[depth, pick] = members[depth, n - 1], gains[depth, n - 1]
-        length[depth], path[depth], kept = n - 1, u, 0
+        u = members[depth, pick]
+        gain = gains[depth, pick]
+        members[depth, pick] = members[depth, n - 1]
+        gains[depth, pick] = gains[depth, n - 1]
+        length[depth] = n - 1
+        path[depth] = u
+        kept = 0
         for k in range(n - 1):
             if excess[u, members[depth, k]] > -np.inf:
                 members[depth + 1, kept] = members[depth, k]
                 gains[depth + 1, kept] = gains[depth, k] + excess[u, members[depth, k]]
                 kept += 1
         depth += 1
-        length[depth], size[depth], total[depth] = (
-            kept,
-            size[depth - 1] + sizes[u],
-            total[depth - 1] + gain,
-        )
+        length[depth] = kept
+        size[depth] = size[depth - 1] + sizes[u]
+        total[depth] = total[depth - 1] + gain
         if size[depth] >= best[0] and total[depth] >= -ROUNDING:
             mean = level + 2 * total[depth] / (size[depth] * (size[depth] - 1))
             if size[depth] > best[0] or mean > best[1] + ROUNDING:
-                best[0], best[1] = size[depth], mean
+                best[0] = size[depth]
+                best[1] = mean
                 for k in range(count):
                     marks[k] = 0
                 for k in range(depth):
@@ -206,12 +237,17 @@ def _search(
 
 
 @compiled
-def _cluster(weights: Array, order: Array, parent: Array, steps: int) -> tuple[Array, bool]:
+def _cluster(
+    weights: Array, order: Array, parent: Array, can_pair: Array, steps: int
+) -> tuple[Array, bool]:
     n = len(weights)
-    labels, taken, chosen = np.arange(n), np.zeros(n, np.bool_), np.zeros(n, np.bool_)
+    labels = np.arange(n)
+    taken = np.zeros(n, np.bool_)
+    chosen = np.zeros(n, np.bool_)
     best = np.array([2.0, -np.inf, steps])
     while True:
-        best[0], best[1] = 2.0, -np.inf
+        best[0] = 2.0
+        best[1] = -np.inf
         for node in order[1:]:
             if best[2] <= 0 or (taken[node] and taken[parent[node]]):
                 continue
@@ -227,7 +263,21 @@ def _cluster(weights: Array, order: Array, parent: Array, steps: int) -> tuple[A
         for node in range(n):
             if chosen[node]:
                 first = node if first < 0 else first
-                labels[node], taken[node] = first, True
+                labels[node] = first
+                taken[node] = True
+            # The largest cliques come first, so after one pair there are only pairs.
+            if best[0] == 2 and not can_pair[node]:
+                taken[node] = True
+
+
+def _can_pair(weights: Array) -> Array:
+    """Mark the nodes with an edge that is the strongest of both its ends.
+
+    If such edges tie, all nodes are marked, since leaving some out would change which one wins.
+    """
+    strongest = np.nanmax(weights, axis=1)
+    partners = (weights - np.maximum.outer(strongest, strongest) >= -ROUNDING).sum(axis=1)
+    return partners > 0 if partners.max() == 1 else np.ones(len(weights), bool)
 
 
 def clique_labels(weights: Array) -> Array:
@@ -244,7 +294,7 @@ def clique_labels(weights: Array) -> Array:
     order, parent = maximum_spanning_tree(weights)
     if len(order) < n:
         raise InputError("clique synchronization needs a connected functional network")
-    labels, finished = _cluster(weights, order, parent, limits.CLIQUE_STEPS)
+    labels, finished = _cluster(weights, order, parent, _can_pair(weights), limits.CLIQUE_STEPS)
     if not finished:
         raise CliqueLimitError(
             f"the search for synchronous cliques among {n} neurons passed its limit of "

@@ -7,12 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from wormsym.arrays import Array, stream
-from wormsym.louvain import louvain
-from wormsym.partition import Partition
+from wormsym._numerics.louvain import louvain
+from wormsym._numerics.threads import spread
+from wormsym._support.arrays import Array, stream
+from wormsym.core.partition import Partition
 from wormsym.synchrony.cliques import CliqueLimitError, clique_labels
 from wormsym.synchrony.percolation import FunctionalNetworks
-from wormsym.threads import spread
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,8 @@ class Clusterings:
 def modularity_matrix(weights: Array) -> Array:
     """Return (A - k kᵀ / 2m) / 2m (Eq. 5). Missing and negative weights count as no edge."""
     adjacency = np.nan_to_num(weights).clip(min=0)
-    strength, total = adjacency.sum(axis=1), adjacency.sum() or 1.0
+    strength = adjacency.sum(axis=1)
+    total = adjacency.sum() or 1.0
     return (adjacency - np.outer(strength, strength) / total) / total
 
 
@@ -47,7 +48,8 @@ def cluster(
     """
 
     def apply(method: str, k: int) -> tuple[str, str, Array, float]:
-        metric, quality = networks.metrics[k], modularity_matrix(networks.weights[k])
+        metric = networks.metrics[k]
+        quality = modularity_matrix(networks.weights[k])
         if method == "clique":
             labels = clique_labels(networks.weights[k])
         else:
@@ -55,7 +57,8 @@ def cluster(
         partition = Partition(networks.names, labels)
         return method, metric, partition.labels, quality[partition.together()].sum()
 
-    rows, note = [], ""
+    rows = []
+    note = ""
     for method in methods:
         try:
             rows += spread(partial(apply, method), range(len(networks.metrics)))
@@ -64,5 +67,7 @@ def cluster(
                 raise
             note = "The clique search passed its limit, so the clusters are Louvain's alone."
             logging.getLogger(__name__).warning(note)
-    used, metrics, found, modularity = zip(*rows, strict=True)
-    return Clusterings(networks.names, used, metrics, np.array(found), np.array(modularity), note)
+    used, metrics, partitions, modularity = zip(*rows, strict=True)
+    return Clusterings(
+        networks.names, used, metrics, np.array(partitions), np.array(modularity), note
+    )

@@ -6,9 +6,9 @@ totals, so a frame costs one read and one vector addition at each of three or fo
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.compiled import compiled, inlined
-from wormsym.vectors import COUNTERS, add_beyond
+from wormsym._numerics.compiled import compiled, inlined
+from wormsym._numerics.vectors import COUNTERS, add_beyond
+from wormsym._support.arrays import Array
 
 BITS = COUNTERS.bit_length() - 1
 
@@ -27,16 +27,20 @@ def prepare(
     """Fill the arrays from `steps` on for centred values; `means` is a frame's mean distance to all."""
     frames = values.shape[1]
     for i in range(len(values)):
-        least, last, lower = values[i, orders[i, 0]], np.nan, 0.0
+        least = values[i, orders[i, 0]]
+        last = np.nan
+        lower = 0.0
         below[i, 0] = 0
         for rank in range(frames):
             frame = orders[i, rank]
             value = values[i, frame]
-            ranks[i, frame], repeated[i, rank] = rank, value == last
+            ranks[i, frame] = rank
+            repeated[i, rank] = value == last
             steps[i, frame] = np.int64(np.rint((value - least) / step[i]))
             below[i, rank + 1] = below[i, rank] + steps[i, frame]
             means[i, frame] = ((2 * rank - frames) * value - 2 * lower) / frames
-            last, lower = value, lower + value
+            last = value
+            lower = lower + value
 
 
 @compiled
@@ -81,37 +85,50 @@ def concordant_sums(
     0, and `below[neuron, rank]` is the sum of those of lower rank. From `starts[neuron]` on, `repeats`
     lists the ranks that have the value of the rank before.
     """
-    frames, found = values.shape[1], np.empty((len(first), 2))
+    frames = values.shape[1]
+    sums = np.empty((len(first), 2))
     # The levels follow each other, and each has a counter for every row of the one before.
-    one, deep, middle = 1 << shift, frames > COUNTERS**3, (frames // COUNTERS + 1) * COUNTERS
+    one = 1 << shift
+    deep = frames > COUNTERS**3
+    middle = (frames // COUNTERS + 1) * COUNTERS
     upper = middle + (frames // COUNTERS**2 + 1) * COUNTERS
     top = upper + (frames // COUNTERS**3 + 1) * COUNTERS
     memory = np.empty(top + 2 * COUNTERS, np.int64)
     tree = memory[-np.int64(memory.ctypes.data) % 64 // 8 :]
     for pair in range(len(first)):
-        i, j = first[pair], second[pair]
-        x, y, order, rank, y_below = values[i], steps[j], orders[i], ranks[j], below[j]
+        i = first[pair]
+        j = second[pair]
+        x = values[i]
+        y = steps[j]
+        order = orders[i]
+        rank = ranks[j]
+        y_below = below[j]
         tree[:] = 0
-        concordant, y_before, products = 0, 0, 0.0
+        concordant = 0
+        y_before = 0
+        products = 0.0
         for k in range(frames):
             frame = np.uint64(order[k])
-            place, own = rank[frame], y[frame]
-            held = _enter(tree, place, one + own)
-            held += _enter(tree, middle + (place >> BITS), one + own)
-            held += _enter(tree, upper + (place >> 2 * BITS), one + own)
+            place = rank[frame]
+            y_value = y[frame]
+            held = _enter(tree, place, one + y_value)
+            held += _enter(tree, middle + (place >> BITS), one + y_value)
+            held += _enter(tree, upper + (place >> 2 * BITS), one + y_value)
             if deep:
-                held += _enter(tree, top + (place >> 3 * BITS), one + own)
+                held += _enter(tree, top + (place >> 3 * BITS), one + y_value)
             # From the frames below in both follow those above in both.
             partners = 2 * (held >> shift) + frames - 1 - k - rank[frame]
             their_y = (
-                2 * (held & (one - 1)) + y_below[frames] - own - y_before - y_below[rank[frame]]
+                2 * (held & (one - 1)) + y_below[frames] - y_value - y_before - y_below[rank[frame]]
             )
-            products += x[frame] * (partners * own - their_y)
-            concordant, y_before = concordant + (held >> shift), y_before + own
+            products += x[frame] * (partners * y_value - their_y)
+            concordant = concordant + (held >> shift)
+            y_before = y_before + y_value
         signs = 2 * concordant - frames * (frames - 1) // 2
         signs -= _tie_signs(repeats[starts[i] : starts[i + 1]], order, x, rank, values[j], False)
         signs -= _tie_signs(
             repeats[starts[j] : starts[j + 1]], orders[j], values[j], ranks[i], x, True
         )
-        found[pair, 0], found[pair, 1] = signs, products
-    return found
+        sums[pair, 0] = signs
+        sums[pair, 1] = products
+    return sums

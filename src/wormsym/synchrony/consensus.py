@@ -2,13 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from wormsym.arrays import Array
-from wormsym.partition import Partition
+from wormsym._support.arrays import Array
+from wormsym.core.partition import Partition
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +35,30 @@ class Consensus:
         """Return the middle of the range of heights that gives this many clusters."""
         heights = np.concatenate([[0.0], self.linkage[:, 2], self.linkage[-1:, 2]])
         return float(heights[len(self.names) - clusters :][:2].mean())
+
+    def cut(self, clusters: int) -> Partition:
+        """Return at most this many clusters; branches of equal height are never split."""
+        return cut(self.names, self.linkage, clusters)
+
+    def __repr__(self) -> str:
+        counts = ", ".join(str(cut.count) for cut in self.cuts)
+        return f"Consensus of {len(self.names):,} neurons, cut into {counts} clusters"
+
+    def to_frame(self) -> "DataFrame":
+        """Return a row a neuron and a column a cut."""
+        from pandas import DataFrame
+
+        columns = {name: cut.labels + 1 for name, cut in self.partitions().items()}
+        return DataFrame({"neuron": list(self.names), **columns})
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the matrix in the order of the tree's leaves."""
+        from wormsym.figures.single import draw_matrix
+
+        order = self.leaf_order()
+        names = [self.names[k] for k in order]
+        matrix = self.matrix[order][:, order]
+        return draw_matrix(ax, matrix, names, "Share of clusterings", cmap="Greys")
 
 
 def ward_linkage(similarity: Array) -> Array:

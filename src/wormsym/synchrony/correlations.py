@@ -10,10 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.compiled import compiled
+from wormsym._numerics.compiled import compiled
+from wormsym._numerics.threads import spread
+from wormsym._support.arrays import Array
 from wormsym.synchrony.complete import complete_correlations
-from wormsym.threads import spread
 
 NAMES = ("pearson", "spearman", "kendall", "distance", "covariance")
 # Rows of a trace's profile.
@@ -25,18 +25,24 @@ def _profile(
     trace: Array, order: Array, other: Array, kept: Array, out: Array
 ) -> tuple[int, float]:
     """Describe a trace on the frames that `other` has too. Return their count and the ties."""
-    n, total = 0, 0.0
+    n = 0
+    total = 0.0
     for frame in order:
         if not (np.isnan(trace[frame]) or np.isnan(other[frame])):
             kept[n] = frame
             total += trace[frame]
             n += 1
-    mean, below, ties, start, rank = total / n, 0.0, 0.0, 0, 0
+    mean = total / n
+    below = 0.0
+    ties = 0.0
+    start = 0
+    rank = 0
     while start < n:
         end = start + 1
         while end < n and trace[kept[end]] == trace[kept[start]]:
             end += 1
-        value, rank = trace[kept[start]] - mean, rank + 1
+        value = trace[kept[start]] - mean
+        rank += 1
         for k in range(start, end):
             out[VALUE, kept[k]] = value
             out[MEAN_RANK, kept[k]] = (start + end - n) / 2
@@ -61,20 +67,28 @@ def _cross_terms(x: Array, y: Array, by_x: Array, tree: Array, seen: Array) -> t
         while end < n and x[DENSE_RANK, by_x[end]] == x[DENSE_RANK, by_x[start]]:
             end += 1
         for frame in by_x[start:end]:
-            a, b, rank = x[VALUE, frame], y[VALUE, frame], int(y[DENSE_RANK, frame])
+            a = x[VALUE, frame]
+            b = y[VALUE, frame]
+            rank = int(y[DENSE_RANK, frame])
             count = sum_x = sum_y = sum_xy = 0.0
             node = rank - 1
             while node:
-                count, sum_x = count + tree[node, 0], sum_x + tree[node, 1]
-                sum_y, sum_xy = sum_y + tree[node, 2], sum_xy + tree[node, 3]
+                count = count + tree[node, 0]
+                sum_x = sum_x + tree[node, 1]
+                sum_y = sum_y + tree[node, 2]
+                sum_xy = sum_xy + tree[node, 3]
                 node &= node - 1
             concordance += 2 * count + seen[rank] - start
             cross += (2 * count - start) * a * b + (2 * sum_xy - all_xy)
             cross -= a * (2 * sum_y - all_y) + b * (2 * sum_x - all_x)
         for frame in by_x[start:end]:
-            a, b, node = x[VALUE, frame], y[VALUE, frame], int(y[DENSE_RANK, frame])
+            a = x[VALUE, frame]
+            b = y[VALUE, frame]
+            node = int(y[DENSE_RANK, frame])
             seen[node] += 1
-            all_x, all_y, all_xy = all_x + a, all_y + b, all_xy + a * b
+            all_x = all_x + a
+            all_y = all_y + b
+            all_xy = all_xy + a * b
             while node <= n:
                 tree[node, 0] += 1
                 tree[node, 1] += a
@@ -97,9 +111,12 @@ def _row(
 ) -> None:
     """Fill `result[metric, i, partner]`; Kendall's and the distance correlation only if `ordinal`."""
     frames = traces.shape[1]
-    x, y = np.empty((4, frames)), np.empty((4, frames))
-    by_x, by_y = np.empty(frames, np.int64), np.empty(frames, np.int64)
-    tree, seen = np.empty((frames + 1, 4)), np.empty(frames + 1)
+    x = np.empty((4, frames))
+    y = np.empty((4, frames))
+    by_x = np.empty(frames, np.int64)
+    by_y = np.empty(frames, np.int64)
+    tree = np.empty((frames + 1, 4))
+    seen = np.empty(frames + 1)
     for j in partners:
         n, ties_x = _profile(traces[i], orders[i], traces[j], by_x, x)
         n, ties_y = _profile(traces[j], orders[j], traces[i], by_y, y)
@@ -111,12 +128,23 @@ def _row(
             continue
         xx = yy = xy = rr = ss = rs = aa = bb = ab = a = b = 0.0
         for frame in by_x[:n]:
-            p, q = x[VALUE, frame], y[VALUE, frame]
-            xx, yy, xy = xx + p * p, yy + q * q, xy + p * q
-            p, q = x[MEAN_RANK, frame], y[MEAN_RANK, frame]
-            rr, ss, rs = rr + p * p, ss + q * q, rs + p * q
-            p, q = x[DISTANCE_SUM, frame] / n, y[DISTANCE_SUM, frame] / n
-            aa, bb, ab, a, b = aa + p * p, bb + q * q, ab + p * q, a + p, b + q
+            p = x[VALUE, frame]
+            q = y[VALUE, frame]
+            xx = xx + p * p
+            yy = yy + q * q
+            xy = xy + p * q
+            p = x[MEAN_RANK, frame]
+            q = y[MEAN_RANK, frame]
+            rr = rr + p * p
+            ss = ss + q * q
+            rs = rs + p * q
+            p = x[DISTANCE_SUM, frame] / n
+            q = y[DISTANCE_SUM, frame] / n
+            aa = aa + p * p
+            bb = bb + q * q
+            ab = ab + p * q
+            a = a + p
+            b = b + q
         concordance, cross = (
             _cross_terms(x, y, by_x[:n], tree, seen) if ordinal else (np.nan, np.nan)
         )
@@ -136,16 +164,19 @@ def correlations(traces: Array, min_overlap: int = 2, names: Sequence[str] = NAM
     Kendall's is tau-b, the distance correlation is the biased one, and covariance divides by T-1.
     """
     rows = np.array(traces[~np.isnan(traces).all(axis=1)].T, dtype=np.float64, order="C")
-    result, done = np.full((len(NAMES), len(rows), len(rows)), np.nan), np.zeros(len(rows), bool)
-    min_overlap, wanted = max(min_overlap, 2), [NAMES.index(name) for name in names]
+    result = np.full((len(NAMES), len(rows), len(rows)), np.nan)
+    done = np.zeros(len(rows), bool)
+    min_overlap = max(min_overlap, 2)
+    wanted = [NAMES.index(name) for name in names]
     if rows.shape[1] < min_overlap:
         return result[wanted]
     if (whole := np.flatnonzero(np.ptp(rows, axis=1) > 0)).size:
-        found, done[whole] = complete_correlations(rows[whole], names)
+        whole_matrices, done[whole] = complete_correlations(rows[whole], names)
         for name in names:
-            result[NAMES.index(name)][np.ix_(whole, whole)] = found[name]
+            result[NAMES.index(name)][np.ix_(whole, whole)] = whole_matrices[name]
     if not done.all():
-        orders, ordinal = np.argsort(rows, axis=1), bool({"kendall", "distance"} & set(names))
+        orders = np.argsort(rows, axis=1)
+        ordinal = bool({"kendall", "distance"} & set(names))
 
         def fill(i: int) -> None:
             partners = np.flatnonzero(done | (np.arange(len(rows)) >= i))
@@ -172,7 +203,9 @@ def pearson(traces: Array, min_overlap: int = 2) -> Array:
         return (products / np.outer(spread, spread)).clip(-1, 1)
     seen = present.astype(float)
     centred = np.nan_to_num(traces - np.nansum(traces, axis=0) / seen.sum(axis=0).clip(min=1))
-    frames, sums, squares = seen.T @ seen, centred.T @ seen, (centred**2).T @ seen
+    frames = seen.T @ seen
+    sums = centred.T @ seen
+    squares = (centred**2).T @ seen
     frames[frames < max(min_overlap, 2)] = np.nan
     scatter = squares - sums**2 / frames
     # On the frames of a pair a trace may be flat, and then only rounding is left of its scatter.

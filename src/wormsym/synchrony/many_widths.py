@@ -10,10 +10,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.compiled import compiled
+from wormsym._numerics.compiled import compiled
+from wormsym._support.arrays import Array
 
-POWERS, BINS_PER_OCTAVE = 8, 4
+POWERS = 8
+BINS_PER_OCTAVE = 4
 # The bits of a double below its exponent and the two that name its quarter of an octave.
 FINE_BITS = 50
 ONE = 1023 * BINS_PER_OCTAVE
@@ -27,11 +28,16 @@ def _power_sums(traces: Array, first: Array, second: Array, unit: float, sums: A
 
     With v = 1 + u · unit, the bin is read from v's leading bits, and the place in it from the others.
     """
-    frames, last = traces.shape[1], sums.shape[1] - 1
-    values, places, bins = np.empty(frames), np.empty(frames), np.empty(frames, np.uint64)
+    frames = traces.shape[1]
+    last = sums.shape[1] - 1
+    values = np.empty(frames)
+    places = np.empty(frames)
+    bins = np.empty(frames, np.uint64)
     bits = values.view(np.int64)
     for pair in range(len(first)):
-        x, y, own = traces[first[pair]], traces[second[pair]], sums[pair].reshape(-1)
+        x = traces[first[pair]]
+        y = traces[second[pair]]
+        pair_sums = sums[pair].reshape(-1)
         for frame in range(frames):
             values[frame] = 1.0 + (x[frame] - y[frame]) ** 2 * unit
         for frame in range(frames):
@@ -40,9 +46,10 @@ def _power_sums(traces: Array, first: Array, second: Array, unit: float, sums: A
             bins[frame] = POWERS * (min(leading - ONE, last - 1) if known else last)
             places[frame] = (bits[frame] & (2**FINE_BITS - 1)) * (2.0 / 2**FINE_BITS) - 1.0
         for frame in range(frames):
-            power, start = 1.0, bins[frame]
+            power = 1.0
+            start = bins[frame]
             for k in range(POWERS):
-                own[start + np.uint64(k)] += power
+                pair_sums[start + np.uint64(k)] += power
                 power *= places[frame]
 
 

@@ -5,18 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wormsym.arrays import Array, positions
-
-UNITS = {"units": "1; covariance is in the traces' unit squared"}
-
-
-@dataclass(frozen=True, eq=False)
-class SynchronyMatrix:
-    """One metric for every pair of neurons. NaN marks a pair that was never seen together."""
-
-    metric: str
-    names: tuple[str, ...]
-    values: Array = field(metadata=UNITS)
+from wormsym._support.arrays import Array, positions
+from wormsym.core.synchrony import UNITS, SynchronyMatrix
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wormsym.arrays import Array
+from wormsym._numerics.threads import pieces, spread
+from wormsym._support.arrays import Array
 from wormsym.synchrony import many_widths
-from wormsym.threads import pieces, spread
 
 BLOCK_VALUES = 16_384
 PIECE_PAIRS = 512
@@ -28,7 +28,8 @@ def level_of_synchronicity(traces: Array, sigmas: Sequence[float], min_overlap: 
     table = many_widths.coefficients(sigmas) if many else None
 
     def fill(piece: slice) -> None:
-        i, j = rows[piece], columns[piece]
+        i = rows[piece]
+        j = columns[piece]
         if table is None:
             sums, overlap = _kernel_sums(by_neuron, i, j, sigmas)
         else:
@@ -50,13 +51,15 @@ def _kernel_sums(
 ) -> tuple[Array, Array]:
     """Return the sum of the exponentials [pair, width], and each pair's number of frames."""
     frames = traces.shape[1]
-    sums, overlap = np.empty((len(first), len(sigmas))), np.empty(len(first))
+    sums = np.empty((len(first), len(sigmas)))
+    overlap = np.empty(len(first))
     for block in pieces(len(first), max(1, BLOCK_VALUES // max(frames, 1))):
         squared = (traces[first[block]] - traces[second[block]]) ** 2
         missing = np.isnan(squared)
         overlap[block] = frames - missing.sum(axis=1)
         squared[missing] = np.inf
-        kernel, largest = np.empty_like(squared), squared.max(initial=0)
+        kernel = np.empty_like(squared)
+        largest = squared.max(initial=0)
         for k, sigma in enumerate(sigmas):
             np.multiply(squared, -0.5 / sigma**2, out=kernel)
             if largest > 1400 * sigma**2:

@@ -7,16 +7,17 @@ from typing import cast
 
 import numpy as np
 
-from wormsym import limits
-from wormsym.arrays import Array, Stack, positions
-from wormsym.errors import InputError, suggestion
-from wormsym.recording import Cohort, Recording
+from wormsym._numerics.threads import pieces, spread
+from wormsym._support import limits
+from wormsym._support.arrays import Array, Stack, positions
+from wormsym._support.errors import InputError, suggestion
+from wormsym.core.parameters import SynchronySettings
+from wormsym.core.recording import Cohort, Recording
 from wormsym.synchrony import correlations
 from wormsym.synchrony.matrices import AnimalSynchrony, SynchronyMatrix
 from wormsym.synchrony.measures import level_of_synchronicity
-from wormsym.threads import pieces, spread
 
-MIN_OVERLAP = 3
+MIN_OVERLAP = SynchronySettings.min_overlap
 # The paper's widths, and the usual deviation of its traces.
 PAPER_WIDTHS = tuple(k / 200 for k in range(2, 41))
 PAPER_SPREAD = 0.1
@@ -44,6 +45,7 @@ def los_width(metric: str) -> float | None:
 
 def trace_scale(cohort: Cohort) -> float:
     """Return the traces' usual deviation as a multiple of the paper's, to two digits."""
+    cohort.require_traces("this analysis")
     usual = np.median([np.median(np.nanstd(item.traces, axis=0)) for item in cohort.recordings])
     return float(f"{usual / PAPER_SPREAD:.2g}")
 
@@ -104,14 +106,15 @@ def streamed_synchrony(
 
     def part(animal: int) -> Array:
         recording = cohort.recordings[animal]
-        own = positions(names, recording.names, "the cohort")
+        places = positions(names, recording.names, "the cohort")
         matrices = _matrices(recording.traces, metrics, min_overlap)
-        order, values = np.full(len(names), -1), np.empty(shape[1:])
-        order[own] = np.arange(len(own))
+        order = np.full(len(names), -1)
+        values = np.empty(shape[1:])
+        order[places] = np.arange(len(places))
 
         def place(piece: slice) -> None:
             # An animal's matrix gets a last row and column of NaN, for the neurons that it lacks.
-            padded = np.full((len(own) + 1,) * 2, np.nan)
+            padded = np.full((len(places) + 1,) * 2, np.nan)
             for matrix, out in zip(matrices[piece], values[piece], strict=True):
                 padded[:-1, :-1] = matrix
                 padded[order].take(order, axis=1, out=out, mode="wrap")
@@ -130,5 +133,5 @@ def cohort_synchrony(
     names: tuple[str, ...] = (),
 ) -> AnimalSynchrony:
     """`names` may list more neurons than the cohort has, whose pairs are then missing."""
-    found = streamed_synchrony(cohort, metrics, min_overlap, names)
-    return replace(found, values=cast(Stack, found.values).whole())
+    per_animal = streamed_synchrony(cohort, metrics, min_overlap, names)
+    return replace(per_animal, values=cast(Stack, per_animal.values).whole())

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.errors import InputError, listing
+from wormsym._numerics.trees import maximum_spanning_tree
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError, listing
 from wormsym.synchrony.matrices import UNITS, MeanSynchrony, SynchronyMatrix
-from wormsym.trees import maximum_spanning_tree
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,31 +1,16 @@
 """Optional cleaning of traces. Everything is off by default."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.errors import InputError
-from wormsym.recording import Cohort, Recording
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError
+from wormsym.core.parameters import Preprocessing
+from wormsym.core.recording import Cohort, Recording
 
 SPIKE_WINDOW = 7
 MAD_TO_SD = 1.4826
-
-
-@dataclass(frozen=True)
-class Preprocessing:
-    """Steps run in this order, and a missing frame stays missing.
-
-    despike_sd: replace frames this many robust deviations from the running median by it.
-    detrend: remove the straight-line slope and keep the mean, on which LoS depends.
-    smooth_frames: the standard deviation of a Gaussian kernel.
-    drop_states: frames in these states become missing.
-    """
-
-    despike_sd: float = 0
-    detrend: bool = False
-    smooth_frames: float = 0
-    drop_states: tuple[str | int, ...] = ()
 
 
 def _despike(trace: Array, deviations: float) -> Array:
@@ -37,9 +22,21 @@ def _despike(trace: Array, deviations: float) -> Array:
     return np.where(np.abs(trace - median) > deviations * noise, median, trace)
 
 
+def running_mean(trace: Array, frames: int) -> Array:
+    """Average the known values in a centered window, which is shorter at the two ends."""
+    is_known = ~np.isnan(trace)
+    totals = np.cumsum(np.append(0, np.where(is_known, trace, 0)))
+    counts = np.cumsum(np.append(0, is_known))
+    starts = np.arange(len(trace)) - frames // 2
+    stops = (starts + frames).clip(max=len(trace))
+    starts = starts.clip(min=0)
+    return (totals[stops] - totals[starts]) / (counts[stops] - counts[starts]).clip(min=1)
+
+
 def _clean(trace: Array, steps: Preprocessing) -> Array:
     present = ~np.isnan(trace)
-    frames, values = np.flatnonzero(present), trace[present]
+    frames = np.flatnonzero(present)
+    values = trace[present]
     if len(values) < 2:
         return trace
     if steps.despike_sd:
@@ -54,7 +51,10 @@ def _clean(trace: Array, steps: Preprocessing) -> Array:
 
         cleaned = gaussian_filter1d(cleaned, steps.smooth_frames, mode="constant")
         weight = gaussian_filter1d(weight, steps.smooth_frames, mode="constant")
-    return cleaned / np.where(present, weight, np.nan)
+    cleaned /= np.where(present, weight, np.nan)
+    if steps.trend_frames:
+        cleaned += np.nanmean(cleaned) - running_mean(cleaned, steps.trend_frames)
+    return np.diff(cleaned, prepend=np.nan) if steps.derivative else cleaned
 
 
 def preprocess(recording: Recording, steps: Preprocessing) -> Recording:
@@ -68,6 +68,7 @@ def preprocess(recording: Recording, steps: Preprocessing) -> Recording:
 
 def preprocess_cohort(cohort: Cohort, steps: Preprocessing) -> Cohort:
     """Clean every animal. A simulated cohort without states has none to drop."""
+    cohort.require_traces("this analysis")
     if cohort.simulated and all(item.states is None for item in cohort.recordings):
         steps = replace(steps, drop_states=())
     return replace(cohort, recordings=tuple(preprocess(item, steps) for item in cohort.recordings))

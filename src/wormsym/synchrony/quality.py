@@ -8,18 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from wormsym.circuit import Circuit, is_recorded
-from wormsym.errors import InputError, listing, suggestion
-from wormsym.network import Network
-from wormsym.notes import Notes
-from wormsym.recording import Cohort, Recording
+from wormsym._support.errors import InputError, listing, suggestion
+from wormsym._support.notes import Notes
+from wormsym.core.circuit import Circuit, is_recorded
+from wormsym.core.network import Network
+from wormsym.core.parameters import SLOW_TREND_FRAMES
+from wormsym.core.recording import Cohort, Measured, Recording
 
 FAR_FROM_SCALE = 10
+DOMINANT_DRIFT = 0.2
+FEWEST_FOR_DRIFT = 10
 
 
 def usable_traces(recording: Recording, min_overlap: int, notes: Notes) -> Recording:
     """Drop empty, short and constant traces, and report missing frames."""
-    keep, present = [], ~np.isnan(recording.traces)
+    keep = []
+    present = ~np.isnan(recording.traces)
     for name, trace, seen in zip(recording.names, recording.traces.T, present.T, strict=True):
         if seen.sum() < min_overlap:
             short = f"only {seen.sum()} frames, fewer than the minimum overlap of {min_overlap}"
@@ -53,6 +57,31 @@ def check_scale(recording: Recording, widths: Sequence[float], notes: Notes) -> 
         notes.add(recording.animal, "LoS", "warning", reason)
 
 
+def shared_drift(recording: Recording) -> float:
+    """Return the share of the variance in one drift that the neurons share, rising or falling.
+
+    A drift is a parabola over the whole recording, and the shared one is their first component.
+    """
+    frames, neurons = recording.traces.shape
+    if frames < 2 * SLOW_TREND_FRAMES or neurons < FEWEST_FOR_DRIFT:
+        return 0.0
+    traces = recording.traces
+    scores = np.nan_to_num((traces - np.nanmean(traces, axis=0)) / np.nanstd(traces, axis=0))
+    parabolas = np.linalg.qr(np.vander(np.linspace(-1, 1, frames), 3))[0]
+    return float(np.linalg.norm(parabolas.T @ scores, 2) ** 2 / scores.size)
+
+
+def check_drift(cohort: Cohort, notes: Notes) -> None:
+    if (
+        share := np.median([shared_drift(animal) for animal in cohort.recordings])
+    ) > DOMINANT_DRIFT:
+        reason = (
+            f"a slow drift that the neurons share is {share:.0%} of the variance, so unrelated "
+            f"neurons correlate; set preprocessing.trend_frames to {SLOW_TREND_FRAMES} to see the result without it"
+        )
+        notes.add(cohort.name, "drift", "warning", reason)
+
+
 def distinct_recordings(recordings: Sequence[Recording], notes: Notes) -> list[Recording]:
     """Drop exact copies, whatever the order of their neurons."""
     first: dict[bytes, Recording] = {}
@@ -69,13 +98,14 @@ def usable_cohort(
     cohort: Cohort, min_overlap: int, widths: Sequence[float], notes: Notes
 ) -> Cohort:
     """Keep the distinct animals that have two usable traces, where there is no wiring to match."""
+    cohort.require_traces("this analysis")
     animals = [
-        usable_traces(own, min_overlap, notes)
-        for own in distinct_recordings(cohort.recordings, notes)
+        usable_traces(recording, min_overlap, notes)
+        for recording in distinct_recordings(cohort.recordings, notes)
     ]
     for animal in animals:
         check_scale(animal, widths, notes)
-    kept = tuple(own for own in animals if len(own.names) > 1)
+    kept = tuple(animal for animal in animals if len(animal.names) > 1)
     if not kept:
         raise InputError(f"{cohort.name}: fewer than two neurons have a usable trace")
     return replace(cohort, recordings=kept)
@@ -90,7 +120,8 @@ def screen_cohort(
     notes: Notes,
 ) -> Cohort:
     """Keep the distinct animals' usable traces of the circuit's neurons."""
-    inside, recorded = set(circuit.uncollapsed.names), set(cohort.names)
+    inside = set(circuit.uncollapsed.names)
+    recorded = set(cohort.names)
     unrecorded = [name for name in wired if name not in recorded]
     for name in cohort.names:
         if name not in wired:
@@ -125,16 +156,40 @@ def screen_cohort(
             f"{len(unseen)} of its neurons were never recorded; set circuit.neurons to recorded"
         )
         notes.add(cohort.name, "circuit", "warning", reason)
+    check_drift(screened, notes)
     notes.add(cohort.name, "cohort", "read", f"{len(kept)} animals, {len(screened.names)} neurons")
     return screened
+
+
+def _screen_matrices(
+    cohort: Cohort, circuit: Circuit, wired: Sequence[str], notes: Notes
+) -> Cohort:
+    """Keep the distinct matrices, and say which of their neurons will not count."""
+    if strangers := [name for name in cohort.names if name not in wired]:
+        notes.add(cohort.name, " ".join(strangers), "dropped", "not in the wiring")
+    if outside := [name for name in cohort.names if name in wired and name not in circuit.free]:
+        notes.add(cohort.name, " ".join(outside), "dropped", "not in the circuit")
+    names = tuple(name for name in cohort.names if name in circuit.free)
+    if len(names) < 3:
+        raise InputError(
+            f"cohort {cohort.name}: fewer than three neurons of the circuit ({listing(circuit.free)}) are "
+            "in the matrix. Check circuit.neurons, or set it to recorded"
+        )
+    distinct = {matrix.over(names).tobytes(): matrix for matrix in cohort.matrices}
+    if copies := len(cohort.matrices) - len(distinct):
+        notes.add(cohort.name, f"{copies} matrices", "dropped", "duplicates of others")
+    notes.add(
+        cohort.name, "cohort", "read", f"{len(distinct)} ready matrices, {len(names)} neurons"
+    )
+    return replace(cohort, matrices=tuple(distinct.values()))
 
 
 def recorded_neurons(cohort: Cohort, min_animals: int | None, min_overlap: int) -> list[str]:
     """Return the neurons with a usable trace in this many distinct animals, or in most of them."""
     quiet = Notes(quiet=True)
-    animals = [
-        usable_traces(r, min_overlap, quiet) for r in distinct_recordings(cohort.recordings, quiet)
-    ]
+    distinct = distinct_recordings(cohort.recordings, quiet)
+    animals: list[Measured] = [usable_traces(animal, min_overlap, quiet) for animal in distinct]
+    animals += cohort.matrices
     seen = Counter(name for recording in animals for name in recording.names)
     return sorted(name for name in seen if seen[name] >= (min_animals or len(animals) // 2 + 1))
 
@@ -146,21 +201,24 @@ def admit_cohort(
     min_overlap: int,
     widths: Sequence[float] | str,
     notes: Notes,
+    needs_synapse: bool = True,
 ) -> tuple[Cohort, Circuit]:
     """Cut the cohort's circuit from the wiring, and screen the cohort for it."""
     if is_recorded(rule := description["neurons"]):
         least = None if rule == "recorded" else rule["recorded_in"]
-        found = recorded_neurons(cohort, least, min_overlap)
-        neurons = [name for name in found if name in wiring.names]
+        recorded = recorded_neurons(cohort, least, min_overlap)
+        neurons = [name for name in recorded if name in wiring.names]
         where = f"at least {least} animals" if least else "most animals"
         if len(neurons) < 3:
             raise InputError(
                 f"cohort {cohort.name}: only {len(neurons)} neurons of the wiring are recorded in "
-                f"{where}; its {len(cohort.recordings)} recordings have {listing(cohort.names)}. "
+                f"{where}; its {len(cohort.recordings or cohort.matrices)} recordings have {listing(cohort.names)}. "
                 "Check the wiring and the names, or lower circuit.neurons.recorded_in"
             )
         notes.add(cohort.name, "circuit", "read", f"the {len(neurons)} neurons recorded in {where}")
         description = {**description, "neurons": neurons}
-    circuit = Circuit.described(wiring, description)
+    circuit = Circuit.described(wiring, description, needs_synapse and not cohort.matrices)
+    if cohort.matrices:
+        return _screen_matrices(cohort, circuit, wiring.names, notes), circuit
     fixed_widths = [] if isinstance(widths, str) else widths
     return screen_cohort(cohort, circuit, wiring.names, min_overlap, fixed_widths, notes), circuit

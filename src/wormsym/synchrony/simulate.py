@@ -1,15 +1,15 @@
 """Simulated calcium recordings from a network with known fibers."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
-from wormsym import limits
-from wormsym.arrays import Array
-from wormsym.network import Network
-from wormsym.partition import Partition
-from wormsym.recording import Cohort, Recording
+from wormsym._support import limits
+from wormsym._support.arrays import Array
+from wormsym.core.network import Network
+from wormsym.core.parameters import Imaging
+from wormsym.core.partition import Partition
+from wormsym.core.recording import Cohort, Recording
 
 FRAME_RATE_HZ = 3.0
 BOUT_S = 30.0
@@ -18,16 +18,6 @@ CALCIUM_DECAY_S = 2.0
 # The weight of a neuron's synaptic input against its fiber's own drive.
 COUPLING = 0.6
 SIGNALS = 8
-
-
-@dataclass(frozen=True)
-class Imaging:
-    """`noise` is the deviation of each frame, and of each neuron's gain; `missing` is a share."""
-
-    animals: int = 8
-    frames: int = 1800
-    noise: float = 0.05
-    missing: float = 0.15
 
 
 def _drives(frames: int, fibers: int, rng: np.random.Generator) -> Array:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wormsym.arrays import Array, known_mean
-from wormsym.errors import InputError, listing
-from wormsym.recording import Cohort, Recording
+from wormsym._support.arrays import Array, known_mean
+from wormsym._support.errors import InputError, listing
+from wormsym.core.recording import Cohort, Recording
 
 UNITS = {"units": "dF/F0, or as recorded"}
 
@@ -35,7 +35,8 @@ class Activity:
 def high_state(trace: Array) -> Array:
     """Mark frames as high from 60% of the trace's range until it falls below 40%."""
     low, high = np.nanpercentile(trace, [5, 95])
-    above, below = trace > low + 0.6 * (high - low), trace < low + 0.4 * (high - low)
+    above = trace > low + 0.6 * (high - low)
+    below = trace < low + 0.4 * (high - low)
     last_decided = np.maximum.accumulate(np.where(above | below, np.arange(len(trace)), 0))
     return above[last_decided]
 
@@ -58,7 +59,8 @@ def summarise_activity(
     example = max(having or cohort.recordings, key=lambda item: len(item.names))
     if reference is None or not having:
         return Activity(example, None, None)
-    lags, names = np.arange(-window, window + 1), cohort.names
+    lags = np.arange(-window, window + 1)
+    names = cohort.names
     animals = np.full((len(having), 2, len(lags), len(names)), np.nan)
     for animal, recording in zip(animals, having, strict=True):
         change = np.diff(is_high(recording).astype(int))
@@ -67,6 +69,7 @@ def summarise_activity(
             events = events[(events >= window) & (events < len(recording.traces) - window)]
             columns = [names.index(name) for name in recording.names]
             animal[edge][:, columns] = known_mean(recording.traces[events[:, None] + lags])
-    mean, counts = known_mean(animals), (~np.isnan(animals)).sum(axis=0)
+    mean = known_mean(animals)
+    counts = (~np.isnan(animals)).sum(axis=0)
     sem = np.sqrt(known_mean((animals - mean) ** 2) / np.where(counts > 1, counts - 1, np.nan))
     return Activity(example, is_high(example), TriggeredAverages(reference, names, lags, mean, sem))

@@ -26,10 +26,8 @@ class _Brief(logging.Filter):
     def filter(self, record: logging.LogRecord) -> bool:
         event = getattr(record, "event", None)
         if event == LogEvent.PROGRESS:
-            before, self.tenths = (
-                self.tenths,
-                10 * vars(record)["done"] // max(vars(record)["total"], 1),
-            )
+            before = self.tenths
+            self.tenths = 10 * vars(record)["done"] // max(vars(record)["total"], 1)
             return self.tenths > before
         return record.levelno > logging.INFO or not (
             event in PER_JOB or CHATTER.match(str(record.msg))

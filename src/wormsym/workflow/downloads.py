@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from wormsym.errors import InputError, WormsymError
-from wormsym.files import PathLike, atomic, sha256
+from wormsym._support.errors import InputError, WormsymError
+from wormsym.io.files import PathLike, atomic, sha256
 
 TIMEOUT_S = 20
 RETRIES = 4
@@ -141,9 +141,9 @@ def obstacle(file: RemoteFile, dry_run: bool = False) -> str | None:
 def _copy_checked(file: RemoteFile, source: Path, target: PathLike) -> None:
     with atomic(target) as temporary:
         shutil.copyfile(source, temporary)
-        if (found := sha256(temporary)) != file.sha256:
+        if (checksum := sha256(temporary)) != file.sha256:
             raise InputError(
-                f"{source}: wrong checksum (SHA-256 {found}, expected {file.sha256}); "
+                f"{source}: wrong checksum (SHA-256 {checksum}, expected {file.sha256}); "
                 "delete or replace the file"
             )
 

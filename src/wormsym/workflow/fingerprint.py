@@ -2,30 +2,44 @@
 
 import ast
 import hashlib
+from collections.abc import Iterator
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from wormsym.files import PIPELINE, sha256
+from wormsym.io.files import PIPELINE, sha256
 
 PACKAGE = Path(__file__).resolve().parents[1]
 DISTRIBUTIONS = {"matio": "mat-io", "PIL": "pillow", "sklearn": "scikit-learn", "yaml": "pyyaml"}
 # Files that a module reads in place of code.
 DATA = {
-    "readers/names.py": [
+    "io/names.py": [
         PIPELINE / "resources/neurons.tsv",
         PIPELINE / "resources/other-cells.tsv",
         PIPELINE / "resources/varshney.tsv",
     ],
-    "report/page.py": [PACKAGE / f"report/page.{ending}" for ending in ("html", "css", "js")],
+    "report/page.py": [
+        PACKAGE / "report" / name for name in ("page.html", "page.css", "page.js", "neurons.js")
+    ],
 }
+
+
+def _computing(node: ast.AST) -> Iterator[ast.AST]:
+    """Walk a file, except for what serves only its types' own `plot` or a type checker."""
+    if isinstance(node, ast.FunctionDef) and node.name == "plot":
+        return
+    if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+        return
+    yield node
+    for child in ast.iter_child_nodes(node):
+        yield from _computing(child)
 
 
 @cache
 def imports(path: Path) -> frozenset[str]:
     """Return every module that a file may import, also inside its functions."""
     names: set[str] = set()
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    for node in _computing(ast.parse(path.read_bytes())):
         if isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
@@ -51,12 +65,13 @@ def _version(module: str) -> str:
 
 
 def sources(script: Path) -> set[Path]:
-    found, waiting = {script}, [script]
+    reached = {script}
+    waiting = [script]
     while waiting:
-        new = {file for name in imports(waiting.pop()) for file in own_files(name)} - found
-        found |= new
+        new = {file for name in imports(waiting.pop()) for file in own_files(name)} - reached
+        reached |= new
         waiting.extend(new)
-    return found
+    return reached
 
 
 def fingerprint(script: Path) -> str:

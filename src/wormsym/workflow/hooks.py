@@ -1,6 +1,12 @@
-"""The places where wormsym corrects Snakemake. Each is held by a test that runs the workflow."""
+"""The places where wormsym corrects Snakemake. Each is held by a test that runs the workflow.
+
+Snakemake's plugins cannot do these jobs: none has a say in what is rerun, and an executor starts a
+whole Snakemake for each job. So each correction replaces a private method. Where a Snakemake lacks
+one, the run goes on without a convenience, but stops rather than risk a stale result.
+"""
 
 import asyncio
+import logging
 import os
 import shlex
 import subprocess
@@ -9,26 +15,21 @@ import threading
 import time
 from collections.abc import Callable
 from functools import cache, partial
+from importlib import metadata
+from pkgutil import resolve_name
 from typing import Any
 
-import snakemake.api  # noqa: F401 (the modules below import each other, and only this order works)
-from snakemake.dag import DAG
 from snakemake.exceptions import WorkflowError
-from snakemake.io import _IOFile
-from snakemake.jobs import Job
-from snakemake.persistence.file import FilePersistence
-from snakemake.scheduling.job_scheduler import JobScheduler
-from snakemake.script import PythonScript, ScriptBase
-from snakemake.settings.enums import RerunTrigger
-from snakemake.shell import shell
-from snakemake_interface_executor_plugins.executors.real import RealExecutor
 
-from wormsym.errors import listing
+from wormsym._support.errors import listing
 from wormsym.workflow import receipts, starter
 
+TESTED = "snakemake>=9.27,<9.28"
 # The rules of these scripts put results before a reader, so all that they read is checked first.
 AUDITED = "/scripts/report/"
 SHELL_ONLY = ("conda_env", "container_img", "env_modules", "bench_record", "shadow_dir")
+SPACES = "a Python whose path has a space in it cannot start jobs"
+_after_planning: list[Callable[[Any], None]] = []
 
 
 class FallbackTarget(str):
@@ -38,13 +39,41 @@ class FallbackTarget(str):
         return False
 
 
-def _wrap(owner: type, name: str) -> Callable[[Callable[..., Any]], None]:
-    """Replace a method by a function that is given the original first."""
+def unsupported(part: str) -> WorkflowError:
+    return WorkflowError(
+        f"Snakemake {metadata.version('snakemake')} has no {part}, which wormsym needs to tell fresh "
+        f"results from stale ones. Install the version that is tested: pip install '{TESTED}'"
+    )
+
+
+def _part(name: str) -> Any:
+    """Return the part of Snakemake that `module:name` names, or None."""
+    try:
+        # Snakemake's modules import each other, and only this order works.
+        resolve_name("snakemake.api")
+        return resolve_name(name)
+    except (ImportError, AttributeError):
+        return None
+
+
+def _wrap(method: str, without: str | None = None) -> Callable[[Callable[..., Any]], None]:
+    """Replace a method by a function that is given the original first.
+
+    `without` says what a run loses if the method is missing. None means that it cannot do without.
+    """
+    owner, _, name = method.rpartition(".")
 
     def replace(wrapper: Callable[..., Any]) -> None:
-        original = getattr(owner, name)
+        original = _part(method)
+        if original is None and without is None:
+            raise unsupported(method)
+        if original is None:
+            logging.getLogger("wormsym").warning(
+                "This Snakemake has no %s, so %s.", method, without
+            )
+            return
         setattr(
-            owner,
+            _part(owner),
             name,
             lambda self, *args, **kwargs: wrapper(partial(original, self), self, *args, **kwargs),
         )
@@ -53,51 +82,65 @@ def _wrap(owner: type, name: str) -> Callable[[Callable[..., Any]], None]:
 
 
 def _described(job: Any) -> tuple[str, list[str], list[str]] | None:
-    if "stamp" not in job.rule.params.keys():  # noqa: SIM118 (it is a list with names)
+    if receipts.STAMP not in job.rule.params.keys():  # noqa: SIM118 (it is a list with names)
         return None
-    return job.params.stamp, list(map(str, job.input)), list(map(str, job.output))
+    return job.params.get(receipts.STAMP), list(map(str, job.input)), list(map(str, job.output))
 
 
 def _producer(dag: Any, file: str) -> tuple[str, list[str], list[str]] | None:
     """Ask the rules, not the plan, which `--allowed-rules` may have cut short."""
     for rule in dag.workflow.rules:
         if rule.is_producer(file):
-            return _described(Job(rule, dag, wildcards_dict=rule.get_wildcards(file)))
+            return _described(
+                _part("snakemake.jobs:Job")(rule, dag, wildcards_dict=rule.get_wildcards(file))
+            )
     return None
 
 
 def _check_receipts() -> None:
-    @_wrap(DAG, "update_needrun")
+    @_wrap("snakemake.dag:DAG.update_needrun")
     async def rebuild_stale(original: Any, dag: Any, create_inventory: bool = False) -> None:
         workflow = dag.workflow
+        for action in _after_planning if create_inventory else ():
+            action(dag)
         if (
             create_inventory
             and workflow.is_main_process
-            and RerunTrigger.PARAMS in workflow.rerun_triggers
+            and any(trigger.name == "PARAMS" for trigger in workflow.rerun_triggers)
         ):
             for job in dag.jobs:
-                own = _described(job)
-                if own and receipts.identity(own[2][0]) and receipts.fault(*own):
+                description = _described(job)
+                if (
+                    description
+                    and receipts.identity(description[2][0])
+                    and receipts.fault(*description)
+                ):
                     dag.forcefiles.update(job.output)
         await original(create_inventory)
 
-    @_wrap(DAG, "check_and_touch_output")
+    @_wrap("snakemake.dag:DAG.check_and_touch_output")
     async def fail_without_receipt(original: Any, dag: Any, job: Any, **options: Any) -> None:
-        own = _described(job) if dag.workflow.is_main_process else None
-        if own and not options.get("ignore_missing_output"):
+        description = _described(job) if dag.workflow.is_main_process else None
+        if description and not options.get("ignore_missing_output"):
             # A receipt from another node may take as long to appear as an output.
             deadline = time.monotonic() + options.get("wait", 0)
-            while (reason := receipts.fault(*own)) and time.monotonic() < deadline:
+            while (reason := receipts.fault(*description)) and time.monotonic() < deadline:
                 await asyncio.sleep(0.5)
             if reason:
-                raise WorkflowError(f"the job for {own[2][0]} did not run to its end: {reason}")
+                raise WorkflowError(
+                    f"the job for {description[2][0]} did not run to its end: {reason}"
+                )
         await original(job, **options)
 
-    @_wrap(Job, "prepare")
+    @_wrap("snakemake.jobs:Job.prepare")
     async def audit_before_reporting(original: Any, job: Any) -> None:
         await original()
-        audited = (own := _described(job)) and AUDITED in job.rule.script
-        if audited and own and (faults := receipts.audit(own[1], partial(_producer, job.dag))):
+        audited = (description := _described(job)) and AUDITED in job.rule.script
+        if (
+            audited
+            and description
+            and (faults := receipts.audit(description[1], partial(_producer, job.dag)))
+        ):
             stale = listing(f"{file} ({reason})" for file, reason in sorted(faults.items()))
             raise WorkflowError(
                 f"no report of stale results: {stale}. Run again with default options"
@@ -107,11 +150,13 @@ def _check_receipts() -> None:
 def _quote_python() -> None:
     """Snakemake puts the path of its Python into shell commands as it is."""
 
-    @_wrap(ScriptBase, "_execute_cmd")
+    @_wrap("snakemake.script:ScriptBase._execute_cmd", SPACES)
     def in_scripts(original: Any, script: Any, command: str, **names: Any) -> Any:
         return original(command.replace("{py_exec} ", "{py_exec:q} "), **names)
 
-    @_wrap(RealExecutor, "format_job_exec")
+    @_wrap(
+        "snakemake_interface_executor_plugins.executors.real:RealExecutor.format_job_exec", SPACES
+    )
     def in_cluster_jobs(original: Any, executor: Any, job: Any) -> str:
         python = executor.get_python_executable()
         return original(job).replace(
@@ -123,16 +168,15 @@ def _quote_python() -> None:
 def fork_local_jobs() -> None:
     """Hand our scripts to `starter`, unless a job needs something that only a shell gives it."""
 
-    @_wrap(PythonScript, "execute_script")
+    @_wrap("snakemake.script:PythonScript.execute_script", "each job starts a little slower")
     def forked(original: Any, script: Any, fname: str, edit: bool = False) -> None:
-        special = [getattr(script, name) for name in SHELL_ONLY]
-        special += [
-            shell._process_prefix,
-            shell._process_suffix,
-            script.resources.get("shell_exec"),
-        ]
+        # What cannot be looked up may be set, so then the shell runs the job.
+        shell = _part("snakemake.shell:shell")
+        special = [getattr(script, name, True) for name in SHELL_ONLY]
+        special += [getattr(shell, name, True) for name in ("_process_prefix", "_process_suffix")]
+        special.append(script.resources.get("shell_exec"))
         status = None
-        if "stamp" in script.params.keys() and not any(special):  # noqa: SIM118
+        if receipts.STAMP in script.params.keys() and not any(special):  # noqa: SIM118
             folder = script.resources.get("tmpdir")
             names = ("TMPDIR", "TMP", "TEMPDIR", "TEMP") if folder else ()
             status = starter.run(fname, dict.fromkeys(names, str(folder)))
@@ -143,16 +187,22 @@ def fork_local_jobs() -> None:
 
 
 def _keep_braces() -> None:
-    @_wrap(_IOFile, "apply_wildcards")
+    @_wrap("snakemake.io:_IOFile.apply_wildcards", "a file's name cannot have a brace in it")
     def unless_a_file(original: Any, path: Any, *arguments: Any, **options: Any) -> Any:
         """A brace in the name of a user's file is no wildcard."""
         return path if "{" in path and os.path.isfile(path) else original(*arguments, **options)
 
 
 def _keep_one_timer() -> None:
-    @_wrap(JobScheduler, "_schedule_reevalutation")
+    @_wrap(
+        "snakemake.scheduling.job_scheduler:JobScheduler._schedule_reevalutation",
+        "a long run may be slower",
+    )
     def unless_waiting(original: Any, scheduler: Any, delay: float) -> None:
         """Each finished job would add a timer that renews itself, until they take a whole core."""
+        if not hasattr(scheduler, "_open_jobs"):
+            original(delay)
+            return
         pending = vars(scheduler).setdefault("wormsym_timers", set())
 
         def wake() -> None:
@@ -169,20 +219,17 @@ def _keep_one_timer() -> None:
 def after_locking(action: Callable[[list[str]], None]) -> None:
     """Call `action` with the files of the locks that this process has taken."""
 
-    @_wrap(FilePersistence, "_write_locks")
+    @_wrap(
+        "snakemake.persistence.file:FilePersistence._write_locks", "a killed run may need --unlock"
+    )
     def then(original: Any, persistence: Any, *arguments: Any) -> None:
         original(*arguments)
-        action(list(persistence._lockfile.values()))
+        action(list(getattr(persistence, "_lockfile", {}).values()))
 
 
 def after_planning(action: Callable[[Any], None]) -> None:
     """Call `action` with the graph of jobs, once it is whole and before any parameter is read."""
-
-    @_wrap(DAG, "update_needrun")
-    async def first(original: Any, dag: Any, create_inventory: bool = False) -> None:
-        if create_inventory:
-            action(dag)
-        await original(create_inventory)
+    _after_planning.append(action)
 
 
 @cache

@@ -55,16 +55,16 @@ def _clear(state: Path) -> None:
 
 def clear_dead_run(state: Path) -> None:
     """Remove the locks of runs that are provably dead, and leave this run's marker."""
-    own = _marker(state)
+    marker = _marker(state)
     # If even this fails, Snakemake's own advice applies.
     with contextlib.suppress(OSError):
-        own.parent.mkdir(parents=True, exist_ok=True)
+        marker.parent.mkdir(parents=True, exist_ok=True)
         with open(state / "wormsym-runs.lock", "w") as turn:
             with contextlib.suppress(OSError):
                 fcntl.flock(turn, fcntl.LOCK_EX)
             _clear(state)
-            held = os.open(own, os.O_CREAT | os.O_RDWR, 0o666)
-            atexit.register(own.unlink, missing_ok=True)
+            held = os.open(marker, os.O_CREAT | os.O_RDWR, 0o666)
+            atexit.register(marker.unlink, missing_ok=True)
             fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 

@@ -1,31 +1,48 @@
 """The frame of every rule's script: its log, its errors and its labelled outputs."""
 
 import logging
+import os
 import resource
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
-from wormsym import store, threads
-from wormsym.errors import WormsymError
-from wormsym.files import PathLike, write_text
-from wormsym.tables import format_columns
+from threadpoolctl import threadpool_limits
+
+from wormsym._numerics import threads
+from wormsym._support.errors import WormsymError
+from wormsym.io import store
+from wormsym.io.files import PathLike, write_text
+from wormsym.io.tables import format_columns
+from wormsym.settings import Settings
 from wormsym.workflow import receipts
 
 logger = logging.getLogger("wormsym")
+T = TypeVar("T")
 
 
 class Job:
-    """A rule's files and parameters. `origin` says whether its data is real or simulated."""
+    """A rule's files and parameters. `origin` says whether its data is real or simulated.
+
+    `settings` has only the keys that the rule declares.
+    """
 
     def __init__(self, snakemake: Any) -> None:
-        self.input, self.output = snakemake.input, snakemake.output
-        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.input = snakemake.input
+        self.output = snakemake.output
+        self.params = snakemake.params
+        self.wildcards = snakemake.wildcards
         self.origin: str | None = self.params.get("origin")
+        self.settings = Settings.only(self.params.get("settings") or {})
+
+    def load(self, name: str, kind: type[T]) -> T:
+        """Read the result that is the rule's input of this name."""
+        return store.load(self.input[name], kind)
 
     def save(self, path: PathLike, value: Any) -> None:
         parameters = dict(self.params.items())
+        parameters |= parameters.pop("settings", {})
         store.save(
             path, value, parameters=parameters, seed=parameters.get("seed"), origin=self.origin
         )
@@ -49,9 +66,11 @@ def current_job() -> Iterator[Job]:
     logger.setLevel(logging.INFO)
     try:
         inputs = receipts.identities(snakemake.input)
-        with threads.using(snakemake.threads):
+        # The last digits of linear algebra depend on its threads. A library loaded later reads these.
+        os.environ.update(threads.ONE_THREAD)
+        with threads.using(snakemake.threads), threadpool_limits(1):
             yield Job(snakemake)
-        receipts.issue(snakemake.params.stamp, inputs, snakemake.output)
+        receipts.issue(snakemake.params[receipts.STAMP], inputs, snakemake.output)
         terminal.setLevel(logging.WARNING)
         usage = resource.getrusage(resource.RUSAGE_SELF)
         peak_mb = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -12,9 +12,9 @@ def leftovers(root: Path, is_leftover: Callable[[str], bool]) -> list[str]:
         if path.is_symlink() or not path.is_dir():
             return ([str(path)], True) if is_leftover(str(path)) else ([], False)
         parts = [within(item) for item in sorted(path.iterdir())]
-        found = [name for names, _ in parts for name in names]
-        whole = all(own for _, own in parts)
-        return [str(path)] if found and whole else found, whole
+        entries = [name for names, _ in parts for name in names]
+        whole = all(is_whole for _, is_whole in parts)
+        return [str(path)] if entries and whole else entries, whole
 
     folders = sorted(root.iterdir()) if root.is_dir() else []
     return [name for path in folders if path.name != "logs" for name in within(path)[0]]

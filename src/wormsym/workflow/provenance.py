@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from importlib import metadata
 from typing import Any
 
-from wormsym.files import PIPELINE, sha256
+from wormsym.io.files import PIPELINE, sha256
 from wormsym.version import __version__
 from wormsym.workflow.fingerprint import PACKAGE
 

@@ -12,9 +12,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from wormsym.files import sha256, write_text
+from wormsym.io.files import sha256, write_text
 
 FOLDER = Path(".snakemake", "wormsym-receipts")
+# The parameter that stands for a job's settings and code, and marks a rule as ours.
+STAMP = "wormsym_stamp"
 HASHED_BYTES = 50_000_000
 
 
@@ -23,8 +25,13 @@ def digest(value: Any) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
+def study_folder() -> Path:
+    """Return the run's working folder, which a job with a shadow folder is not in."""
+    return Path(os.environ.get("WORMSYM_STUDY_FOLDER", ""))
+
+
 def _place(output: str) -> Path:
-    return FOLDER / f"{digest(os.path.normpath(output))}.json"
+    return study_folder() / FOLDER / f"{digest(os.path.normpath(output))}.json"
 
 
 @cache
@@ -84,7 +91,9 @@ def audit(files: Iterable[str], producer: Producer) -> dict[str, str]:
 
     `producer` gives the stamp, inputs and outputs of the job that makes a file, if one does.
     """
-    faults, seen, waiting = {}, set[str](), list(files)
+    faults = {}
+    seen = set[str]()
+    waiting = list(files)
     while waiting:
         if (file := waiting.pop()) not in seen and (job := producer(file)):
             seen.update(job[2])

@@ -8,7 +8,9 @@ import re
 import subprocess
 import sys
 
-RUNNING, FAILED, SUCCESS = "running", "failed", "success"
+RUNNING = "running"
+FAILED = "failed"
+SUCCESS = "success"
 # A scheduler that does not answer says nothing about the job.
 UNREACHABLE = re.compile(
     r"cannot connect|unable to (contact|send)|connection refused|not responding|is down|timed out"

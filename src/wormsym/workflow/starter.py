@@ -23,9 +23,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-ONE_THREAD = {
-    f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
-}
+from wormsym._numerics.threads import ONE_THREAD
+
 _sending = threading.Lock()
 
 
@@ -40,6 +39,14 @@ def _server() -> tuple[socket.socket, subprocess.Popen[bytes]]:
         )
 
 
+def _unstarted() -> int | None:
+    """A server that Ctrl-C has ended stands for its jobs, which must not be started another way."""
+    with suppress(OSError, subprocess.TimeoutExpired):
+        if _server()[1].wait(timeout=2) == -signal.SIGINT:
+            return -signal.SIGINT
+    return None
+
+
 def run(script: str, variables: Mapping[str, str]) -> int | None:
     """Run a Python script and return its exit status, or None if there was no server to start it."""
     request = [os.getcwd(), script, {**os.environ, **ONE_THREAD, **variables}]
@@ -50,9 +57,9 @@ def run(script: str, variables: Mapping[str, str]) -> int | None:
                 socket.send_fds(_server()[0], [b"."], [theirs.fileno()])
             ours.sendall(json.dumps(request).encode() + b"\n")
             if not answers.readline():
-                return None
+                return _unstarted()
         except OSError:
-            return None
+            return _unstarted()
         return int(answers.readline() or -signal.SIGKILL)
 
 
@@ -62,7 +69,7 @@ def _load(script: str) -> None:
         with suppress(Exception):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 exec(compile(ast.Module([node], []), script, "exec"), {})
-    if compiled := sys.modules.get("wormsym.compiled"):
+    if compiled := sys.modules.get("wormsym._numerics.compiled"):
         compiled.start_numba()
     # A collection in a fork would copy every page that holds these objects.
     gc.freeze()
@@ -70,11 +77,14 @@ def _load(script: str) -> None:
 
 def _become(folder: str, script: str, variables: dict[str, str]) -> int:
     """Do what `python script` would, short of taking the interpreter apart at the end."""
-    signal.signal(signal.SIGINT, signal.default_int_handler)
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(variables)
-    tempfile.tempdir, sys.argv, status = None, [script], 0
+    tempfile.tempdir = None
+    sys.argv = [script]
+    status = 0
     # Compiling and drawing make millions of objects, and little garbage.
     gc.set_threshold(50_000, 20, 20)
     gc.enable()
@@ -98,15 +108,17 @@ def _watch(connection: socket.socket, request: list[Any]) -> None:
     if (job := os.fork()) == 0:
         connection.close()
         os._exit(_become(*request))
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     connection.sendall(b"%d\n" % os.waitstatus_to_exitcode(os.waitpid(job, 0)[1]))
 
 
 def _serve(channel: socket.socket) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     gc.disable()
-    while given := socket.recv_fds(channel, 1, 1)[1]:
-        with socket.socket(fileno=given[0]) as connection, connection.makefile("rb") as lines:
+    while descriptors := socket.recv_fds(channel, 1, 1)[1]:
+        with socket.socket(fileno=descriptors[0]) as connection, connection.makefile("rb") as lines:
             if not (line := lines.readline()):
                 continue
             request = json.loads(line)

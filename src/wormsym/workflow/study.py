@@ -1,21 +1,27 @@
 """What the Snakefile knows before any job starts: settings, cohorts and available data."""
 
+import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from wormsym.circuit import is_recorded
-from wormsym.errors import InputError, listing, suggestion
-from wormsym.files import PIPELINE
-from wormsym.readers.names import BUNDLED_CONNECTOMES
-from wormsym.readers.options import ReadOptions
-from wormsym.readers.records import SIMULATED_COHORT, RecordingEntry, read_recording_table
-from wormsym.readers.source import existing
+from wormsym._support.errors import InputError, listing, suggestion
+from wormsym.core.circuit import is_recorded
+from wormsym.core.parameters import Grid
+from wormsym.io.annotations.records import SIMULATED_COHORT, RecordingEntry, read_recording_table
+from wormsym.io.containers.links import linked_files
+from wormsym.io.containers.source import existing
+from wormsym.io.files import PIPELINE
+from wormsym.io.names import BUNDLED_CONNECTOMES, BUNDLED_RELATIONS
+from wormsym.io.options import ReadOptions
+from wormsym.settings import further_relations, relation_files, wiring_names
+from wormsym.settings._resolution import Resolution, changed, leaves
+from wormsym.settings._validation import cohort_sections, default_config, resolve
 from wormsym.workflow import receipts
 from wormsym.workflow.downloads import RemoteFile, obstacle
-from wormsym.workflow.settings import changed, cohort_settings, los_widths, resolve
 
 THIRD_PARTY = "third-party:"
 FETCHED = "results/data/third-party/"
@@ -28,6 +34,9 @@ OPTIONAL = {
 }
 
 
+_linked_files = cache(linked_files)
+
+
 def bundled(name: str) -> str:
     """Return the path of a file that ships with wormsym, relative if we run in its folder."""
     return name if Path.cwd().resolve() == PIPELINE else str(PIPELINE / name)
@@ -38,9 +47,23 @@ def _label_file(entry: RecordingEntry) -> str | None:
     return names if names.startswith(THIRD_PARTY) or entry.options.names_file() else None
 
 
+def linked(paths: Iterable[str]) -> list[str]:
+    """Return the files that a user's HDF5 files link to, so that a change in one is seen."""
+    users = [Path(path) for path in paths if not path.startswith(FETCHED)]
+    return sorted({str(target) for path in users for target in _linked_files(path)})
+
+
 class Study:
-    def __init__(self, config: Mapping[str, Any], dry_run: bool = False) -> None:
-        self.config, self.dry_run = resolve(config), dry_run
+    """`overrides` are the part of the config that came from the command line."""
+
+    def __init__(
+        self,
+        config: Mapping[str, Any],
+        dry_run: bool = False,
+        overrides: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.config = resolve(config)
+        self.dry_run = dry_run
         self.remote = {
             f"{folder}/{file}": RemoteFile(
                 f"{folder}/{file}",
@@ -56,23 +79,85 @@ class Study:
             table = bundled(table)
         options = ReadOptions(**self.config["reading"])
         readings = {
-            name: replace(options, **own.get("reading", {}))
-            for name, own in self.config["cohorts"].items()
+            name: replace(options, **cohort_config.get("reading", {}))
+            for name, cohort_config in self.config["cohorts"].items()
         }
         self.entries = read_recording_table(table, options, readings) if table else []
         named = [*dict.fromkeys(entry.cohort for entry in self.entries), SIMULATED_COHORT]
         own_data = {e.cohort for e in self.entries if not e.file.startswith(THIRD_PARTY)}
-        self._settings = cohort_settings(self.config, named, own_data)
+        self.own_cohorts = sorted(own_data)
+        self._resolution = Resolution(config, overrides, named, own_data)
+        self._settings = {name: self._resolution.values(name) for name in named}
         planted = self.config["planted"]["enabled"] and not is_recorded(
             self.settings(SIMULATED_COHORT)["circuit"]["neurons"]
         )
         self.cohorts = named if planted else named[:-1]
+        self.companions = self._add_companions(config) if own_data else []
         self.neurons = self.path(self.config["neurons"] or bundled("resources/neurons.tsv"))
         self.connectome = self.wiring(self.config["connectome"])
         self._obstacles: dict[str, str | None] = {}
         self.widths = self.los_widths("")
         for cohort in self.cohorts:
-            self.files(cohort), self.other_files(cohort), self.los_widths(cohort)
+            # Each of these raises if the user has made a mistake.
+            self.files(cohort)
+            self.other_files(cohort)
+            self.los_widths(cohort)
+            self.relations(cohort)
+            self.further_wirings(cohort)
+        self._check_compared()
+
+    def _add_companions(self, config: Mapping[str, Any]) -> list[str]:
+        """Add the published cohorts for comparison. They are read and screened as in the default run."""
+        if self.config["connectome"] not in BUNDLED_CONNECTOMES or self.config["neurons"]:
+            return []
+        taken = {name.casefold() for name in self.cohorts}
+        wanted = [
+            name for name in self.config["prediction"]["published"] if name.casefold() not in taken
+        ]
+        shared = Resolution(
+            {key: config[key] for key in ("seed", "connectome", "prediction") if key in config}
+        )
+        shipped = read_recording_table(PIPELINE / DEFAULT_TABLE, ReadOptions())
+        published = list(dict.fromkeys(entry.cohort for entry in shipped))
+        if unknown := [name for name in wanted if name not in published]:
+            raise InputError(
+                f"config: prediction.published: {unknown[0]} is none of {listing(published, None)}"
+            )
+        self.entries += [entry for entry in shipped if entry.cohort in wanted]
+        self._settings |= {
+            name: shared.values(name) | {"stages": ["prediction"]} for name in wanted
+        }
+        self.cohorts = [*self.cohorts, *wanted]
+        return wanted
+
+    def _check_compared(self) -> None:
+        known = [*self.cohorts, *default_config()["cohorts"]]
+        options = self.config["prediction"]
+        for name in (name for pair in options["compare"] for name in pair):
+            if name not in known:
+                raise InputError(
+                    f"config: prediction.compare: {name} is no cohort{suggestion(name, known)}"
+                )
+
+    def takes(self, cohort: str, stage: str) -> bool:
+        """Tell whether a cohort has a part in a stage. It has in all, unless it lists its own."""
+        if cohort in self.companions:
+            return stage == "prediction"
+        return stage in self._resolution.for_cohort(cohort)[0].get("stages", [stage])
+
+    def relations(self, cohort: str, further: bool = False) -> dict[str, str]:
+        """Return the file of each relation that a cohort's prediction reads, by its label."""
+        options = self.settings(cohort)["prediction"]
+        files = relation_files(options["relations"], options["features"], options["rival"])
+        if further:
+            files = (
+                further_relations(options["further"]["relations"], options["further"]["rivals"])
+                | files
+            )
+        return {label: self.wiring(file) for label, file in files.items()}
+
+    def further_wirings(self, cohort: str) -> list[str]:
+        return list(map(self.wiring, self.settings(cohort)["prediction"]["further"]["wirings"]))
 
     def settings(self, cohort: str) -> dict[str, Any]:
         return self._settings.get(cohort, self.config)
@@ -82,7 +167,19 @@ class Study:
         return changed(self.config, self.settings(cohort))
 
     def los_widths(self, cohort: str) -> list[float] | str:
-        return los_widths(self.settings(cohort))
+        widths = self.settings(cohort)["synchrony"]["los_widths"]
+        return Grid(**widths).values() if isinstance(widths, Mapping) else widths or []
+
+    def settings_table(self) -> dict[str, list[str]]:
+        """Return each cohort's value of each of its settings, and where that comes from."""
+        rows = []
+        for cohort in (name for name in self.cohorts if name not in self.companions):
+            values = leaves(self.settings(cohort))
+            for key, source in self._resolution.sources(cohort).items():
+                if key.partition(".")[0] in cohort_sections():
+                    rows.append((cohort, key, json.dumps(values[key], ensure_ascii=False), source))
+        header = ("cohort", "key", "value", "source")
+        return {name: [row[k] for row in rows] for k, name in enumerate(header)}
 
     def uses_own_circuit(self) -> bool:
         """Tell whether the config's top-level circuit is a list that some cohort takes as it is."""
@@ -108,7 +205,7 @@ class Study:
         return receipts.identity(path) or ""
 
     def wiring(self, name: str) -> str:
-        if name in BUNDLED_CONNECTOMES:
+        if name in BUNDLED_CONNECTOMES or (name in BUNDLED_RELATIONS and not Path(name).is_file()):
             return bundled(f"resources/{name}.tsv")
         if re.fullmatch(r"[\w -]+", name) and not Path(name).exists():
             raise InputError(
@@ -118,19 +215,18 @@ class Study:
 
     def network_reading(self, path: str) -> dict[str, Any]:
         """Return the options for a network file. A bundled one needs none."""
-        own = path in map(self.wiring, BUNDLED_CONNECTOMES)
-        return {} if own else self.config["network_reading"]
+        is_bundled_wiring = path in map(self.wiring, BUNDLED_CONNECTOMES)
+        return {} if is_bundled_wiring else self.config["network_reading"]
 
     def network_names(self, path: str) -> list[str]:
-        """Return the file of names that a network file is read with, if there is one."""
+        """Return the file of names that a network file is read with, and the files that it links to."""
         file = ReadOptions(**self.network_reading(path)).names_file()
-        return [self.path(str(file))] if file else []
+        return [*([self.path(str(file))] if file else []), *linked([path])]
 
     def wiring_names(self, cohort: str) -> list[str]:
         """Name the study's wiring and, if it is another, the second one."""
-        given = [self.config["connectome"], self.settings(cohort)["robustness"]["check_connectome"]]
-        stems = [Path(name).stem for name in given]
-        return list(dict.fromkeys(given if stems[0] == stems[1] else stems))
+        second = self.settings(cohort)["robustness"]["check_connectome"]
+        return wiring_names(self.config["connectome"], second)
 
     def _named(self, cohort: str) -> list[str]:
         """Return a cohort's recordings and files of labels, as the table names them."""
@@ -146,9 +242,16 @@ class Study:
 
     def other_files(self, cohort: str) -> list[str]:
         """Return the second wiring and the lists of edges that a cohort's settings name."""
-        own = self.settings(cohort)
-        edges = [own["repair"][key] for key in ("prohibited", "protected") if own["repair"][key]]
-        return [self.wiring(own["robustness"]["check_connectome"]), *map(self.path, edges)]
+        cohort_settings = self.settings(cohort)
+        edges = [
+            cohort_settings["repair"][key]
+            for key in ("prohibited", "protected")
+            if cohort_settings["repair"][key]
+        ]
+        return [
+            self.wiring(cohort_settings["robustness"]["check_connectome"]),
+            *map(self.path, edges),
+        ]
 
     def recordings(self, cohort: str) -> list[dict[str, Any]]:
         return [
@@ -178,8 +281,10 @@ class Study:
                 return False
         return True
 
-    def available_cohorts(self) -> list[str]:
-        return [cohort for cohort in self.cohorts if self.obtainable(self._named(cohort))]
+    def available_cohorts(self, stage: str | None = None) -> list[str]:
+        """Return the cohorts whose files can be had, of all or of those that take this stage."""
+        taking = [name for name in self.cohorts if stage is None or self.takes(name, stage)]
+        return [cohort for cohort in taking if self.obtainable(self._named(cohort))]
 
     def locomotion(self, *keys: str) -> list[dict[str, Any]]:
         """Return these keys of each locomotion network, so that a rule depends on no others."""
@@ -201,14 +306,18 @@ class Study:
         return [item for item in self.config["symmetry"]["described"] if item["name"] in named]
 
     def _optional(self, name: str) -> list[str]:
-        states, positions = self.config["states"], self.config["dynamics"]["positions"]
+        states = self.config["states"]
+        positions = self.config["dynamics"]["positions"]
         theirs = all(file.startswith(THIRD_PARTY) for file in states["files"])
-        own = {
-            e.cohort for e in self.entries if not (theirs and not e.file.startswith(THIRD_PARTY))
+        cohort_keys = {
+            e.cohort
+            for e in self.entries
+            if e.cohort not in self.companions
+            and not (theirs and not e.file.startswith(THIRD_PARTY))
         }
         own_table = self.config["neurons"] and str(positions).startswith(THIRD_PARTY)
         return {
-            "states": states["files"] if states["cohort"] in own else [],
+            "states": states["files"] if states["cohort"] in cohort_keys else [],
             "described": [item["file"] for item in self.described()],
             "positions": [positions] if positions and not own_table else [],
         }[name]
@@ -222,9 +331,10 @@ class Study:
         """Say what the run has asked for and could not have, and how to supply it."""
         users = {file: f"cohort {name}" for name in self.cohorts for file in self._named(name)}
         users |= {file: what for name, what in OPTIONAL.items() for file in self._optional(name)}
+        optional_files = {file for name in self.companions for file in self._named(name)}
         messages = []
         for name, reason in self._obstacles.items():
-            if reason:
+            if reason and THIRD_PARTY + name not in optional_files:
                 what = users.get(THIRD_PARTY + name, "the published locomotion networks")
                 folder = name.split("/")[0]
                 others = [

@@ -8,5 +8,5 @@ keep-going: true
 local-cores: 1
 cluster-generic-submit-cmd: >-
   sh -c 'sh "$0" >/dev/null 2>&1 & echo $!'
-cluster-generic-status-cmd: '"${WORMSYM_PYTHON:-python}" -m wormsym.workflow.schedulers process'
+cluster-generic-status-cmd: '"${WORMSYM_PYTHON:-python}" -P -m wormsym.workflow.schedulers process'
 cluster-generic-cancel-cmd: kill

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.dynamics.neuron.integrate import Trajectory
 
 POINTS = 256
@@ -29,7 +29,8 @@ def find_cycle(run: Trajectory, period_s: float | None = None) -> Cycle:
 
     Without a known period, it is the time between returns of the first principal component.
     """
-    spline, end = CubicSpline(run.time_s, run.voltage_mv), run.time_s[-1]
+    spline = CubicSpline(run.time_s, run.voltage_mv)
+    end = run.time_s[-1]
     late = run.voltage_mv[len(run.time_s) // 2 :]
     if np.ptp(late, axis=0).max() < LEAST_AMPLITUDE_MV:
         return Cycle("fixed point", run.names)
@@ -59,7 +60,8 @@ def procrustes_distance(first: Array, second: Array, reflect: bool = True) -> fl
     Reflection is allowed by default, as in the MATLAB function that the paper used.
     """
     a, b = (points @ np.array([1, 1j]) for points in (first, second))
-    a, b = a - a.mean(), b - b.mean()
+    a = a - a.mean()
+    b = b - b.mean()
     if not (scale := np.linalg.norm(a) * np.linalg.norm(b)):
         return np.nan
     best = 0.0

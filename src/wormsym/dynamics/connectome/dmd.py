@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
+from wormsym.core.parameters import Impulse
 
 ENERGY_RULES = {"sum": 1, "squares": 2}
 
@@ -29,19 +30,21 @@ def rank_for(singular_values: Array, energy: float, rule: str) -> int:
 
 
 def exact_dmd(
-    snapshots: Array, sample_s: float, energy: float = 0.99, rule: str = "sum"
+    snapshots: Array,
+    sample_s: float,
+    energy: float = Impulse.energy,
+    rule: str = Impulse.energy_rule,
 ) -> DynamicModes:
     """Decompose `snapshots[time, neuron]`, from which the equilibrium has been subtracted."""
-    before, after = snapshots[:-1].T, snapshots[1:].T
+    before = snapshots[:-1].T
+    after = snapshots[1:].T
     left, values, right = np.linalg.svd(before, full_matrices=False)
     rank = rank_for(values, energy, rule)
     lifted = after @ right[:rank].T / values[:rank]
     eigenvalues, vectors = np.linalg.eig(left[:, :rank].T @ lifted)
     order = np.lexsort((eigenvalues.imag, np.abs(eigenvalues)))
-    modes, rates = (
-        (lifted @ vectors).T[order],
-        np.log(eigenvalues[order].astype(complex)) / sample_s,
-    )
+    modes = (lifted @ vectors).T[order]
+    rates = np.log(eigenvalues[order].astype(complex)) / sample_s
     modes /= np.linalg.norm(modes, axis=1, keepdims=True)
     return DynamicModes(
         eigenvalues[order], modes, -1 / rates.real, np.abs(rates.imag) / (2 * np.pi)

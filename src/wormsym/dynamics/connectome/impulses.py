@@ -7,27 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array, stream
+from wormsym._support.arrays import Array, stream
+from wormsym._support.progress import progress
+from wormsym.core.parameters import Impulse
 from wormsym.dynamics.connectome import nulls
 from wormsym.dynamics.connectome.dmd import ENERGY_RULES, exact_dmd, rank_for
 from wormsym.dynamics.connectome.touch import Modes
 from wormsym.dynamics.neuron.integrate import simulate
 from wormsym.dynamics.neuron.model import Model
-from wormsym.progress import progress
 
 MEASURES = ("tau_s", "displacement_projection", "plane_projection")
-
-
-@dataclass(frozen=True)
-class Impulse:
-    """A current of norm `size_pa` for `pulse_s`, far shorter than any time constant of the model."""
-
-    size_pa: float = 1000.0
-    pulse_s: float = 1e-5
-    window_s: float = 0.03
-    sample_s: float = 3e-5
-    energy: float = 0.99
-    energy_rule: str = "sum"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +41,8 @@ class Readings:
 
 def impulse_response(model: Model, impulse: Impulse, rng: np.random.Generator) -> Array:
     """Return the voltages minus the equilibrium after the pulse, which is taken as one jump."""
-    rest, direction = model.threshold_mv(), rng.standard_normal(len(model.names))
+    rest = model.threshold_mv()
+    direction = rng.standard_normal(len(model.names))
     jump = (
         impulse.size_pa
         * impulse.pulse_s
@@ -104,16 +94,17 @@ def kolmogorov_smirnov(modes: pd.DataFrame) -> pd.DataFrame:
     from scipy.stats import ks_2samp
 
     usual = modes[(modes.network == "connectome") & (modes["mode"] == 1)].modes.mode().iloc[0]
-    alike, rows = modes[modes.modes == usual], []
+    alike = modes[modes.modes == usual]
+    rows = []
     for kind in modes.network[modes.network != "connectome"].unique():
         for mode in range(1, usual + 1):
-            own, other = (
+            trial_modes, other = (
                 alike[(alike.network == name) & (alike["mode"] == mode)]
                 for name in ("connectome", kind)
             )
             for measure in MEASURES:
                 groups = [group for _, group in other.dropna(subset=measure).groupby("instance")]
-                p = [ks_2samp(own[measure], group[measure]).pvalue for group in groups]
+                p = [ks_2samp(trial_modes[measure], group[measure]).pvalue for group in groups]
                 rows.append((kind, mode, measure, len(p), len(other), max(p, default=np.nan)))
     return pd.DataFrame(
         rows, columns=["network", "mode", "measure", "networks", "trials", "max_p_value"]
@@ -143,28 +134,30 @@ def impulse_modes(
                 (kind, instance, null, (instance - 1) * null_trials + k + 1)
                 for k in range(null_trials)
             ]
-    tables, vectors, examples = [], [], list[Array]()
-    for network, instance, own, trial in progress(runs, "impulses"):
-        response = impulse_response(own, impulse, stream(seed, "impulse", network, trial))
-        found = exact_dmd(response, impulse.sample_s, impulse.energy, impulse.energy_rule)
+    tables = []
+    vectors = []
+    examples = list[Array]()
+    for network, instance, trial_model, trial in progress(runs, "impulses"):
+        response = impulse_response(trial_model, impulse, stream(seed, "impulse", network, trial))
+        decomposition = exact_dmd(response, impulse.sample_s, impulse.energy, impulse.energy_rule)
         tables.append(
             pd.DataFrame(
                 {
                     "network": network,
                     "instance": instance,
                     "trial": trial,
-                    "mode": np.arange(len(found.tau_s)) + 1,
-                    "modes": len(found.tau_s),
-                    "tau_s": found.tau_s,
-                    "frequency_hz": found.frequency_hz,
-                    "span_decades": np.ptp(np.log10(np.abs(found.tau_s))),
-                    "oscillating_modes": np.count_nonzero(found.frequency_hz),
-                    **_overlaps(reference, found.modes, model.names),
+                    "mode": np.arange(len(decomposition.tau_s)) + 1,
+                    "modes": len(decomposition.tau_s),
+                    "tau_s": decomposition.tau_s,
+                    "frequency_hz": decomposition.frequency_hz,
+                    "span_decades": np.ptp(np.log10(np.abs(decomposition.tau_s))),
+                    "oscillating_modes": np.count_nonzero(decomposition.frequency_hz),
+                    **_overlaps(reference, decomposition.modes, model.names),
                 }
             )
         )
-        vectors.append(found.modes)
-        examples = examples or [response, found.modes.real]
+        vectors.append(decomposition.modes)
+        examples = examples or [response, decomposition.modes.real]
     modes = pd.concat(tables, ignore_index=True)
     modes["consistency"] = consistency(modes, np.vstack(vectors))
     random = stream(seed, "random modes").standard_normal((random_modes, len(model.names)))
@@ -188,7 +181,8 @@ def impulse_readings(
     seed: int,
 ) -> Readings:
     """Count modes by window and energy rule, and project them by impulse size and neuron set."""
-    counts, projections = [], []
+    counts = []
+    projections = []
     for trial in progress(range(1, trials + 1), "readings"):
         long = impulse_response(
             model,
@@ -207,14 +201,19 @@ def impulse_readings(
             response = impulse_response(
                 model, replace(impulse, size_pa=size), stream(seed, "impulse", "connectome", trial)
             )
-            found = exact_dmd(response, impulse.sample_s, impulse.energy, impulse.energy_rule)
-            random = np.asarray(stream(seed, "chance", trial).standard_normal(found.modes.shape))
+            decomposition = exact_dmd(
+                response, impulse.sample_s, impulse.energy, impulse.energy_rule
+            )
+            random = np.asarray(
+                stream(seed, "chance", trial).standard_normal(decomposition.modes.shape)
+            )
             for neurons, reference in references.items():
                 overlaps = (
-                    _overlaps(reference, vectors, model.names) for vectors in (found.modes, random)
+                    _overlaps(reference, vectors, model.names)
+                    for vectors in (decomposition.modes, random)
                 )
-                largest = [values.max() for own in overlaps for values in own.values()]
-                projections.append((trial, size, neurons, len(found.tau_s), *largest))
+                largest = [values.max() for overlap in overlaps for values in overlap.values()]
+                projections.append((trial, size, neurons, len(decomposition.tau_s), *largest))
     measured = [f"{kind}_{name}" for kind in ("largest", "chance") for name in MEASURES[1:]]
     columns = ["trial", "size_pa", "neurons", "modes", *measured]
     return Readings(

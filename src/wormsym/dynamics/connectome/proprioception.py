@@ -6,30 +6,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array
-from wormsym.circuit import NeuronTable
+from wormsym._support.arrays import Array
+from wormsym._support.errors import DivergenceError, InputError, listing
+from wormsym._support.progress import progress
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.parameters import WaveSettings
 from wormsym.dynamics.connectome.cycles import POINTS, Cycle, find_cycle, procrustes_distance
 from wormsym.dynamics.connectome.touch import Modes
 from wormsym.dynamics.neuron.integrate import simulate
 from wormsym.dynamics.neuron.model import Model
 from wormsym.dynamics.neuron.stimulus import Drive
-from wormsym.errors import DivergenceError, InputError, listing
-from wormsym.progress import progress
 
 SAMPLES_PER_PERIOD = 64
 SETTLE_S = 2.0
 LONGEST_S = 30.0
 
 
-@dataclass(frozen=True)
-class Wave:
+class Wave(WaveSettings):
     """±amplitude sin(2π(ft - kx)), plus for the dorsal neurons and minus for the ventral ones."""
-
-    dorsal: Sequence[str]
-    ventral: Sequence[str]
-    amplitude_pa: float = 3.0
-    frequency_hz: float = 1.0
-    wavenumber: float = 0.886
 
     def drives(self, neurons: NeuronTable) -> list[Drive]:
         drives = []
@@ -64,7 +58,8 @@ def driven_cycle(model: Model, drives: Sequence[Drive], tolerance_mv: float) -> 
     drives = [drive for drive in drives if set(drive.neurons) <= set(model.names)]
     if not drives:
         return Cycle("fixed point", model.names)
-    period, state = 1 / drives[0].frequency_hz, model.equilibrium()
+    period = 1 / drives[0].frequency_hz
+    state = model.equilibrium()
     duration = (np.ceil(SETTLE_S / period) + 2) * period
     for _ in range(int(np.ceil(LONGEST_S / duration))):
         try:
@@ -79,7 +74,8 @@ def driven_cycle(model: Model, drives: Sequence[Drive], tolerance_mv: float) -> 
             )
         except DivergenceError:
             return Cycle("diverged", model.names)
-        cycle, state = find_cycle(run, period), run.final
+        cycle = find_cycle(run, period)
+        state = run.final
         if cycle.status != "unsettled":
             break
     return cycle
@@ -112,18 +108,20 @@ def wave_sweep(
         ("wavenumber", replace(wave, wavenumber=k)) for k in sorted({*wavenumbers, wave.wavenumber})
     ]
     waves += [("frequency", replace(wave, frequency_hz=hz)) for hz in frequencies_hz]
-    main, rows, shapes = next(iter(planes.values())), [], []
+    main = next(iter(planes.values()))
+    rows = []
+    shapes = []
     usual = _in_plane(main, driven_cycle(model, wave.drives(neurons), tolerance_mv))
-    for sweep, own in progress(waves, "waves"):
-        cycle = driven_cycle(model, own.drives(neurons), tolerance_mv)
+    for sweep, wave_settings in progress(waves, "waves"):
+        cycle = driven_cycle(model, wave_settings.drives(neurons), tolerance_mv)
         shapes.append(_in_plane(main, cycle))
         for name, modes in planes.items():
             pair = _in_plane(modes, touch), _in_plane(modes, cycle)
             rows.append(
                 {
                     "sweep": sweep,
-                    "wavenumber": own.wavenumber,
-                    "frequency_hz": own.frequency_hz,
+                    "wavenumber": wave_settings.wavenumber,
+                    "frequency_hz": wave_settings.frequency_hz,
                     "neurons": name,
                     "main": name == next(iter(planes)),
                     "status": cycle.status,
@@ -172,7 +170,9 @@ def ablation_scan(
     tolerance_mv: float,
 ) -> DrivenCycles:
     """Rank ablations by the distance of their driven cycle from the whole network's."""
-    whole, rows, shapes = _in_plane(modes, driven_cycle(model, drives, tolerance_mv)), [], []
+    whole = _in_plane(modes, driven_cycle(model, drives, tolerance_mv))
+    rows = []
+    shapes = []
     for kind, name, removed in progress(sets, "ablations"):
         cycle = driven_cycle(model.ablate(removed), drives, tolerance_mv)
         shapes.append(_in_plane(modes, cycle))

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array, positions
+from wormsym._support.arrays import Array, positions
+from wormsym._support.errors import DivergenceError
 from wormsym.dynamics.connectome.cycles import Cycle, find_cycle
 from wormsym.dynamics.neuron.integrate import simulate
 from wormsym.dynamics.neuron.model import Model
 from wormsym.dynamics.neuron.stability import eigenvalues, instability_threshold
 from wormsym.dynamics.neuron.stimulus import Drive
-from wormsym.errors import DivergenceError
 
 SAMPLE_S = 0.01
 
@@ -80,7 +80,8 @@ def touch_response(
     model: Model, neurons: Sequence[str], drive_pa: float, duration_s: float, tolerance_mv: float
 ) -> TouchResponse:
     """Switch the input on at rest. A run that diverges or finds no cycle says so in its status."""
-    rest, drives = model.threshold_mv(), np.linspace(0, 1.25 * drive_pa, 6)
+    rest = model.threshold_mv()
+    drives = np.linspace(0, 1.25 * drive_pa, 6)
     spectra = np.array([eigenvalues(model, neurons, drive) for drive in drives])
     unstable = np.flatnonzero(spectra[:, 0].real > 0)
     onset = (
@@ -97,9 +98,13 @@ def touch_response(
             sample_s=SAMPLE_S,
             tolerance_mv=tolerance_mv,
         )
-        time, voltage, cycle = run.time_s, run.voltage_mv, find_cycle(run)
+        time = run.time_s
+        voltage = run.voltage_mv
+        cycle = find_cycle(run)
     except DivergenceError:
-        time, voltage, cycle = np.zeros(0), np.zeros((0, len(rest))), Cycle("diverged", model.names)
+        time = np.zeros(0)
+        voltage = np.zeros((0, len(rest)))
+        cycle = Cycle("diverged", model.names)
     modes = cycle_modes(cycle, rest)
     summary = {
         "drive_pa": drive_pa,

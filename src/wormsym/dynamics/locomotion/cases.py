@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from wormsym.circuit import NeuronTable
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.locomotion import WEIGHTS, Locomotion
+from wormsym.core.partition import Partition
 from wormsym.dynamics.neuron.model import SYNAPSES, Model, Parameters
-from wormsym.locomotion import WEIGHTS, Locomotion
-from wormsym.partition import Partition
 from wormsym.symmetry.coloring import fibers
 
 
@@ -42,13 +42,14 @@ def cases(
 ) -> Iterator[Case]:
     """`inputs` gives each network's `name`, `driven` groups and `stimuli`, by neuron or class."""
     for item in locomotion.networks:
-        given, table = (
-            next(entry for entry in inputs if entry["name"] == item.name),
-            neurons.of(item.network.names),
-        )
-        driven = {"+".join(labels): table.members(labels) for labels in given.get("driven", [])}
+        network_entry = next(entry for entry in inputs if entry["name"] == item.name)
+        table = neurons.of(item.network.names)
+        driven = {
+            "+".join(labels): table.members(labels) for labels in network_entry.get("driven", [])
+        }
         stimuli = tuple(
-            (table.members(entry["neurons"]), entry["frequency_hz"]) for entry in given["stimuli"]
+            (table.members(entry["neurons"]), entry["frequency_hz"])
+            for entry in network_entry["stimuli"]
         )
         for name in ("gap",) if item.kind == "gap" else SYNAPSES:
             for weights in WEIGHTS:

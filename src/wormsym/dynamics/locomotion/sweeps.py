@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from wormsym.arrays import Array, stream
+from wormsym._support.arrays import Array, stream
+from wormsym._support.errors import InputError
+from wormsym._support.progress import progress
+from wormsym.core.network import Connectome, Network
+from wormsym.core.parameters import ProtocolSettings, WeakDriveSettings
+from wormsym.core.partition import Partition
 from wormsym.dynamics.locomotion.cases import Case
 from wormsym.dynamics.locomotion.thresholds import case_threshold
 from wormsym.dynamics.neuron.batch import Variant, simulate_variants
 from wormsym.dynamics.neuron.integrate import Trajectory, simulate
 from wormsym.dynamics.neuron.model import Model
 from wormsym.dynamics.neuron.stimulus import Drive, random_walk
-from wormsym.errors import InputError
-from wormsym.network import Connectome, Network
-from wormsym.partition import Partition
-from wormsym.progress import progress
 from wormsym.synchrony.measures import level_of_synchronicity, phase_locking_value
 
 EXAMPLE_STRIDE = 5
@@ -24,15 +25,8 @@ EXAMPLE_STRIDE = 5
 TABLE_2_LOS = 0.99
 
 
-@dataclass(frozen=True)
-class Protocol:
+class Protocol(ProtocolSettings):
     """Synchrony is measured over the last `window_s`; LoS from `synchronous_los` up counts as 1."""
-
-    duration_s: float = 5.0
-    window_s: float = 1.0
-    step_s: float = 1e-4
-    sigma_mv: float = 0.1
-    synchronous_los: float = 0.999
 
     @property
     def window_start_s(self) -> float:
@@ -44,13 +38,8 @@ class Protocol:
         return level_of_synchronicity(window, [self.sigma_mv])[0], phase_locking_value(window)
 
 
-@dataclass(frozen=True)
-class WeakDrive:
+class WeakDrive(WeakDriveSettings):
     """The drive of test 3, which is below every threshold; gap networks get it in test 2 too."""
-
-    constant_pa: float = 0.1
-    amplitude_pa: float = 0.5
-    walk_pa: float = 0.01
 
     def drives(self, case: Case, duration_s: float, rng: np.random.Generator) -> list[Drive]:
         return [
@@ -95,8 +84,11 @@ def compare_with_fibers(los: Array, fibers: Partition, synchronous_los: float) -
 
     Its two signs can cancel, so the pairs behind each are counted too.
     """
-    ideal, apart, found = fibers.together(), ~np.eye(len(los), dtype=bool), los >= synchronous_los
-    split, merged = int((ideal & ~found).sum()), int((~ideal & found).sum())
+    ideal = fibers.together()
+    apart = ~np.eye(len(los), dtype=bool)
+    synchronous = los >= synchronous_los
+    split = int((ideal & ~synchronous).sum())
+    merged = int((~ideal & synchronous).sum())
     return {
         "los_within": _mean(los[ideal & apart]),
         "los_between": _mean(los[~ideal]),
@@ -150,9 +142,11 @@ def resting_sweep(
     seed: int,
 ) -> Sweep:
     """Test 1: no stimulus. A spread is the deviation of s, and `mv_per_spread` times it that of V."""
-    rows, examples = [], []
+    rows = []
+    examples = []
     for case in progress(cases, "test 1"):
-        model, n = case.model, len(case.fibers.names)
+        model = case.model
+        n = len(case.fibers.names)
         for spread in spreads:
             initial = model.state(model.parameters.rest_mv)
             noise = spread * stream(seed, "test 1", *case.key.values(), spread).standard_normal(
@@ -183,9 +177,11 @@ def driven_sweep(
     seed: int,
 ) -> Sweep:
     """Test 2: a constant drive and a sinusoid, both as shares of the instability threshold."""
-    rows, examples = [], []
+    rows = []
+    examples = []
     for case in progress(cases, "test 2"):
-        model, driven = case.model, [name for neurons, _ in case.stimuli for name in neurons]
+        model = case.model
+        driven = [name for neurons, _ in case.stimuli for name in neurons]
         threshold = (
             np.inf if case.model_name == "gap" else case_threshold(case, driven, max_drive_pa)
         )
@@ -218,12 +214,13 @@ def perturb_weights(
     connectome: Connectome, deviation: float, rng: np.random.Generator
 ) -> Connectome:
     """Add normal noise to every edge. A gap junction keeps one weight, and none turns negative."""
-    chemical, gap = connectome.chemical.dense(), connectome.gap.dense()
+    chemical = connectome.chemical.dense()
+    gap = connectome.gap.dense()
     noise = deviation * rng.standard_normal(chemical.shape)
     both_ways = np.triu(noise) + np.triu(noise, 1).T
     weights = (
-        np.where(own > 0, own + added, 0).clip(min=0)
-        for own, added in ((chemical, noise), (gap, both_ways))
+        np.where(layer > 0, layer + added, 0).clip(min=0)
+        for layer, added in ((chemical, noise), (gap, both_ways))
     )
     return Connectome(*(Network(connectome.names, matrix) for matrix in weights))
 
@@ -239,10 +236,12 @@ def noisy_sweep(
     """Test 3: noise on the weights. The example is the first run at the middle deviation."""
     if not cases:
         raise InputError("no locomotion network has one of the models in simulation.test3.models")
-    rows, examples = [], []
+    rows = []
+    examples = []
     draws = [(deviation, repeat) for deviation in deviations for repeat in range(repeats)]
     for case in progress(cases, "test 3"):
-        model, together = case.model, case.fibers.together()
+        model = case.model
+        together = case.fibers.together()
         within = together & ~np.eye(len(together), dtype=bool)
         variants = []
         for deviation, repeat in draws:
@@ -257,7 +256,8 @@ def noisy_sweep(
             keep_from_s=protocol.window_start_s,
             step_s=protocol.step_s,
         )
-        middle, shown = deviations[len(deviations) // 2], []
+        middle = deviations[len(deviations) // 2]
+        shown = []
         for (deviation, repeat), run in zip(draws, runs, strict=True):
             los, plv = protocol.synchrony(run)
             rows.append(
@@ -274,6 +274,6 @@ def noisy_sweep(
             )
             if deviation == middle:
                 shown.append(_example(case, run, los, plv))
-        masked = together * (1 - np.mean([own.los for own in shown], axis=0))
+        masked = together * (1 - np.mean([point.los for point in shown], axis=0))
         examples.append(replace(shown[0], masked_difference=masked))
     return Sweep(pd.DataFrame(rows), tuple(examples))

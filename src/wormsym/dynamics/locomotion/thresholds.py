@@ -39,13 +39,12 @@ def crossing(case: Case, neurons: Sequence[str], low_pa: float, high_pa: float) 
 
 
 def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
-    thresholds, spectra = [], []
+    thresholds = []
+    spectra = []
     for case in cases:
         for rank, (label, neurons) in enumerate(case.driven.items()):
-            key, threshold = (
-                {**case.key, "driven": label},
-                case_threshold(case, neurons, max_drive_pa),
-            )
+            key = {**case.key, "driven": label}
+            threshold = case_threshold(case, neurons, max_drive_pa)
             negative = -abs(case_threshold(case, neurons, -max_drive_pa))
             thresholds.append(
                 {

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
+from wormsym.core.network import Connectome
+from wormsym.core.parameters import ProtocolSettings
 from wormsym.dynamics.neuron import kernels
 from wormsym.dynamics.neuron.integrate import (
     Sampling,
@@ -18,7 +20,6 @@ from wormsym.dynamics.neuron.integrate import (
 )
 from wormsym.dynamics.neuron.model import Model
 from wormsym.dynamics.neuron.stimulus import Drive
-from wormsym.network import Connectome
 
 # A batch is padded to a multiple of this. Fewer runs than this are as quick one by one.
 LANES = 16
@@ -39,7 +40,7 @@ def _fit_together(systems: Sequence[kernels.System]) -> bool:
     for name in kernels.System._fields:
         values = [getattr(system, name) for system in systems]
         shared = [value.shape for value in values] if name in PER_RUN else values
-        if not all(np.array_equal(own, shared[0]) for own in shared):
+        if not all(np.array_equal(array, shared[0]) for array in shared):
             return False
     return True
 
@@ -50,9 +51,11 @@ def _together(
     """Return the voltages and the final states, with the runs on the last axis."""
     padded = [*systems, *[systems[-1]] * (-len(systems) % LANES)]
     stacked: dict[str, Any] = {
-        name: np.stack([getattr(own, name) for own in padded], axis=-1) for name in PER_RUN
+        name: np.stack([getattr(lane_model, name) for lane_model in padded], axis=-1)
+        for name in PER_RUN
     }
-    states, stride = np.repeat(state[:, None], len(padded), axis=1), sampling.stride(step_s)
+    states = np.repeat(state[:, None], len(padded), axis=1)
+    stride = sampling.stride(step_s)
     voltage = np.empty((len(sampling.time_s), *stacked["loss"].shape))
     kernels.rk4_lanes(
         systems[0]._replace(**stacked),
@@ -74,13 +77,14 @@ def simulate_variants(
     *,
     sample_s: float = 1e-3,
     keep_from_s: float = 0.0,
-    step_s: float = 1e-4,
+    step_s: float = ProtocolSettings.step_s,
 ) -> Iterator[Trajectory]:
     """Yield what `simulate` gives with RK4 for each variant, up to rounding.
 
     This is several times faster where the variants have the same edges and the same sinusoids.
     """
-    state, sampling = checked_state(model, initial), Sampling.of(duration_s, sample_s, keep_from_s)
+    state = checked_state(model, initial)
+    sampling = Sampling.of(duration_s, sample_s, keep_from_s)
     size = min(MOST_RUNS, max(1, MOST_VALUES // (len(sampling.time_s) * len(model.names))))
     options = {"sample_s": sample_s, "keep_from_s": keep_from_s, "step_s": step_s}
     for start in range(0, len(variants), size):
@@ -90,13 +94,16 @@ def simulate_variants(
         ]
         systems = [flatten(*run) for run in runs]
         if len(runs) < LANES or not _fit_together(systems):
-            yield from (simulate(own, state, duration_s, drives, **options) for own, drives in runs)
+            yield from (
+                simulate(run_model, state, duration_s, drives, **options)
+                for run_model, drives in runs
+            )
             continue
         voltage, final = _together(systems, state, sampling, step_s)
-        for lane, (own, drives) in enumerate(runs):
+        for lane, (lane_model, drives) in enumerate(runs):
             run = Trajectory(
-                own.names, sampling.time_s, voltage[..., lane].copy(), final[:, lane].copy()
+                lane_model.names, sampling.time_s, voltage[..., lane].copy(), final[:, lane].copy()
             )
-            bounded = np.abs(run.voltage_mv).max() < voltage_limit(own, systems[lane], state)
+            bounded = np.abs(run.voltage_mv).max() < voltage_limit(lane_model, systems[lane], state)
             # Alone, a run that diverges raises the error that says when.
-            yield run if bounded else simulate(own, state, duration_s, drives, **options)
+            yield run if bounded else simulate(lane_model, state, duration_s, drives, **options)

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wormsym.arrays import Array, positions
+from wormsym._numerics.vectors import WIDTH
+from wormsym._support.arrays import Array, positions
+from wormsym._support.errors import DivergenceError, InputError, listing
+from wormsym.core.parameters import ProtocolSettings
 from wormsym.dynamics.neuron import kernels
 from wormsym.dynamics.neuron.model import Model
 from wormsym.dynamics.neuron.stimulus import WALK_STEP_S, Drive, constant_current
-from wormsym.errors import DivergenceError, InputError, listing
-from wormsym.vectors import WIDTH
 
 # No voltage of the model can exceed its inputs' pull by this factor.
 DIVERGED = 1e3
@@ -67,7 +68,8 @@ def voltage_limit(model: Model, system: kernels.System, state: Array) -> float:
 
 
 def flatten(model: Model, drives: Sequence[Drive]) -> kernels.System:
-    p, gain = model.parameters, model.parameters.mv_per_s_per_pa
+    p = model.parameters
+    gain = model.parameters.mv_per_s_per_pa
     constant = constant_current(model.names, drives)
     edges = []
     for network in (model.connectome.chemical, model.connectome.gap):
@@ -113,14 +115,18 @@ def _pattern(model: Model) -> kernels.Pattern:
     """Order the gap network by minimum degree, and list the entries of its factor."""
     gap = model.parameters.coupling_per_s * model.connectome.gap.dense()
     np.fill_diagonal(gap, 0)
-    linked, n = gap > 0, len(gap)
-    degree, order, columns = linked.sum(axis=1), [], []
+    linked = gap > 0
+    n = len(gap)
+    degree = linked.sum(axis=1)
+    order = []
+    columns = []
     for _ in range(n):
         node = int(degree.argmin())
         near = np.flatnonzero(linked[node])
         linked[near[:, None], near] = True
         linked[near, near] = linked[near, node] = False
-        degree[near], degree[node] = linked[near].sum(axis=1), n
+        degree[near] = linked[near].sum(axis=1)
+        degree[node] = n
         order.append(node)
         columns.append(near)
     rank = np.argsort(order)
@@ -148,8 +154,10 @@ def _rk4_small(
     model: Model, system: kernels.System, state: Array, steps: tuple[float, ...], voltage: Array
 ) -> int:
     """Lay a small circuit out for `kernels.rk4_small`, and advance `state` with it."""
-    n, start = len(model.names), state.reshape(-1, len(model.names))
-    gap, chemical = model.connectome.gap.dense(), model.connectome.chemical.dense()
+    n = len(model.names)
+    start = state.reshape(-1, len(model.names))
+    gap = model.connectome.gap.dense()
+    chemical = model.connectome.chemical.dense()
     weights = np.vstack([gap, system.reversal[:, None] * chemical, chemical])
     sending = np.flatnonzero(weights.any(axis=1))
     kind, neuron = np.divmod(sending, n)
@@ -177,7 +185,7 @@ def simulate(
     *,
     sample_s: float = 1e-3,
     keep_from_s: float = 0.0,
-    step_s: float = 1e-4,
+    step_s: float = ProtocolSettings.step_s,
     tolerance_mv: float | None = None,
 ) -> Trajectory:
     """Integrate from time zero, keeping only the samples from `keep_from_s` on.
@@ -186,13 +194,12 @@ def simulate(
     Rosenbrock-W method for stiff type II networks. The threshold voltages follow the constant part
     of the drive.
     """
-    system, state = flatten(model, drives), checked_state(model, initial)
+    system = flatten(model, drives)
+    state = checked_state(model, initial)
     if tolerance_mv and not model.has_synaptic_state:
         raise InputError("the stiff method is for type II synapses")
-    sampling, limit = (
-        Sampling.of(duration_s, sample_s, keep_from_s),
-        voltage_limit(model, system, state),
-    )
+    sampling = Sampling.of(duration_s, sample_s, keep_from_s)
+    limit = voltage_limit(model, system, state)
     voltage = np.empty((len(sampling.time_s), len(model.names)))
     if tolerance_mv:
         method = f"a tolerance of {tolerance_mv:g} mV"

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wormsym.arrays import Array
-from wormsym.compiled import allocation_free, inlined, vectorised
-from wormsym.vectors import WIDTH, load, store
+from wormsym._numerics.compiled import allocation_free, inlined, vectorised
+from wormsym._numerics.vectors import WIDTH, load, store
+from wormsym._support.arrays import Array
 
 
 class System(NamedTuple):
@@ -54,12 +54,11 @@ WEIGHTS = np.array([0.24212380706095346, -1.2232505839045147, 1.545260255335102,
 EMBEDDED = np.array([0.37810903145369372, -0.096042292212423178, 0.5, 0.2179332607542295])
 # The same method in the variables that need no product with the Jacobian (Hairer and Wanner, IV.7).
 _INVERSE = np.linalg.inv(np.column_stack([COUPLING, np.zeros(4)]) + GAMMA * np.eye(4))
-STAGE_A, STAGE_C = np.column_stack([ALPHA, np.zeros(4)]) @ _INVERSE, -np.tril(_INVERSE, -1)
-STAGE_TIME, STAGE_M, STAGE_E = (
-    ALPHA.sum(axis=1),
-    WEIGHTS @ _INVERSE,
-    (WEIGHTS - EMBEDDED) @ _INVERSE,
-)
+STAGE_A = np.column_stack([ALPHA, np.zeros(4)]) @ _INVERSE
+STAGE_C = -np.tril(_INVERSE, -1)
+STAGE_TIME = ALPHA.sum(axis=1)
+STAGE_M = WEIGHTS @ _INVERSE
+STAGE_E = (WEIGHTS - EMBEDDED) @ _INVERSE
 # An error in s, which is about 0.1, counts as much as this many times that in mV.
 SYNAPTIC_WEIGHT = 100.0
 SMALLEST_STEP_S = 1e-13
@@ -97,11 +96,9 @@ def _synaptic_pull(rate: float, release: float, reversal: float, voltage: float)
 
 @inlined
 def _wave(system: System, drive: int, time: float) -> float:
-    amplitude, frequency, phase = (
-        system.waves[drive, 0],
-        system.waves[drive, 1],
-        system.waves[drive, 2],
-    )
+    amplitude = system.waves[drive, 0]
+    frequency = system.waves[drive, 1]
+    phase = system.waves[drive, 2]
     return amplitude * np.sin(frequency * time + phase)
 
 
@@ -138,7 +135,8 @@ def _supply(system: System, time: float, out: Array) -> None:
 @inlined
 def _derivative(system: System, state: Array, supply: Array, release: Array, out: Array) -> None:
     """Write the slope of `state`: the n voltages and then, for type II, the n activations."""
-    n, one = np.uint64(len(supply)), np.uint64(1)
+    n = np.uint64(len(supply))
+    one = np.uint64(1)
     if len(system.chemical_source) or len(state) > n:
         for i in range(n):
             release[i] = _release(system, state[i], system.threshold[i])
@@ -149,14 +147,16 @@ def _derivative(system: System, state: Array, supply: Array, release: Array, out
     for i in range(n):
         voltage = state[i]
         total = supply[i] - system.loss[i] * voltage
-        edge, end = system.chemical_start[i], system.chemical_start[i + one]
+        edge = system.chemical_start[i]
+        end = system.chemical_start[i + one]
         while edge < end:
             j = system.chemical_source[edge]
             total += _synaptic_pull(
                 system.chemical_rate[edge], release[j], system.reversal[j], voltage
             )
             edge += one
-        edge, end = system.gap_start[i], system.gap_start[i + one]
+        edge = system.gap_start[i]
+        end = system.gap_start[i + one]
         while edge < end:
             total += system.gap_rate[edge] * state[system.gap_source[edge]]
             edge += one
@@ -189,8 +189,13 @@ def rk4(
 
     `work` is five rows of scratch. Return the sample at which a voltage passed the limit, or -1.
     """
-    size, n = len(state), out.shape[1]
-    slope, total, trial, supply, release = work[0], work[1], work[2], work[3, :n], work[4]
+    size = len(state)
+    n = out.shape[1]
+    slope = work[0]
+    total = work[1]
+    trial = work[2]
+    supply = work[3, :n]
+    release = work[4]
     _supply(system, 0.0, supply)
     for sample in range(skip + len(out)):
         for count in range(max(sample - 1, 0) * stride, sample * stride):
@@ -236,13 +241,19 @@ def rk4_small(
     out: Array,
 ) -> int:
     """Like `rk4`, for neurons that fit one row. `state` is two rows, and `work` four of scratch."""
-    supply, signals = work[: len(system.supply)], work[WIDTH:]
-    loss, threshold = load(system.loss, 0), load(system.threshold, 0)
-    voltage, activation = load(state, 0), load(state, WIDTH)
+    supply = work[: len(system.supply)]
+    signals = work[WIDTH:]
+    loss = load(system.loss, 0)
+    threshold = load(system.threshold, 0)
+    voltage = load(state, 0)
+    activation = load(state, WIDTH)
     _supply(system, 0.0, supply)
     for sample in range(skip + len(out)):
         for count in range(max(sample - 1, 0) * stride, sample * stride):
-            v, s, v_total, s_total = voltage, activation, voltage, activation
+            v = voltage
+            s = activation
+            v_total = voltage
+            s_total = activation
             for stage in range(4):
                 if stage % 2 and len(system.waves):
                     _supply(system, (count + (stage + 1) / 4) * step, supply)
@@ -250,16 +261,21 @@ def rk4_small(
                 store(signals, 0, v)
                 store(signals, WIDTH, release)
                 store(signals, 2 * WIDTH, s)
-                pull, shunt = load(work, 0), loss
+                pull = load(work, 0)
+                shunt = loss
                 for k in range(senders.pulls):
                     pull += load(senders.rates, k * WIDTH) * signals[senders.place[np.uint64(k)]]
                 for k in range(senders.pulls, len(senders.place)):
                     shunt += load(senders.rates, k * WIDTH) * signals[senders.place[np.uint64(k)]]
-                dv, ds = pull - shunt * v, _activation_slope(system, release, s)
+                dv = pull - shunt * v
+                ds = _activation_slope(system, release, s)
                 weight, reach = _rk4_weights(step, stage)
-                v_total, s_total = v_total + weight * dv, s_total + weight * ds
-                v, s = voltage + reach * dv, activation + reach * ds
-            voltage, activation = v_total, s_total
+                v_total = v_total + weight * dv
+                s_total = s_total + weight * ds
+                v = voltage + reach * dv
+                s = activation + reach * ds
+            voltage = v_total
+            activation = s_total
         store(state, 0, voltage)
         store(state, WIDTH, activation)
         if not _keep(state, out, sample - skip, limit):
@@ -280,7 +296,8 @@ def _supply_lanes(system: System, time: float, out: Array) -> None:
         for entry in range(system.driven_start[drive], system.driven_start[drive + 1]):
             i = system.driven[entry]
             for lane in range(lanes):
-                before, after = walks[drive, k, lane], walks[drive, k + 1, lane]
+                before = walks[drive, k, lane]
+                after = walks[drive, k + 1, lane]
                 out[i, lane] += wave + before + share * (after - before)
 
 
@@ -322,8 +339,14 @@ def rk4_lanes(
     The rates, `threshold`, `loss`, `supply`, `walks`, `state`, `work` and `out` have a last axis
     over the runs. A run that diverges does not stop the others.
     """
-    size, n, lanes = len(state), out.shape[1], out.shape[2]
-    slope, total, trial, supply, release = work[0], work[1], work[2], work[3], work[4]
+    size = len(state)
+    n = out.shape[1]
+    lanes = out.shape[2]
+    slope = work[0]
+    total = work[1]
+    trial = work[2]
+    supply = work[3]
+    release = work[4]
     _supply_lanes(system, 0.0, supply)
     for sample in range(skip + len(out)):
         for count in range(max(sample - 1, 0) * stride, sample * stride):
@@ -364,10 +387,13 @@ def _factor(pattern: Pattern, diagonal: Array, lower: Array, slot: Array) -> Non
     for entry in range(len(lower)):
         lower[entry] = pattern.values[entry]
     for column in range(len(diagonal)):
-        node, first, end = pattern.order[column], pattern.start[column], pattern.start[column + 1]
+        node = pattern.order[column]
+        first = pattern.start[column]
+        end = pattern.start[column + 1]
         diagonal[node] = 1 / diagonal[node]
         for a in range(first, end):
-            row, ratio = pattern.rows[a], lower[a] * diagonal[node]
+            row = pattern.rows[a]
+            ratio = lower[a] * diagonal[node]
             diagonal[row] -= ratio * lower[a]
             # Rows are in the order of elimination, so the two columns are merged in one pass.
             target = slot[row]
@@ -408,13 +434,19 @@ def rosenbrock(
     The Jacobian leaves out ∂ṡ/∂V, which is not stiff. What remains is block triangular, with a
     symmetric voltage block that has the sparsity of the gap junctions.
     """
-    size, n = len(state), out.shape[1]
-    stages, trial = np.zeros((4, size)), np.empty(size)
-    supply, release, diagonal = np.empty(n), np.empty(n), np.empty(n)
-    lower, slot = np.empty(len(pattern.rows)), np.empty(n, np.uint64)
+    size = len(state)
+    n = out.shape[1]
+    stages = np.zeros((4, size))
+    trial = np.empty(size)
+    supply = np.empty(n)
+    release = np.empty(n)
+    diagonal = np.empty(n)
+    lower = np.empty(len(pattern.rows))
+    slot = np.empty(n, np.uint64)
     for column in range(n):
         slot[pattern.order[column]] = pattern.start[column]
-    time, wanted = 0.0, 1e-6
+    time = 0.0
+    wanted = 1e-6
     for sample in range(skip + len(out)):
         attempts = 0
         while sample * interval - time > SMALLEST_STEP_S * (1 + time):
@@ -459,7 +491,8 @@ def rosenbrock(
                 _solve(pattern, diagonal, lower, change)
             error = 0.0
             for i in range(size):
-                trial[i], estimate = state[i], 0.0
+                trial[i] = state[i]
+                estimate = 0.0
                 for stage in range(4):
                     trial[i] += STAGE_M[stage] * stages[stage, i]
                     estimate += STAGE_E[stage] * stages[stage, i]

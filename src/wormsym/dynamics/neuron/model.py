@@ -13,29 +13,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.special import expit
 
-from wormsym.arrays import Array
-from wormsym.circuit import NeuronTable
-from wormsym.errors import InputError
-from wormsym.network import Connectome
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.network import Connectome
+from wormsym.core.parameters import Parameters
 
 SYNAPSES = ("type-I", "type-II")
-
-
-@dataclass(frozen=True)
-class Parameters:
-    leak_per_s: float = 10.0
-    coupling_per_s: float = 100.0
-    capacitance_pf: float = 1.0
-    rest_mv: float = -35.0
-    gamma_per_mv: float = 0.125
-    rise_per_s: float = 1.0
-    decay_per_s: float = 5.0
-    excitatory_mv: float = 0.0
-    inhibitory_mv: float = -45.0
-
-    @property
-    def mv_per_s_per_pa(self) -> float:
-        return 1000.0 / self.capacitance_pf
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,11 +70,9 @@ class Model:
 
     def _linear(self, release: Array) -> tuple[Array, Array]:
         """Return A and b with dV/dt = b - A V at a fixed release and no input, and so Eqs. 19, 20."""
-        p, gap, inputs = (
-            self.parameters,
-            self.connectome.gap.dense(),
-            self.connectome.chemical.adjacency.T,
-        )
+        p = self.parameters
+        gap = self.connectome.gap.dense()
+        inputs = self.connectome.chemical.adjacency.T
         matrix = np.diag(p.leak_per_s + p.coupling_per_s * (gap.sum(axis=0) + inputs @ release))
         pull = p.leak_per_s * p.rest_mv + p.coupling_per_s * (
             inputs @ (release * self.reversal_mv())
@@ -116,7 +98,8 @@ class Model:
         return self.state(self.threshold_mv(constant_pa))
 
     def _terms(self, state: Array, threshold_mv: Array) -> tuple[Array, Array, Array]:
-        voltage, s = state[: len(self.names)], state[len(self.names) :]
+        voltage = state[: len(self.names)]
+        s = state[len(self.names) :]
         phi = expit(self.parameters.gamma_per_mv * (voltage - threshold_mv))
         return voltage, phi, s if self.has_synaptic_state else phi
 
@@ -124,7 +107,8 @@ class Model:
         self, state: Array, threshold_mv: Array, current_pa: Array | float = 0.0
     ) -> Array:
         """The equations in plain NumPy. The integrators compile their own, and tests compare."""
-        p, (voltage, phi, release) = self.parameters, self._terms(state, threshold_mv)
+        p = self.parameters
+        (voltage, phi, release) = self._terms(state, threshold_mv)
         matrix, pull = self._linear(release)
         change = pull - matrix @ voltage + p.mv_per_s_per_pa * current_pa
         if not self.has_synaptic_state:
@@ -135,7 +119,8 @@ class Model:
 
     def jacobian(self, state: Array, threshold_mv: Array) -> Array:
         """Return Eqs. 23 to 26, with the minus sign that Eq. 24's off-diagonal term lacks."""
-        p, (voltage, phi, release) = self.parameters, self._terms(state, threshold_mv)
+        p = self.parameters
+        (voltage, phi, release) = self._terms(state, threshold_mv)
         slope = p.gamma_per_mv * phi * (1 - phi)
         by_voltage = -self._linear(release)[0]
         by_release = (
@@ -145,5 +130,6 @@ class Model:
         )
         if not self.has_synaptic_state:
             return by_voltage + by_release * slope
-        opening, closing = p.rise_per_s * slope * (1 - release), -p.rise_per_s * phi - p.decay_per_s
+        opening = p.rise_per_s * slope * (1 - release)
+        closing = -p.rise_per_s * phi - p.decay_per_s
         return np.block([[by_voltage, by_release], [np.diag(opening), np.diag(closing)]])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import brentq
 
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
 from wormsym.dynamics.neuron.model import Model
 from wormsym.dynamics.neuron.stimulus import Drive, constant_current
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wormsym.arrays import Array, positions
+from wormsym._support.arrays import Array, positions
 
 WALK_STEP_S = 1e-3
 

@@ -1,0 +1,1 @@
+"""Louvain, spanning trees, compilation and threads."""

@@ -1,0 +1,1 @@
+"""Errors, notes, progress, limits and small helpers, for every layer."""

@@ -1,0 +1,28 @@
+"""Size limits, checked before anything large is allocated."""
+
+from wormsym._support.errors import InputError
+
+TEXT_FILE_BYTES = 500_000_000
+BINARY_FILE_BYTES = 8_000_000_000
+UNPACKED_BYTES = 500_000_000
+TABLE_CELLS = 100_000_000
+FRAMES = 1_000_000
+RECORDING_VALUES = 500_000_000
+SYNCHRONY_VALUES = 1_000_000_000
+DENSE_NEURONS = 5_000
+SPARSE_NEURONS = 5_000_000
+PREDICTED_WIRING = 1_000
+COLORS = 400
+PREDICTED_PAIRS = 500_000
+CLIQUE_STEPS = 20_000_000
+
+
+def check(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{what}: {count:,} is above the limit of {limit:,}")
+
+
+def check_recording(frames: int, neurons: int, source: str) -> None:
+    check(frames, FRAMES, f"{source}: frames")
+    check(neurons, DENSE_NEURONS, f"{source}: neurons")
+    check(frames * neurons, RECORDING_VALUES, f"{source}: frames times neurons")

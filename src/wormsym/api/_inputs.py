@@ -1,0 +1,249 @@
+"""Paths, DataFrames, arrays and graphs as networks, recordings and colorings."""
+
+import os
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from wormsym._support.arrays import check_unique
+from wormsym._support.errors import InputError, listing
+from wormsym._support.mappings import laid_over
+from wormsym._support.notes import Notes
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.network import Connectome, Network
+from wormsym.core.partition import Partition
+from wormsym.core.recording import Cohort, Measured, Recording
+from wormsym.core.synchrony import SynchronyMatrix
+from wormsym.io.annotations.colorings import note_unwired, read_coloring, read_colors
+from wormsym.io.annotations.neurons import read_neuron_table
+from wormsym.io.containers.cells import as_text, is_missing
+from wormsym.io.containers.columns import frame_columns
+from wormsym.io.files import PIPELINE
+from wormsym.io.names import canonical, is_bundled
+from wormsym.io.networks.graphs import graph_wiring, igraph_parts
+from wormsym.io.networks.reading import columns_wiring, read_connectome
+from wormsym.io.networks.wiring import to_connectome
+from wormsym.io.options import ReadOptions
+from wormsym.io.recordings.layouts import with_options
+from wormsym.io.recordings.reading import gather_cohort, note_copies, read_measured
+from wormsym.io.recordings.stacks import by_animal
+from wormsym.io.recordings.tables import grid_recordings
+from wormsym.settings import Settings
+
+COHORT = "lab"
+
+
+def name_of(value: Any) -> str:
+    return canonical(as_text(value))
+
+
+def _library(value: Any) -> set[str]:
+    return {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
+
+
+def _is_array(value: Any) -> bool:
+    return isinstance(value, np.ndarray) or sparse.issparse(value)
+
+
+def _named(value: Any, names: Sequence[Any] | None) -> tuple[Any, Sequence[Any] | None]:
+    if (
+        isinstance(value, tuple)
+        and len(value) == 2
+        and _is_array(value[0])
+        and np.ndim(value[1]) == 1
+    ):
+        return value
+    if _is_array(value) and names is None:
+        raise InputError("an array needs its neurons' `names`")
+    return value, names
+
+
+def as_connectome(
+    value: Any, names: Sequence[Any] | None = None, options: ReadOptions | None = None
+) -> Connectome:
+    """In a matrix, rows are the sources. An undirected graph's edges run both ways."""
+    value, names = _named(value, names)
+    options = options or ReadOptions()
+    notes = Notes()
+    if isinstance(value, Connectome):
+        return value
+    if isinstance(value, Network):
+        return value.connectome()
+    if isinstance(value, str | os.PathLike):
+        return read_connectome(value, options)
+    source = Path(f"the {type(value).__name__}")
+    if (
+        "pandas" in _library(value)
+        and value.ndim == 2
+        and len(value)
+        and set(value.index) == set(value.columns)
+        and value.index.is_unique
+    ):
+        value, names = value.loc[value.columns].fillna(0).to_numpy(), list(value.columns)
+    if _is_array(value) and names is not None:
+        try:
+            matrix = value.T if options.sources_in == "columns" else value
+            network = Network(tuple(map(name_of, names)), matrix.astype(float))
+        except (TypeError, ValueError) as error:
+            raise InputError(f"{source}: not a matrix of weights ({error})") from None
+        return Connectome.of_chemical(network.subnetwork(sorted(network.names)))
+    if "pandas" in _library(value) and value.ndim == 2:
+        wiring = columns_wiring(frame_columns(source, value), options, notes)
+    elif "networkx" in _library(value):
+        edges = [(a, b, not value.is_directed(), data) for a, b, data in value.edges(data=True)]
+        wiring = graph_wiring(source, dict(value.nodes(data=True)), edges, options, notes)
+    elif "igraph" in _library(value):
+        wiring = graph_wiring(source, *igraph_parts(value), options, notes)
+    else:
+        raise InputError(
+            f"a network is a path, a DataFrame, an array or a graph, not a {type(value).__name__}"
+        )
+    return to_connectome(wiring, source, notes, options)
+
+
+def _animals(
+    value: Any, names: Sequence[Any] | None, options: ReadOptions, notes: Notes, source: str
+) -> list[Measured]:
+    import pandas as pd
+
+    value, names = _named(value, names)
+    if isinstance(value, Recording | SynchronyMatrix):
+        return [value]
+    if isinstance(value, np.ndarray) and names is not None and value.ndim == 3:
+        stack = by_animal(value, len(names), "the array", options, notes)
+        options = replace(options, layout="columns")
+        return [
+            animal
+            for k, part in enumerate(stack, 1)
+            for animal in _animals(part, names, options, notes, f"{source}, animal {k}")
+        ]
+    if isinstance(value, np.ndarray) and names is not None:
+        traces = value.T if options.layout == "rows" else value
+        if traces.ndim != 2 or traces.shape[1] != len(names):
+            raise InputError(
+                f"{len(names)} names do not fit traces of {value.shape}, as frames by neurons"
+            )
+        value = pd.DataFrame(traces, columns=list(names))
+        options = replace(options, layout="columns")
+    if not isinstance(value, pd.DataFrame):
+        raise InputError(
+            f"a recording is a path, a DataFrame or an array, not a {type(value).__name__}"
+        )
+    if value.index.dtype.kind in "iufmM":
+        value = value.reset_index(drop=True)
+    animals = grid_recordings(frame_columns(Path(source), value).grid(), options, notes)
+    for animal in animals:
+        if isinstance(animal, Recording):
+            note_copies(animal, animal.animal, notes)
+    return animals
+
+
+def as_cohort(
+    value: Any,
+    names: Sequence[Any] | None = None,
+    options: ReadOptions | None = None,
+    notes: Notes | None = None,
+    wired: Collection[str] = (),
+) -> Cohort:
+    """Take one animal, a list of them, or a mapping from their names."""
+    if isinstance(value, Cohort):
+        return value
+    options = options or ReadOptions()
+    notes = notes or Notes()
+    if isinstance(value, Mapping):
+        items = [(str(label), item) for label, item in value.items()]
+    else:
+        several = isinstance(value, list | tuple) and _named(value, ())[0] is value
+        items = [("", item) for item in (value if several else [value])]
+    paths = [item for _, item in items if isinstance(item, str | os.PathLike)]
+    settled = dict(with_options(paths, options, Notes())) if paths else {}
+    animals = []
+    for number, (label, item) in enumerate(items, 1):
+        if isinstance(item, str | os.PathLike):
+            file = Path(item).expanduser()
+            recordings = read_measured(file, settled[file], notes) if file in settled else []
+        else:
+            source = "the DataFrame" if number == 1 else f"the DataFrame ({number})"
+            recordings = _animals(item, names, options, notes, source)
+        for recording in recordings:
+            if label and isinstance(recording, Recording):
+                recording = replace(recording, animal=label)
+            animals.append((recording, options))
+    return gather_cohort(COHORT, animals, notes, wired=wired)
+
+
+def lab_config(config: Mapping[str, Any] | None) -> dict[str, Any]:
+    """Return the config of a study whose circuit is its recorded neurons, unless it lists one."""
+    return laid_over({"circuit": {"neurons": "recorded"}}, config or {})
+
+
+def as_settings(config: Mapping[str, Any] | None) -> Settings:
+    return Settings.of(lab_config(config), COHORT)
+
+
+def as_study(
+    network: Any, config: Mapping[str, Any] | None
+) -> tuple[Settings, Connectome, NeuronTable]:
+    """Return the settings, the wiring and the neuron table. A network overrides the config's."""
+    if isinstance(network, str | os.PathLike):
+        config = {**(config or {}), "connectome": os.fspath(network)}
+    elif network is not None:
+        name = network.source if isinstance(network, Network) else None
+        config = {**(config or {}), "connectome": name or "given"}
+    settings = as_settings(config)
+    network = settings.connectome if network is None else network
+    options = None if is_bundled(network) else settings.network_reading
+    neurons = read_neuron_table(settings.neurons or PIPELINE / "resources/neurons.tsv")
+    return settings, as_connectome(network, options=options), neurons
+
+
+def _color_pairs(value: Any) -> list[tuple[str, str]]:
+    if "pandas" in _library(value) and value.ndim == 2:
+        if value.shape[1] not in (1, 2):
+            raise InputError(f"a coloring has two columns, neuron and color, not {value.shape[1]}")
+        value = (
+            value.set_index(value.columns[0]).iloc[:, 0]
+            if value.shape[1] == 2
+            else value.iloc[:, 0]
+        )
+    if hasattr(value, "items"):
+        pairs = list(value.items())
+    elif any(isinstance(group, str) or not hasattr(group, "__iter__") for group in value):
+        raise InputError(
+            "a coloring is a dict from neuron to color, or a list of groups of neurons"
+        )
+    else:
+        pairs = [(name, color) for color, group in enumerate(value) for name in group]
+    if blank := [str(name) for name, color in pairs if is_missing(as_text(color))]:
+        raise InputError(f"the coloring gives no color to {listing(blank)}")
+    return [(name_of(name), as_text(color)) for name, color in pairs]
+
+
+def as_partition(value: Any, nodes: Sequence[str], partial: bool = False) -> Partition:
+    """Take a dict or Series from neuron to color, a list of groups, a table of two columns or a path."""
+    if isinstance(value, Partition):
+        return value
+    if isinstance(value, str | os.PathLike):
+        return read_coloring(value, nodes, partial=partial)
+    pairs = _color_pairs(value)
+    names = tuple(name for name, _ in pairs)
+    if not partial:
+        note_unwired(names, nodes, "the coloring", Notes())
+    return Partition(names, np.array([color for _, color in pairs], object))
+
+
+def as_labels(value: Any, nodes: Sequence[str]) -> dict[str, str]:
+    """Take the labels of some neurons, in the forms of a coloring."""
+    if isinstance(value, str | os.PathLike):
+        return read_colors(value, nodes, partial=True)
+    pairs = _color_pairs(
+        dict(zip(value.names, value.labels + 1, strict=True))
+        if isinstance(value, Partition)
+        else value
+    )
+    check_unique([name for name, _ in pairs], "the known labels")
+    return dict(pairs)

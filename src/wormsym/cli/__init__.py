@@ -1,0 +1,441 @@
+"""The `wormsym` command. Results go to standard output, messages to standard error."""
+
+import argparse
+import logging
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+
+from wormsym._numerics import threads
+from wormsym._support.errors import WormsymError
+from wormsym.core import parameters
+from wormsym.core.parameters import FlowSettings, RepairSettings, SynchronySettings
+from wormsym.version import __version__
+
+LEVELS = ["balanced", "distinct", "distinct-20b", "minimal"]
+SEED = "the seed of every random step (default %(default)s)"
+FILES = {
+    "recording": "a file of traces; predict also takes a ready synchrony matrix",
+    "network": "a file of wiring, or varshney, cook, pooled, white, witvliet-7 or witvliet-8",
+    "coloring": "a table of neurons and their colors",
+    "file": "a recording or a network",
+}
+EXAMPLES = {
+    "predict": "worm-*.csv --network varshney > models.tsv",
+    "analyze": "worm-*.csv --network cook --out study",
+    "clusters": "worm-*.csv > clusters.tsv",
+    "synchrony": "worm-1.csv --metric los:0.16",
+    "repair": "circuit.tsv colors.tsv --permutations 1000",
+    "symmetrize": "circuit.tsv --colors 6 --near-best 1",
+    "fibers": "varshney --near 100",
+    "communities": "varshney --time 4",
+    "inspect": "worm-1.mat",
+    "init": "study",
+    "run": "--cores all --config seed=2",
+}
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def integer(text: str) -> int:
+        if int(text) < least:
+            raise argparse.ArgumentTypeError(f"must be at least {least}")
+        return int(text)
+
+    return integer
+
+
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in ("yes", "no", "true", "false"):
+        raise argparse.ArgumentTypeError("must be yes or no")
+    return text.lower() in ("yes", "true")
+
+
+def _reading_options(option: Callable[..., object], file: str) -> None:
+    """Add the options for a `network`, a `recording`, or any `file`."""
+    if file != "network":
+        option("--layout", choices=["columns", "rows"], help="where the neurons are")
+        option("--time", dest="time_column", metavar="NAME", help="the time column")
+        option("--state", metavar="NAME", help="the state column or variable")
+        option("--velocity", metavar="NAME", help="the velocity column or variable")
+        option(
+            "--ignore",
+            nargs="+",
+            default=[],
+            metavar="NAME",
+            help="other columns that are not neurons",
+        )
+        option("--traces", metavar="NAME", help="the traces' variable, series or column")
+        option(
+            "--axes",
+            metavar="ORDER",
+            help="the order of an array's three axes, such as neurons,frames,animals",
+        )
+        option(
+            "--animal", metavar="NAME", help="whose labels to take from a file of several animals"
+        )
+        option(
+            "--min-confidence", type=float, metavar="C", help="drop labels below this (default 2)"
+        )
+        option(
+            "--index-from", type=int, choices=[0, 1], help="the first trace's number in the labels"
+        )
+        option(
+            "--keep-numbered", action="store_true", help="a number means one cell in all animals"
+        )
+    if file != "recording":
+        for end in ("source", "target"):
+            option(f"--{end}", metavar="COLUMN", help=f"the {end}s' column, by name or number")
+        option("--weight", metavar="COLUMN", help="the weights' column, or none")
+        option("--type", metavar="COLUMN", help="the types' column, or chemical or electrical")
+        option(
+            "--header", type=_yes_or_no, metavar="yes|no", help="whether the first row is a header"
+        )
+        option("--sources-in", choices=["rows", "columns"], help="where a matrix has the senders")
+        option("--matrix", metavar="NAME", help="the matrix's variable")
+        option("--graph", metavar="NAME", help="one of several networks or relations in the file")
+        option("--keep-non-neurons", action="store_true", help="keep muscles and other cells")
+    option(
+        "--names",
+        metavar="NAME",
+        action="append",
+        dest="names_by_file",
+        help="the names' variable or column, or a file of names; repeat it to give one for each recording",
+    )
+    option("--sheet", help="the sheet of a workbook")
+    option("--encoding", help="the code page of a text file that is not Unicode")
+    option("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark")
+
+
+def _config_options(option: Callable[..., object]) -> None:
+    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+    option(
+        "--config",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="KEY=VALUE",
+        help="any key of a study's config, such as preprocessing.detrend=true",
+    )
+
+
+def _rule_options(option: Callable[..., object]) -> None:
+    option(
+        "--constraint",
+        choices=LEVELS,
+        default=RepairSettings.constraint,
+        help="how far the colors must be fibers (default %(default)s)",
+    )
+    option(
+        "--remove-cost",
+        type=float,
+        default=1,
+        metavar="A",
+        help="the cost of removing one edge (default 1)",
+    )
+    option(
+        "--add-cost",
+        type=float,
+        default=1,
+        metavar="B",
+        help="the cost of adding one edge (default 1)",
+    )
+    option("--prohibited", metavar="FILE", help="edges that must not be added")
+    option("--protected", metavar="FILE", help="edges that must not be removed")
+    option(
+        "--mode",
+        choices=["both", "add-only", "remove-only"],
+        default=RepairSettings.mode,
+        help="the edits allowed (default %(default)s)",
+    )
+    option("--allow-no-input", action="store_true", help="let a neuron end without inputs")
+    option("--undirected", action="store_true", help="change both directions of an edge at once")
+    option(
+        "--solver",
+        choices=["auto", "cp-sat"],
+        default=RepairSettings.solver,
+        help="auto tries a quick exact method first",
+    )
+    option(
+        "--time-limit",
+        type=float,
+        default=RepairSettings.time_limit_s,
+        metavar="SECONDS",
+        help="the solver's limit, counted in work and not by the clock (default %(default)s)",
+    )
+
+
+def _predict_options(option: Callable[..., object]) -> None:
+    many = {"nargs": "+", "action": "extend", "default": []}
+    option("--network", help=f"{FILES['network']} (default {parameters.WIRING})")
+    option(
+        "--further",
+        action="store_true",
+        help="also the slower models, other wirings and the checks",
+    )
+    option(
+        "--relation",
+        metavar="NAME",
+        help="contact, neuropeptides, monoamines or a network's file, to try as a model",
+        **many,
+    )
+    option(
+        "--features",
+        metavar="FILE",
+        help="a table of numbers for each neuron, to try as a model",
+        **many,
+    )
+    option(
+        "--rival",
+        metavar="NAME",
+        help="a relation, or a file given as features, to add to anatomy instead",
+        **many,
+    )
+    option(
+        "--versus", metavar="RECORDING", help="a second cohort; the differences are printed", **many
+    )
+    option("--out", metavar="DIR", help="also write every table into this folder")
+    option("--simulated", action="store_true", help="label every table as simulated")
+    _config_options(option)
+
+
+def _near_options(option: Callable[..., object]) -> None:
+    option(
+        "--near",
+        nargs="?",
+        const="auto",
+        type=lambda text: int(text) if text.removeprefix("-").isdecimal() else text,
+        metavar="K",
+        help="K groups of nearly equal ties instead; without K, the suggested number, or that of the known labels",
+    )
+    option(
+        "--by",
+        choices=["inputs", "outputs", "both"],
+        help=f"the ties that near fibers go by (default {parameters.NearSettings.by})",
+    )
+    option("--chemical-only", action="store_true", help="leave gap junctions out of near fibers")
+    option(
+        "--known",
+        metavar="FILE",
+        help="the labels of some neurons, from which the rest are labelled",
+    )
+    option(
+        "--checks",
+        metavar="DIR",
+        help="write the base, the curve over K, each group's support and a figure here",
+    )
+    option(
+        "--second",
+        metavar="NETWORK",
+        help="for --checks, another wiring in which to look for each group",
+    )
+    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="wormsym", description="How wiring explains activity.")
+    parser.add_argument("--version", action="version", version=f"wormsym {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *files: str, many: bool = False) -> Callable[..., object]:
+        example = f"example:\n  wormsym {name} {EXAMPLES[name]}"
+        sub = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            epilog=example,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        for file in files:
+            sub.add_argument(
+                file, metavar=file.upper(), nargs="+" if many else None, help=FILES[file]
+            )
+        if files and name != "inspect":
+            default = None if name in ("analyze", "predict", "fibers") else 1
+            sub.add_argument(
+                "--threads",
+                type=_at_least(1),
+                default=default,
+                metavar="N",
+                help=f"how many to use, which changes no result (default {default or 'all'})",
+            )
+        if files:
+            _reading_options(sub.add_argument_group("reading").add_argument, files[0])
+        return sub.add_argument
+
+    _predict_options(
+        command(
+            "predict",
+            "Print how much each model of the wiring predicts beyond anatomy, and say the verdict.",
+            "recording",
+            many=True,
+        )
+    )
+
+    option = command(
+        "analyze",
+        "Make a study of these recordings, run it and print its verdict.",
+        "recording",
+        many=True,
+    )
+    option("--network", default=parameters.WIRING, help=f"{FILES['network']} (default %(default)s)")
+    option("--out", required=True, metavar="DIR", help="the study's folder")
+    option("--simulated", action="store_true", help="label every result as simulated")
+    _config_options(option)
+
+    option = command(
+        "clusters",
+        "Print the groups of neurons that act together, for each number of groups, as TSV.",
+        "recording",
+        many=True,
+    )
+    _config_options(option)
+
+    option = command("synchrony", "Print a synchrony matrix as TSV.", "recording")
+    option(
+        "--metric",
+        default="pearson",
+        help="los:WIDTH, pearson (default), spearman, kendall, distance or covariance",
+    )
+    option("--derivative", action="store_true", help="use the changes from frame to frame")
+    option(
+        "--trend-frames",
+        type=_at_least(2),
+        default=0,
+        metavar="N",
+        help="first take out a running mean of N frames",
+    )
+    option("--absolute", action="store_true", help="drop each animal's signs")
+    option(
+        "--min-overlap",
+        type=_at_least(2),
+        default=SynchronySettings.min_overlap,
+        metavar="FRAMES",
+        help="fewest frames that a pair must share (default %(default)s)",
+    )
+
+    option = command(
+        "repair",
+        "Print the fewest edits that give each color's neurons the same inputs, as JSON.",
+        "network",
+        "coloring",
+    )
+    _rule_options(option)
+    option(
+        "--permutations", type=_at_least(0), default=0, metavar="N", help="shuffles for a p-value"
+    )
+    option(
+        "--test-constraint",
+        choices=LEVELS,
+        help="the test's level (default distinct, or balanced for a balanced repair)",
+    )
+    option(
+        "--fixed",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help="neurons that keep their color in the shuffles",
+    )
+    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+
+    option = command("symmetrize", "Print the nearest network with K fibers as JSON.", "network")
+    option("--colors", type=_at_least(1), required=True, metavar="K", help="the number of fibers")
+    _rule_options(option)
+    option(
+        "--together", metavar="FILE", help="a coloring of some neurons; each group shares a color"
+    )
+    option("--start", metavar="FILE", help="a coloring from which one run of the search begins")
+    option(
+        "--effort",
+        type=float,
+        default=parameters.FULL_EFFORT,
+        metavar="E",
+        help="a factor on the number of moves that the search tries (default %(default)s)",
+    )
+    option(
+        "--near-best",
+        type=float,
+        metavar="COST",
+        help="count shared colors among colorings that cost at most this much more",
+    )
+    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+
+    option = command(
+        "fibers",
+        "Print the groups of neurons with the same inputs, or with nearly the same, as TSV.",
+        "network",
+    )
+    _near_options(option)
+    option("--undirected", action="store_true", help="let every edge run both ways")
+    option("--weighted", action="store_true", help="use the weights, not only the edges")
+    option(
+        "--separate-sources",
+        action="store_true",
+        help="give each neuron without inputs its own fiber",
+    )
+
+    option = command(
+        "communities",
+        "Print the groups of neurons within which a signal tends to stay, as TSV.",
+        "network",
+    )
+    option(
+        "--time",
+        type=float,
+        required=True,
+        metavar="T",
+        help="how long a signal may spread; a longer time gives larger communities",
+    )
+    option(
+        "--tau",
+        type=float,
+        default=FlowSettings.tau,
+        help="the chance that the walk follows an edge, and does not jump at random (default %(default)s)",
+    )
+    option(
+        "--runs",
+        type=_at_least(1),
+        default=FlowSettings.runs,
+        help="Louvain runs (default %(default)s)",
+    )
+    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+
+    command("inspect", "Say what a file holds and how it would be read.", "file")
+    command("init", "Start a study: write a config and a table of recordings.")(
+        "folder", metavar="DIR", help="where to write them"
+    )
+    command("run", "Run the workflow in this folder; arguments go to snakemake.")(
+        "--verbose",
+        action="store_true",
+        help="show each job, as snakemake does; `snakemake --help` has the other flags",
+    )
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
+        args = argparse.Namespace(command="run", snakemake=arguments[1:])
+    else:
+        args = _parser().parse_args(arguments)
+    os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+    if args.command != "run" and "numpy" not in sys.modules:
+        os.environ.update(threads.ONE_THREAD)
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("wormsym").setLevel(logging.INFO)
+    try:
+        # Each command imports only its own libraries.
+        with threads.using(getattr(args, "threads", 1) or threads.available()):
+            output = import_module(f"wormsym.cli._{args.command}").run(args)
+        sys.stdout.buffer.write(output.encode())
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (WormsymError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,16 @@
+"""`wormsym communities`."""
+
+from argparse import Namespace
+
+from wormsym.core.parameters import FlowSettings
+from wormsym.io.networks.reading import read_network
+from wormsym.io.options import ReadOptions
+from wormsym.io.tables import format_columns, partition_table
+from wormsym.steps import single
+
+
+def run(args: Namespace) -> str:
+    network = read_network(args.network, ReadOptions.among(vars(args)))
+    flow = FlowSettings(tau=args.tau, runs=args.runs)
+    communities = single.communities(network, args.time, flow, args.seed)
+    return format_columns(partition_table({"community": communities}))

@@ -1,0 +1,64 @@
+"""Keys of the config, and the options of each recording, on the command line."""
+
+import re
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from wormsym._support.errors import InputError
+from wormsym._support.mappings import laid_over
+from wormsym._support.notes import Notes
+from wormsym.io.options import ReadOptions
+
+
+def parse_entry(entry: str) -> tuple[str, Any]:
+    """Read `a.b=1` or `a:b=1` as the key `a` with the value `{"b": "1"}`."""
+    key, equals, text = entry.partition("=")
+    top, *inner = re.split("[.:]", key)
+    if not equals or not re.fullmatch(r"[a-zA-Z_][\w-]+", top) or "" in inner:
+        raise InputError(
+            f"--config takes KEY=VALUE, such as seed=2 or repair.constraint=distinct, not {entry!r}; "
+            "put -- before a target"
+        )
+    try:
+        value = yaml.load(text or "null", yaml.BaseLoader)
+    except yaml.YAMLError:
+        value = text
+    for name in reversed(inner):
+        value = {name: value}
+    return top, value
+
+
+def written_config(args: Namespace) -> dict[str, Any]:
+    """Return the config that `--seed` and `--config` give."""
+    config = {"seed": args.seed}
+    for entry in getattr(args, "config", ()):
+        config = laid_over(config, dict([parse_entry(entry)]))
+    return config
+
+
+def recording_files(
+    paths: Sequence[str], args: Namespace, base: ReadOptions
+) -> list[tuple[Path, ReadOptions]]:
+    """Pair each recording with its options. Several `--names` go with the recordings in their order."""
+    from wormsym.io.recordings.layouts import with_options
+
+    options = ReadOptions.among(vars(args), base)
+    names = getattr(args, "names_by_file", None) or []
+    if len(set(names)) < 2:
+        return with_options(paths, options, Notes())
+    every_path = [*args.recording, *getattr(args, "versus", [])]
+    if len(names) != len(every_path):
+        raise InputError(
+            f"--names is given {len(names)} times for {len(every_path)} recordings; give it once, or once for each"
+        )
+    names_of = dict(zip(every_path, names, strict=True))
+    return [
+        pair
+        for path in paths
+        for pair in with_options([path], replace(options, names=names_of[path]), Notes())
+    ]

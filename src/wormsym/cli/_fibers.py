@@ -1,0 +1,43 @@
+"""`wormsym fibers`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from wormsym._support.errors import InputError
+from wormsym.io.networks.reading import read_network
+from wormsym.io.options import ReadOptions
+from wormsym.io.tables import format_columns, partition_table
+from wormsym.steps import single
+
+
+@contextmanager
+def _without_plotting() -> Iterator[None]:
+    """igraph imports every plotting library that it finds, which takes longer than this command."""
+    absent = [name for name in ("matplotlib", "plotly") if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(absent))  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for name in absent:
+            del sys.modules[name]
+
+
+def run(args: Namespace) -> str:
+    """Synapses and gap junctions are two edge types, if the file tells them apart."""
+    options = ReadOptions.among(vars(args))
+    network = read_network(args.network, options, undirected=args.undirected)
+    if getattr(args, "near", None) is not None:
+        from wormsym.cli._near import near_table
+
+        return near_table(network, options, args)
+    if any(
+        getattr(args, name, None) for name in ("by", "chemical_only", "known", "checks", "second")
+    ):
+        raise InputError("--by, --chemical-only, --known, --checks and --second go with --near")
+    with _without_plotting():
+        from wormsym.symmetry.orbits import Automorphisms
+    fibers = single.fibers(network, args.weighted, args.separate_sources)
+    orbits = Automorphisms(single.edge_types(network, args.weighted), fibers).orbits()
+    return format_columns(partition_table({"fiber": fibers, "orbit": orbits}))

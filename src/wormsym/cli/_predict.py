@@ -1,0 +1,49 @@
+"""`wormsym predict`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from wormsym._support.notes import Notes
+from wormsym.api._inputs import COHORT
+from wormsym.api._prediction import Question
+from wormsym.cli._config import recording_files, written_config
+from wormsym.core.recording import Cohort
+from wormsym.io.files import write_text
+from wormsym.io.recordings.reading import read_cohort
+from wormsym.io.tables import format_columns
+
+
+def _admitted(
+    question: Question, files: Sequence[str], args: Namespace
+) -> tuple[Cohort, tuple[str, ...]]:
+    entries = [
+        (path, options, None)
+        for path, options in recording_files(files, args, question.settings.reading)
+    ]
+    return question.admit(
+        read_cohort(COHORT, entries, Notes(), wired=question.structure.wiring.names)
+    )
+
+
+def run(args: Namespace) -> str:
+    """Say the verdict as soon as it is known, and print the models or the difference."""
+    question = Question.of(
+        args.network, written_config(args), args.relation, args.features, args.rival
+    )
+    cohort, neurons = _admitted(question, args.recording, args)
+    other = _admitted(question, args.versus, args) if args.versus else None
+    result = question.predict(cohort, neurons)
+    print(result.verdict, file=sys.stderr, flush=True)
+    if args.further:
+        result = question.predict_further(result, cohort)
+    tables = {"verdict": result.table, **result.tables()}
+    if other:
+        second = question.predict(*other)
+        print(f"The second cohort: {second.verdict}", file=sys.stderr)
+        tables["differences"] = question.difference(result, second)
+    origin = "simulated" if args.simulated else None
+    for name, table in tables.items() if args.out else ():
+        write_text(Path(args.out, f"{name}.tsv"), format_columns(table, origin))
+    return format_columns(tables["differences" if other else "models"], origin)

@@ -1,1 +1,0 @@
-"""One module for each `wormsym` command; its `run` returns what is printed."""

@@ -1,0 +1,1 @@
+"""Small frozen types that carry neuron names with their arrays."""

@@ -1,0 +1,187 @@
+"""Wiring: networks that carry their neurons' names."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from wormsym._support import limits
+from wormsym._support.arrays import Array, check_unique, positions
+from wormsym._support.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from networkx import DiGraph
+    from pandas import DataFrame
+
+Edge = tuple[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """A weighted digraph; `adjacency[i, j]` is the edge from `names[i]` to `names[j]`.
+
+    Any dense or sparse matrix is accepted. An undirected network is a symmetric one. If it has gap
+    junctions, `adjacency` is their sum with the synapses, and `layers` keeps the two apart.
+    `source` is the name or the path that it was read from.
+
+    Examples:
+        >>> ws.Network.from_edges([("a", "b", 2)])
+        Network of 2 neurons and 1 edges
+    """
+
+    names: tuple[str, ...]
+    adjacency: sparse.csr_array
+    layers: "Connectome | None" = None
+    source: str | None = None
+
+    def __post_init__(self) -> None:
+        adjacency = sparse.csr_array(self.adjacency, dtype=np.float64, copy=True)
+        adjacency.sum_duplicates()
+        adjacency.eliminate_zeros()
+        object.__setattr__(self, "names", tuple(self.names))
+        object.__setattr__(self, "adjacency", adjacency)
+        check_unique(self.names, "the network")
+        if adjacency.shape != (len(self), len(self)):
+            raise InputError(f"{len(self)} names do not fit an adjacency of {adjacency.shape}")
+        if not np.all(np.isfinite(adjacency.data) & (adjacency.data > 0)):
+            raise InputError("edge weights must be finite and not negative")
+
+    @classmethod
+    def from_edges(
+        cls, edges: Iterable[tuple[str, str, float]], names: Sequence[str] | None = None
+    ) -> "Network":
+        """Build from (source, target, weight); repeats add up, and names default to sorted."""
+        edges = list(edges)
+        sources, targets, weights = zip(*edges, strict=True) if edges else ((), (), ())
+        names = sorted({*sources, *targets}) if names is None else names
+        limits.check(len(names), limits.SPARSE_NEURONS, "neurons in a network")
+        ends = positions(names, sources, "the network"), positions(names, targets, "the network")
+        shape = (len(names), len(names))
+        return cls(tuple(names), sparse.coo_array((np.array(weights, float), ends), shape=shape))
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __repr__(self) -> str:
+        return f"Network of {len(self):,} neurons and {self.edge_count:,} edges"
+
+    def connectome(self) -> "Connectome":
+        """Return the synapses and the gap junctions apart. An edge without a type is a synapse."""
+        return self.layers or Connectome.of_chemical(self)
+
+    def _changed(self, change: Callable[["Network"], "Network"]) -> "Network":
+        """Change the whole and each of its layers alike."""
+        whole = change(self)
+        if self.layers is None:
+            return whole
+        layers = Connectome(change(self.layers.chemical), change(self.layers.gap))
+        return replace(whole, layers=layers)
+
+    @property
+    def edge_count(self) -> int:
+        return int(self.adjacency.nnz)
+
+    def dense(self) -> Array:
+        limits.check(len(self), limits.DENSE_NEURONS, "neurons in a dense analysis")
+        return self.adjacency.toarray()
+
+    def edges(self) -> list[tuple[str, str, float]]:
+        coo = self.adjacency.tocoo()
+        triples = zip(coo.row, coo.col, coo.data.tolist(), strict=True)
+        return [(self.names[i], self.names[j], weight) for i, j, weight in triples]
+
+    def index(self, names: Iterable[str]) -> Array:
+        return positions(self.names, names, "the network")
+
+    def binary(self) -> "Network":
+        return self._changed(lambda layer: Network(layer.names, layer.adjacency > 0))
+
+    def is_symmetric(self) -> bool:
+        return (self.adjacency != self.adjacency.T).nnz == 0
+
+    def undirected(self) -> "Network":
+        """Let every edge run both ways; where both are listed, the larger weight stands."""
+        return self._changed(
+            lambda layer: Network(layer.names, layer.adjacency.maximum(layer.adjacency.T))
+        )
+
+    def subnetwork(self, names: Sequence[str]) -> "Network":
+        keep = self.index(names)
+        return self._changed(lambda layer: Network(tuple(names), layer.adjacency[keep][:, keep]))
+
+    def ablate(self, names: Iterable[str]) -> "Network":
+        """Remove neurons with all their edges."""
+        gone = set(self.index(names).tolist())
+        return self.subnetwork([name for i, name in enumerate(self.names) if i not in gone])
+
+    def merge(self, groups: Mapping[str, Sequence[str]]) -> "Network":
+        """Replace each group of neurons by one node that has the sum of their edges."""
+        rename = {member: name for name, members in groups.items() for member in members}
+        if taken := [name for name in groups if name in self.names and name not in rename]:
+            raise InputError(f"a merged group cannot be called {taken[0]}: a neuron has that name")
+        names = sorted({rename.get(name, name) for name in self.names})
+
+        def merged(layer: Network) -> Network:
+            edges = ((rename.get(a, a), rename.get(b, b), weight) for a, b, weight in layer.edges())
+            return Network.from_edges(edges, names)
+
+        return self._changed(merged)
+
+    def to_frame(self) -> "DataFrame":
+        """Return a row an edge: `source`, `target` and `weight`."""
+        from pandas import DataFrame
+
+        return DataFrame(self.edges(), columns=["source", "target", "weight"])
+
+    def to_networkx(self) -> "DiGraph":
+        """Return a directed graph with a `weight` on each edge."""
+        from networkx import DiGraph
+
+        graph = DiGraph()
+        graph.add_nodes_from(self.names)
+        graph.add_weighted_edges_from(self.edges())
+        return graph
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the neurons on a ring."""
+        from wormsym.figures.single import draw_network
+
+        return draw_network(ax, self, repr(self))
+
+
+@dataclass(frozen=True, eq=False)
+class Connectome:
+    """Chemical synapses and gap junctions between the same neurons."""
+
+    chemical: Network
+    gap: Network
+
+    def __post_init__(self) -> None:
+        if self.chemical.names != self.gap.names:
+            raise InputError("the chemical and the gap network must list the same neurons")
+        if not self.gap.is_symmetric():
+            raise InputError("gap junctions must have the same weight in both directions")
+
+    @classmethod
+    def of_chemical(cls, network: Network) -> "Connectome":
+        return cls(network, Network.from_edges([], network.names))
+
+    @classmethod
+    def of_gap(cls, network: Network) -> "Connectome":
+        return cls(Network.from_edges([], network.names), network)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.chemical.names
+
+    def combined(self) -> Network:
+        """Return one network in which synapses and gap junctions add up."""
+        layers = self if self.gap.edge_count else None
+        return Network(self.names, self.chemical.adjacency + self.gap.adjacency, layers)
+
+    def ablate(self, names: Iterable[str]) -> "Connectome":
+        names = list(names)
+        return Connectome(self.chemical.ablate(names), self.gap.ablate(names))

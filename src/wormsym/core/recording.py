@@ -1,0 +1,114 @@
+"""Activity: the traces of one animal, and cohorts of animals."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wormsym._support.arrays import Array, check_unique, positions
+from wormsym._support.errors import InputError
+from wormsym.core.synchrony import SynchronyMatrix
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """`traces[frame, neuron]`, with NaN for a missing frame, and optionally each frame's behaviour.
+
+    Examples:
+        >>> ws.Recording("worm", ["AVAL", "AVAR"], [[0.1, 0.2], [0.3, 0.4], [0.2, 0.2]])
+        Recording worm: 2 neurons, 3 frames
+    """
+
+    animal: str
+    names: tuple[str, ...]
+    traces: Array = field(metadata={"units": "dF/F0, or as recorded"})
+    states: tuple[str, ...] | None = None
+    velocity: Array | None = field(default=None, metadata={"units": "as recorded"})
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "names", tuple(self.names))
+        object.__setattr__(self, "traces", np.ascontiguousarray(self.traces, dtype=np.float64))
+        check_unique(self.names, self.animal)
+        if self.traces.ndim != 2 or self.traces.shape[1] != len(self.names):
+            raise InputError(
+                f"{self.animal}: {len(self.names)} names do not fit traces of {self.traces.shape}"
+            )
+        if np.isinf(self.traces).any():
+            frame, neuron = np.argwhere(np.isinf(self.traces))[0]
+            raise InputError(
+                f"{self.animal}: {self.names[neuron]} is infinite in frame {frame + 1}"
+            )
+        for what, values in (("states", self.states), ("velocities", self.velocity)):
+            if values is not None and len(values) != len(self.traces):
+                raise InputError(
+                    f"{self.animal}: {len(values)} {what} do not fit {len(self.traces)} frames"
+                )
+
+    def select(self, names: Iterable[str]) -> "Recording":
+        names = tuple(names)
+        columns = positions(self.names, names, self.animal)
+        return replace(self, names=names, traces=self.traces[:, columns])
+
+    def __repr__(self) -> str:
+        return f"Recording {self.animal}: {len(self.names):,} neurons, {len(self.traces):,} frames"
+
+    def to_frame(self) -> "DataFrame":
+        """Return a row a frame and a column a neuron, then `state` and `velocity` if there are any."""
+        from pandas import DataFrame
+
+        table = DataFrame(self.traces, columns=list(self.names))
+        if self.states is not None:
+            table["state"] = self.states
+        if self.velocity is not None:
+            table["velocity"] = self.velocity
+        return table
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Stack the traces."""
+        from wormsym.figures.single import draw_recording
+
+        return draw_recording(ax, self)
+
+
+Measured = Recording | SynchronyMatrix
+
+
+@dataclass(frozen=True, eq=False)
+class Cohort:
+    """The animals' recordings, or else `matrices` of synchrony that a lab has computed itself."""
+
+    name: str
+    recordings: tuple[Recording, ...]
+    simulated: bool = False
+    matrices: tuple[SynchronyMatrix, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        animals: tuple[Measured, ...] = (*self.recordings, *self.matrices)
+        return tuple(sorted({name for animal in animals for name in animal.names}))
+
+    def require_traces(self, purpose: str) -> None:
+        if self.matrices:
+            raise InputError(
+                f"{self.name}: {purpose} needs traces, and this is a ready synchrony matrix. "
+                "`wormsym predict` takes it, and so does a cohort with `stages: [prediction]`"
+            )
+
+    def keeping(self, names: Iterable[str]) -> "Cohort":
+        """Keep these neurons, in each animal's own order, and the animals that have any of them."""
+        wanted = set(names)
+        animals = [
+            animal.select(name for name in animal.names if name in wanted)
+            for animal in self.recordings
+        ]
+        return replace(self, recordings=tuple(animal for animal in animals if animal.names))
+
+    def sorted(self) -> "Cohort":
+        """Put each animal's neurons in the order of their names."""
+        animals = (animal.select(sorted(animal.names)) for animal in self.recordings)
+        return replace(self, recordings=tuple(animals))

@@ -1,0 +1,175 @@
+"""What wiring predicts beyond anatomy: in one cohort, and across cohorts."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from wormsym.figures import style
+from wormsym.inference.prediction.kernels import ANATOMY, VERDICT_MODEL
+from wormsym.inference.prediction.result import Prediction
+
+LEVEL = 0.05
+GAIN = "Variance explained beyond anatomy"
+NAMED_NEURONS = 4
+
+
+def _percent_axis(axis: Any) -> None:
+    axis.set_major_formatter(PercentFormatter(1, decimals=0))
+
+
+def _row_labels(models: pd.DataFrame) -> pd.Series:
+    is_first = models.wiring == models.wiring.iloc[0]
+    return models.model.where(is_first, models.model + " (" + models.wiring + ")")
+
+
+def draw_intervals(ax: Any, rows: pd.DataFrame, labels: list[str], is_main: list[bool]) -> None:
+    """Draw each row's gain and interval. A filled dot has p ≤ 0.05."""
+    for y, (row, main) in enumerate(zip(rows.itertuples(), is_main, strict=True)):
+        ink = style.BLUE if main else style.GREY
+        ax.plot([row.gain_low, row.gain_high], [y, y], color=ink, label=f"{labels[y]}: interval")
+        ax.plot(
+            row.gain,
+            y,
+            "o",
+            color=ink,
+            markerfacecolor=ink if row.p_value <= LEVEL else "white",
+            label=labels[y],
+        )
+    ax.axvline(0, color=style.INK, linewidth=0.6)
+    ax.set_yticks(range(len(rows)), labels)
+    ax.set_ylim(len(rows) - 0.5, -0.5)
+    ax.locator_params(axis="x", nbins="auto", steps=[1, 2, 5, 10])
+    _percent_axis(ax.xaxis)
+
+
+def draw_models(ax: Any, models: pd.DataFrame, title: str) -> None:
+    scored = models[models.model != ANATOMY].dropna(subset="gain")
+    if scored.empty:
+        style.nothing(ax, f"Nothing was scored: {models.note.iloc[0]}.")
+        return
+    draw_intervals(
+        ax, scored, _row_labels(scored).tolist(), (scored.model == VERDICT_MODEL).tolist()
+    )
+    ax.set(title=title, xlabel=GAIN)
+
+
+def _draw_neurons(ax: Any, neurons: pd.DataFrame) -> None:
+    inks = np.where(neurons.defies_wiring, style.RED, style.BLUE)
+    ax.scatter(neurons.r_anatomy, neurons.r_wiring, s=12, c=inks)
+    ax.axline((0.5, 0.5), slope=1, color=style.PALE, zorder=0)
+    change = (neurons.r_wiring - neurons.r_anatomy).abs()
+    for row in neurons.loc[change.nlargest(NAMED_NEURONS).index].itertuples():
+        ax.annotate(
+            row.neuron,
+            (row.r_anatomy, row.r_wiring),
+            (3, 2),
+            textcoords="offset points",
+            fontsize=7,
+        )
+    ax.set(
+        title="Each neuron (red: it defies its wiring)",
+        xlabel="r with anatomy's prediction",
+        ylabel="r with wiring added",
+    )
+
+
+def prediction_figure(cohort: str, prediction: Prediction) -> Figure:
+    title = (
+        f"Cohort {cohort}: does wiring predict a held-out neuron? {prediction.answer.capitalize()}"
+    )
+    if prediction.models.gain.isna().all():
+        figure, axes = style.panels(title, 1, 1, 1)
+        draw_models(axes[0, 0], prediction.models, "")
+        return figure
+    checks = (
+        pd.DataFrame() if prediction.checks is None else prediction.checks.dropna(subset="gain")
+    )
+    layout = "mn\nmn\nmc" if len(checks) else "mn"
+    figure, axes = style.mosaic(title, layout, 5.8)
+    draw_models(
+        axes["m"], prediction.models, "Each model, with its 95% interval (filled: p ≤ 0.05)"
+    )
+    _draw_neurons(axes["n"], prediction.neurons)
+    if len(checks):
+        rows = pd.concat([prediction.table.assign(check="the verdict"), checks], ignore_index=True)
+        draw_intervals(axes["c"], rows, rows.check.tolist(), (rows.index == 0).tolist())
+        axes["c"].set(title="The verdict's model under other choices", xlabel=GAIN)
+    return figure
+
+
+def _cohort_label(rows: pd.DataFrame) -> str:
+    return str(rows.cohort.iloc[0]) + " (simulated)" * (rows["data"].iloc[0] == "simulated")
+
+
+def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
+    """Draw a panel a cohort, and in it a row a model."""
+    title = "What each model adds to anatomy in each cohort (95% intervals, cut at the edges; filled: p ≤ 0.05)"
+    scored = cohorts[cohorts.model != ANATOMY].dropna(subset="gain")
+    if scored.empty:
+        figure, axes = style.panels(title, 1, 1, 1)
+        style.nothing(axes[0, 0], "No cohort could be scored; each one's verdict says why.")
+        return figure
+    scored = scored.assign(label=_row_labels(scored))
+    labels = scored.label.unique().tolist()
+    is_main = [label.partition(" (")[0] == VERDICT_MODEL for label in labels]
+    groups = [rows for _, rows in scored.groupby("cohort", sort=False)]
+    limits = (min(scored.gain.min() - 0.05, -0.15), max(scored.gain.max() + 0.1, 0.2))
+    width = max(style.WIDTH, 2 + 1.25 * len(groups))
+    figure, axes = style.panels(title, 1, len(groups), 1.3 + 0.19 * len(labels), width, sharey=True)
+    for ax, rows in zip(axes[0], groups, strict=True):
+        draw_intervals(ax, rows.set_index("label").reindex(labels), labels, is_main)
+        label = _cohort_label(rows).replace(" (simulated)", "\n(simulated)")
+        ax.set_title(f"{label}\n{rows.neurons.iloc[0]} neurons", fontsize=8)
+        ax.set(xlim=limits)
+        ax.tick_params("x", labelsize=7)
+    figure.supxlabel(GAIN, fontsize=9)
+    return figure
+
+
+def answer_figure(cohorts: pd.DataFrame) -> Figure:
+    """Draw a bar a cohort: anatomy, what wiring adds with its interval, and the ceiling."""
+    title = "How much of a held-out neuron's synchrony is predicted?"
+    main = cohorts[cohorts.model == VERDICT_MODEL].drop_duplicates("cohort").dropna(subset="gain")
+    figure, axes = style.panels(title, 1, 1, 1.4 + 0.36 * len(main), 8)
+    ax = axes[0, 0]
+    if main.empty:
+        style.nothing(ax, "No cohort could be scored; each one's verdict says why.")
+        return figure
+    places = np.arange(len(main))
+    anatomy = main.explained - main.gain
+    ax.barh(places, anatomy, 0.6, color=style.PALE, label="Anatomy")
+    ax.barh(
+        places, main.gain.clip(lower=0), 0.6, left=anatomy, color=style.BLUE, label="Wiring adds"
+    )
+    ax.hlines(
+        places,
+        anatomy + main.gain_low,
+        anatomy + main.gain_high,
+        color=style.INK,
+        label="95% interval",
+    )
+    ax.plot(
+        main.ceiling,
+        places,
+        "|",
+        color=style.RED,
+        markersize=16,
+        markeredgewidth=2,
+        label="Ceiling",
+    )
+    for y, row in enumerate(main.itertuples()):
+        ax.text(1.02, y, f"{row.gain:+.1%}, p = {row.p_value:.2g}", va="center", fontsize=8)
+    ax.axvline(0, color=style.GREY, linewidth=0.6)
+    labels = [f"{_cohort_label(main.iloc[[k]])}, {main.neurons.iloc[k]} neurons" for k in places]
+    ax.set_yticks(places, labels)
+    ax.set(
+        xlim=(min(anatomy.min(), 0) - 0.02, 1.01),
+        ylim=(len(main) - 0.5, -0.5),
+        xlabel="Share of the variance (below 0: worse than the mean of all pairs)",
+    )
+    _percent_axis(ax.xaxis)
+    figure.legend(loc="outside lower center", ncols=4)
+    return figure

@@ -1,0 +1,1 @@
+"""Does wiring explain activity beyond anatomy?"""

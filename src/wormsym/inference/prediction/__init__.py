@@ -1,0 +1,1 @@
+"""Predict a held-out neuron's synchrony from its wiring, beside what anatomy alone predicts."""

@@ -1,0 +1,77 @@
+"""The task: predict a held-out neuron's synchrony with every other neuron."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wormsym._support.arrays import Array
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.partition import Partition
+
+
+def held_out_units(neurons: NeuronTable) -> Array:
+    """Number the groups that are held out together: a class, or a numbered neuron alone."""
+    labels = [
+        name if name.removeprefix(group).isdecimal() else f"class {group}"
+        for name, group in zip(neurons.names, neurons.classes, strict=True)
+    ]
+    return Partition(neurons.names, np.array(labels, object)).labels
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """`synchrony[i, j]` is NaN where unknown. Row i of a feature never reads i's own unit."""
+
+    synchrony: Array
+    units: Array
+
+    @cached_property
+    def apart(self) -> Array:
+        return self.units[:, None] != self.units
+
+    @cached_property
+    def known(self) -> Array:
+        return self.apart & ~np.isnan(self.synchrony)
+
+    @cached_property
+    def filled(self) -> Array:
+        return np.where(self.known, self.synchrony, 0)
+
+    @cached_property
+    def _witnesses(self) -> Array:
+        """Count the neurons of neither unit whose synchrony with j is known."""
+        return self.apart.astype(float) @ self.known
+
+    @cached_property
+    def predictable(self) -> Array:
+        return self.apart & (self._witnesses > 0)
+
+    @cached_property
+    def scored(self) -> Array:
+        return self.known & self.predictable
+
+    def others_mean(self, values: Array) -> Array:
+        """Return the mean of `values[k, j]` over the neurons k of neither i's nor j's unit."""
+        total = self.apart.astype(float) @ (values * self.known)
+        return total / self._witnesses.clip(min=1)
+
+    @cached_property
+    def level(self) -> Array:
+        """How synchronous j is with neurons in general, as seen without i."""
+        return self.others_mean(self.filled)
+
+    def partner_mean(self, weights: Array) -> Array:
+        """Return Σ W[i, k] (Y[k, j] - level) / (1 + Σ W[i, k]): i is like its partners k."""
+        weights = weights * self.apart
+        total_weight = weights @ self.known.astype(float)
+        return (weights @ self.filled - self.level * total_weight) / (1 + total_weight)
+
+    def without(self, hidden: Array) -> "Task":
+        """Forget all that was recorded of the neurons that `hidden` marks."""
+        return Task(np.where(hidden[:, None] | hidden, np.nan, self.synchrony), self.units)
+
+    def folds(self, most: int) -> Array:
+        """Deal the units that have data into folds, and return each neuron's fold."""
+        recorded = np.unique(self.units[self.known.any(axis=1)])
+        return np.searchsorted(recorded, self.units) % min(most, len(recorded))

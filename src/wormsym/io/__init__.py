@@ -1,0 +1,1 @@
+"""Users' files, HDF5 results and tables."""

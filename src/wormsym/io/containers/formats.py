@@ -1,0 +1,149 @@
+"""Tell a file's format, and unpack a compressed one."""
+
+import re
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO
+
+from wormsym._support import limits
+from wormsym._support.errors import InputError, listing
+from wormsym._support.notes import Notes
+from wormsym.io.containers.source import existing, parsing
+from wormsym.io.files import PathLike
+
+# The endings of each format, and how its content starts. The content is asked first.
+FORMATS = {
+    "MATLAB": (".mat", rb"MATLAB \d"),
+    "NumPy": (".npy .npz", rb"\x93NUMPY"),
+    "Parquet": (".parquet .pq", rb"PAR1[\x00-\x1f]"),
+    "Feather": (".feather .arrow", rb"ARROW1\0|FEA1[\x00-\x1f]"),
+    "Matrix Market": (".mtx", rb"(?i)%%MatrixMarket"),
+    "Pajek": (".paj", rb"(?i)(%.*\s+)*\*(network|vertices)\s"),
+    "GML": (".gml", rb"(?i)((#|creator|version).*\s+)*graph\s*\["),
+    "GraphML": (".graphml .xml", rb"(?s)(<\?xml.*)?<graphml"),
+    "JSON": (".json", rb'\[\s*\{\s*"|\{\s*"'),
+    "NWB": (".nwb", None),
+    "HDF5": (".h5 .hdf5 .hdf .jld2", None),
+    "spreadsheet": (".xls .xlsx .xlsm .xlsb .ods", None),
+}
+TEXT = "text"
+FOREIGN = {
+    rb"\x80[\x02-\x05]": "a Python pickle, which is not safe to open",
+    rb"\x89PNG|II\*\0|MM\0\*|\xff\xd8\xff": "an image",
+    rb"%PDF": "a PDF document",
+    rb"SQLite format": "an SQLite database",
+    rb"RD[XAB]\d\n|X\n\0": "an R data file",
+    rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|(?s:.{257})ustar": "an archive other than zip, gzip, bzip2 or xz",
+    rb"(?s)(<\?xml.*)?<gexf": "GEXF",
+    rb"(?i)<!doctype html|<html": "a web page",
+    rb"version https://git-lfs": "a Git LFS pointer to a file that was not downloaded",
+}
+PACKED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY": "bz2", rb"\xfd7zXZ": "lzma"}
+
+
+def _start(path: Path) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(2048)
+
+
+def format_of(path: Path) -> str:
+    """Return a key of `FORMATS`, or `TEXT`. A format that we know we cannot read is an error."""
+    start = _start(path)
+    suffix = path.suffix.lower()
+    if start.startswith((b"\xff\xfe", b"\xfe\xff")):
+        start = start.decode("utf-16", errors="ignore").encode()
+    start = start.removeprefix(b"\xef\xbb\xbf").lstrip()
+    for pattern, what in FOREIGN.items():
+        if re.match(pattern, start):
+            holds = " (it holds binary data)" * (b"\0" in start)
+            raise InputError(
+                f"{path}: {what}{holds}; wormsym reads text tables and {listing(FORMATS, None)}"
+            )
+    by_content = (name for name, (_, mark) in FORMATS.items() if mark and re.match(mark, start))
+    by_ending = (name for name, (endings, _) in FORMATS.items() if suffix in endings.split())
+    recognised = next(by_content, None) or next(by_ending, TEXT)
+    if recognised == TEXT and start.startswith(b"\x89HDF"):
+        return "HDF5"
+    # Some programs give a text table the ending of a workbook.
+    return TEXT if suffix == ".xls" and b"\0" not in start else recognised
+
+
+def check_archive(path: Path) -> None:
+    """Refuse a zip-based file, such as a workbook, that unpacks past the limit."""
+    if zipfile.is_zipfile(path):
+        with parsing(path, "a zip archive"), zipfile.ZipFile(path) as archive:
+            size = sum(item.file_size for item in archive.infolist())
+        limits.check(size, limits.UNPACKED_BYTES, f"{path}: bytes when unpacked")
+
+
+def _members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    hidden = re.compile(r"(^|/)(__MACOSX|\.)")
+    return [
+        item for item in archive.infolist() if not (item.is_dir() or hidden.search(item.filename))
+    ]
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[IO[bytes], str] | None]:
+    """Yield the packed stream and its name, or None for a file that is not compressed."""
+    import bz2
+    import gzip
+    import lzma
+
+    start = _start(path)
+    if kind := next((name for mark, name in PACKED.items() if re.match(mark, start)), None):
+        opener = {"gzip": gzip.open, "bz2": bz2.open, "lzma": lzma.open}[kind]
+        with parsing(path, f"a {kind} file"), opener(path, "rb") as stream:  # type: ignore[operator]
+            yield stream, path.stem if path.suffix.lower() in (".gz", ".bz2", ".xz") else path.name
+    elif path.suffix.lower() == ".zip":
+        with parsing(path, "a zip archive"), zipfile.ZipFile(path) as archive:
+            members = _members(archive)
+            tables = [
+                item
+                for item in members
+                if not re.match("readme|licen[cs]e", Path(item.filename).name, re.I)
+            ]
+            if len(tables) != 1:
+                names = listing((item.filename for item in members), None)
+                raise InputError(
+                    f"{path}: holds {len(members)} files ({names}); unpack the one to read"
+                )
+            limits.check(tables[0].file_size, limits.UNPACKED_BYTES, f"{path}: bytes when unpacked")
+            with archive.open(tables[0]) as stream:
+                yield stream, Path(tables[0].filename).name
+    else:
+        yield None
+
+
+@contextmanager
+def unpacked(path: PathLike, notes: Notes) -> Iterator[Path]:
+    """Yield the file, or a temporary copy of what it packs, which messages call by the file's name."""
+    path = existing(path, None)
+    with ExitStack() as stack:
+
+        def place(name: str) -> Path:
+            return Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="wormsym-")), name)
+
+        inner = path
+        if not path.is_file():
+            # A pipe can be read only once.
+            inner = place(path.name)
+            inner.write_bytes(path.read_bytes())
+        with _opened(inner) as packed:
+            if packed:
+                inner = place(packed[1])
+                with open(inner, "wb") as copy:
+                    while block := packed[0].read(1 << 22):
+                        copy.write(block)
+                        if copy.tell() > limits.UNPACKED_BYTES:
+                            raise InputError(
+                                f"{path}: unpacks to more than the limit of {limits.UNPACKED_BYTES:,} bytes"
+                            )
+        notes.aliases[str(inner)] = str(path)
+        try:
+            yield existing(inner, None)
+        except InputError as error:
+            raise InputError(str(error).replace(str(inner), str(path))) from error.__cause__

@@ -1,0 +1,143 @@
+"""A workbook's sheet as rows of cells. A cell with an error is never taken for an empty one."""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from wormsym._support import limits
+from wormsym._support.errors import InputError, listing, suggestion
+from wormsym._support.notes import Notes
+from wormsym.io.containers.cells import as_text, trim
+from wormsym.io.containers.formats import check_archive
+from wormsym.io.containers.source import existing, parsing
+
+NO_VALUE = "a formula without a stored value; open the file in a spreadsheet program and save it"
+Fault = tuple[int, int, str]
+
+
+def _address(row: int, column: int) -> str:
+    letters = ""
+    while column >= 0:
+        letters = chr(65 + column % 26) + letters
+        column = column // 26 - 1
+    return f"{letters}{row + 1}"
+
+
+def _attribute(element: Any, name: str) -> str | None:
+    return next((value for key, value in element.items() if key.rpartition("}")[2] == name), None)
+
+
+def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> Iterator[Fault]:
+    book, links = (
+        ElementTree.fromstring(archive.read(name))
+        for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+    )
+    link = next(
+        _attribute(entry, "id")
+        for entry in book.iterfind(".//{*}sheet")
+        if entry.get("name") == sheet
+    )
+    target = next(relation.attrib["Target"] for relation in links if relation.get("Id") == link)
+    content = archive.read(target.lstrip("/") if target.startswith("/") else f"xl/{target}")
+    if not re.search(rb"""t=["']e["']|<(\w+:)?f[ >/]""", content):
+        return
+    row = -1
+    for line in ElementTree.fromstring(content).iterfind(".//{*}row"):
+        row = int(line.get("r", row + 2)) - 1
+        column = -1
+        for cell in line:
+            letters = re.sub(r"\d", "", cell.get("r", ""))
+            column = (
+                sum((ord(c) - 64) * 26**k for k, c in enumerate(letters[::-1])) - 1
+                if letters
+                else column + 1
+            )
+            value = cell.findtext("{*}v")
+            if cell.get("t") == "e":
+                yield row, column, value or "#ERROR"
+            elif cell.find("{*}f") is not None and (
+                value is None or (not value and cell.get("t") != "str")
+            ):
+                yield row, column, NO_VALUE
+
+
+def _ods_faults(archive: zipfile.ZipFile, sheet: str) -> Iterator[Fault]:
+    tables = ElementTree.fromstring(archive.read("content.xml")).iterfind(".//{*}table")
+    row = 0
+    for line in next(table for table in tables if _attribute(table, "name") == sheet).iterfind(
+        ".//{*}table-row"
+    ):
+        column = 0
+        for cell in line:
+            text = "".join(cell.itertext()).strip()
+            if _attribute(cell, "formula") and text.startswith(("#", "Err:")):
+                yield row, column, text
+            elif _attribute(cell, "formula") and not (len(cell) or _attribute(cell, "value-type")):
+                yield row, column, NO_VALUE
+            column += int(_attribute(cell, "number-columns-repeated") or 1)
+        row += int(_attribute(line, "number-rows-repeated") or 1)
+
+
+def _faults(path: Path, sheet: str) -> Iterator[Fault]:
+    """calamine reads these cells as empty ones, so the file is asked for them."""
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            if "xl/workbook.xml" in archive.namelist():
+                yield from _xlsx_faults(archive, sheet)
+            elif "content.xml" in archive.namelist():
+                yield from _ods_faults(archive, sheet)
+            else:
+                reason = (
+                    "in this format an error looks like an empty cell; save it as .xlsx to be sure"
+                )
+                Notes().add(path, sheet, "warning", reason)
+        return
+    import io
+
+    import xlrd
+
+    cells = xlrd.open_workbook(path, logfile=io.StringIO(), on_demand=True).sheet_by_name(sheet)
+    for row in range(cells.nrows):
+        for column, kind in enumerate(cells.row_types(row)):
+            if kind == xlrd.XL_CELL_ERROR:
+                yield row, column, xlrd.error_text_from_code[cells.cell_value(row, column)]
+
+
+def sheet_names(path: Path) -> list[str]:
+    """Return the sheets that hold anything, or else all."""
+    from python_calamine import CalamineWorkbook
+
+    check_archive(existing(path, limits.TEXT_FILE_BYTES))
+    with parsing(path, "a spreadsheet"), CalamineWorkbook.from_path(path) as book:
+        filled = [name for name in book.sheet_names if book.get_sheet_by_name(name).height]
+        return filled or book.sheet_names[:1]
+
+
+def read_sheet(path: Path, sheet: str | None) -> tuple[str, list[list[str]]]:
+    """Return a sheet's name and rows. Only `#N/A` is no error: it marks a missing value."""
+    from python_calamine import CalamineWorkbook
+
+    if sheet is None:
+        sheet, *others = sheet_names(path)
+        if others:
+            raise InputError(
+                f"{path}: several sheets ({listing([sheet, *others], None)}); set `sheet`"
+            )
+    check_archive(existing(path, limits.TEXT_FILE_BYTES))
+    with parsing(path, "a spreadsheet"), CalamineWorkbook.from_path(path) as book:
+        if sheet not in (names := book.sheet_names):
+            raise InputError(
+                f"{path}: no sheet {sheet}{suggestion(sheet, names)}; it has {listing(names, None)}"
+            )
+        cells = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        rows = [[trim(as_text(cell)) for cell in row] for row in cells]
+        for row, column, what in _faults(path, sheet):
+            if what != "#N/A":
+                place = f"sheet {sheet}, cell {_address(row, column)} (line {row + 1}, column {column + 1})"
+                raise InputError(f"{path}, {place}: holds {what}")
+            if row < len(rows) and column < len(rows[row]):
+                rows[row][column] = what
+    return sheet, rows

@@ -1,0 +1,222 @@
+"""The named arrays of a MATLAB, NumPy or HDF5 file, and the choice among them."""
+
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wormsym._support.errors import InputError, listing, suggestion
+from wormsym.io.containers.cells import as_text
+from wormsym.io.containers.formats import check_archive
+from wormsym.io.containers.links import open_linked
+from wormsym.io.containers.nesting import cell_items, holds_arrays, matching_places
+from wormsym.io.containers.source import existing, parsing
+from wormsym.io.names import are_worm_names, is_uncertain, is_unidentified
+
+Variables = Mapping[str, Any]
+MOST_LISTED = 24
+
+
+def is_table(value: Any) -> bool:
+    return hasattr(value, "columns")
+
+
+def is_matrix(value: Any) -> bool:
+    shape = getattr(value, "shape", None) or ()
+    return len(shape) == 2 and min(shape) > 1 and not is_table(value) and value.dtype.kind in "fiub"
+
+
+def is_stack(value: Any) -> bool:
+    """Tell numbers with three axes, one of which may be animals."""
+    shape = getattr(value, "shape", None) or ()
+    return len(shape) == 3 and sorted(shape)[1] > 1 and value.dtype.kind in "fiub"
+
+
+def _label(value: Any) -> str | None:
+    """Return one label out of any nesting of cells. Several candidates make an uncertain one."""
+    if isinstance(value, bytes | str):
+        return as_text(value)
+    if not isinstance(value, np.ndarray | np.generic | int | float | list):
+        return "" if value is None else None
+    array = np.asarray(value, object if isinstance(value, list) else None)
+    if array.size <= 1 and array.dtype.kind in "fiub":
+        return as_text(array.item()) if array.size else ""
+    if array.dtype.kind not in "OSUT":
+        return None
+    parts = [_label(item) for item in array.flat]
+    names = list(dict.fromkeys(part.strip() for part in parts if part and part.strip()))
+    return None if None in parts else "/".join(names) + "?" * (len(names) > 1)
+
+
+def as_list(value: Any, numbers: bool = False) -> list[str] | None:
+    """Return a vector of texts, or with `numbers` any vector, as text; None for anything else."""
+    shape = getattr(value, "shape", None) or ()
+    if not shape or max(shape) != np.prod(shape) or max(shape) < 2 or is_table(value):
+        return None
+    if value.dtype.kind not in ("OSUTfiub" if numbers else "OSUT"):
+        return None
+    names = [_label(item) for item in np.asarray(value).flat]
+    return None if None in names else [str(name) for name in names]
+
+
+def name_lists(variables: Variables) -> list[str]:
+    """Return the lists of text that could be names. One of cell types repeats itself too often."""
+    lists = {key: as_list(value) for key, value in variables.items()}
+    return [key for key, texts in lists.items() if texts and not _are_kinds(texts)]
+
+
+def _are_kinds(texts: list[str]) -> bool:
+    labels = [text for text in texts if not is_unidentified(text) and not is_uncertain(text)]
+    return (
+        len(labels) > 2 and 3 * len(set(labels)) <= 2 * len(labels) and not are_worm_names(labels)
+    )
+
+
+def outermost(keys: list[str]) -> list[str]:
+    """Look inside cell arrays only for what is not found outside them."""
+    return [key for key in keys if "{" not in key] or keys
+
+
+def described(variables: Variables) -> list[str]:
+    shapes = {
+        key: " x ".join(map(str, getattr(value, "shape", None) or ()))
+        for key, value in variables.items()
+    }
+    return [f"{key} [{shape}]" if shape else key for key, shape in shapes.items()]
+
+
+def find_all(variables: Variables, name: str, source: str) -> list[str]:
+    """Return the variables with this path or with one that ends so. A range of cells gives several."""
+    wanted = name.strip("/")
+    if wanted in variables:
+        return [wanted]
+    keys = [key for key in variables if key.endswith(f"/{wanted}")] or matching_places(
+        variables, wanted
+    )
+    if not keys:
+        hint = suggestion(name, variables)
+        raise InputError(
+            f"{source}: no variable {name}{hint}; it has {listing(described(variables), MOST_LISTED)}"
+        )
+    if len(keys) > 1 and ":" not in wanted:
+        raise InputError(
+            f"{source}: several variables are called {name}; give one of {listing(keys, MOST_LISTED)}"
+        )
+    return keys
+
+
+def find(variables: Variables, name: str, source: str) -> str:
+    first, *others = find_all(variables, name, source)
+    if others:
+        raise InputError(
+            f"{source}: {name} stands for {len(others) + 1} variables, and one is needed"
+        )
+    return first
+
+
+def choose(candidates: list[str], option: str, variables: Variables, source: str) -> str:
+    if len(candidates) != 1:
+        cause = f"several variables could hold the {option}" if candidates else f"no {option} found"
+        offered = described({key: variables[key] for key in candidates or variables})
+        also = ", which may be a file of labels" * (option == "names")
+        raise InputError(
+            f"{source}: {cause} ({listing(offered, MOST_LISTED)}); set `{option}`{also}"
+        )
+    return candidates[0]
+
+
+def _animals(variables: Variables) -> Iterator[dict[str, Any]]:
+    """Flatten MATLAB structs; each element of a struct array is one animal."""
+    flat = dict(variables)
+    while structs := [
+        k
+        for k, v in flat.items()
+        if not is_table(v) and getattr(getattr(v, "dtype", None), "names", None)
+    ]:
+        struct = flat.pop(structs[0])
+        entries = [
+            {f"{structs[0]}/{field}": entry[field] for field in struct.dtype.names}
+            for entry in struct.ravel(order="F")
+        ]
+        if len(entries) > 1:
+            for entry in entries:
+                yield from _animals({**flat, **entry})
+            return
+        flat.update(*entries)
+    yield _without_cells(flat)
+
+
+def _without_cells(variables: Variables) -> dict[str, Any]:
+    """Give each thing inside a cell array, and inside the structs there, a name of its own."""
+    flat: dict[str, Any] = {}
+    for key, value in variables.items():
+        fields = None if is_table(value) else getattr(getattr(value, "dtype", None), "names", None)
+        if fields and value.size == 1:
+            flat |= _without_cells({f"{key}/{field}": value.flat[0][field] for field in fields})
+        elif fields or holds_arrays(value):
+            flat |= _without_cells(cell_items(key, value))
+        else:
+            flat[key] = value
+    return flat
+
+
+def _matlab(path: Path) -> list[dict[str, Any]]:
+    with parsing(path, "a MATLAB file of version 5 to 7.3"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        import matio
+        from scipy.io import loadmat
+
+        try:
+            content = matio.load_from_mat(str(existing(path)))
+        except UnicodeDecodeError:
+            # mat-io cannot read the accented char arrays that SciPy writes.
+            content = loadmat(path)
+        return list(
+            _animals({key: value for key, value in content.items() if not key.startswith("__")})
+        )
+
+
+def _numpy(path: Path) -> dict[str, Any]:
+    check_archive(existing(path))
+    with parsing(path, "a NumPy file"):
+        try:
+            content = np.load(path, mmap_mode="r", allow_pickle=False)
+            if isinstance(content, np.ndarray):
+                return {"array": content}
+            with content:
+                if {"format", "shape", "data"} <= set(content):
+                    from scipy.sparse import load_npz
+
+                    return {"array": load_npz(path)}
+                return dict(content)
+        except ValueError as error:
+            if "object" not in str(error).lower():
+                raise
+            cause = "holds Python objects, which are not safe to open; save names with dtype=str"
+            raise InputError(f"{path}: {cause}") from None
+
+
+@contextmanager
+def open_hdf5(path: Path, kind: str = "an HDF5 file") -> Iterator[Any]:
+    with open_linked(path, kind) as (file, _):
+        yield file
+
+
+@contextmanager
+def open_variables(
+    path: Path, kind: str, wanted: Sequence[str] = ()
+) -> Iterator[list[dict[str, Any]]]:
+    """Yield the variables of each animal. Those of an HDF5 file are read only when they are used."""
+    if kind in ("MATLAB", "NumPy"):
+        yield _matlab(path) if kind == "MATLAB" else [_numpy(path)]
+        return
+    variables: dict[str, Any] = {}
+    with open_linked(path, "an HDF5 file", wanted) as (file, members):
+        for name, node in {"": file, **members}.items():
+            if hasattr(node, "dtype") and hasattr(node, "shape"):
+                variables[name] = node
+            variables |= {f"{name}/{key}".strip("/"): value for key, value in node.attrs.items()}
+        yield [variables]

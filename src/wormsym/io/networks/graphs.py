@@ -1,0 +1,159 @@
+"""Wiring in graph formats: GML, Pajek and JSON, and any graph once it is a list of edges."""
+
+import json
+import re
+import tempfile
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wormsym._support.errors import InputError, listing
+from wormsym._support.notes import Notes
+from wormsym.io.containers.cells import as_text, heading
+from wormsym.io.containers.columns import Columns
+from wormsym.io.containers.source import parsing, read_text
+from wormsym.io.names import are_worm_names, canonical
+from wormsym.io.networks.headers import HEADINGS
+from wormsym.io.networks.nodelink import node_link_parts
+from wormsym.io.networks.tables import read_edge_table
+from wormsym.io.networks.wiring import Wiring
+from wormsym.io.options import ReadOptions
+
+# An edge's ends, whether it runs both ways, and its attributes.
+GraphEdge = tuple[Any, Any, bool, Mapping[str, Any]]
+NEMANODE_TYPES = {"0": "chemical", "2": "electrical"}
+
+
+def graph_wiring(
+    path: Path,
+    nodes: Mapping[Any, Mapping[str, Any]],
+    edges: Iterable[GraphEdge],
+    options: ReadOptions,
+    notes: Notes,
+) -> Wiring:
+    """Nodes go by their `name`, or by their `label` if they have only numbers or it names neurons."""
+    names = {node: as_text(data.get("name") or node) for node, data in nodes.items()}
+    labels = {node: as_text(data.get("label")) for node, data in nodes.items()}
+    unnamed = not any(data.get("name") for data in nodes.values())
+    if (
+        unnamed
+        and all(labels.values())
+        and (all(isinstance(node, int) for node in nodes) or are_worm_names(labels.values()))
+    ):
+        names = labels
+    if twice := [
+        name for name, count in Counter(map(canonical, names.values())).items() if count > 1
+    ]:
+        raise InputError(f"{path}: neuron {twice[0]} appears twice")
+    edges = list(edges)
+    known = [
+        {key: value for key, value in data.items() if as_text(value) and key != "id"}
+        for *_, data in edges
+    ]
+    # An edge without a weight counts 1, and one without a type is chemical.
+    defaults = {
+        key: default
+        for key in {key for data in known for key in data}
+        for role, default in (("weight", 1), ("type", "chemical"))
+        if HEADINGS[role].fullmatch(heading(key)) or key == getattr(options, role)
+    }
+    records = [
+        {"source": names[a], "target": names[b], **defaults}
+        | {
+            key: value
+            for key, value in data.items()
+            if not any(HEADINGS[end].fullmatch(heading(key)) for end in ("source", "target"))
+        }
+        for (a, b, _, _), data in zip(edges, known, strict=True)
+    ]
+    wiring = Wiring()
+    if records:
+        both_ways = np.array([edge[2] for edge in edges])
+        wiring = read_edge_table(
+            Columns.of_records(path, records, "edge"), options, notes, both_ways
+        )
+    wiring.names |= set(map(canonical, names.values()))
+    return wiring
+
+
+def chosen_graph(path: Path, titles: list[str], options: ReadOptions, notes: Notes) -> int:
+    """Return the place of the graph that `graph` names, or numbers from 1. A single one needs no option."""
+    numbers = [str(k + 1) for k in range(len(titles))]
+    if options.graph is None and len(titles) == 1:
+        return 0
+    wanted = str(options.graph)
+    if titles.count(wanted) != 1 and wanted not in numbers:
+        raise InputError(
+            f"{path}: holds {len(titles)} graphs ({listing(titles, None)}). Which one? "
+            "Set `graph` to its name or number"
+        )
+    notes.settle(graph=wanted)
+    return titles.index(wanted) if titles.count(wanted) == 1 else numbers.index(wanted)
+
+
+def igraph_parts(graph: Any) -> tuple[dict[Any, dict[str, Any]], list[GraphEdge]]:
+    nodes = {node.index: node.attributes() for node in graph.vs}
+    return nodes, [
+        (edge.source, edge.target, not graph.is_directed(), edge.attributes()) for edge in graph.es
+    ]
+
+
+def read_with_igraph(path: Path, kind: str, text: str) -> Any:
+    """igraph takes only a file, and only UTF-8."""
+    import igraph
+
+    with tempfile.TemporaryDirectory() as folder, parsing(path, kind), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        Path(folder, "graph").write_text(text + "\n", encoding="utf-8")
+        return igraph.Graph.Read(str(Path(folder, "graph")), kind.lower())
+
+
+def read_gml(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
+    import html
+
+    text = read_text(path, options.encoding, notes)
+    structure = re.sub(r'"[^"]*"|(?m:^\s*#.*)', "", text)
+    if (count := len(re.findall(r"\bgraph\s*\[", structure))) > 1:
+        raise InputError(
+            f"{path}: holds {count} graphs, side by side or nested; save each in a file of its own"
+        )
+    nodes, edges = igraph_parts(read_with_igraph(path, "GML", text))
+    for index, data in nodes.items():
+        node_name = data.get("name") or data.get("label") or data.get("id", index)
+        data["name"] = html.unescape(as_text(node_name))
+    ends = {end for edge in edges for end in edge[:2]}
+    for index in [k for k, data in nodes.items() if data.get("isGroup") == 1 and k not in ends]:
+        notes.add(path, nodes.pop(index)["name"], "kept apart", "a group of nodes, not a neuron")
+    edges = [
+        (a, b, both or data.get("directed") == 0, {**data, "directed": None})
+        for a, b, both, data in edges
+    ]
+    return graph_wiring(path, nodes, edges, options, notes)
+
+
+def read_json(path: Path, options: ReadOptions, notes: Notes) -> Any:
+    with parsing(path, "JSON"):
+        return json.loads(read_text(path, options.encoding, notes))
+
+
+def read_json_network(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
+    """Read a list of edges, as NemaNode has it, or networkx's nodes and links."""
+    content = read_json(path, options, notes)
+    if isinstance(content, dict) and "nodes" in content and {"links", "edges"} & content.keys():
+        return graph_wiring(path, *node_link_parts(path, content, notes), options, notes)
+    if not (
+        isinstance(content, list) and content and all(isinstance(item, dict) for item in content)
+    ):
+        keys = f"; its keys are {listing(content, None)}" if isinstance(content, dict) else ""
+        raise InputError(f"{path}: holds no list of edges, and no nodes and links{keys}")
+    if all("typ" in item and isinstance(item.get("syn"), list) for item in content):
+        content = [
+            {"pre": item.get("pre"), "post": item.get("post"), "synapses": len(item["syn"])}
+            | {"type": NEMANODE_TYPES.get(as_text(item["typ"]), item["typ"])}
+            for item in content
+        ]
+    return read_edge_table(Columns.of_records(path, content, "record"), options, notes)

@@ -1,0 +1,191 @@
+"""Which column of an edge list holds what, and whether its first row says so."""
+
+import re
+from collections.abc import Sequence
+
+from wormsym._support.errors import listing, suggestion
+from wormsym._support.notes import Notes
+from wormsym.io.containers.cells import heading, is_number, is_row_number_heading, is_value
+from wormsym.io.containers.columns import Columns
+from wormsym.io.names import canonical, is_worm_neuron
+from wormsym.io.networks.wiring import KINDS
+from wormsym.io.options import ReadOptions
+
+SENDS = (
+    "source|sources|src|from|pre|presyn|presynaptic|pre synaptic|origin|senders?|sending|upstream"
+)
+RECEIVES = "target|targets|tgt|dst|dest|to|post|postsyn|postsynaptic|post synaptic|destination"
+RECEIVES += "|receivers?|receiving|downstream"
+NODE = "(?:neuron|node|cell|vertex|partner|name|(?:pt )?root id|(?:body|skeleton|seg) ?id|skid|id)"
+HEADINGS = {
+    "source": re.compile(rf"({NODE} )?({SENDS})( ?{NODE})*|{NODE} ?[1a]"),
+    "target": re.compile(rf"({NODE} )?({RECEIVES})( ?{NODE})*|{NODE} ?[2b]"),
+    "weight": re.compile(
+        r"(edge )?weights?|counts?|nbr|number|strength|value|w|n"
+        r"|((n|num|number of) ?)?(synapses|connections)|(syn|synapse) count"
+    ),
+    "type": re.compile(r"((synapse|connection|edge|syn) )?type|kind"),
+}
+SHAPES = str.maketrans("0123456789", "9" * 10)
+
+
+def _roles(row: Sequence[str]) -> dict[str, list[int]]:
+    words = [heading(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", cell)) for cell in row]
+    role_places = {
+        role: [k for k, word in enumerate(words) if HEADINGS[role].fullmatch(word)]
+        for role in HEADINGS
+    }
+    return {role: places for role, places in role_places.items() if places}
+
+
+def edge_columns(row: list[str]) -> dict[str, int]:
+    role_columns = {role: places[-1] for role, places in _roles(row).items()}
+    return role_columns if {"source", "target"} <= role_columns.keys() else {}
+
+
+def _choices(table: Columns) -> str:
+    return listing(
+        (
+            f"{k + 1} {cell or column[0]}" if len(table) else cell
+            for k, (cell, column) in enumerate(zip(table.first, table.columns, strict=True))
+        ),
+        None,
+    )
+
+
+def _named(table: Columns, options: ReadOptions) -> dict[str, int]:
+    """Return the columns that the options give, by their heading or their number."""
+    named_columns = {}
+    folded = [cell.casefold() for cell in table.first]
+    for role in HEADINGS:
+        option = str(getattr(options, role) or "")
+        if (
+            option.casefold() in folded
+            and option
+            and not (option.isdecimal() and table.headed is None)
+        ):
+            named_columns[role] = folded.index(option.casefold())
+        elif option.isdecimal() and 1 <= int(option) <= len(folded):
+            named_columns[role] = int(option) - 1
+        elif (
+            option
+            and not (role == "weight" and option == "none")
+            and not (role == "type" and heading(option) in KINDS)
+        ):
+            hint = suggestion(option, table.first)
+            raise table.fail(
+                -1, f"no column {option}{hint} for the {role}; there are {_choices(table)}"
+            )
+    return named_columns
+
+
+def _by_position(table: Columns, options: ReadOptions, named: dict[str, int]) -> dict[str, int]:
+    """Take source and target from the first two columns, and a weight and a type from the rest."""
+    last = [column[-1] for column in table.columns] if len(table) else table.first
+    start = int(len(last) > 2 and is_row_number_heading(table.first[0]) and is_number(last[0]))
+    role_columns = {"source": start, "target": start + 1} | named
+    extra = [k for k in range(start, len(last)) if k not in role_columns.values()]
+    rest = {"type": [k for k in extra if heading(last[k]) in KINDS]}
+    rest["weight"] = [k for k in extra if k not in rest["type"]]
+    if {"source", "target"} <= named.keys():
+        rest["weight"] = [k for k in rest["weight"] if is_number(last[k])]
+    rest = {role: places for role, places in rest.items() if places and not getattr(options, role)}
+    if len(last) < 2 or any(len(places) > 1 for places in rest.values()):
+        raise table.fail(
+            -1,
+            f"{len(last)} columns ({_choices(table)}); expected source, target and an optional weight, "
+            "or a matrix with names. Set `source`, `target`, `weight` and `type` to say which is which",
+        )
+    return role_columns | {role: places[0] for role, places in rest.items()}
+
+
+def _shape(name: str) -> str:
+    return re.sub("9+", "9", re.sub(r"[^\W\d]+", "a", name).translate(SHAPES))
+
+
+def _is_header(table: Columns, role_columns: dict[str, int]) -> bool:
+    """Judge a first row of unknown words by the rows below it, and stop where they leave doubt."""
+    ends = [table.first[role_columns[end]] for end in ("source", "target")]
+    names = {
+        canonical(cell)
+        for end in ("source", "target")
+        for cell in table.columns[role_columns[end]].cells
+    }
+    if not ends[0] or (role_columns["source"] == 1 and is_row_number_heading(table.first[0])):
+        return True
+    if (
+        not names
+        or names & set(map(canonical, ends))
+        or any(is_number(e) or is_worm_neuron(e) for e in ends)
+    ):
+        return False
+    if "weight" in role_columns:
+        return not is_value(table.first[role_columns["weight"]])
+    if "type" in role_columns:
+        return heading(table.first[role_columns["type"]]) not in KINDS
+    if all(map(is_number, names)) or 2 * sum(
+        len(name) > 2 and is_worm_neuron(name) for name in names
+    ) > len(names):
+        return True
+    shapes = set(map(_shape, names))
+    short = max(map(len, names)) <= 2
+    if all(
+        _shape(end) in shapes and ("9" in _shape(end) or (short and len(end) <= 2)) for end in ends
+    ):
+        return False
+    raise table.fail(-1, f"is {ends[0]}, {ends[1]} a header or an edge? Set `header` to yes or no")
+
+
+def assign_columns(
+    table: Columns, options: ReadOptions, notes: Notes
+) -> tuple[Columns, dict[str, int]]:
+    """Return the table, with its first row among the data unless it is a header, and its columns."""
+    named = _named(table, options)
+    headed = table.headed if options.header is None or table.headed else options.header
+    roles = {} if headed is False else _roles(table.first)
+    roles = {
+        role: places
+        for role, role_places in roles.items()
+        if not getattr(options, role)
+        and (places := [k for k in role_places if k not in named.values()])
+    }
+    by_heading = any(str(getattr(options, role)) != str(k + 1) for role, k in named.items())
+    if not {"source", "target"} <= {*roles, *named} or not (roles or by_heading):
+        if len(roles) > 1 or (headed and {"source", "target"} & roles.keys()):
+            raise table.fail(
+                -1,
+                f"the header needs both a source and a target column; set `source` and `target` ({_choices(table)})",
+            )
+        role_columns = _by_position(table, options, named)
+        headed = (by_heading or _is_header(table, role_columns)) if headed is None else headed
+        if headed and not named:
+            order = ", ".join(f"{table.first[k]} is the {role}" for role, k in role_columns.items())
+            notes.add(table.path, "the header", "assumed", order)
+    else:
+        for role, places in roles.items():
+            if len(places) > 1:
+                names = listing((table.first[k] for k in places), None)
+                raise table.fail(-1, f"two columns could hold the {role} ({names}); set `{role}`")
+        role_columns = {role: places[0] for role, places in roles.items()} | named
+        headed = True
+    for k, label in enumerate(table.first):
+        if k in role_columns.values() or is_row_number_heading(label):
+            continue
+        unweighted = "weight" not in role_columns and not options.weight and table.unit != "edge"
+        if unweighted and len(table) and is_number(table.columns[k][-1]):
+            raise table.fail(-1, f"is {label!r} the weight? Set `weight` to it, or to none", k)
+        if heading(label) == "support":
+            continue
+        notes.add(
+            table.path,
+            label if headed else f"column {k + 1}",
+            "skipped",
+            "not a source, target, weight or type",
+        )
+    if table.unit != "edge":
+        notes.settle(
+            **{role: (headed and table.first[k]) or k + 1 for role, k in role_columns.items()}
+        )
+    if table.headed is None:
+        notes.settle(header=headed)
+    return table if headed else table.without_header(), role_columns

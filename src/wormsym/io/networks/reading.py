@@ -1,0 +1,121 @@
+"""Read wiring from any supported file."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from wormsym._support.errors import InputError
+from wormsym._support.notes import Notes
+from wormsym.core.network import Connectome, Network
+from wormsym.io.containers.columns import Columns, read_arrow, read_plain_text
+from wormsym.io.containers.formats import TEXT, format_of, unpacked
+from wormsym.io.containers.grid import read_grid
+from wormsym.io.files import PIPELINE, PathLike
+from wormsym.io.names import is_bundled
+from wormsym.io.networks.arrays import read_array_network, read_matrix_market
+from wormsym.io.networks.graphml import read_graphml
+from wormsym.io.networks.graphs import read_gml, read_json_network
+from wormsym.io.networks.headers import edge_columns
+from wormsym.io.networks.matrices import read_matrix
+from wormsym.io.networks.pajek import read_pajek
+from wormsym.io.networks.tables import read_edge_list, read_edge_table
+from wormsym.io.networks.wiring import Wiring, to_connectome
+from wormsym.io.options import ReadOptions
+
+
+def _read_table(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
+    if (
+        format_of(path) == TEXT
+        and not options.decimal
+        and (plain := read_plain_text(path, options.encoding))
+    ):
+        return read_edge_table(plain, options, notes)
+    grid = read_grid(path, options, notes)
+    return read_matrix(grid, notes, options) or read_edge_list(grid, notes, options)
+
+
+def columns_wiring(table: Columns, options: ReadOptions, notes: Notes) -> Wiring:
+    """Read a table that has a header: a matrix with its names, or a list of edges."""
+    wide = len(table) <= 20 * len(table.first) and not edge_columns(table.first)
+    return (wide and read_matrix(table.grid(), notes, options)) or read_edge_table(
+        table, options, notes
+    )
+
+
+def _read_arrow(path: Path, options: ReadOptions, notes: Notes, kind: str) -> Wiring:
+    return columns_wiring(read_arrow(path, kind), options, notes)
+
+
+def _read_arrays(path: Path, options: ReadOptions, notes: Notes, kind: str) -> Wiring:
+    return read_array_network(path, kind, options, notes)
+
+
+READERS: dict[str, Callable[[Path, ReadOptions, Notes], Wiring]] = {
+    TEXT: _read_table,
+    "spreadsheet": _read_table,
+    "GraphML": read_graphml,
+    "GML": read_gml,
+    "Pajek": read_pajek,
+    "JSON": read_json_network,
+    "Matrix Market": read_matrix_market,
+    **{kind: partial(_read_arrow, kind=kind) for kind in ("Parquet", "Feather")},
+    **{kind: partial(_read_arrays, kind=kind) for kind in ("MATLAB", "NumPy", "HDF5")},
+}
+
+
+def _summary(connectome: Connectome, direction: str) -> str:
+    chemical = connectome.chemical
+    gap = connectome.gap
+    both = connectome.combined().adjacency
+    alone = int((both.sum(axis=0) + both.sum(axis=1) == 0).sum())
+    parts = [
+        f"{len(chemical):,} neurons" + f" ({len(chemical) - alone:,} with an edge)" * bool(alone)
+    ]
+    if chemical.edge_count or not gap.edge_count:
+        edges = chemical.edge_count
+        parts.append(f"{edges:,} edges with a total weight of {chemical.adjacency.sum():,.10g}")
+    if gap.edge_count:
+        parts.append(f"{gap.edge_count // 2:,} gap junctions")
+    return f"{', '.join(parts)}; {direction}"
+
+
+def read_connectome(
+    path: PathLike,
+    options: ReadOptions | None = None,
+    notes: Notes | None = None,
+    undirected: bool = False,
+) -> Connectome:
+    """Read a file, or a bundled wiring by its name, with the neurons sorted by name.
+
+    Edges without a type count as chemical. `undirected` lets each of them run both ways.
+    """
+    options = options or ReadOptions()
+    notes = notes or Notes()
+    if is_bundled(path):
+        path = PIPELINE / f"resources/{path}.tsv"
+    start = len(notes.entries)
+    with unpacked(path, notes) as file:
+        if (kind := format_of(file)) not in READERS:
+            raise InputError(f"{file}: a file in the format {kind} holds recordings, not a network")
+        wiring = READERS[kind](file, options, notes)
+        connectome = to_connectome(wiring, file, notes, options)
+    if undirected:
+        connectome = Connectome(connectome.chemical.undirected(), connectome.gap)
+    if undirected or wiring.direction == "undirected":
+        pairs = (
+            connectome.chemical.edge_count
+            + connectome.chemical.adjacency.diagonal().astype(bool).sum()
+        ) // 2
+        wiring.direction = f"undirected, so the edges join {pairs:,} pairs"
+    notes.say(path, _summary(connectome, wiring.direction), start)
+    return connectome
+
+
+def read_network(
+    path: PathLike,
+    options: ReadOptions | None = None,
+    notes: Notes | None = None,
+    undirected: bool = False,
+) -> Network:
+    """Read wiring as one network, in which synapses and gap junctions add up and can be told apart."""
+    return read_connectome(path, options, notes, undirected).combined()

@@ -1,0 +1,146 @@
+"""Edges as they are read, and the step from them to a connectome."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+from wormsym._support import limits
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError, listing
+from wormsym._support.notes import Notes
+from wormsym.core.network import Connectome, Network
+from wormsym.io.containers.cells import heading
+from wormsym.io.containers.columns import Column
+from wormsym.io.names import (
+    are_worm_names,
+    canonical,
+    is_other_worm_cell,
+    is_worm_neuron,
+    note_garbled,
+)
+from wormsym.io.options import ReadOptions
+
+# WormAtlas lists each synapse again from the receiving side (R, Rp), and NMJ is not a neuron.
+KINDS = {
+    **dict.fromkeys(
+        ["chemical", "chem", "s", "sp", "send", "send joint", "synapse", "directed"], "chemical"
+    ),
+    **dict.fromkeys(["chemical synapse", "chemicalsynapse"], "chemical"),
+    **dict.fromkeys(
+        ["electrical", "electric", "elec", "ej", "gj", "gap", "gap junction", "gapjunction"], "gap"
+    ),
+    **dict.fromkeys(["r", "rp", "receive", "receive joint", "nmj"], "skip"),
+}
+Block = tuple[str, Column, Column, Array]
+
+
+@dataclass
+class Wiring:
+    """Edges as they are read, one by one or in blocks of columns, before they become networks."""
+
+    edges: dict[str, list[tuple[str, str, float]]] = field(
+        default_factory=lambda: {"chemical": [], "gap": []}
+    )
+    names: set[str] = field(default_factory=set)
+    typed: bool = False
+    blocks: list[Block] = field(default_factory=list)
+    direction: str = "directed"
+
+    def add(self, kind: str, source: str, target: str, weight: float) -> None:
+        source = canonical(source)
+        target = canonical(target)
+        self.names.update((source, target))
+        if weight:
+            self.edges[kind].append((source, target, weight))
+
+    def add_columns(
+        self,
+        kind: str,
+        sources: Column,
+        targets: Column,
+        weights: Array,
+        both_ways: Array | None = None,
+    ) -> None:
+        sources, targets = (
+            Column(list(map(canonical, column.cells)), column.codes)
+            for column in (sources, targets)
+        )
+        self.names.update(
+            column.cells[code] for column in (sources, targets) for code in column.used()
+        )
+        self.blocks.append((kind, sources, targets, weights))
+        if both_ways is not None:
+            back = [k for k in np.flatnonzero(both_ways).tolist() if sources[k] != targets[k]]
+            ends = [Column(column.cells, column.codes[back]) for column in (targets, sources)]
+            self.blocks.append((kind, ends[0], ends[1], weights[back]))
+
+
+def kind_of_all(title: str, options: ReadOptions, path: Path, notes: Notes) -> str:
+    """Return the type of a table's untyped edges: the option's, or that of its sheet or variable."""
+    if (forced_kind := KINDS.get(heading(str(options.type)), "skip")) != "skip":
+        return forced_kind
+    words = heading(title)
+    if re.search(r"\b(gap|gj|electrical)", words) and "chem" not in words:
+        notes.add(
+            path, title, "assumed", "its name says that it holds gap junctions; or set `type`"
+        )
+        notes.settle(type="electrical")
+        return "gap"
+    return "chemical"
+
+
+def to_connectome(
+    wiring: Wiring, path: Path, notes: Notes, options: ReadOptions | None = None
+) -> Connectome:
+    names = wiring.names
+    note_garbled(names, path, notes)
+    others = set(filter(is_other_worm_cell, names))
+    if are_worm_names(names - others):
+        if odd := sorted(name for name in names - others if not is_worm_neuron(name)):
+            notes.add(path, listing(odd), "kept", "no neuron of the hermaphrodite has this name")
+        if others and not (options and options.keep_non_neurons):
+            reason = f"{len(others)} muscles and other cells that are not neurons; or set `keep_non_neurons`"
+            notes.add(path, listing(sorted(others)), "dropped", reason)
+            names = names - others
+    if not names:
+        raise InputError(f"{path}: the file holds no edges")
+    limits.check(len(names), limits.SPARSE_NEURONS, "neurons in a network")
+    index = {name: k for k, name in enumerate(sorted(names))}
+    networks = {}
+    for kind, edges in wiring.edges.items():
+        single = [Column.of(str(edge[end]) for edge in edges) for end in (0, 1)]
+        blocks = [
+            (kind, single[0], single[1], np.array([edge[2] for edge in edges])),
+            *wiring.blocks,
+        ]
+        parts = [
+            [
+                *(
+                    np.array([index.get(name, -1) for name in end.cells], np.int32)[end.codes]
+                    for end in ends
+                ),
+                weights,
+            ]
+            for block_kind, *ends, weights in blocks
+            if block_kind == kind
+        ]
+        sources, targets, weights = map(np.concatenate, zip(*parts, strict=True))
+        keep = (sources >= 0) & (targets >= 0) & (weights > 0)
+        if kind == "gap" and (loops := keep & (sources == targets)).any():
+            looped = np.array(list(index), object)[np.unique(sources[loops])]
+            notes.add(path, f"{len(looped)} self-junctions", "dropped", f"of {listing(looped)}")
+            keep &= ~loops
+        matrix = sparse.coo_array(
+            (weights[keep], (sources[keep], targets[keep])), shape=(len(index),) * 2
+        )
+        networks[kind] = Network(tuple(index), matrix)
+        if repeats := int(keep.sum()) - networks[kind].edge_count:
+            notes.add(path, f"{repeats} {kind} rows", "summed", "they repeat an edge")
+    gap = networks["gap"].adjacency
+    if unequal := (gap != gap.T).multiply(gap.multiply(gap.T)).count_nonzero() // 2:
+        reason = "the two directions differ, so the larger count stands"
+        notes.add(path, f"{unequal} gap junctions", "assumed", reason)
+    return Connectome(networks["chemical"], networks["gap"].undirected())

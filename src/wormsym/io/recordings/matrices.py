@@ -1,0 +1,219 @@
+"""Synchrony that a lab has computed already: a square matrix, or a long table of pairs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wormsym._support import limits
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError, listing
+from wormsym._support.notes import Notes
+from wormsym.core.synchrony import READY, SynchronyMatrix
+from wormsym.io.containers.cells import heading, is_number, is_value
+from wormsym.io.containers.grid import Grid
+from wormsym.io.containers.labels import Labels
+from wormsym.io.names import canonical
+from wormsym.io.networks.headers import HEADINGS
+from wormsym.io.options import ReadOptions
+from wormsym.io.recordings.traces import assemble
+
+# Two sides of a matrix may differ by this much, as numbers that were rounded to print do.
+ROUNDING = 1e-3
+MOST_PAIR_COLUMNS = 60
+MOST_MARGINS = 3
+SYNCHRONY = re.compile(
+    r"(mean )?(r|rho|pearson|corr|correlation|synchrony|fc)( (r|coef\w*|correlation))?"
+)
+
+
+def _mirrored(values: Array) -> Array:
+    """Fill each unknown cell from the other side. A triangle of zeros is one that was left out."""
+    lower = np.tri(len(values), k=-1, dtype=bool)
+    for empty, other in ((lower, lower.T), (lower.T, lower)):
+        if (values[empty] == 0).all() and np.nan_to_num(values[other]).any():
+            values = np.where(empty, np.nan, values)
+    return np.where(np.isnan(values), values.T, values)
+
+
+def _is_symmetric(values: Array) -> bool:
+    scale = np.abs(values[np.isfinite(values)]).max(initial=0)
+    return np.allclose(values, values.T, rtol=0, atol=ROUNDING * min(scale, 1), equal_nan=True)
+
+
+def is_pair_matrix(values: Array) -> bool:
+    """Tell a table over pairs from traces, which are never symmetric and never 1 all along the diagonal."""
+    if values.ndim != 2 or values.shape[0] != values.shape[1] or len(values) < 3:
+        return False
+    values = np.asarray(values, float)
+    return _is_symmetric(_mirrored(values)) or bool((values.diagonal() == 1).all())
+
+
+def ready_matrix(
+    source: str, labels: Sequence[str] | Labels, values: Array, options: ReadOptions, notes: Notes
+) -> SynchronyMatrix:
+    """Name the matrix as traces are named, and keep the neurons that have a known pair."""
+    limits.check(len(values), limits.DENSE_NEURONS, f"{source}: neurons")
+    places = [f"entry {k + 1}" for k in range(len(values))]
+    named = assemble(
+        source, labels, places, np.arange(len(values))[None], None, notes, None, options
+    )
+    columns = named.traces[0].astype(int)
+    values = np.asarray(values, float)
+    had_zero_diagonal = not np.nan_to_num(values.diagonal()).any()
+    values = _mirrored(values)[np.ix_(columns, columns)]
+    np.fill_diagonal(values, np.nan)
+    known = values[~np.isnan(values)]
+    opening = f"{source}: this is a matrix over pairs of neurons, not a recording, and no synchrony"
+    if not _is_symmetric(values):
+        raise InputError(f"{opening}, since its two sides differ")
+    if not len(known):
+        raise InputError(f"{opening}, since no pair is known")
+    if np.abs(known).max() > 1 + ROUNDING:
+        raise InputError(
+            f"{opening}, which lies between -1 and 1; it has {known[np.abs(known).argmax()]:g}"
+        )
+    if had_zero_diagonal and np.isin(known, (0, 1)).all():
+        raise InputError(f"{opening}, since it has only 0 and 1, as a network does")
+    is_paired = ~np.isnan(values).all(axis=1)
+    if not is_paired.all():
+        notes.add(
+            source, f"{(~is_paired).sum()} neurons", "dropped", "none of their pairs is known"
+        )
+    values = ((values + values.T) / 2)[np.ix_(is_paired, is_paired)]
+    np.fill_diagonal(values, 1)
+    names = tuple(name for name, kept in zip(named.names, is_paired, strict=True) if kept)
+    return SynchronyMatrix(READY, names, values)
+
+
+def with_matrix_corner(grid: Grid) -> Grid:
+    """R leaves out the cell above the names of a matrix's rows."""
+    top, *rows = grid.rows
+    if (
+        len(top) > 2
+        and top == [row[0] for row in rows]
+        and all(len(row) == len(top) + 1 for row in rows)
+    ):
+        return replace(grid, rows=[["", *top], *rows])
+    return grid
+
+
+def _numbers(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Array:
+    return np.array([[grid.number(row, column) for column in columns] for row in rows])
+
+
+def _named_on_both_axes(grid: Grid, options: ReadOptions, notes: Notes) -> SynchronyMatrix | None:
+    """Look in each column for the names of the header. A few margins, such as totals, may stand around them."""
+    top = [canonical(cell) for cell in grid.rows[0]]
+    height = len(grid.rows)
+    if min(height, len(top)) < 3 or abs(height - len(top)) > MOST_MARGINS:
+        return None
+    for name_column in range(len(top)):
+        if is_value(grid.rows[1][name_column]) and name_column:
+            continue
+        side = {row: canonical(grid.rows[row][name_column]) for row in range(1, height)}
+        row_of = {name: row for row, name in side.items()}
+        others = [column for column in range(len(top)) if column != name_column]
+        columns = [column for column in others if top[column] in row_of]
+        names = [top[column] for column in columns]
+        margins = [top[column] for column in others if column not in columns]
+        margins += [name for name in side.values() if name not in names]
+        if len(margins) > min(MOST_MARGINS, len(names) - 2) or all(map(is_value, names)):
+            continue
+        if margins:
+            notes.add(
+                grid.path, listing(margins), "dropped", "named on only one axis of the matrix"
+            )
+        rows = [row for row, name in side.items() if name in names]
+        if [side[row] for row in rows] != names:
+            if len(rows) != len(set(names)):
+                continue
+            rows = [row_of[name] for name in names]
+        return ready_matrix(str(grid.path), names, _numbers(grid, rows, columns), options, notes)
+    return None
+
+
+def square_table(grid: Grid, options: ReadOptions, notes: Notes) -> SynchronyMatrix | None:
+    """Read a table that has the same names on both axes, or names on one and a symmetric body."""
+    source = str(grid.path)
+    top = grid.rows[0]
+    height = len(grid.rows)
+    if matrix := _named_on_both_axes(grid, options, notes):
+        return matrix
+    first_row = int(height >= len(top))
+    first_column = int(height <= len(top))
+    body = [row[first_column:] for row in grid.rows[first_row:]]
+    if len(body) != len(body[0]) or not all(is_value(cell) for row in body for cell in row):
+        return None
+    values = _numbers(grid, range(first_row, height), range(first_column, len(top)))
+    if not is_pair_matrix(values):
+        return None
+    side = [row[0] for row in grid.rows[first_row:]]
+    has_names_on_top = first_row and not (first_column and all(map(is_value, top[1:])))
+    return ready_matrix(
+        source, top[first_column:] if has_names_on_top else side, values, options, notes
+    )
+
+
+def pair_columns(grid: Grid, options: ReadOptions) -> tuple[int, int, int] | None:
+    """Return the columns of the two neurons and of their synchrony, if this is a table of pairs."""
+    top, *rows = grid.rows
+    if not 3 <= len(top) <= MOST_PAIR_COLUMNS:
+        return None
+    texts = [k for k in range(len(top)) if not any(is_value(row[k]) for row in rows)]
+    cells = {k: {canonical(row[k]) for row in rows} for k in texts}
+    ends = [(a, b) for a in texts for b in texts if a < b and cells[a] & cells[b]]
+    if len(ends) != 1:
+        return None
+    numeric = [k for k in range(len(top)) if k not in texts and top[k]]
+    named = [
+        k
+        for k in numeric
+        if top[k] == options.traces or (not options.traces and SYNCHRONY.fullmatch(heading(top[k])))
+    ]
+    if len(named) == 1:
+        return *ends[0], named[0]
+    if len(numeric) != 1 or options.traces:
+        return None
+    values = (
+        _numbers(grid, range(1, len(grid.rows)), numeric)
+        if all(is_value(row[numeric[0]]) for row in rows)
+        else None
+    )
+    is_weight = (
+        HEADINGS["weight"].fullmatch(heading(top[numeric[0]]))
+        and heading(top[numeric[0]]) != "value"
+    )
+    if (
+        values is None
+        or is_weight
+        or (np.abs(values) > 1).any()
+        or not np.nan_to_num(values % 1).any()
+    ):
+        return None
+    return *ends[0], numeric[0]
+
+
+def read_pairs(
+    grid: Grid, columns: tuple[int, int, int], options: ReadOptions, notes: Notes
+) -> SynchronyMatrix:
+    """A pair may be listed once or in both orders, and one that is not listed is unknown."""
+    first, second, value = columns
+    rows = range(0 if is_number(grid.rows[0][value]) else 1, len(grid.rows))
+    names = list(
+        dict.fromkeys(canonical(grid.rows[row][end]) for row in rows for end in (first, second))
+    )
+    limits.check(len(names), limits.DENSE_NEURONS, f"{grid.path}: neurons")
+    index = {name: k for k, name in enumerate(names)}
+    values = np.full((len(names), len(names)), np.nan)
+    for row in rows:
+        i = index[canonical(grid.rows[row][first])]
+        j = index[canonical(grid.rows[row][second])]
+        number = grid.number(row, value)
+        if abs(values[i, j] - number) > ROUNDING:
+            cause = f"{names[i]} and {names[j]} have another value above; name a column `animal` if that is why"
+            raise grid.fail(row, cause)
+        if not np.isnan(number):
+            values[i, j] = values[j, i] = number
+    return ready_matrix(str(grid.path), names, values, options, notes)

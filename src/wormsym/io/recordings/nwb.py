@@ -1,0 +1,147 @@
+"""Neurodata Without Borders, read as HDF5: only the chosen series is read, and never an image.
+
+Series are told by their members and not by their type, so an extension's types need no plug-in.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wormsym._support import limits
+from wormsym._support.arrays import Array
+from wormsym._support.errors import InputError
+from wormsym.io.containers.cells import as_text
+from wormsym.io.containers.links import open_linked
+from wormsym.io.containers.variables import choose, find
+from wormsym.io.names import are_worm_names
+from wormsym.io.options import ReadOptions
+
+
+def _values(series: Any) -> Array:
+    """Return `data · conversion + offset`, as the standard defines a series."""
+    data = series["data"]
+    limits.check_recording(data.shape[0], int(np.prod(data.shape[1:])), series.name)
+    values = np.asarray(data, float) * float(data.attrs.get("conversion", 1)) + float(
+        data.attrs.get("offset", 0)
+    )
+    return values.reshape(len(values), -1)
+
+
+def _texts(group: Any, name: str) -> list[str] | None:
+    """Return a column of text. A ragged cell holds several candidates, or the letters of one name."""
+    column = group[name]
+    if (
+        getattr(column, "ndim", 0) != 1
+        or column.dtype.kind not in "OS"
+        or len(column) > limits.FRAMES
+    ):
+        return None
+    cells = column[()].tolist()
+    if not all(isinstance(cell, bytes | str) for cell in cells):
+        return None
+    cells = [as_text(cell) for cell in cells]
+    if f"{name}_index" not in group:
+        return cells
+    parts = [cells[a:b] for a, b in pairwise([0, *group[f"{name}_index"][()].tolist()])]
+    if all(len(cell) <= 1 for cell in cells):
+        return ["".join(part) for part in parts]
+    names = [list(dict.fromkeys(filter(None, part))) for part in parts]
+    return ["/".join(cell_names) + "?" * (len(cell_names) > 1) for cell_names in names]
+
+
+def _roi_labels(series: Any, groups: dict[str, Any]) -> dict[str, list[str]]:
+    """Return the text columns of the series' ROI table, or else lists of labels elsewhere."""
+    table = series["rois"].file[series["rois"].attrs["table"]]
+    rows = series["rois"][()].tolist()
+    name_lists = {
+        name: [texts[k] for k in rows] for name in table if (texts := _texts(table, name))
+    }
+    if not name_lists:
+        lists = {
+            f"{path}/labels": _texts(group, "labels")
+            for path, group in groups.items()
+            if "labels" in group
+        }
+        name_lists = {
+            path: texts for path, texts in lists.items() if texts and len(texts) == len(rows)
+        }
+    return name_lists
+
+
+def _side_by_side(members: dict[str, Any], source: str) -> Array:
+    """Join a series for each neuron, which must all have the same times."""
+
+    def times(series: Any) -> Array:
+        if "timestamps" in series:
+            return series["timestamps"][()]
+        start = series["starting_time"]
+        return start[()] + np.arange(len(series["data"])) / (start.attrs["rate"] or 1)
+
+    (first, model), *others = members.items()
+    limits.check_recording(len(model["data"]), len(members), source)
+    clock = times(model)
+    for name, series in others:
+        if (
+            len(series_times := times(series)) != len(clock)
+            or (abs(series_times - clock) > np.median(np.diff(clock))).any()
+        ):
+            raise InputError(f"{source}: the series {first} and {name} have different times")
+    return np.hstack([_values(series) for series in members.values()])
+
+
+def _has_data(name: str, group: Any, nodes: dict[str, Any]) -> bool:
+    """The nodes leave out what is behind a broken link, and what another series has too."""
+    return f"{name}/data" in nodes or not getattr(group.get("data"), "is_virtual", True)
+
+
+@contextmanager
+def open_series(
+    path: Path, options: ReadOptions
+) -> Iterator[tuple[str, Array, dict[str, list[str]], dict[str, Any]]]:
+    """Yield the chosen series' path and values, its lists of labels, and the other plain series."""
+    with open_linked(path, "an NWB file", options.named_variables()) as (_, nodes):
+        groups = {name: node for name, node in nodes.items() if hasattr(node, "keys")}
+        series = {
+            name: group
+            for name, group in groups.items()
+            if {"timestamps", "starting_time"} & set(group) and _has_data(name, group, nodes)
+        }
+        rois = {
+            name: values["data"]
+            for name, values in series.items()
+            if "rois" in values and values["data"].ndim <= 2
+        }
+        vectors = {
+            name: values
+            for name, values in series.items()
+            if len(values["data"].shape) == 1 or values["data"].shape[1:] == (1,)
+        }
+        sets: dict[str, dict[str, Any]] = {}
+        for name, values in vectors.items():
+            sets.setdefault(name.rpartition("/")[0], {})[name.rpartition("/")[2]] = values
+        sets = {name: members for name, members in sets.items() if len(members) > 1}
+        offered = {name: data for name, data in rois.items() if name not in vectors} | sets
+        likely = [name for name in offered if name not in sets or are_worm_names(sets[name])]
+        if options.traces:
+            key = find(offered, options.traces, str(path))
+        else:
+            key = choose(likely or list(offered), "traces", offered or series, str(path))
+        if key in sets:
+            traces = _side_by_side(sets[key], str(path))
+            labels = {"series": list(sets[key])}
+        else:
+            traces = _values(series[key])
+            labels = _roi_labels(series[key], groups)
+        wanted = [name for name in (options.state, options.velocity) if name] + ["velocity"]
+        others = {
+            name: _values(values)[:, 0]
+            if values["data"].dtype.kind in "fiub"
+            else values["data"][()]
+            for name, values in vectors.items()
+            if f"/{name}".endswith(tuple(f"/{end.strip('/')}" for end in wanted))
+        }
+        yield key, traces, labels, others

@@ -1,0 +1,79 @@
+"""What the report says of imperfect data: what was left out, why, and whether it matters."""
+
+import re
+
+import pandas as pd
+
+from wormsym._support.errors import listing
+from wormsym.report.results import Results
+
+MOST_WARNINGS = 6
+# A note on one of these is a sentence of its own.
+WHOLE_COHORT = ("drift", "circuit")
+OPENINGS = {
+    "dropped": "Left out",
+    "own color": "In a group of its own",
+    "assumed": "Assumed for",
+    "warning": "Take care",
+    "missing": "Unknown",
+}
+# The first pattern that a note's action and reason match says whether it matters.
+CONSEQUENCES = {
+    "duplicate": "This is harmless: each animal counts once.",
+    "not in the circuit": "The result is about the circuit's neurons only; circuit.neurons chooses them.",
+    "not in the wiring": "This matters if the name is misspelt.",
+    "label|number and no name|not identified|confidence": "This loses data, but a doubtful name could mislead.",
+    "^dropped.*(no values|empty|constant|pairs is known)": "This is harmless: there was nothing to use.",
+    "^dropped": "The result rests on the remaining data.",
+    "^assumed": "If that is wrong, so is the result.",
+    "^own color": "The repair does not test it.",
+    "^missing|frames are missing": "Each pair uses the frames and animals that it has.",
+    "^kept|^skipped": "This is harmless if that is what the file holds.",
+}
+
+
+def _what(entries: pd.DataFrame) -> str:
+    """Name the things themselves, or their files where a note calls them by their kind."""
+    numbered = entries.reason.str.extract(r"^(\d+) cells have a number")[0].dropna()
+    if len(numbered):
+        return f"{numbered.astype(int).sum():,} traces"
+    names: list[str] = []
+    for note in entries.itertuples():
+        if counted := re.fullmatch(r"\d+ (traces|neurons|pairs)", note.item):
+            total = entries.item.str.extract(r"^(\d+) ")[0].dropna().astype(int).sum()
+            return f"{total:,} {counted[1]}"
+        if note.item == "recording":
+            names.append(f"the recording {note.source}")
+        elif note.reason.startswith("not in the"):
+            names += note.item.split()
+        else:
+            names.append(re.sub(r" \(trace \d+\)$", "", note.item))
+    is_in_one_animal = re.search("trace|label|confidence", entries.reason.iloc[0])
+    return "single traces of " * bool(is_in_one_animal) + listing(dict.fromkeys(names))
+
+
+def data_warnings(results: Results, cohort: str) -> list[str]:
+    warnings: list[str] = []
+    if (clusterings := results.named(f"synchrony/{cohort}/clusterings.tsv")) is not None:
+        warnings += filter(None, clusterings.note.unique())
+    if (quality := results.named(f"data/{cohort}/quality.tsv")) is not None:
+        notes = quality[quality.action != "read"]
+        notes = notes.sort_values("action", key=lambda actions: actions != "warning", kind="stable")
+        reasons = notes.reason.str.replace(r" *\(.*\)|^\d+ (?=cells|frames)", "", regex=True)
+        reasons = reasons.str.replace(r"(?<=duplicate of) .*", " another", regex=True)
+        for (action, reason), entries in notes.groupby(["action", reasons], sort=False):
+            matters = (
+                text
+                for pattern, text in CONSEQUENCES.items()
+                if re.search(pattern, f"{action} {reason}")
+            )
+            opening = OPENINGS.get(action, action.capitalize())
+            if set(entries.item) <= set(WHOLE_COHORT):
+                warnings.append(f"{opening}: {reason}.")
+            else:
+                warnings.append(
+                    f"{opening}: {_what(entries)}. Why: {reason}. {next(matters, '')}".strip()
+                )
+    if len(warnings) > MOST_WARNINGS:
+        return [*warnings[:MOST_WARNINGS], "The rest is in this cohort's quality.tsv."]
+    return warnings

@@ -1,0 +1,56 @@
+"""Near fibers, and the checks that tell how far to trust them."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from wormsym._support.errors import InputError
+from wormsym.core.network import Network
+from wormsym.core.parameters import NearSettings
+from wormsym.symmetry.near.fibers import NearFibers, near_fibers
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from wormsym.robustness.near_fibers import FiberChecks
+
+AUTO = "auto"
+
+
+def _curve(network: Network, near: NearSettings, seed: int) -> "DataFrame":
+    from wormsym.robustness.near_fibers import imbalance_curve
+
+    def grouping(network: Network, count: int) -> NearFibers:
+        return near_fibers(network, count, near.by, near.gap_junctions, seed)
+
+    return imbalance_curve(network, grouping, near.null_networks, seed)
+
+
+def find(
+    network: Network,
+    near: NearSettings,
+    seed: int,
+    known: Mapping[str, str] | None = None,
+    curve: "DataFrame | None" = None,
+) -> NearFibers:
+    """With `auto` groups, there are as many as the known labels, or else as the curve suggests."""
+    count = None if near.groups == AUTO else near.groups
+    if isinstance(count, str | float | bool):
+        raise InputError(f"the number of near fibers must be a whole number or auto, not {count!r}")
+    if count is None and known is None:
+        from wormsym.robustness.near_fibers import suggested_count
+
+        count = suggested_count(_curve(network, near, seed) if curve is None else curve)
+    return near_fibers(network, count, near.by, near.gap_junctions, seed, known)
+
+
+def checked(
+    network: Network, second: Network | None, near: NearSettings, seed: int
+) -> "FiberChecks":
+    from wormsym.robustness.near_fibers import FiberChecks, group_table
+
+    def grouping(network: Network, count: int) -> NearFibers:
+        return near_fibers(network, count, near.by, near.gap_junctions, seed)
+
+    curve = _curve(network, near, seed)
+    fibers = find(network, near, seed, curve=curve)
+    return FiberChecks(fibers, curve, group_table(fibers, grouping, second, near.resamples, seed))

@@ -1,0 +1,152 @@
+"""Questions about one network or one matrix, which the shell and Python ask outside a study.
+
+Each imports its own libraries, so that a short command starts quickly.
+"""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wormsym._numerics.compiled import FEW_EDGES, interpreted
+from wormsym._support.arrays import known_mean, positions, stream
+from wormsym._support.notes import Notes
+from wormsym.core.network import Network
+from wormsym.core.parameters import FlowSettings, Preprocessing
+from wormsym.core.partition import Partition
+from wormsym.core.recording import Cohort
+from wormsym.core.synchrony import READY, SynchronyMatrix
+from wormsym.repair.problem import Repair, Rules
+
+if TYPE_CHECKING:
+    from wormsym.repair.permutation import PermutationTest
+    from wormsym.search.symmetrize import Symmetrized
+
+# Up to this size, plain Python is done before numba would have started.
+FEW_NEURONS = 50
+
+
+def synchrony_matrix(
+    cohort: Cohort,
+    metric: str,
+    min_overlap: int,
+    notes: Notes,
+    cleaning: Preprocessing,
+    absolute: bool,
+) -> SynchronyMatrix:
+    """Return one metric's mean over the animals, with the neurons in the order of the recordings.
+
+    Ready matrices are taken for the default metric, and no other can be had from them.
+    """
+    from wormsym.synchrony.metrics import los_width, streamed_synchrony
+    from wormsym.synchrony.preprocess import preprocess_cohort
+    from wormsym.synchrony.quality import usable_cohort
+
+    metric = metric.lower()
+    width = los_width(metric)
+    if cohort.matrices and metric == "pearson" and cleaning == Preprocessing():
+        order = tuple(dict.fromkeys(name for matrix in cohort.matrices for name in matrix.names))
+        animals = np.array([matrix.over(order) for matrix in cohort.matrices])
+        return SynchronyMatrix(READY, order, known_mean(np.abs(animals) if absolute else animals))
+    cohort = usable_cohort(cohort, min_overlap, [width] if width else [], notes)
+    if cleaning != Preprocessing():
+        cohort = preprocess_cohort(cohort, cleaning)
+    order = tuple(dict.fromkeys(name for animal in cohort.recordings for name in animal.names))
+    by_animal = streamed_synchrony(cohort, [metric], min_overlap)
+    if absolute:
+        by_animal = replace(
+            by_animal, values=np.abs([by_animal.values[k] for k in range(len(cohort.recordings))])
+        )
+    return by_animal.mean().select(order).matrix(metric)
+
+
+def edge_types(network: Network, weighted: bool) -> list[Network]:
+    """Return the synapses and the gap junctions, which count apart in fibers and orbits."""
+    connectome = network.connectome()
+    layers = [connectome.chemical, connectome.gap]
+    return layers if weighted else [layer.binary() for layer in layers]
+
+
+def fibers(network: Network, weighted: bool, separate_sources: bool) -> Partition:
+    from wormsym.symmetry import coloring
+
+    layers = edge_types(network, weighted)
+    with interpreted(sum(len(layer) + layer.edge_count for layer in layers) <= FEW_EDGES):
+        return coloring.fibers(layers, sources_share_fiber=not separate_sources)
+
+
+def communities(network: Network, time: float, flow: FlowSettings, seed: int) -> Partition:
+    from wormsym.flow.diffusion import Diffusion
+    from wormsym.flow.stability import scan_stability
+
+    scan = scan_stability(Diffusion.on(network, flow.tau), [time], flow.runs, seed)
+    logger = logging.getLogger("wormsym")
+    logger.info("%d communities, stability %.6g", scan.counts()[0], scan.stability[0])
+    return scan.partition(0)
+
+
+def _to_repair(network: Network, coloring: Partition | None, rules: Rules) -> Network:
+    """Add the colored neurons that have no edge, since a list of edges cannot name them."""
+    if rules.undirected:
+        network = network.undirected()
+    if coloring is None:
+        return network
+    positions(coloring.names, network.names, "the coloring")
+    return Network.from_edges(network.edges(), sorted(coloring.names))
+
+
+def repair(network: Network, coloring: Partition, rules: Rules) -> Repair:
+    from wormsym.repair import solve
+
+    network = _to_repair(network, coloring, rules)
+    with interpreted(len(network) <= FEW_NEURONS):
+        return solve.repair(network, coloring, rules)
+
+
+def repair_test(
+    network: Network,
+    coloring: Partition,
+    rules: Rules,
+    fixed: Sequence[str],
+    permutations: int,
+    seed: int,
+) -> "PermutationTest":
+    """Shuffle the colors of all neurons but the fixed ones, and repair each shuffle."""
+    from wormsym.repair.permutation import Shuffles, permutation_test
+
+    network = _to_repair(network, coloring, rules)
+    moving = [name for name in network.names if name not in fixed]
+    shuffles = Shuffles.draw(moving, permutations, stream(seed, "permutations"))
+    return permutation_test(network, coloring, rules, shuffles)
+
+
+def rules_of_test(rules: Rules, constraint: str | None) -> Rules:
+    """A minimal repair is tested at level `distinct`, which is exact and quick for every shuffle."""
+    return replace(rules, constraint=constraint or rules.constraint.replace("minimal", "distinct"))
+
+
+def symmetrize(
+    network: Network,
+    colors: int,
+    rules: Rules,
+    together: Partition | None,
+    start: Partition | None,
+    seed: int,
+    effort: float,
+    near_best: float | None,
+) -> "Symmetrized":
+    from wormsym.search import symmetrize as search
+
+    result = search.symmetrize(
+        _to_repair(network, start, rules),
+        colors,
+        rules,
+        together=together,
+        start=start,
+        seed=seed,
+        effort=effort,
+        slack=near_best,
+    )
+    return result if near_best is None else replace(result, shared=result.pair_shares())
