@@ -3,6 +3,8 @@ import sys
 from importlib import import_module
 
 NAMES = (
+    "prediction",
+    "near_fibers",
     "reading",
     "synchrony",
     "repair",

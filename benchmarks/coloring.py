@@ -9,9 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from benchmarks.timing import Row, require, timed
-from wormsym.arrays import stream
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym._support.arrays import stream
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.symmetry.coloring import fibers
 
 SHEETS = 4
@@ -19,7 +19,8 @@ SHEETS = 4
 
 def random_lift(edges: int) -> Network:
     """Return an undirected cover of a random graph, so that its fibers are not trivial."""
-    rng, n = stream(1, edges), edges // (10 * SHEETS)
+    rng = stream(1, edges)
+    n = edges // (10 * SHEETS)
     first, second = rng.integers(n, size=(2, 5 * n, 1))
     sheets = np.tile(np.arange(SHEETS), (5 * n, 1))
     ends = (
@@ -36,7 +37,7 @@ def run() -> Iterator[Row]:
     warnings.filterwarnings("ignore", "The hashes produced")
     for edges in (10_000, 100_000, 1_000_000):
         network = random_lift(edges)
-        ours, found = timed(partial(fibers, network))
+        ours, our_fibers = timed(partial(fibers, network))
         graph = nx.from_scipy_sparse_array(network.adjacency)
         # The peer cannot tell when to stop, so it is given the fewest rounds that suffice.
         for rounds in range(3, 12):
@@ -46,9 +47,9 @@ def run() -> Iterator[Row]:
             expected = Partition(
                 network.names, np.array([hashes[k][-1] for k in range(len(network))])
             )
-            if expected.count >= found.count:
+            if expected.count >= our_fibers.count:
                 break
-        require(expected == found, "the colorings differ")
+        require(expected == our_fibers, "the colorings differ")
         note = f"equal; {1e9 * ours / network.edge_count:.0f} ns an edge"
         yield Row(
             f"Fibers of {network.edge_count:,} edges; networkx's Weisfeiler-Lehman",

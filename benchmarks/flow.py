@@ -17,18 +17,21 @@ from scipy import sparse
 
 from benchmarks.release import COMMIT, release, worker
 from benchmarks.timing import Row, require, timed, worm
-from wormsym.arrays import Array, stream
-from wormsym.files import PIPELINE
+from wormsym._numerics.louvain import louvain
+from wormsym._support.arrays import Array, stream
+from wormsym.core.network import Network
 from wormsym.flow.ablation import Scanner, choose_pairs, choose_singles
 from wormsym.flow.diffusion import Diffusion, autocovariances, time_grid
 from wormsym.flow.stability import Selection, find_communities
-from wormsym.louvain import louvain
-from wormsym.network import Network
-from wormsym.tables import edge_table, format_columns
-from wormsym.workflow.settings import resolve
+from wormsym.io.files import PIPELINE
+from wormsym.io.tables import edge_table, format_columns
+from wormsym.settings._resolution import resolve
 
-TIMES, RUNS, PAIRS = (3, 4, 6, 16.6, 30), 100, 40
-LARGE, PEER_RUNS = 3000, 5
+TIMES = (3, 4, 6, 16.6, 30)
+RUNS = 100
+PAIRS = 40
+LARGE = 3000
+PEER_RUNS = 5
 
 
 SCANS = """
@@ -58,7 +61,9 @@ def peer_scan(network: Network, times: Array, runs: int = RUNS) -> tuple[float, 
     # evenly, so a row of ones is the same walk.
     adjacency = network.dense()
     adjacency[~adjacency.any(axis=1)] = 1
-    start, optimising, best = time.perf_counter(), 0.0, []
+    start = time.perf_counter()
+    optimising = 0.0
+    best = []
     constructor = load_constructor(
         "directed", sparse.csr_matrix(adjacency), alpha=0.85, exp_comp_mode="expm"
     )
@@ -66,9 +71,11 @@ def peer_scan(network: Network, times: Array, runs: int = RUNS) -> tuple[float, 
         data = constructor.get_data(markov_time)
         indices, values = peer._to_indices(data["quality"], directed=False)
         began = time.perf_counter()
-        found = [peer._optimise(k, indices, values, data["null_model"], 0.0) for k in range(runs)]
+        peer_runs = [
+            peer._optimise(k, indices, values, data["null_model"], 0.0) for k in range(runs)
+        ]
         optimising += time.perf_counter() - began
-        best.append(np.array(max(found, key=lambda run: run[0])[1]))
+        best.append(np.array(max(peer_runs, key=lambda run: run[0])[1]))
     return optimising, time.perf_counter() - start, best
 
 
@@ -80,22 +87,25 @@ def pair_scans(
     The release looks only at the times of the grid, and so does the cold scan. What our scan finds
     between them lowers the variation, so its own error is against a thorough scan of a fine grid.
     """
-    code, grids = SCANS.format(times=TIMES, runs=RUNS), ("refine=False", "per_doubling=3")
+    code = SCANS.format(times=TIMES, runs=RUNS)
+    grids = ("refine=False", "per_doubling=3")
     with worker(release(), code) as old, worker(PIPELINE, code) as new:
         calls = [(old, ""), *((new, grid) for grid in grids)]
-        found = [
+        timings = [
             [ask(f"scan({pair}, {cold_runs}, {grid})") for ask, grid in calls]
             for pair in [pairs[0], *pairs]
         ][1:]
-    seconds, values = (np.array([[own[k] for own in row] for row in found]) for k in (0, 1))
+    seconds, values = (np.array([[timing[k] for timing in row] for row in timings]) for k in (0, 1))
     before, same, shipped = seconds.mean(axis=0)
     cold, again = (
-        np.array([own.scan(pair, RUNS, warm=False)[0] for pair in pairs])
-        for own in (scanner, replace(scanner, seed=scanner.seed + 1))
+        np.array([seeded.scan(pair, RUNS, warm=False)[0] for pair in pairs])
+        for seeded in (scanner, replace(scanner, seed=scanner.seed + 1))
     )
     fine = replace(scanner, per_doubling=12)
     thorough = np.array([fine.scan(pair, RUNS // 2)[0] for pair in pairs])
-    errors, gaps = (np.abs(values - own[:, None]).mean(axis=(0, 2)) for own in (cold, thorough))
+    errors, gaps = (
+        np.abs(values - reference[:, None]).mean(axis=(0, 2)) for reference in (cold, thorough)
+    )
     note = (
         f"mean CV {cold.mean():.4f}; from a cold scan ours differs by {errors[1]:.5f}, the release's "
         f"by {errors[0]:.5f}, and a second cold scan by {np.abs(again - cold).mean():.5f}"
@@ -109,7 +119,8 @@ def pair_scans(
 
 def large_communities() -> Row:
     """Time the whole command on a simulated network of 30 modules, with the worm's mean degree."""
-    rng, names = stream(1), [f"n{k:04d}" for k in range(LARGE)]
+    rng = stream(1)
+    names = [f"n{k:04d}" for k in range(LARGE)]
     source = rng.integers(LARGE, size=11 * LARGE)
     inside = source // 100 * 100 + rng.integers(100, size=len(source))
     target = np.where(rng.random(len(source)) < 0.7, inside, rng.permutation(source))
@@ -123,28 +134,32 @@ def large_communities() -> Row:
     groups = dict(line.split("\t") for line in done.stdout.splitlines())
     optimising, whole, (best,) = peer_scan(network, np.array([4.0]), PEER_RUNS)
     (matrix,) = autocovariances(Diffusion.on(network), [4])
-    found, theirs = (
-        matrix[own[:, None] == own].sum() for own in (np.array([groups[n] for n in names]), best)
+    our_score, theirs = (
+        matrix[group_labels[:, None] == group_labels].sum()
+        for group_labels in (np.array([groups[n] for n in names]), best)
     )
-    require(found >= theirs * (1 - 1e-9), "PyGenStability found a better partition")
+    require(our_score >= theirs * (1 - 1e-9), "PyGenStability found a better partition")
     return Row(
         f"`wormsym communities`, {LARGE:,} neurons, {RUNS} runs; PyGenStability with its set-up",
         ours,
         whole + optimising * (RUNS / PEER_RUNS - 1),
         20,
-        f"its runs are extrapolated from {PEER_RUNS}, whose best scores {theirs / found:.1%} of ours",
+        f"its runs are extrapolated from {PEER_RUNS}, whose best scores {theirs / our_score:.1%} of ours",
     )
 
 
 def run() -> Iterator[Row]:
     warnings.filterwarnings("ignore", module="pygenstability")
-    network, cold_runs = worm()[0].combined(), resolve({})["ablation"]["pairs"]["cold_runs"]
+    network = worm()[0].combined()
+    cold_runs = resolve({})["ablation"]["pairs"]["cold_runs"]
     diffusion = Diffusion.on(network)
     matrices = list(autocovariances(diffusion, TIMES))
-    ours, found = timed(lambda: [louvain(matrix, RUNS, stream(1)).quality for matrix in matrices])
+    ours, qualities = timed(
+        lambda: [louvain(matrix, RUNS, stream(1)).quality for matrix in matrices]
+    )
     optimising, _, best = peer_scan(network, np.array(TIMES))
     gains = (
-        np.array(found)
+        np.array(qualities)
         / [
             matrix[labels[:, None] == labels].sum()
             for matrix, labels in zip(matrices, best, strict=True)
@@ -152,7 +167,8 @@ def run() -> Iterator[Row]:
         - 1
     )
     require(gains.min() >= -1e-9, "PyGenStability found a better partition")
-    count, shares = len(TIMES) * RUNS, ", ".join(f"{1 / (1 + gain):.0%}" for gain in gains)
+    count = len(TIMES) * RUNS
+    shares = ", ".join(f"{1 / (1 + gain):.0%}" for gain in gains)
     note = f"at five times, its best of {RUNS} scores {shares} of ours"
     yield Row(
         "One Louvain run, 279 neurons; PyGenStability", ours / count, optimising / count, 20, note

@@ -8,36 +8,40 @@ from scipy.integrate import solve_ivp
 from scipy.special import expit
 
 from benchmarks.timing import Row, by_turns, require, timed, worm
-from wormsym.arrays import Array
+from wormsym._support.arrays import Array
+from wormsym.core.network import Connectome
 from wormsym.dynamics.neuron.integrate import simulate
 from wormsym.dynamics.neuron.model import Model, Parameters
 from wormsym.dynamics.neuron.stimulus import Drive, constant_current
-from wormsym.network import Connectome
 from wormsym.repair.locomotion import repaired_network
-from wormsym.workflow.settings import resolve
+from wormsym.settings._resolution import resolve
 
 Derivative = Callable[[float, Array], Array]
-DURATION_S, EULER_STEPS = 10, 20_000
+DURATION_S = 10
+EULER_STEPS = 20_000
 
 
 def vectorised(model: Model, drive: Drive, dense: bool) -> Derivative:
     """Return the type II equations with everything constant worked out in advance."""
-    p, n, reversal = model.parameters, len(model.names), model.reversal_mv()
+    p = model.parameters
+    n = len(model.names)
+    reversal = model.reversal_mv()
     chemical, gap = (
         p.coupling_per_s * layer.adjacency.T.tocsr()
         for layer in (model.connectome.chemical, model.connectome.gap)
     )
-    loss, constant = p.leak_per_s + gap.sum(axis=1), constant_current(model.names, [drive])
+    loss = p.leak_per_s + gap.sum(axis=1)
+    constant = constant_current(model.names, [drive])
     if dense:
-        chemical, gap = chemical.toarray(), gap.toarray()
-    threshold, supply = (
-        model.threshold_mv(constant),
-        p.leak_per_s * p.rest_mv + p.mv_per_s_per_pa * constant,
-    )
+        chemical = chemical.toarray()
+        gap = gap.toarray()
+    threshold = model.threshold_mv(constant)
+    supply = p.leak_per_s * p.rest_mv + p.mv_per_s_per_pa * constant
     wave = p.mv_per_s_per_pa * drive.amplitude_pa * np.isin(model.names, drive.neurons)
 
     def derivative(time: float, state: Array) -> Array:
-        v, s = state[:n], state[n:]
+        v = state[:n]
+        s = state[n:]
         change = (
             supply
             + wave * np.sin(2 * np.pi * drive.frequency_hz * time)
@@ -69,16 +73,20 @@ def numpy_euler(derivative: Derivative, state: Array) -> Array:
 def locomotion() -> Row:
     entry = resolve({})["locomotion"][1]
     network = repaired_network(worm()[0], entry["name"], "chemical", entry["fibers"]).network
-    model, drive = Model(Connectome.of_chemical(network)), Drive(("AVAL", "AVAR"), 0.1, 0.5, 2)
-    start, derivative = model.state(-35.0), vectorised(model, drive, dense=True)
-    ours, found, peer, final = by_turns(
+    model = Model(Connectome.of_chemical(network))
+    drive = Drive(("AVAL", "AVAR"), 0.1, 0.5, 2)
+    start = model.state(-35.0)
+    derivative = vectorised(model, drive, dense=True)
+    ours, our_final, peer, final = by_turns(
         lambda: simulate(model, start, 2, [drive]),
         lambda: numpy_rk4(derivative, start, 20_000, 1e-4),
         2,
     )
-    exact = solve_ivp(derivative, (0, 2.001), start, "DOP853", found.time_s, rtol=1e-11, atol=1e-11)
-    error = np.abs(found.voltage_mv - exact.y[: len(network)].T).max()
-    require(error < 1e-3 and np.allclose(final, found.final), "the RK4 results differ")
+    exact = solve_ivp(
+        derivative, (0, 2.001), start, "DOP853", our_final.time_s, rtol=1e-11, atol=1e-11
+    )
+    error = np.abs(our_final.voltage_mv - exact.y[: len(network)].T).max()
+    require(error < 1e-3 and np.allclose(final, our_final.final), "the RK4 results differ")
     return Row(
         "RK4, 30 neurons, 2 s; the same in vectorised NumPy",
         ours,
@@ -91,28 +99,25 @@ def locomotion() -> Row:
 def run() -> Iterator[Row]:
     yield locomotion()
     connectome, neurons, _ = worm()
-    model, drive = (
-        Model.of(connectome, neurons, "type-II", Parameters()),
-        Drive(("PLML", "PLMR"), 2000),
-    )
-    start, derivative = model.equilibrium(), vectorised(model, drive, dense=False)
-    threshold, tolerance = (
-        model.threshold_mv(constant_current(model.names, [drive])),
-        resolve({})["dynamics"]["tolerance_mv"],
-    )
-    ours, found = timed(
+    model = Model.of(connectome, neurons, "type-II", Parameters())
+    drive = Drive(("PLML", "PLMR"), 2000)
+    start = model.equilibrium()
+    derivative = vectorised(model, drive, dense=False)
+    threshold = model.threshold_mv(constant_current(model.names, [drive]))
+    tolerance = resolve({})["dynamics"]["tolerance_mv"]
+    ours, our_result = timed(
         lambda: simulate(model, start, DURATION_S, [drive], sample_s=0.01, tolerance_mv=tolerance),
         5,
     )
 
     def bdf(rtol: float) -> Array:
-        span = (0, found.time_s[-1])
+        span = (0, our_result.time_s[-1])
         solution = solve_ivp(
             derivative,
             span,
             start,
             "BDF",
-            found.time_s,
+            our_result.time_s,
             rtol=rtol,
             atol=rtol / 100,
             jac=lambda _, y: model.jacobian(y, threshold),
@@ -121,7 +126,7 @@ def run() -> Iterator[Row]:
 
     exact = bdf(1e-10)
     amplitude = np.ptp(exact[-200:], axis=0).max()
-    error = np.abs(found.voltage_mv - exact).max() / amplitude
+    error = np.abs(our_result.voltage_mv - exact).max() / amplitude
     require(error < 1e-3, "the stiff solver is off by more than 0.1% of the amplitude")
     # BDF gets the loosest tolerance that meets the same 0.1%.
     for rtol in (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8):

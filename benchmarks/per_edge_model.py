@@ -10,15 +10,17 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 
 
 def solve_per_edge(
     network: Network, coloring: Partition, remove: int = 1, add: int = 1
 ) -> int | None:
     """Return the optimal cost at level `distinct`, or None if there is no repair."""
-    present, labels, n = network.dense() > 0, coloring.labels_of(network.names), len(network)
+    present = network.dense() > 0
+    labels = coloring.labels_of(network.names)
+    n = len(network)
     model: Any = cp_model.CpModel()
     edges = {(i, j): model.new_bool_var("") for i, j in np.ndindex(n, n) if i != j or present[i, j]}
     colors = [np.flatnonzero(labels == color) for color in range(coloring.count)]
@@ -27,13 +29,14 @@ def solve_per_edge(
         model.add(sum(inputs[p]) >= 1)
     for p, q in combinations(range(n), 2):
         imbalances = []
-        for own, other in zip(inputs[p], inputs[q], strict=True):
+        for source, other in zip(inputs[p], inputs[q], strict=True):
             if labels[p] == labels[q]:
-                model.add(own == other)
+                model.add(source == other)
                 continue
-            more, less = model.new_bool_var(""), model.new_bool_var("")
-            model.add(own - other >= more - n * less)
-            model.add(other - own >= less - n * more)
+            more = model.new_bool_var("")
+            less = model.new_bool_var("")
+            model.add(source - other >= more - n * less)
+            model.add(other - source >= less - n * more)
             model.add(more + less <= 1)
             imbalances += [more, less]
         if imbalances:

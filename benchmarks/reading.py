@@ -11,9 +11,10 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.timing import Row, require, timed
-from wormsym.arrays import stream
+from wormsym._support.arrays import stream
 
-NEURONS, ROWS = 140_000, 5_000_000
+NEURONS = 140_000
+ROWS = 5_000_000
 
 
 def write_codex(path: Path) -> None:
@@ -36,7 +37,8 @@ def write_codex(path: Path) -> None:
 
 def run() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        path, result = Path(folder, "connections.csv.gz"), Path(folder, "fibers.tsv")
+        path = Path(folder, "connections.csv.gz")
+        result = Path(folder, "fibers.tsv")
         write_codex(path)
         with open(result, "w") as output:
             start = time.perf_counter()

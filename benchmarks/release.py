@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.timing import require
-from wormsym.files import PIPELINE
+from wormsym.io.files import PIPELINE
 
 COMMIT = "a14f29f"
 _scratch = tempfile.TemporaryDirectory(prefix="wormsym-benchmark-")
@@ -35,8 +35,8 @@ def release() -> Path:
 
 def environment(tree: Path) -> dict[str, str]:
     """Return the variables under which Python takes wormsym from this tree."""
-    own = {"NUMBA_CACHE_DIR": str(tree / "compiled")} if tree != PIPELINE else {}
-    return {**os.environ, "PYTHONPATH": str(tree / "src"), **own}
+    cache_variable = {"NUMBA_CACHE_DIR": str(tree / "compiled")} if tree != PIPELINE else {}
+    return {**os.environ, "PYTHONPATH": str(tree / "src"), **cache_variable}
 
 
 @contextmanager

@@ -8,19 +8,21 @@ from scipy.optimize import linear_sum_assignment
 
 from benchmarks.per_edge_model import solve_per_edge
 from benchmarks.timing import Row, require, timed, worm
-from wormsym.arrays import stream
-from wormsym.partition import Partition
+from wormsym._support.arrays import stream
+from wormsym.core.partition import Partition
 from wormsym.repair.counts import assign
 from wormsym.repair.permutation import Shuffles, permutation_test
 from wormsym.repair.problem import Rules
 from wormsym.repair.solve import repair
 
-SHUFFLES, PEER_SOLVES = 2000, 7
+SHUFFLES = 2000
+PEER_SOLVES = 7
 
 
 def run() -> Iterator[Row]:
     connectome, neurons, circuit = worm()
-    labels, rules = np.arange(len(circuit.free)) % 7, Rules("distinct")
+    labels = np.arange(len(circuit.free)) % 7
+    rules = Rules("distinct")
     shuffles = Shuffles.draw(circuit.free, SHUFFLES, stream(1))
     coloring = circuit.coloring(Partition(circuit.free, labels), "collapsed")
     ours, test = timed(lambda: permutation_test(circuit.collapsed, coloring, rules, shuffles))

@@ -11,13 +11,13 @@ import numpy as np
 
 from benchmarks.release import COMMIT, release, worker
 from benchmarks.timing import Row, require
-from wormsym.arrays import stream
-from wormsym.circuit import Circuit
-from wormsym.files import PIPELINE
-from wormsym.network import Network
-from wormsym.notes import Notes
-from wormsym.readers.options import ReadOptions
-from wormsym.readers.recordings import read_cohort
+from wormsym._support.arrays import stream
+from wormsym._support.notes import Notes
+from wormsym.core.circuit import Circuit
+from wormsym.core.network import Network
+from wormsym.io.files import PIPELINE
+from wormsym.io.options import ReadOptions
+from wormsym.io.recordings.reading import read_cohort
 from wormsym.repair.planting import plant_fibers
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.survey import assess_survey, survey_repairs
@@ -52,13 +52,17 @@ def measure(*size, assess=scaling.assess_survey, percolate=scaling.percolate):
 
 def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], float]:
     """Return the seconds of each step on a simulated cohort, and the peak memory in MB."""
-    names, rng = tuple(f"n{k:03d}" for k in range(neurons)), stream(1)
+    names = tuple(f"n{k:03d}" for k in range(neurons))
+    rng = stream(1)
     circuit = Circuit.cut(Network(names, rng.random((neurons, neurons)) < 4 / neurons), names, {})
-    truth, seconds, last = plant_fibers(circuit, 5), {}, 0.0
+    truth = plant_fibers(circuit, 5)
+    seconds = {}
+    last = 0.0
 
     def lap(step: str) -> None:
         nonlocal last
-        seconds[step], last = time.perf_counter() - last, time.perf_counter()
+        seconds[step] = time.perf_counter() - last
+        last = time.perf_counter()
 
     with tempfile.TemporaryDirectory() as folder:
         for item in simulate_cohort(
@@ -102,7 +106,7 @@ def _peak_mb() -> float:
 
 def _measured(tree: Path, *size: int) -> tuple[float, str, dict[str, Any]]:
     """Run this tree's own `measure` in a new process, after a small run that compiles."""
-    threaded = "\nfrom wormsym.threads import using\n(two := using(2)).__enter__()"
+    threaded = "\nfrom wormsym._numerics.threads import using\n(two := using(2)).__enter__()"
     with worker(tree, ANSWERS + threaded * (tree == PIPELINE)) as ask:
         ask("measure(12, 50, 3)")
         seconds, memory, answers = ask(f"measure{size}")
@@ -113,13 +117,13 @@ def _measured(tree: Path, *size: int) -> tuple[float, str, dict[str, Any]]:
 def run() -> Iterator[Row]:
     for size in ((21, 2000, 9), (21, 20_000, 9), (21, 2000, 90), (210, 2000, 9), (1000, 2000, 9)):
         what = "{:,} neurons, {:,} frames, {} animals, on two threads".format(*size)
-        ours, note, found = _measured(PIPELINE, *size)
+        ours, note, answers = _measured(PIPELINE, *size)
         if size[0] != 210:
             yield Row(what, ours, note=note)
             continue
         peer, _, expected = _measured(release(), *size)
-        close = np.allclose(found["thresholds"], expected["thresholds"], rtol=0, atol=1e-9)
+        close = np.allclose(answers["thresholds"], expected["thresholds"], rtol=0, atol=1e-9)
         require(close, "the percolation thresholds differ from the release's")
         for key in ("edits", "p"):
-            require(found[key] == expected[key], f"{key}: {found[key]}, not {expected[key]}")
+            require(answers[key] == expected[key], f"{key}: {answers[key]}, not {expected[key]}")
         yield Row(f"{what}; {COMMIT}", ours, peer, 4, f"equal thresholds, edits and p; {note}")

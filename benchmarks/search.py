@@ -9,19 +9,23 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from benchmarks.timing import Row, require, timed, worm
-from wormsym.network import Network
-from wormsym.partition import Partition
+from wormsym.core.network import Network
+from wormsym.core.partition import Partition
 from wormsym.repair.problem import Rules
 from wormsym.search.symmetrize import symmetrize
-from wormsym.workflow.settings import resolve
+from wormsym.settings._resolution import resolve
 
-COLORS, THEIR_EDGES, PEER_LIMIT_S = 9, 6, 60
+COLORS = 9
+THEIR_EDGES = 6
+PEER_LIMIT_S = 60
 
 
 def joint_program(network: Network, together: Partition) -> tuple[Any, Any]:
     """Color every node, add edges, and make nodes of one color, and only those, agree in their inputs."""
     model: Any = cp_model.CpModel()
-    present, nodes, colors = network.dense() > 0, range(len(network)), range(COLORS)
+    present = network.dense() > 0
+    nodes = range(len(network))
+    colors = range(COLORS)
     has = {key: model.new_bool_var("") for key in product(nodes, colors)}
     added = {(i, j): model.new_bool_var("") for i, j in combinations(nodes, 2) if not present[i, j]}
     inputs = dict.fromkeys(has, 0)
@@ -29,7 +33,8 @@ def joint_program(network: Network, together: Partition) -> tuple[Any, Any]:
         if present[i, j]:
             inputs[i, k] += has[j, k]
         elif i != j:
-            both, edge = model.new_bool_var(""), added[min(i, j), max(i, j)]
+            both = model.new_bool_var("")
+            edge = added[min(i, j), max(i, j)]
             model.add_bool_and([edge, has[j, k]]).only_enforce_if(both)
             model.add_bool_or([~edge, ~has[j, k], both])
             inputs[i, k] += both
@@ -38,7 +43,8 @@ def joint_program(network: Network, together: Partition) -> tuple[Any, Any]:
     for k in colors:
         model.add_bool_or(has[i, k] for i in nodes)
     for i, j in combinations(nodes, 2):
-        same, differ = model.new_bool_var(""), [model.new_bool_var("") for _ in colors]
+        same = model.new_bool_var("")
+        differ = [model.new_bool_var("") for _ in colors]
         model.add_bool_or([same, *differ])
         for k in colors:
             model.add(has[i, k] == has[j, k]).only_enforce_if(same)
@@ -68,24 +74,27 @@ def run() -> Iterator[Row]:
     raw = connectome.gap.subnetwork(Partition.from_groups(case["fibers"]).names)
     together = Partition.from_groups(case["fibers"][k] for k in (0, 1, -1))
     rules = Rules("distinct", mode="add-only", undirected=True)
-    ours, found = timed(partial(symmetrize, raw, COLORS, rules, together=together, effort=0.1))
+    ours, searched = timed(partial(symmetrize, raw, COLORS, rules, together=together, effort=0.1))
     require(
-        found.cost is not None and found.cost <= THEIR_EDGES, "more edges than the authors' six"
+        searched.cost is not None and searched.cost <= THEIR_EDGES,
+        "more edges than the authors' six",
     )
-    solver, start = cp_model.CpSolver(), time.perf_counter()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, PEER_LIMIT_S
-    status = solver.solve(joint_program(raw, together)[0], _StopAt(found.cost or 0))
+    solver = cp_model.CpSolver()
+    start = time.perf_counter()
+    solver.parameters.num_workers = 2
+    solver.parameters.max_time_in_seconds = PEER_LIMIT_S
+    status = solver.solve(joint_program(raw, together)[0], _StopAt(searched.cost or 0))
     reached = (
         f"{solver.objective_value:g} edges"
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
         else "nothing"
     )
     what = "Forward gap circuit, 9 colors, additions only, effort 0.1; the joint program in CP-SAT on two workers"
-    note = f"{found.edits} edges; the peer has {reached} when it matches or is stopped at {PEER_LIMIT_S} s"
+    note = f"{searched.edits} edges; the peer has {reached} when it matches or is stopped at {PEER_LIMIT_S} s"
     yield Row(what, ours, time.perf_counter() - start, 100, note)
-    ours, found = timed(partial(symmetrize, connectome.chemical, 10), 1)
+    ours, searched = timed(partial(symmetrize, connectome.chemical, 10), 1)
     yield Row(
         "`symmetrize`, 279 neurons, 10 colors",
         ours,
-        note=f"{found.edits} edits, bound {found.bound:g}",
+        note=f"{searched.edits} edits, bound {searched.bound:g}",
     )

@@ -11,11 +11,11 @@ import pandas as pd
 from scipy import stats
 
 from benchmarks.timing import Row, by_turns, require, timed, worm
-from wormsym import threads
-from wormsym.arrays import Array, stream
-from wormsym.notes import Notes
-from wormsym.readers.recordings import read_recordings
-from wormsym.recording import Cohort, Recording
+from wormsym._numerics import threads
+from wormsym._support.arrays import Array, stream
+from wormsym._support.notes import Notes
+from wormsym.core.recording import Cohort, Recording
+from wormsym.io.recordings.reading import read_recordings
 from wormsym.repair.planting import plant_fibers
 from wormsym.synchrony.correlations import NAMES
 from wormsym.synchrony.metrics import cohort_synchrony, metric_names, synchrony
@@ -41,12 +41,12 @@ def run() -> Iterator[Row]:
     cohort = simulate_cohort(
         "simulated", truth.network, truth.fibers, Imaging(1, 2000, missing=0), stream(1)
     )
-    ours, found, peer, expected = by_turns(
+    ours, our_matrices, peer, expected = by_turns(
         lambda: cohort_synchrony(cohort, metric_names(WIDTHS, NAMES)).values[0],
         lambda: loop_over_pairs(cohort.recordings[0].traces),
         2,
     )
-    error = np.abs(found[:, *np.triu_indices(len(cohort.names), 1)] - expected).max()
+    error = np.abs(our_matrices[:, *np.triu_indices(len(cohort.names), 1)] - expected).max()
     require(error < 1e-9, "the metrics differ from the loop's")
     yield Row(
         "44 metrics, 27 neurons, 2,000 frames; a loop with SciPy and dcor",
@@ -81,5 +81,7 @@ def run() -> Iterator[Row]:
     require(np.allclose(matrix.values, expected, rtol=0, atol=1e-12), "Pearson differs")
     yield Row("Pearson alone, 210 complete traces; `numpy.corrcoef`", ours, peer, 0.67, "equal")
     each = {name: timed(partial(synchrony, animal, name))[0] for name in metric_names([0.1], NAMES)}
-    note = "alone, in ms: " + ", ".join(f"{name} {1e3 * own:.0f}" for name, own in each.items())
+    note = "alone, in ms: " + ", ".join(
+        f"{name} {1e3 * metric_seconds:.0f}" for name, metric_seconds in each.items()
+    )
     yield Row("The dearest metric alone, 210 neurons; all 44", max(each.values()), one, note=note)

@@ -1,17 +1,19 @@
 """What the benchmarks share: a timer, the result row and the bundled data."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar
 
-from wormsym.circuit import Circuit, NeuronTable
-from wormsym.files import PIPELINE
-from wormsym.network import Connectome
-from wormsym.readers.networks import read_connectome
-from wormsym.readers.neurons import read_neuron_table
-from wormsym.workflow.settings import resolve
+from wormsym.core.circuit import Circuit, NeuronTable
+from wormsym.core.network import Connectome
+from wormsym.io.annotations.neurons import read_neuron_table
+from wormsym.io.files import PIPELINE
+from wormsym.io.networks.reading import read_connectome
+from wormsym.settings._resolution import resolve
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -68,10 +70,11 @@ def by_turns(
     """
     seconds = []
     for _ in range(turns):
-        (first, found), (second, expected) = timed(ours, repeats), timed(peer, 1)
+        (first, our_result) = timed(ours, repeats)
+        (second, expected) = timed(peer, 1)
         seconds.append((first, second))
     first, second = sorted(seconds, key=lambda turn: turn[1] / turn[0])[(turns - 1) // 2]
-    return first, found, second, expected
+    return first, our_result, second, expected
 
 
 def require(condition: Any, message: str) -> None:
@@ -83,10 +86,28 @@ def require(condition: Any, message: str) -> None:
 @cache
 def worm() -> tuple[Connectome, NeuronTable, Circuit]:
     connectome = read_connectome(PIPELINE / "resources/varshney.tsv")
-    neurons, given = read_neuron_table(PIPELINE / "resources/neurons.tsv"), resolve({})["circuit"]
-    fixed = {group["name"]: group["neurons"] for group in given["fixed"]}
+    neurons = read_neuron_table(PIPELINE / "resources/neurons.tsv")
+    circuit_config = resolve({})["circuit"]
+    fixed = {group["name"]: group["neurons"] for group in circuit_config["fixed"]}
     return (
         connectome,
         neurons.of(connectome.names),
-        Circuit.cut(connectome.chemical, given["neurons"], fixed),
+        Circuit.cut(connectome.chemical, circuit_config["neurons"], fixed),
     )
+
+
+def measured_command(*arguments: str, repeats: int = 1) -> tuple[float, float, str]:
+    """Run a wormsym command, and return its seconds, its peak memory in GB and its output."""
+    report = (
+        "import sys; from wormsym.cli import main; code = main(); "
+        "print(open('/proc/self/status').read(), file=sys.stderr); sys.exit(code)"
+    )
+    seconds, done = timed(
+        lambda: subprocess.run(
+            [sys.executable, "-c", report, *arguments], capture_output=True, text=True
+        ),
+        repeats,
+    )
+    require(not done.returncode, done.stderr)
+    peak_kb = int(done.stderr.rpartition("VmHWM:")[2].split()[0])
+    return seconds, peak_kb / 2**20, done.stdout

@@ -9,9 +9,11 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.release import COMMIT, copy_of, environment
+from benchmarks.release import copy_of, environment
 from benchmarks.timing import Row, require, timed
-from wormsym.files import PIPELINE
+from wormsym.io.files import PIPELINE
+
+LATEST = "422a74a"
 
 
 def _seconds(tree: Path, *options: str) -> float:
@@ -26,7 +28,8 @@ def _seconds(tree: Path, *options: str) -> float:
 
 
 def commands(folder: Path) -> Iterator[Row]:
-    network, colors = PIPELINE / "tests/data/inputs/networks/clean.csv", folder / "colors.csv"
+    network = PIPELINE / "tests/data/inputs/networks/clean.csv"
+    colors = folder / "colors.csv"
     colors.write_text("neuron,color\nAVAL,1\nAVAR,1\nAVEL,2\nRIML,2\nDA01,3\nVA02,3\n")
     for arguments in (["fibers", "varshney"], ["repair", str(network), str(colors)]):
         command = [sys.executable, "-m", "wormsym", *arguments]
@@ -42,8 +45,8 @@ def run() -> Iterator[Row]:
         os.environ["WORMSYM_MIRROR"] = os.path.abspath(mirror)
     with tempfile.TemporaryDirectory() as folder:
         yield from commands(Path(folder))
-        trees = [copy_of(commit, Path(folder, commit)) for commit in ("HEAD", COMMIT)]
+        trees = [copy_of(commit, Path(folder, commit)) for commit in ("HEAD", LATEST)]
         ours, peer = (_seconds(tree) for tree in trees)
-        yield Row(f"The default run, with compilation; {COMMIT}", ours, peer, 0.67)
+        yield Row(f"The default run, with compilation; {LATEST}", ours, peer, 0.91)
         ours, peer = (_seconds(tree, "--configfile", "config/smoke.yaml") for tree in trees)
-        yield Row(f"The smoke run, once compiled; {COMMIT}", ours, peer, 2)
+        yield Row(f"The smoke run, once compiled; {LATEST}", ours, peer)
