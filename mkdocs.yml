@@ -1,8 +1,18 @@
 site_name: wormsym
 use_directory_urls: false
 theme: {name: readthedocs, highlightjs: false}
-nav: [index.md, tutorial.md, python.md, running.md, configuration.md, inputs.md, outputs.md, verdict.md,
-      robustness.md, search.md, methods.md, results.md, clusters.md, performance.md, architecture.md]
+extra_css: [site.css]
+exclude_docs: tools/
+hooks: [docs/tools/pages.py] # writes notebook.md, commands.md and settings.md
+nav:
+  - Home: index.md
+  - Get started: [ideas.md, tutorial.md, gallery.md, notebook.md, glossary.md]
+  - Use your own data: [inputs.md, own-study.md, configuration.md]
+  - Run it: [running.md, schedulers.md, performance.md, upgrading.md]
+  - Read the answer: [verdict.md, cohorts.md, outputs.md]
+  - Group neurons by wiring: [near-fibers.md, robustness.md, search.md]
+  - The four papers: [methods.md, results.md]
+  - Reference: [python.md, commands.md, settings.md, architecture.md]
 validation: {anchors: warn}
 plugins:
   - search
@@ -10,5 +20,5 @@ plugins:
       handlers:
         python:
           paths: [src]
-          options: {show_root_heading: true, show_root_full_path: false, heading_level: 3, show_source: false}
+          options: {show_root_heading: true, show_root_full_path: false, heading_level: 3, show_source: false, docstring_section_style: list}
 markdown_extensions: [tables, fenced_code]

@@ -1,0 +1,78 @@
+"""Renew the manual's pictures, its glossary and the notebook's outputs. Run it in the checkout, after a default run."""
+
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+import nbclient
+import nbformat
+from matplotlib import pyplot
+from playwright.sync_api import sync_playwright
+
+from docs.tools.drawings import DRAWINGS
+from wormsym.report.glossary import TERMS
+
+DOCS = Path(__file__).parents[1]
+DPI = 110
+RESULT_FIGURES = [
+    "prediction/figures/answer.png",
+    "prediction/figures/cohorts.png",
+    "prediction/dag/figures/models.png",
+    "symmetry/figures/near.png",
+]
+
+
+def blocks(page: Path, language: str) -> list[str]:
+    text = page.read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+def glossary() -> str:
+    rows = [f"| {term} | {meaning} |" for term, meaning in TERMS.items()]
+    opening = (
+        "# Glossary\n\n[The ideas in pictures](ideas.md) explains the main terms at more length.\n"
+    )
+    return "\n".join([opening, "| Term | Meaning |", "| --- | --- |", *rows, ""])
+
+
+def draw_ideas(folder: Path) -> None:
+    for name, drawing in DRAWINGS.items():
+        drawing().savefig(folder / f"{name}.png", dpi=DPI)
+
+
+def draw_gallery(folder: Path) -> None:
+    """Run the page's own code in the working folder, and save the figure that each example leaves."""
+    opening, *examples = blocks(DOCS / "gallery.md", "python")
+    variables: dict[str, Any] = {}
+    exec(opening, variables)
+    for number, example in enumerate(examples, 1):
+        exec(example, variables)
+        (figure,) = pyplot.get_fignums()
+        pyplot.savefig(folder / f"gallery-{number}.png", dpi=DPI)
+        pyplot.close(figure)
+
+
+def executed_notebook() -> Any:
+    notebook = nbformat.read(DOCS / "first-steps.ipynb", 4)
+    return nbclient.execute(notebook, timeout=300, record_timing=False)
+
+
+def photograph_report(file: Path) -> None:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1150, "height": 600})
+        page.goto(Path("results/report.html").absolute().as_uri())
+        page.screenshot(path=file)
+
+
+if __name__ == "__main__":
+    images = DOCS / "images"
+    images.mkdir(exist_ok=True)
+    for name in RESULT_FIGURES:
+        shutil.copy(Path("results", name), images)
+    draw_ideas(images)
+    draw_gallery(images)
+    photograph_report(images / "report.png")
+    (DOCS / "glossary.md").write_text(glossary(), encoding="utf-8")
+    nbformat.write(executed_notebook(), DOCS / "first-steps.ipynb")

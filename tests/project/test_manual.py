@@ -1,0 +1,171 @@
+"""The manual's commands, examples and drawings."""
+
+import inspect
+import os
+import re
+import shutil
+from itertools import pairwise
+
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import NETWORKS
+from workflows import environment, planned, shell, snakemake, table
+
+import wormsym as ws
+from docs.tools import pages, renew
+from docs.tools.renew import DOCS, blocks
+from wormsym.io.files import PIPELINE
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("tutorial")
+    shell(["bash", "-euc", "\n".join(blocks(DOCS / "own-study.md", "bash"))], cwd=folder)
+    return folder / "my-study"
+
+
+@pytest.mark.deployment
+def test_the_own_study_ends_with_the_repair_that_it_describes(study):
+    edits = table(study, "repair/lab/edits.tsv")
+    assert edits.values.tolist() == [
+        ["brake", "c4", "added", "simulated"],
+        ["brake", "a1", "removed", "simulated"],
+    ]
+    assert table(study, "repair/lab/best.tsv").partition.tolist() == ["consensus-3"]
+    assert "Cohort lab (simulated data)" in (study / "results/report.html").read_text()
+
+
+@pytest.mark.deployment
+def test_a_changed_recording_rebuilds_its_cohort_and_a_bad_one_gets_one_message(study):
+    assert planned(study, configs=()) == set()
+    with open(study / "animal-2.csv", "a") as file:
+        file.write("1,2\n")
+    # An older date must not hide the change.
+    os.utime(study / "animal-2.csv", (0, 0))
+    output = snakemake(study, "--dry-run", configs=()).stdout
+    assert "cohort=lab" in output
+    assert "cohort=planted" not in output
+    run = snakemake(study, check=False, configs=())
+    assert run.returncode == 1
+    assert run.stdout.count("animal-2.csv, line 302: 2 cells") == 1
+    assert "Traceback" not in run.stdout
+    assert not (study / "results/data/lab/recordings.h5").exists()
+
+
+@pytest.mark.deployment
+def test_class_alone_earns_no_credit_and_a_target_builds_one_cohort(study):
+    folder = study.parent / "whole-brain"
+    verdict = table(folder, "robustness/head/verdict.tsv").iloc[0]
+    assert f"The answer is `{verdict.answer}`" in (DOCS / "own-study.md").read_text()
+    assert verdict.p_value > 0.05
+    assert abs(verdict.gain) < 0.02
+    assert table(folder, "data/head/quality.tsv").reason.str.contains("confidence of 1").any()
+    assert not list(folder.glob("results/*/planted"))
+
+
+def run_tutorial(folder, **variables):
+    script = "\n".join(blocks(DOCS / "tutorial.md", "bash"))
+    return shell(["bash", "-euc", script], cwd=folder, env=environment(**variables)).stdout
+
+
+@pytest.mark.deployment
+def test_the_tutorial_gives_the_verdict_that_it_quotes_and_the_gallery_runs(
+    tmp_path, mirror, monkeypatch
+):
+    output = run_tutorial(tmp_path, WORMSYM_MIRROR=str(mirror))
+    quoted = re.findall(r"^> (.*)", (DOCS / "tutorial.md").read_text(), re.MULTILINE)
+    assert " ".join(quoted) in output
+    assert "recordings and labels by Dag et al. 2023" in output
+    assert "is SIMULATED" not in output
+    monkeypatch.chdir(tmp_path / "tutorial")
+    renew.draw_gallery(tmp_path)
+    assert names_of(tmp_path.glob("*.png")) == names_of(DOCS.glob("images/gallery-*"))
+
+
+@pytest.mark.deployment
+def test_offline_the_tutorial_goes_on_with_simulated_data_and_says_so(tmp_path):
+    output = run_tutorial(tmp_path)
+    assert "what follows is SIMULATED" in output
+    assert table(tmp_path / "tutorial", "robustness/planted/verdict.tsv").statement[0] in output
+
+
+def names_of(paths):
+    return sorted(path.name for path in paths)
+
+
+def write_example_files(folder):
+    """Simulate the files that the manual's examples name."""
+    rng = np.random.default_rng(1)
+    classes = ["AIB", "AIY", "AIZ", "ASH", "AVA", "AVB", "AVD", "AVE", "RIB", "RIM", "RMG", "URX"]
+    names = [name + side for name in classes for side in "LR"]
+    for name in ("worm-1", "worm-2", "worm-3", "mutant-1", "mutant-2"):
+        traces = rng.normal(size=(200, 12)).repeat(2, axis=1) + rng.normal(size=(200, 24))
+        pd.DataFrame(traces, columns=names).to_csv(folder / f"{name}.csv", index=False)
+    pd.DataFrame(rng.random((12, 3)), classes, ["a", "b", "c"]).to_csv(folder / "genes.csv")
+    (folder / "types.csv").write_text("AVAL,command\nASHL,sensory\nVB02,motor\n")
+    shutil.copy(NETWORKS / "clean.csv", folder / "circuit.csv")
+    (folder / "colors.csv").write_text("AVAL,1\nAVAR,1\nAVEL,2\nRIML,2\nDA01,3\nVA02,3\n")
+
+
+@pytest.mark.deployment
+def test_every_other_command_and_example_of_the_manual_runs(tmp_path):
+    write_example_files(tmp_path)
+    tested_above = ("tutorial.md", "own-study.md", "gallery.md")
+    others = [PIPELINE / "README.md", *(p for p in DOCS.glob("*.md") if p.name not in tested_above)]
+    lines = {line for page in others for code in blocks(page, "bash") for line in code.splitlines()}
+    # The installation has a test of its own.
+    for line in sorted(lines - {"pip install ."}):
+        shell(["bash", "-euc", line], cwd=tmp_path)
+    for code in {code for page in others for code in blocks(page, "python")}:
+        assert shell(["python", "-c", code], cwd=tmp_path).stdout
+    assert "partial" in table(tmp_path / "earlier", "robustness/lab/verdict.tsv").test[0]
+    report = (tmp_path / "study/results/report.html").read_text()
+    assert "Cohort lab" in report
+    assert "The four papers" not in report
+
+
+@pytest.mark.deployment
+def test_the_notebook_shows_what_it_computes():
+    def texts(notebook):
+        outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+        return [output.get("text") or output["data"]["text/plain"] for output in outputs]
+
+    stored = nbformat.read(DOCS / "first-steps.ipynb", 4)
+    assert texts(renew.executed_notebook()) == texts(stored)
+    assert "Yes, wiring predicts" in pages.notebook_page()
+    assert "data:image/png" in pages.notebook_page()
+
+
+def test_the_drawings_of_the_ideas_can_be_made_again(tmp_path):
+    renew.draw_ideas(tmp_path)
+    shown = re.findall(r"images/([\w-]+\.png)", (DOCS / "ideas.md").read_text())
+    assert names_of(tmp_path.iterdir()) == sorted(shown)
+
+
+def test_the_glossary_is_the_reports():
+    assert (DOCS / "glossary.md").read_text() == renew.glossary()
+
+
+def test_every_parameter_of_every_function_is_documented():
+    reference = (DOCS / "python.md").read_text()
+    for name in ws.__all__:
+        if inspect.isfunction(function := getattr(ws, name)):
+            assert f"{function.__module__}.{name}\n" in reference
+            documented = re.findall(r"^    (\w+): ", inspect.getdoc(function), re.MULTILINE)
+            assert documented == list(inspect.signature(function).parameters), name
+
+
+def test_every_setting_has_a_comment_beside_it_or_above():
+    lines = (PIPELINE / "config/config.yaml").read_text().splitlines()
+    # These sections list files, neurons and other sections' keys, and one comment explains each.
+    lists = ("third_party", "cohorts", "whole_brain", "locomotion")
+    section = ""
+    bare = []
+    for above, line in pairwise(lines):
+        section = line.partition(":")[0] if line[:1].isalpha() else section
+        is_setting = re.match(r" {0,4}\w+: \S", line) and section not in lists
+        if is_setting and "#" not in line and not above.lstrip().startswith("#"):
+            bare.append(line)
+    assert bare == []
