@@ -70,8 +70,8 @@ def by_turns(
     """
     seconds = []
     for _ in range(turns):
-        (first, our_result) = timed(ours, repeats)
-        (second, expected) = timed(peer, 1)
+        first, our_result = timed(ours, repeats)
+        second, expected = timed(peer, 1)
         seconds.append((first, second))
     first, second = sorted(seconds, key=lambda turn: turn[1] / turn[0])[(turns - 1) // 2]
     return first, our_result, second, expected

@@ -55,7 +55,7 @@ if workflow.is_main_process:
             from wormsym.workflow import brief
 
             brief.install()
-    # macOS's definition libraries do not survive a fork.
+    # macOS's own libraries do not survive a fork.
     if sys.platform == "linux" and os.getenv("WORMSYM_FORK") != "0":
         hooks.fork_local_jobs()
     STATE = Path(".snakemake").resolve()

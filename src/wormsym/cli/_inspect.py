@@ -72,29 +72,27 @@ def _screen(lines: list[str]) -> str:
 def _contents(path: Path, kind: str, options: ReadOptions) -> dict[str, list[str]]:
     """List all sheets, variables, keys or columns."""
     quiet = Notes(quiet=True)
-    first_by_kind = {}
+    contents = {}
     if kind == "spreadsheet":
-        first_by_kind["Sheets"] = sheet_names(path)
-    if kind == TEXT or (
-        kind == "spreadsheet" and (options.sheet or len(first_by_kind["Sheets"]) == 1)
-    ):
+        contents["Sheets"] = sheet_names(path)
+    if kind == TEXT or (kind == "spreadsheet" and (options.sheet or len(contents["Sheets"]) == 1)):
         rows = read_grid(path, options, quiet).rows[:20]
-        first_by_kind["Columns"] = [
+        contents["Columns"] = [
             cell for cell in max(rows, key=lambda row: sum(map(bool, row))) if cell
         ]
     elif kind in ("Parquet", "Feather"):
-        first_by_kind["Columns"] = read_arrow(path, kind).first
+        contents["Columns"] = read_arrow(path, kind).first
     elif kind == "JSON":
         content = read_json(path, options, quiet)
         first = content[0] if isinstance(content, list) and content else content
-        first_by_kind["Keys"] = list(first) if isinstance(first, dict) else []
+        contents["Keys"] = list(first) if isinstance(first, dict) else []
     elif kind in ("MATLAB", "NumPy", "HDF5", "NWB"):
         with open_variables(path, kind, options.named_variables()) as animals:
             arrays = {
                 key: value for key, value in animals[0].items() if getattr(value, "shape", None)
             }
-            first_by_kind["Variables"] = described(arrays if kind == "NWB" else animals[0])
-    return first_by_kind
+            contents["Variables"] = described(arrays if kind == "NWB" else animals[0])
+    return contents
 
 
 def _reading(path: str, what: str, options: ReadOptions) -> list[str]:

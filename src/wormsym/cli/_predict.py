@@ -44,6 +44,7 @@ def run(args: Namespace) -> str:
         print(f"The second cohort: {second.verdict}", file=sys.stderr)
         tables["differences"] = question.difference(result, second)
     origin = "simulated" if args.simulated else None
-    for name, table in tables.items() if args.out else ():
-        write_text(Path(args.out, f"{name}.tsv"), format_columns(table, origin))
+    if args.out:
+        for name, table in tables.items():
+            write_text(Path(args.out, f"{name}.tsv"), format_columns(table, origin))
     return format_columns(tables["differences" if other else "models"], origin)

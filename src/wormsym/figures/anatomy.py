@@ -76,13 +76,9 @@ def pairwise_figure(cohort: str, pairwise: Pairwise) -> Figure:
     for ax in others:
         _forest(ax, tests[tests.predictor == MAIN], animals[animals.predictor == MAIN], "frames")
         ax.set_title("B  Input similarity, by behaviour")
-    handles = dict(
-        zip(
-            *(legend_part[::-1] for legend_part in predictors.get_legend_handles_labels()[::-1]),
-            strict=True,
-        )
-    )
-    figure.legend(handles.values(), handles, loc="outside lower center", ncols=4, reverse=True)
+    handles, labels = predictors.get_legend_handles_labels()
+    legend = dict(zip(labels[::-1], handles[::-1], strict=True))
+    figure.legend(legend.values(), legend, loc="outside lower center", ncols=4, reverse=True)
     return figure
 
 

@@ -37,7 +37,7 @@ def describe_neurons(network: Network, neurons: NeuronTable, tau: float) -> pd.D
 
     graph = igraph.Graph(len(network), np.argwhere(network.dense()).tolist(), directed=True)
     known = neurons.of(network.names)
-    (x, depth) = layout(network)
+    x, depth = layout(network)
     return pd.DataFrame(
         {
             "neuron": network.names,

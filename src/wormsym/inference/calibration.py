@@ -40,10 +40,10 @@ class Bench:
     def pearson(self, cohort: Cohort) -> Array:
         """Return `values[animal, i, j]` over the bench's neurons."""
         names = self.rivals.names
-        surrogates = (
+        recordings = (
             item.select(name for name in item.names if name in names) for item in cohort.recordings
         )
-        cohort = replace(cohort, recordings=tuple(surrogates))
+        cohort = replace(cohort, recordings=tuple(recordings))
         return cohort_synchrony(cohort, [METRIC], names=names).values[:, 0]
 
     def positives(self, animals: Array, rng: np.random.Generator) -> dict[str, bool]:

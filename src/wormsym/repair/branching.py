@@ -72,7 +72,7 @@ def minimal_nearby(costs: CountCosts, counts: Array, require_input: bool) -> Arr
 
     One count changes at a time: the cheapest step that parts a color from those it merges with.
     """
-    (rows, colors) = counts.shape
+    rows, colors = counts.shape
     counts = counts.astype(np.int64)
     blocks = coarsest_merge(counts)
     while blocks.max() + 1 < rows:

@@ -71,6 +71,11 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
     caption_files = {Path(path).stem: Path(path) for path in captions}
     sections = []
     place = {name: k for k, name in enumerate(extras.cohorts)}
+
+    def preview(picture: tuple[str, tuple[int, int]]) -> dict[str, Any]:
+        name, (width, quality) = picture
+        return _preview(results.root / name, width, quality)
+
     for stage, (title, lead) in STAGES.items():
         stage_files = [name for name in results.files if name.startswith(f"{stage}/")]
         pictures = sorted(
@@ -79,12 +84,8 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
         )
         first = [name for name in pictures if Path(name).stem == lead][:1]
         pictures = list(dict.fromkeys([*first, *pictures]))
-        previews = spread(
-            lambda table_name: _preview(
-                results.root / table_name[1], *(OTHER_PREVIEW if table_name[0] else LEAD_PREVIEW)
-            ),
-            enumerate(pictures),
-        )
+        sizes = [LEAD_PREVIEW, *[OTHER_PREVIEW] * (len(pictures) - 1)]
+        previews = spread(preview, zip(pictures, sizes, strict=False))
         figures = [
             {
                 "name": name.removesuffix(".png"),

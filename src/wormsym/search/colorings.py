@@ -38,17 +38,20 @@ class Space:
             raise InputError(f"{colors} colors cannot be given to {len(names)} neurons")
         if together and fixed and (both := set(together.names) & set(fixed.names)):
             raise InputError(f"both in a group and of a fixed color: {listing(sorted(both))}")
-        groups, unit_labels = (
+        groups, fixed_groups = (
             [
                 np.sort(positions(names, group, "the network"))
                 for group in (partial_coloring.groups() if partial_coloring else [])
             ]
             for partial_coloring in (together, fixed)
         )
-        rest = np.setdiff1d(np.arange(len(names)), np.concatenate([[-1], *groups, *unit_labels]))
+        rest = np.setdiff1d(np.arange(len(names)), np.concatenate([[-1], *groups, *fixed_groups]))
         units = sorted([*groups, *rest[:, None]], key=lambda unit: unit[0])
         return cls(
-            problem, units, sorted(unit_labels, key=lambda unit: unit[0]), colors - len(unit_labels)
+            problem,
+            units,
+            sorted(fixed_groups, key=lambda unit: unit[0]),
+            colors - len(fixed_groups),
         )
 
     @cached_property

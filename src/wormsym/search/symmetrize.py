@@ -131,26 +131,26 @@ def symmetrize(
         if solves <= (-FURTHER_TRIES if best.cost is None else 0):
             break
         quick = rules.undirected and not exhaustive
-        best_repair = _quick_repair(space, colorings[k]) if quick else Repair("timeout", 0)
-        if best_repair.cost is None:
+        candidate = _quick_repair(space, colorings[k]) if quick else Repair("timeout", 0)
+        if candidate.cost is None:
             in_full = not quick or effort >= 1 or best.cost is None
         else:
-            in_full = effort >= 1 and best_repair.cost > bounds[k] and solves >= 1
+            in_full = effort >= 1 and candidate.cost > bounds[k] and solves >= 1
         if in_full:
             full = repair(network, Partition(problem.names, colorings[k]), rules, exhaustive)
-            best_repair = min(
-                best_repair,
+            candidate = min(
+                candidate,
                 full,
                 key=lambda repair: (repair.cost is None, repair.cost or 0, -repair.bound),
             )
         solves -= 1
-        bounds[k] = max(bounds[k], best_repair.bound)
-        if best_repair.cost is not None:
-            costs[k] = best_repair.cost
-            if best_repair.cost < lowest:
-                best = best_repair
+        bounds[k] = max(bounds[k], candidate.bound)
+        if candidate.cost is not None:
+            costs[k] = candidate.cost
+            if candidate.cost < lowest:
+                best = candidate
                 chosen = k
-                lowest = best_repair.cost
+                lowest = candidate.cost
     bound = float(bounds.min()) if exhaustive else problem.cost(space.degree_bound())
     if best.cost is None:
         return Symmetrized("infeasible" if bound == math.inf else "timeout", bound)

@@ -103,18 +103,18 @@ def analyse(
 ) -> list[Symmetry]:
     """Analyse with binary and with integer weights; blocks are for binary networks, if bounded."""
     symmetries = []
-    for weights, weighted_network in (
+    for weights, chosen_layers in (
         ("binary", [layer.binary() for layer in layers]),
         ("integer", list(layers)),
     ):
-        coloring = fibers(weighted_network, sources_share_fiber=sources_share_fiber)
-        group = Automorphisms(weighted_network, coloring)
+        coloring = fibers(chosen_layers, sources_share_fiber=sources_share_fiber)
+        group = Automorphisms(chosen_layers, coloring)
         factors = [
             (item.name, str(Decimal(item.order)), " ".join(item.neurons))
             for item in group.factors()
         ]
         blocks = (
-            building_blocks(weighted_network[0], coloring, trail_bound)
+            building_blocks(chosen_layers[0], coloring, trail_bound)
             if trail_bound and weights == "binary"
             else []
         )
@@ -123,7 +123,7 @@ def analyse(
                 source,
                 name,
                 weights,
-                tuple(weighted_network),
+                tuple(chosen_layers),
                 coloring,
                 group.orbits(),
                 str(Decimal(group.order())),

@@ -72,9 +72,8 @@ def shared_drift(recording: Recording) -> float:
 
 
 def check_drift(cohort: Cohort, notes: Notes) -> None:
-    if (
-        share := np.median([shared_drift(animal) for animal in cohort.recordings])
-    ) > DOMINANT_DRIFT:
+    share = np.median([shared_drift(animal) for animal in cohort.recordings])
+    if share > DOMINANT_DRIFT:
         reason = (
             f"a slow drift that the neurons share is {share:.0%} of the variance, so unrelated "
             f"neurons correlate; set preprocessing.trend_frames to {SLOW_TREND_FRAMES} to see the result without it"

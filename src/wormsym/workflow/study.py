@@ -309,7 +309,7 @@ class Study:
         states = self.config["states"]
         positions = self.config["dynamics"]["positions"]
         theirs = all(file.startswith(THIRD_PARTY) for file in states["files"])
-        cohort_keys = {
+        eligible_cohorts = {
             e.cohort
             for e in self.entries
             if e.cohort not in self.companions
@@ -317,7 +317,7 @@ class Study:
         }
         own_table = self.config["neurons"] and str(positions).startswith(THIRD_PARTY)
         return {
-            "states": states["files"] if states["cohort"] in cohort_keys else [],
+            "states": states["files"] if states["cohort"] in eligible_cohorts else [],
             "described": [item["file"] for item in self.described()],
             "positions": [positions] if positions and not own_table else [],
         }[name]

@@ -18,8 +18,8 @@ def _swap_targets(edges: Array, undirected: bool, rng: np.random.Generator) -> A
     taken = {*ends, *(edge[::-1] for edge in ends if undirected)}
     picks = rng.integers(max(len(ends), 1), size=(SWAPS_PER_EDGE * len(ends), 2)).tolist()
     for (i, j), flip in zip(picks, rng.random(len(picks)) < 0.5 * undirected, strict=True):
-        (a, b) = ends[i]
-        (c, d) = ends[j][::-1] if flip else ends[j]
+        a, b = ends[i]
+        c, d = ends[j][::-1] if flip else ends[j]
         if a != d and c != b and a != b and c != d and (a, d) not in taken and (c, b) not in taken:
             taken -= {(a, b), (c, d), *([(b, a), (d, c)] if undirected else [])}
             taken |= {(a, d), (c, b), *([(d, a), (b, c)] if undirected else [])}

@@ -108,7 +108,7 @@ class Model:
     ) -> Array:
         """The equations in plain NumPy. The integrators compile their own, and tests compare."""
         p = self.parameters
-        (voltage, phi, release) = self._terms(state, threshold_mv)
+        voltage, phi, release = self._terms(state, threshold_mv)
         matrix, pull = self._linear(release)
         change = pull - matrix @ voltage + p.mv_per_s_per_pa * current_pa
         if not self.has_synaptic_state:
@@ -120,7 +120,7 @@ class Model:
     def jacobian(self, state: Array, threshold_mv: Array) -> Array:
         """Return Eqs. 23 to 26, with the minus sign that Eq. 24's off-diagonal term lacks."""
         p = self.parameters
-        (voltage, phi, release) = self._terms(state, threshold_mv)
+        voltage, phi, release = self._terms(state, threshold_mv)
         slope = p.gamma_per_mv * phi * (1 - phi)
         by_voltage = -self._linear(release)[0]
         by_release = (

@@ -43,9 +43,10 @@ class LinearNetwork:
     @classmethod
     def of(cls, wiring: Connectome, neurons: NeuronTable) -> "LinearNetwork":
         edges = wiring.combined().adjacency.tocoo()
-        senders = edges.row[edges.row != edges.col]
-        receivers = edges.col[edges.row != edges.col]
-        strength = np.log1p(edges.data[edges.row != edges.col])
+        is_between_two = edges.row != edges.col
+        senders = edges.row[is_between_two]
+        receivers = edges.col[is_between_two]
+        strength = np.log1p(edges.data[is_between_two])
         size = len(wiring.names)
         share = strength / (1 + np.bincount(receivers, strength, size))[receivers]
         units = held_out_units(neurons.of(wiring.names))

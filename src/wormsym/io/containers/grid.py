@@ -97,7 +97,7 @@ def read_grid(path: PathLike, options: ReadOptions, notes: Notes) -> Grid:
     path = existing(path)
     title = ""
     if path.is_file() and format_of(path) == "spreadsheet":
-        (title, rows) = read_sheet(path, options.sheet)
+        title, rows = read_sheet(path, options.sheet)
         delimiter = ""
         rows = [[] if row and COMMENT.match(row[0]) else row for row in rows]
         notes.settle(sheet=title)
