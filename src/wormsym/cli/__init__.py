@@ -107,8 +107,12 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
     option("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark")
 
 
-def _config_options(option: Callable[..., object]) -> None:
+def _seed_option(option: Callable[..., object]) -> None:
     option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+
+
+def _config_options(option: Callable[..., object]) -> None:
+    _seed_option(option)
     option(
         "--config",
         nargs="+",
@@ -229,7 +233,7 @@ def _near_options(option: Callable[..., object]) -> None:
         metavar="NETWORK",
         help="for --checks, another wiring in which to look for each group",
     )
-    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+    _seed_option(option)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -337,7 +341,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help="neurons that keep their color in the shuffles",
     )
-    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+    _seed_option(option)
 
     option = command("symmetrize", "Print the nearest network with K fibers as JSON.", "network")
     option("--colors", type=_at_least(1), required=True, metavar="K", help="the number of fibers")
@@ -359,7 +363,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="COST",
         help="count shared colors among colorings that cost at most this much more",
     )
-    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+    _seed_option(option)
 
     option = command(
         "fibers",
@@ -399,7 +403,7 @@ def _parser() -> argparse.ArgumentParser:
         default=FlowSettings.runs,
         help="Louvain runs (default %(default)s)",
     )
-    option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
+    _seed_option(option)
 
     command("inspect", "Say what a file holds and how it would be read.", "file")
     command("init", "Start a study: write a config and a table of recordings.")(

@@ -10,8 +10,8 @@ from matplotlib.ticker import PercentFormatter
 from wormsym.figures import style
 from wormsym.inference.prediction.kernels import ANATOMY, VERDICT_MODEL
 from wormsym.inference.prediction.result import Prediction
+from wormsym.inference.prediction.verdict import LEVEL
 
-LEVEL = 0.05
 GAIN = "Variance explained beyond anatomy"
 NAMED_NEURONS = 4
 

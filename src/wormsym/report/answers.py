@@ -7,6 +7,7 @@ import pandas as pd
 
 from wormsym._support.errors import listing
 from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
+from wormsym.inference.prediction.verdict import LEVEL
 from wormsym.report.findings import ablation_findings, flow_findings, repair_findings
 from wormsym.report.results import Results
 from wormsym.report.warnings import MOST_WARNINGS as MOST_WARNINGS
@@ -132,7 +133,7 @@ def _near_fiber_claim(results: Results, cohorts: Sequence[str]) -> Iterator[str]
             tested[cohort] = table.p_value.iloc[0]
     if tested:
         found = [
-            f"{cohort} (p = {p:.2g}, not corrected)" for cohort, p in tested.items() if p <= 0.05
+            f"{cohort} (p = {p:.2g}, not corrected)" for cohort, p in tested.items() if p <= LEVEL
         ]
         where = f"{len(found)} of {len(tested)} cohorts" + f": {listing(found, None)}" * bool(found)
         yield f"Neurons of one near fiber are more synchronous than anatomy predicts in {where}."

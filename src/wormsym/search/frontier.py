@@ -67,11 +67,8 @@ class Landscape:
 
     def similarity(self, mean: MeanSynchrony) -> Array:
         """Return [node, node] in the problem's order, NaN where there is no value."""
-        names = self._problem.names
         known = [name for name in self.names if name in mean.names]
-        values = np.full((len(names), len(names)), np.nan)
-        places = positions(names, known, "the circuit")
-        values[np.ix_(places, places)] = mean.select(known).matrix(self.metric).values
+        values = mean.select(known).matrix(self.metric).over(self._problem.names)
         np.fill_diagonal(values, np.nan)
         return values
 

@@ -14,7 +14,7 @@ from wormsym.core.network import Connectome
 from wormsym.core.partition import Partition
 from wormsym.core.recording import Cohort
 from wormsym.inference.prediction import linear_network, shuffles
-from wormsym.inference.prediction.contest import Contest, features_of
+from wormsym.inference.prediction.contest import Contest
 from wormsym.inference.prediction.kernels import (
     ANATOMY,
     VERDICT_MODEL,
@@ -106,11 +106,10 @@ def _verdict_models(contest: Contest, structure: Structure, settings: Settings) 
     """Score the verdict's model and its parts."""
     parts = list(VERDICT_PARTS)
     if reason := quick.obstacle(contest, structure):
-        return {model: {"note": reason} for model in [ANATOMY, *features_of(parts)]}
+        return quick.unscored(parts, reason)
     kernels = structure.kernels(parts, contest.neurons.names)
     fits = contest.fits(list(kernels.values()))
-    anatomy = quick.ANATOMY_ROW | {"explained": fits.explained([])}
-    return {ANATOMY: anatomy} | contest.scores(kernels, settings.prediction.shuffles, fits)
+    return quick.scores_beside_anatomy(contest, kernels, fits, settings)
 
 
 def _in_wiring(

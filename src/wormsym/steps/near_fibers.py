@@ -1,6 +1,7 @@
 """Near fibers, and the checks that tell how far to trust them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
 from wormsym._support.errors import InputError
@@ -16,13 +17,14 @@ if TYPE_CHECKING:
 AUTO = "auto"
 
 
+def _grouping(near: NearSettings, seed: int) -> Callable[[Network, int], NearFibers]:
+    return partial(near_fibers, by=near.by, gap_junctions=near.gap_junctions, seed=seed)
+
+
 def _curve(network: Network, near: NearSettings, seed: int) -> "DataFrame":
     from wormsym.robustness.near_fibers import imbalance_curve
 
-    def grouping(network: Network, count: int) -> NearFibers:
-        return near_fibers(network, count, near.by, near.gap_junctions, seed)
-
-    return imbalance_curve(network, grouping, near.null_networks, seed)
+    return imbalance_curve(network, _grouping(near, seed), near.null_networks, seed)
 
 
 def find(
@@ -48,9 +50,7 @@ def checked(
 ) -> "FiberChecks":
     from wormsym.robustness.near_fibers import FiberChecks, group_table
 
-    def grouping(network: Network, count: int) -> NearFibers:
-        return near_fibers(network, count, near.by, near.gap_junctions, seed)
-
     curve = _curve(network, near, seed)
     fibers = find(network, near, seed, curve=curve)
-    return FiberChecks(fibers, curve, group_table(fibers, grouping, second, near.resamples, seed))
+    groups = group_table(fibers, _grouping(near, seed), second, near.resamples, seed)
+    return FiberChecks(fibers, curve, groups)

@@ -19,6 +19,7 @@ from wormsym.inference.prediction.contest import Contest, features_of
 from wormsym.inference.prediction.kernels import ANATOMY, KERNELS, VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.relations import relation_kernel
 from wormsym.inference.prediction.result import Prediction
+from wormsym.inference.prediction.scores import Fits
 from wormsym.settings import Settings, relation_label
 from wormsym.synchrony.metrics import cohort_synchrony
 from wormsym.synchrony.preprocess import preprocess_cohort
@@ -94,6 +95,17 @@ def quick_models(settings: Settings) -> list[str]:
     return list(dict.fromkeys([*VERDICT_PARTS, *KERNELS, *candidates]))
 
 
+def scores_beside_anatomy(
+    contest: Contest, kernels: Mapping[str, Array], fits: Fits, settings: Settings
+) -> dict[str, dict[str, Any]]:
+    anatomy = ANATOMY_ROW | {"explained": fits.explained([])}
+    return {ANATOMY: anatomy} | contest.scores(kernels, settings.prediction.shuffles, fits)
+
+
+def unscored(models: Sequence[str], reason: str) -> dict[str, dict[str, Any]]:
+    return {model: {"note": reason} for model in [ANATOMY, *features_of(models)]}
+
+
 def model_table(
     wiring_name: str,
     scores: Mapping[str, Mapping[str, Any]],
@@ -121,17 +133,15 @@ def predict(
     held_out = contest(animals, recorded, structure, settings)
     models = quick_models(settings)
     unrecorded = pd.DataFrame(columns=neurons.PROFILE_COLUMNS)
-    scores: dict[str, dict[str, Any]]
     if reason := obstacle(held_out, structure):
-        scores = {model: {"note": reason} for model in [ANATOMY, *features_of(models)]}
+        scores = unscored(models, reason)
         ceiling = np.nan
         by_neuron = neurons.unscored_neurons(held_out.neurons)
         by_anatomy = by_wiring = np.full(animals.shape[1:], np.nan)
     else:
         kernels = structure.kernels(models, recorded)
         fits = held_out.fits(list(kernels.values()))
-        scores = {ANATOMY: ANATOMY_ROW | {"explained": fits.explained([])}}
-        scores |= held_out.scores(kernels, options.shuffles, fits)
+        scores = scores_beside_anatomy(held_out, kernels, fits, settings)
         ceiling = held_out.ceiling
         by_neuron = neurons.neuron_scores(held_out.neurons, fits, kernels)
         by_anatomy = fits.predicted([])
