@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -83,3 +84,8 @@ def smoke(tmp_path_factory):
     """The folder and the output of a whole smoke run without any third-party data."""
     folder = tmp_path_factory.mktemp("smoke run é")
     return folder, snakemake(folder, env=environment(PYTHONHASHSEED="1")).stdout
+
+
+@pytest.fixture
+def copy(smoke, tmp_path):
+    return shutil.copytree(smoke[0], tmp_path / "copy")

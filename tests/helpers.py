@@ -7,7 +7,13 @@ import pandas as pd
 
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
+from wormsym.core.recording import Cohort, Recording
 from wormsym.io.files import PIPELINE
+from wormsym.io.options import ReadOptions
+from wormsym.io.recordings.reading import read_recordings
+from wormsym.synchrony.correlations import NAMES
+from wormsym.synchrony.metrics import PAPER_WIDTHS, cohort_synchrony, metric_names
+from wormsym.synchrony.percolation import percolate
 
 
 def names(n):
@@ -109,3 +115,16 @@ NETWORKS = PIPELINE / "tests/data/inputs/networks"
 RECORDINGS = PIPELINE / "tests/data/inputs/recordings"
 EDGES = pd.read_csv(NETWORKS / "clean.csv")
 TRACES = pd.read_csv(RECORDINGS / "clean.csv")
+
+
+def simulated_networks():
+    traces = 0.02 * np.random.default_rng(0).standard_normal((100, 50)).cumsum(axis=0)
+    traces[:9, ::5] = np.nan
+    cohort = Cohort("simulated", (Recording("w", names(50), traces),))
+    found = cohort_synchrony(cohort, metric_names(PAPER_WIDTHS[::10], NAMES))
+    return found.values, percolate(found.mean())
+
+
+def is_clean(path, **options):
+    recording = read_recordings(path, ReadOptions(**options))[0]
+    return recording.names == tuple(TRACES) and np.allclose(recording.traces, TRACES, atol=1e-12)

@@ -11,6 +11,8 @@ import pandas as pd
 from wormsym.io.files import PIPELINE
 
 SMOKE = PIPELINE / "config/smoke.yaml"
+PROFILES = PIPELINE / "workflow/profiles"
+QUICK_POLLING = ("--latency-wait", 1, "--seconds-between-status-checks", 1, "--retries", 0)
 
 
 def environment(**changes):

@@ -2,11 +2,10 @@ import h5py
 import numpy as np
 import pytest
 import yaml
-from helpers import EDGES, NETWORKS, RECORDINGS, TRACES
+from helpers import EDGES, NETWORKS, RECORDINGS, is_clean
 
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
-from wormsym.io.recordings.reading import read_recordings
 from wormsym.settings._resolution import resolve
 
 CLEAN = sorted(EDGES.itertuples(index=False, name=None))
@@ -14,11 +13,6 @@ CLEAN = sorted(EDGES.itertuples(index=False, name=None))
 
 def edges(path, **options):
     return read_network(path, ReadOptions(**options)).edges()
-
-
-def is_clean(path, **options):
-    recording = read_recordings(path, ReadOptions(**options))[0]
-    return recording.names == tuple(TRACES) and np.allclose(recording.traces, TRACES, atol=1e-12)
 
 
 @pytest.mark.parametrize(

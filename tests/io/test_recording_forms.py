@@ -4,7 +4,7 @@ import matio
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import RECORDINGS, TRACES
+from helpers import RECORDINGS, TRACES, is_clean
 from scipy.io import savemat
 
 from wormsym._support.errors import InputError
@@ -64,11 +64,6 @@ def test_a_clean_table_reads_as_the_full_reader_reads_it(header, fault, write, m
     quick = outcome()
     monkeypatch.setattr(trace_tables, "read_plain_numbers", lambda path: None)
     assert quick == outcome()
-
-
-def is_clean(path, **options):
-    recording = read_recordings(path, ReadOptions(**options))[0]
-    return recording.names == tuple(TRACES) and np.allclose(recording.traces, TRACES, atol=1e-12)
 
 
 @pytest.mark.parametrize(

@@ -2,33 +2,17 @@ import sys
 
 import numpy as np
 import pytest
-from helpers import names
+from helpers import simulated_networks
 from workflows import shell
 
 from wormsym._numerics import compiled, threads
-from wormsym.core.recording import Cohort, Recording
 from wormsym.synchrony.clusters import cluster
-from wormsym.synchrony.correlations import NAMES
-from wormsym.synchrony.metrics import (
-    PAPER_WIDTHS,
-    cohort_synchrony,
-    metric_names,
-)
-from wormsym.synchrony.percolation import percolate
-
-
-def networks():
-    traces = 0.02 * np.random.default_rng(0).standard_normal((100, 50)).cumsum(axis=0)
-    traces[:9, ::5] = np.nan
-    cohort = Cohort("simulated", (Recording("w", names(50), traces),))
-    found = cohort_synchrony(cohort, metric_names(PAPER_WIDTHS[::10], NAMES))
-    return found.values, percolate(found.mean())
 
 
 def test_threads_change_no_bit():
     def run(count):
         with threads.using(count):
-            values, functional = networks()
+            values, functional = simulated_networks()
             return values.tobytes(), cluster(
                 functional, ["clique", "louvain"], 5, 1
             ).labels.tobytes()

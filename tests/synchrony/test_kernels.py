@@ -1,7 +1,7 @@
 import dcor
 import numpy as np
 import pytest
-from helpers import names
+from helpers import names, simulated_networks
 from scipy import stats
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist, squareform
@@ -22,10 +22,8 @@ from wormsym.synchrony.metrics import (
     PAPER_WIDTHS,
     cohort_metrics,
     cohort_synchrony,
-    metric_names,
     streamed_synchrony,
 )
-from wormsym.synchrony.percolation import percolate
 
 
 @pytest.mark.parametrize("scale", [1e-4, 0.1, 3, 1e6])
@@ -66,17 +64,9 @@ def test_every_depth_of_the_tree_equals_scipy_and_the_way_for_gaps(frames, monke
     assert found == pytest.approx(correlations(traces), abs=1e-9)
 
 
-def networks():
-    traces = 0.02 * np.random.default_rng(0).standard_normal((100, 50)).cumsum(axis=0)
-    traces[:9, ::5] = np.nan
-    cohort = Cohort("simulated", (Recording("w", names(50), traces),))
-    found = cohort_synchrony(cohort, metric_names(PAPER_WIDTHS[::10], NAMES))
-    return found.values, percolate(found.mean())
-
-
 def test_past_the_clique_limit_louvain_serves_alone_with_a_note(monkeypatch):
     monkeypatch.setattr(limits, "CLIQUE_STEPS", 1)
-    found = cluster(networks()[1], ["clique", "louvain"], 5, 1)
+    found = cluster(simulated_networks()[1], ["clique", "louvain"], 5, 1)
     assert set(found.methods) == {"louvain"}
     assert "Louvain's alone" in found.note
 

@@ -6,12 +6,11 @@ from zipfile import ZipFile
 import pytest
 import toy
 from compare import differences, results
-from workflows import SMOKE, environment, shell, snakemake, table
+from workflows import PROFILES, SMOKE, environment, shell, snakemake, table
 
 from wormsym.io.files import PIPELINE
 
 pytestmark = pytest.mark.deployment
-PROFILES = PIPELINE / "workflow/profiles"
 
 
 @pytest.fixture(scope="module")

@@ -1,16 +1,9 @@
 import os
-import shutil
 
 import pytest
-from workflows import environment, planned, snakemake
+from workflows import PROFILES, QUICK_POLLING, environment, planned, snakemake
 
-from wormsym.io.files import PIPELINE
 from wormsym.workflow.schedulers import status
-
-PROFILES = PIPELINE / "workflow/profiles"
-
-
-QUICK = ("--latency-wait", 1, "--seconds-between-status-checks", 1, "--retries", 0)
 
 
 def stand_ins(folder, **bodies):
@@ -18,11 +11,6 @@ def stand_ins(folder, **bodies):
         (folder / name).write_text(f"#!/bin/sh\n{body}\n")
         (folder / name).chmod(0o755)
     return f"{folder}{os.pathsep}{environment()['PATH']}"
-
-
-@pytest.fixture
-def copy(smoke, tmp_path):
-    return shutil.copytree(smoke[0], tmp_path / "copy")
 
 
 @pytest.mark.parametrize(
@@ -87,7 +75,7 @@ def test_a_job_that_never_ran_is_a_failure_whatever_the_scheduler_says(copy, tmp
         copy,
         "--profile",
         PROFILES / "lsf",
-        *QUICK,
+        *QUICK_POLLING,
         "--config",
         "seed=2",
         "stages=[flow]",

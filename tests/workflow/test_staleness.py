@@ -1,13 +1,7 @@
 import os
-import shutil
 
 import pytest
 from workflows import planned, shell, snakemake
-
-
-@pytest.fixture
-def copy(smoke, tmp_path):
-    return shutil.copytree(smoke[0], tmp_path / "copy")
 
 
 def test_an_edited_result_is_rebuilt_even_if_it_looks_old(copy):

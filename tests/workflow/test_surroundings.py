@@ -7,17 +7,12 @@ import sys
 import threading
 
 import pytest
-from workflows import SMOKE, environment, planned, shell, snakemake, table
+from workflows import PROFILES, QUICK_POLLING, SMOKE, environment, planned, shell, snakemake, table
 
 from wormsym._support.errors import InputError
 from wormsym.cli._run import with_nested_config
 from wormsym.io.files import PIPELINE
 from wormsym.workflow.interruption import clear_dead_run
-
-PROFILES = PIPELINE / "workflow/profiles"
-
-
-QUICK = ("--latency-wait", 1, "--seconds-between-status-checks", 1, "--retries", 0)
 
 
 @pytest.mark.parametrize(
@@ -35,7 +30,7 @@ def test_spaces_accents_and_brackets_in_every_path(tmp_path, profile):
     (home / "study [2]").mkdir()
     (home / "study [2]/Zoë's {wiring} [1].csv").write_text("a,b\nb,c\nc,a\n")
     (home / "study [2]/my config.yaml").write_text('flow: {network: "Zoë\'s {wiring} [1].csv"}\n')
-    cluster = ["--profile", PROFILES / profile, *QUICK] if profile else []
+    cluster = ["--profile", PROFILES / profile, *QUICK_POLLING] if profile else []
     arguments = [
         "-s",
         home / "worm sym/Snakefile",
