@@ -92,6 +92,7 @@ class Resolution:
         self._written = _part(self._study, config)
         self._overrides = _part(self._study, overrides or {})
         self._own_data = own_data
+        self._cohort_values: dict[str, dict[str, Any]] = {}
         self._changed_cohorts = changed(_defaults()["cohorts"], self._study["cohorts"])
         for name in self._changed_cohorts:
             if name not in cohorts and name not in _defaults()["cohorts"]:
@@ -123,7 +124,10 @@ class Resolution:
         """Return every key of a cohort, or of the study."""
         if cohort is None:
             return self._study
-        return resolve(reduce(laid_over, [layer for _, layer in self._layers(cohort)]))
+        if cohort not in self._cohort_values:
+            layers = [layer for _, layer in self._layers(cohort)]
+            self._cohort_values[cohort] = resolve(reduce(laid_over, layers))
+        return self._cohort_values[cohort]
 
     def sources(self, cohort: str | None = None) -> dict[str, str]:
         """Return `default`, `written` or `whole_brain` for each dotted key."""

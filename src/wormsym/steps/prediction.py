@@ -98,7 +98,7 @@ def quick_models(settings: Settings) -> list[str]:
 def scores_beside_anatomy(
     contest: Contest, kernels: Mapping[str, Array], fits: Fits, settings: Settings
 ) -> dict[str, dict[str, Any]]:
-    anatomy = ANATOMY_ROW | {"explained": fits.explained([])}
+    anatomy = ANATOMY_ROW | {"explained": fits.explained_by_rival}
     return {ANATOMY: anatomy} | contest.scores(kernels, settings.prediction.shuffles, fits)
 
 

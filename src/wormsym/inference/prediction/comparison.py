@@ -75,7 +75,7 @@ def gain_difference(first: Fits, second: Fits, features: Sequence[int]) -> dict[
     over_units = []
     over_animals = []
     for fits in (first, second):
-        unexplained = 1 - fits.explained([])
+        unexplained = 1 - fits.explained_by_rival
         by_unit, by_animal = fits.jackknives(features)
         gains.append(fits.score(features).gain)
         over_units.append(unexplained * by_unit * np.abs(by_unit))

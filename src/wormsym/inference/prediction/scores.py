@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import stdtrit
@@ -126,6 +127,10 @@ class Fits:
         errors = observed - self.predicted(features)[self.task.scored]
         return float(1 - np.mean(errors**2) / observed.var())
 
+    @cached_property
+    def explained_by_rival(self) -> float:
+        return self.explained([])
+
     def jackknives(self, features: Sequence[int]) -> tuple[Array, Array]:
         """Return the partial correlation without each fold, and without each group of animals.
 
@@ -141,7 +146,7 @@ class Fits:
         return correlations(self.without_fold), correlations(self.without_animals)
 
     def score(self, features: Sequence[int]) -> Score:
-        unexplained = 1 - self.explained([])
+        unexplained = 1 - self.explained_by_rival
         explained = self.explained(features)
         gain = explained - (1 - unexplained)
         effect = float(np.sign(gain) * np.sqrt(abs(gain) / unexplained))

@@ -55,11 +55,8 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
     for label in filter(SUMMARY.fullmatch, labels):
         notes.add(grid.path, label, "dropped", "it sums the neurons up")
         del by_label[label]
-    features = {
-        label: row
-        for label, row in by_label.items()
-        if label not in set(neurons.classes) - set(neurons.names)
-    }
+    class_labels = set(neurons.classes) - set(neurons.names)
+    features = {label: row for label, row in by_label.items() if label not in class_labels}
     for name, group in zip(neurons.names, neurons.classes, strict=True):
         if group in by_label:
             features.setdefault(name, by_label[group])
