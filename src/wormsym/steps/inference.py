@@ -14,7 +14,7 @@ from wormsym.inference.pairwise import PairDesign, Pairwise, pairwise_tests
 from wormsym.inference.prediction.calibration import CALIBRATION_COLUMNS, Calibration
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.significance import corrected_significance
-from wormsym.repair.planting import plant_fibers
+from wormsym.repair.planting import Planted, plant_fibers
 from wormsym.repair.setup import RepairSetup
 from wormsym.repair.survey import Significance
 from wormsym.settings import Settings, wiring_names
@@ -59,6 +59,11 @@ def corrected_p_values(
     return corrected_significance(setup, significance, neurons, regions, settings.seed)
 
 
+def _planted_fibers(circuit: Circuit, neuron_count: int, settings: Settings) -> Planted:
+    fiber_count = max(2, neuron_count // settings.robustness.calibration.fiber_size)
+    return plant_fibers(circuit, fiber_count)
+
+
 def calibration(
     setup: RepairSetup,
     consensus: Consensus,
@@ -74,10 +79,9 @@ def calibration(
     connectomes = settings.repair.connectomes[:1]
     rivals = Rivals(setup, connectomes, settings.permutation.constraint, consensus.names)
     cluster_counts = [cut.count for cut in consensus.cuts]
-    fiber_count = max(2, len(consensus.names) // trials.fiber_size)
     return calibrate(
         Bench(design, rivals, neurons, cluster_counts, trials.permutations),
-        plant_fibers(setup.circuit, fiber_count),
+        _planted_fibers(setup.circuit, len(consensus.names), settings),
         trials.imaging,
         trials.null_trials,
         trials.noise,
@@ -101,7 +105,7 @@ def prediction_calibration(
     if prediction.models.gain.isna().all():
         return pd.DataFrame(columns=CALIBRATION_COLUMNS)
     over_pairs = settings.robustness.calibration
-    truth = plant_fibers(circuit, max(2, len(prediction.names) // over_pairs.fiber_size))
+    truth = _planted_fibers(circuit, len(prediction.names), settings)
     imagings = [replace(over_pairs.imaging, noise=noise) for noise in over_pairs.noise]
     options = settings.prediction
     trials = Calibration(

@@ -7,6 +7,7 @@ import numpy as np
 
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
+from wormsym.core.partition import Partition
 from wormsym.inference.prediction.task import Task
 
 # Likeness fades over the distance that these shares of the recorded pairs are within.
@@ -23,11 +24,6 @@ def _fading(distances: Array, recorded: int, quantiles: Sequence[float]) -> list
     return [np.nan_to_num(np.exp(-distances / reach)) for reach in np.quantile(positive, quantiles)]
 
 
-def _same(labels: Sequence[str]) -> Array:
-    codes = np.unique(labels, return_inverse=True)[1]
-    return (codes[:, None] == codes).astype(float)
-
-
 @dataclass(frozen=True, eq=False)
 class Rival:
     """Each kernel says how alike two neurons are in one respect that is not wiring."""
@@ -37,7 +33,8 @@ class Rival:
     @classmethod
     def of(cls, neurons: NeuronTable, recorded: int, more: Sequence[Array] = ()) -> "Rival":
         """The first `recorded` neurons set the scales of distance."""
-        kernels = [_same(neurons.classes), _same(neurons.types)]
+        by_type = Partition(neurons.names, np.array(neurons.types, object))
+        kernels = [groups.together().astype(float) for groups in (neurons.by_class(), by_type)]
         kernels += _fading(neurons.distances(), recorded, DISTANCE_QUANTILES)
         axes = [neurons.position] if neurons.soma_um is None else list(neurons.soma_um.T)
         for axis in axes:
