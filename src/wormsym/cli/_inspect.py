@@ -112,13 +112,14 @@ def _reading(path: str, what: str, options: ReadOptions) -> list[str]:
         for note in notes.entries
         if note.action != "read"
     ]
+    if len(remarks) > MOST_NOTES:
+        remarks[MOST_NOTES:] = [f"  and {len(remarks) - MOST_NOTES} more notes"]
     return [
         f"As {what}: {notes.summary}",
-        *remarks[:MOST_NOTES],
-        *[f"  and {len(remarks) - MOST_NOTES} more notes"] * (len(remarks) > MOST_NOTES),
+        *remarks,
         "",
         "For the config:",
-        f"{section}:" + " {}" * (not chosen),
+        f"{section}:" if chosen else f"{section}: {{}}",
         *(f"  {key}: {json.dumps(value, ensure_ascii=False)}" for key, value in chosen.items()),
     ]
 

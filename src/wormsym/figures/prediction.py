@@ -100,8 +100,10 @@ def prediction_figure(cohort: str, prediction: Prediction) -> Figure:
     return figure
 
 
-def _cohort_label(rows: pd.DataFrame) -> str:
-    return str(rows.cohort.iloc[0]) + " (simulated)" * (rows["data"].iloc[0] == "simulated")
+def _cohort_label(row: pd.Series, separator: str = " ") -> str:
+    if row["data"] == "simulated":
+        return f"{row.cohort}{separator}(simulated)"
+    return str(row.cohort)
 
 
 def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
@@ -121,7 +123,7 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
     figure, axes = style.panels(title, 1, len(groups), 1.3 + 0.19 * len(labels), width, sharey=True)
     for ax, rows in zip(axes[0], groups, strict=True):
         draw_intervals(ax, rows.set_index("label").reindex(labels), labels, is_main)
-        label = _cohort_label(rows).replace(" (simulated)", "\n(simulated)")
+        label = _cohort_label(rows.iloc[0], separator="\n")
         ax.set_title(f"{label}\n{rows.neurons.iloc[0]} neurons", fontsize=8)
         ax.set(xlim=limits)
         ax.tick_params("x", labelsize=7)
@@ -163,7 +165,7 @@ def answer_figure(cohorts: pd.DataFrame) -> Figure:
     for y, row in enumerate(main.itertuples()):
         ax.text(1.02, y, f"{row.gain:+.1%}, p = {row.p_value:.2g}", va="center", fontsize=8)
     ax.axvline(0, color=style.GREY, linewidth=0.6)
-    labels = [f"{_cohort_label(main.iloc[[k]])}, {main.neurons.iloc[k]} neurons" for k in places]
+    labels = [f"{_cohort_label(row)}, {row.neurons} neurons" for _, row in main.iterrows()]
     ax.set_yticks(places, labels)
     ax.set(
         xlim=(min(anatomy.min(), 0) - 0.02, 1.01),

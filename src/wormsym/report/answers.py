@@ -135,7 +135,9 @@ def _near_fiber_claim(results: Results, cohorts: Sequence[str]) -> Iterator[str]
         found = [
             f"{cohort} (p = {p:.2g}, not corrected)" for cohort, p in tested.items() if p <= LEVEL
         ]
-        where = f"{len(found)} of {len(tested)} cohorts" + f": {listing(found, None)}" * bool(found)
+        where = f"{len(found)} of {len(tested)} cohorts"
+        if found:
+            where += f": {listing(found, None)}"
         yield f"Neurons of one near fiber are more synchronous than anatomy predicts in {where}."
 
 

@@ -81,9 +81,11 @@ def _prediction_changes(
 ) -> Iterator[str]:
     options = cohort_config["prediction"]
     steps = [f"{key} {value}" for key, value in cohort_config["preprocessing"].items() if value]
-    steps += ["absolute correlations"] * options["absolute"]
+    if options["absolute"]:
+        steps.append("absolute correlations")
     steps += [f"{Path(entry).stem} in the rival" for entry in options["rival"]]
-    steps += [f"{options['shuffles']:,} shuffles"] * ("shuffles" in changes.get("prediction", {}))
+    if "shuffles" in changes.get("prediction", {}):
+        steps.append(f"{options['shuffles']:,} shuffles")
     if steps:
         yield f"The prediction of cohort {name} used {', '.join(steps)}."
 

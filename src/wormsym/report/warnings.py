@@ -49,7 +49,8 @@ def _what(entries: pd.DataFrame) -> str:
         else:
             names.append(re.sub(r" \(trace \d+\)$", "", note.item))
     is_in_one_animal = re.search("trace|label|confidence", entries.reason.iloc[0])
-    return "single traces of " * bool(is_in_one_animal) + listing(dict.fromkeys(names))
+    listed = listing(dict.fromkeys(names))
+    return f"single traces of {listed}" if is_in_one_animal else listed
 
 
 def data_warnings(results: Results, cohort: str) -> list[str]:

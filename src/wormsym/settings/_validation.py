@@ -1,5 +1,6 @@
 """The defaults as a config, and the check of a user's config against the schema."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from functools import cache, reduce
@@ -54,7 +55,7 @@ def _number(text: str | float) -> Any:
         number = float(text)
     except ValueError:
         return text
-    if number - number != 0:
+    if not math.isfinite(number):
         return str(text)
     return int(number) if number.is_integer() else number
 

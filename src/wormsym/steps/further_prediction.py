@@ -82,6 +82,7 @@ def _further_scores(
     near: Partition,
     settings: Settings,
 ) -> Scores:
+    """Each model first gets the reason why it may not be run, and its score then replaces that."""
     further = settings.prediction.further
     names = contest.neurons.names
     taken = [*quick.quick_models(settings), *quick.rival_labels(settings)]

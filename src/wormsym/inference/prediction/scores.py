@@ -98,18 +98,19 @@ class Fits:
         task = Task(known_mean(animals), units)
         fold_of = task.folds(folds)
         group_of = np.arange(len(animals)) % ANIMAL_GROUPS
+        design, whole = cls.design_of(task, rival, features)
+
+        def features_of_all_animals(_: Task) -> list[Array]:
+            return list(design[whole.rival_count : -1])
 
         def without_fold(fold: int) -> Regression:
             return cls.design_of(task.without(fold_of == fold), rival, features)[1]
 
         def without_group(group: int) -> Regression:
             fewer = Task(known_mean(animals[group_of != group]), units)
-            return cls.design_of(
-                fewer, rival, features if is_quick else lambda _: fixed, whole.ridge
-            )[1]
+            group_features = features if is_quick else features_of_all_animals
+            return cls.design_of(fewer, rival, group_features, whole.ridge)[1]
 
-        design, whole = cls.design_of(task, rival, features)
-        fixed = list(design[whole.rival_count : -1])
         groups = range(group_of.max() + 1 if len(animals) > 1 else 0)
         by_fold = spread(without_fold, range(fold_of.max() + 1))
         return cls(task, design, fold_of, whole, by_fold, spread(without_group, groups))
@@ -155,15 +156,8 @@ class Fits:
         # A gain below 0 is the cost of fitting, and no evidence against a small true one.
         high = float(np.minimum(max(effect, 0) + half_width, 1))
         gain_low = unexplained * low * abs(low)
-        return Score(
-            explained,
-            gain,
-            gain_low,
-            float(np.minimum(unexplained * high**2, max(gain, 1))),
-            effect,
-            low,
-            high,
-        )
+        gain_high = float(np.minimum(unexplained * high**2, max(gain, 1)))
+        return Score(explained, gain, gain_low, gain_high, effect, low, high)
 
 
 def reliability(animals: Array, pairs: Array, rng: np.random.Generator) -> float:

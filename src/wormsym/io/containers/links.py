@@ -136,7 +136,6 @@ def open_linked(
 
     A broken link is an error, unless `wanted` names what will be read and that lies elsewhere.
     """
-    import h5py
 
     with parsing(path, kind), _unlocked(path) as file:
         links = list(_links(file, "/", "", path, 0))
@@ -148,11 +147,13 @@ def open_linked(
             return
     broken = {link.place for link in links if link.fault}
     # Only a file that is opened by its path can find the files beside it.
-    with parsing(path, kind), _by_path(h5py, path) as file:
+    with parsing(path, kind), _by_path(path) as file:
         yield file, dict(_members(file, "", broken, {file["/"].id}))
 
 
-def _by_path(h5py: Any, path: Path) -> Any:
+def _by_path(path: Path) -> Any:
+    import h5py
+
     try:
         return h5py.File(path.absolute(), "r", locking=False)
     except OSError:

@@ -48,7 +48,8 @@ def _networks(path: Path, text: str, notes: Notes) -> list[tuple[str, list[str]]
             )
             is_vertex_data = True
         elif keyword == "vertices":
-            networks += [] if is_vertex_data else [(title or str(len(networks) + 1), [section])]
+            if not is_vertex_data:
+                networks.append((title or str(len(networks) + 1), [section]))
             title = ""
         elif keyword in EDGE_SECTIONS and networks:
             networks[-1][1].append(section)
@@ -73,9 +74,8 @@ def read_pajek(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     networks = _networks(path, read_text(path, options.encoding, notes), notes)
     picks_relation = len(networks) == 1
     titles = [title for title, _ in networks]
-    vertices, *sections = networks[
-        0 if picks_relation else chosen_graph(path, titles, options, notes)
-    ][1]
+    chosen = 0 if picks_relation else chosen_graph(path, titles, options, notes)
+    vertices, *sections = networks[chosen][1]
     relations = [_relation(section) for section in sections or ["*arcs"]]
     names = list(dict.fromkeys(name for name, _ in relations))
     if picks_relation and options.graph and options.graph != titles[0]:

@@ -151,9 +151,8 @@ def _known_codes(network: Network, known: Mapping[str, str]) -> tuple[Array, lis
         )
     titles = sorted(set(known.values()))
     codes = {title: code for code, title in enumerate(titles)}
-    return np.array(
-        [codes[known[name]] if name in known else UNKNOWN for name in network.names]
-    ), titles
+    by_neuron = [codes[known[name]] if name in known else UNKNOWN for name in network.names]
+    return np.array(by_neuron), titles
 
 
 def _described(
