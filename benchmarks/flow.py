@@ -1,4 +1,4 @@
-"""Markov Stability beside PyGenStability, and the scan of pairs beside the release's."""
+"""Markov Stability beside PyGenStability, and the error of the pair scan's shortcuts."""
 
 import subprocess
 import sys
@@ -15,7 +15,6 @@ from pygenstability import pygenstability as peer
 from pygenstability.constructors import load_constructor
 from scipy import sparse
 
-from benchmarks.release import COMMIT, release, worker
 from benchmarks.timing import Row, require, timed, worm
 from wormsym._numerics.louvain import louvain
 from wormsym._support.arrays import Array, stream
@@ -23,7 +22,6 @@ from wormsym.core.network import Network
 from wormsym.flow.ablation import Scanner, choose_pairs, choose_singles
 from wormsym.flow.diffusion import Diffusion, autocovariances, time_grid
 from wormsym.flow.stability import Selection, find_communities
-from wormsym.io.files import PIPELINE
 from wormsym.io.tables import edge_table, format_columns
 from wormsym.settings._resolution import resolve
 
@@ -32,27 +30,6 @@ RUNS = 100
 PAIRS = 40
 LARGE = 3000
 PEER_RUNS = 5
-
-
-SCANS = """
-import time
-import numpy as np
-from benchmarks.timing import worm
-from wormsym.flow.ablation import Scanner
-from wormsym.flow.diffusion import Diffusion, time_grid
-from wormsym.flow.stability import Selection, find_communities
-
-network, chosen = worm()[0].combined(), Selection(times={times})
-intact = find_communities(Diffusion.on(network), time_grid(1, 64, 12), {runs}, chosen, 1)
-
-def scan(pair, cold_runs, **grid):
-    scanner = scanners.setdefault(str(grid), Scanner(network, intact, **grid))
-    start = time.perf_counter()
-    variation = scanner.scan(pair, cold_runs, sparing=True)[0]
-    return time.perf_counter() - start, variation.tolist()
-
-scanners = dict()
-"""
 
 
 def peer_scan(network: Network, times: Array, runs: int = RUNS) -> tuple[float, float, list[Array]]:
@@ -79,42 +56,25 @@ def peer_scan(network: Network, times: Array, runs: int = RUNS) -> tuple[float, 
     return optimising, time.perf_counter() - start, best
 
 
-def pair_scans(
-    scanner: Scanner, pairs: Sequence[tuple[str, ...]], cold_runs: int, what: str
-) -> Iterator[Row]:
-    """Time the release and three of our scans by turns, and hold each against a cold scan.
+def pair_scan(scanner: Scanner, pairs: Sequence[tuple[str, ...]], cold_runs: int, what: str) -> Row:
+    """Time the workflow's scan of a pair, and hold it against a thorough scan of a fine grid.
 
-    The release looks only at the times of the grid, and so does the cold scan. What our scan finds
-    between them lowers the variation, so its own error is against a thorough scan of a fine grid.
+    The mean variation is that of a cold scan, which takes no start from the intact network.
     """
-    code = SCANS.format(times=TIMES, runs=RUNS)
-    grids = ("refine=False", "per_doubling=3")
-    with worker(release(), code) as old, worker(PIPELINE, code) as new:
-        calls = [(old, ""), *((new, grid) for grid in grids)]
-        timings = [
-            [ask(f"scan({pair}, {cold_runs}, {grid})") for ask, grid in calls]
-            for pair in [pairs[0], *pairs]
-        ][1:]
-    seconds, values = (np.array([[timing[k] for timing in row] for row in timings]) for k in (0, 1))
-    before, same, shipped = seconds.mean(axis=0)
-    cold, again = (
-        np.array([seeded.scan(pair, RUNS, warm=False)[0] for pair in pairs])
-        for seeded in (scanner, replace(scanner, seed=scanner.seed + 1))
-    )
-    fine = replace(scanner, per_doubling=12)
-    thorough = np.array([fine.scan(pair, RUNS // 2)[0] for pair in pairs])
-    errors, gaps = (
-        np.abs(values - reference[:, None]).mean(axis=(0, 2)) for reference in (cold, thorough)
-    )
-    note = (
-        f"mean CV {cold.mean():.4f}; from a cold scan ours differs by {errors[1]:.5f}, the release's "
-        f"by {errors[0]:.5f}, and a second cold scan by {np.abs(again - cold).mean():.5f}"
-    )
-    yield Row(
-        f"A pair's scan, {len(pairs)} {what}; {COMMIT} on the same times", same, before, 2, note
-    )
-    note = f"from a thorough scan ours differs by {gaps[2]:.5f}, the release's by {gaps[0]:.5f}"
-    yield Row("The same as the workflow runs it, with crossings", shipped, before, 2, note)
+    quick_scanner = replace(scanner, per_doubling=3)
+    fine_scanner = replace(scanner, per_doubling=12)
+
+    def quick_scan(pair: tuple[str, ...]) -> Array:
+        return quick_scanner.scan(pair, cold_runs, sparing=True)[0]
+
+    # The first scan compiles, and prepares what all pairs share.
+    quick_scan(pairs[0])
+    seconds, quick = timed(lambda: np.array([quick_scan(pair) for pair in pairs]), 1)
+    cold = np.array([scanner.scan(pair, RUNS, warm=False)[0] for pair in pairs])
+    thorough = np.array([fine_scanner.scan(pair, RUNS // 2)[0] for pair in pairs])
+    error = np.abs(quick - thorough).mean()
+    note = f"mean variation {cold.mean():.4f}; mean error against a thorough scan {error:.5f}"
+    return Row(f"A pair's scan, {len(pairs)} {what}", seconds / len(pairs), note=note)
 
 
 def large_communities() -> Row:
@@ -183,6 +143,6 @@ def run() -> Iterator[Row]:
         for pair in names[choose_pairs(choose_singles(len(names), "all", 1), PAIRS, 1)].tolist()
     ]
     hubs = list(combinations(names[np.argsort(-diffusion.pagerank)[:6]].tolist(), 2))
-    yield from pair_scans(scanner, pairs, cold_runs, "random pairs")
-    yield from pair_scans(scanner, hubs, cold_runs, "pairs of the highest PageRanks")
+    yield pair_scan(scanner, pairs, cold_runs, "random pairs")
+    yield pair_scan(scanner, hubs, cold_runs, "pairs of the highest PageRanks")
     yield large_communities()

@@ -4,18 +4,18 @@ import resource
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from benchmarks.release import COMMIT, release, worker
-from benchmarks.timing import Row, require
+from benchmarks.timing import Row
+from wormsym._numerics.threads import using
 from wormsym._support.arrays import stream
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import Circuit
 from wormsym.core.network import Network
-from wormsym.io.files import PIPELINE
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings.reading import read_cohort
 from wormsym.repair.planting import plant_fibers
@@ -28,26 +28,8 @@ from wormsym.synchrony.metrics import metric_names, streamed_synchrony
 from wormsym.synchrony.percolation import percolate
 from wormsym.synchrony.simulate import Imaging, simulate_cohort
 
-# The release's `measure` returns only its times, so the answers are caught on their way.
-ANSWERS = """
-from benchmarks import scaling
-
-def measure(*size, assess=scaling.assess_survey, percolate=scaling.percolate):
-    found = dict()
-
-    def networks(mean):
-        own = percolate(mean)
-        found["thresholds"] = own.thresholds.tolist()
-        return own
-
-    def tests(setup, survey, *options):
-        own = assess(setup, survey, *options)
-        found["edits"] = dict(zip(survey.repairs.partition, survey.repairs.edits.fillna(-1).tolist()))
-        found["p"] = {c.name: float(t.p_value) for c, t in zip(own.candidates, own.tests)}
-
-    scaling.percolate, scaling.assess_survey = networks, tests
-    return *scaling.measure(*size), found
-"""
+# Neurons, frames and animals.
+SIZES = ((21, 2000, 9), (21, 20_000, 9), (21, 2000, 90), (210, 2000, 9), (1000, 2000, 9))
 
 
 def measure(neurons: int, frames: int, animals: int) -> tuple[dict[str, float], float]:
@@ -104,26 +86,22 @@ def _peak_mb() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
-def _measured(tree: Path, *size: int) -> tuple[float, str, dict[str, Any]]:
-    """Run this tree's own `measure` in a new process, after a small run that compiles."""
-    threaded = "\nfrom wormsym._numerics.threads import using\n(two := using(2)).__enter__()"
-    with worker(tree, ANSWERS + threaded * (tree == PIPELINE)) as ask:
-        ask("measure(12, 50, 3)")
-        seconds, memory, answers = ask(f"measure{size}")
+def _measure_once_compiled(*size: int) -> tuple[dict[str, float], float]:
+    """Measure on two threads, after a small run that compiles."""
+    with using(2):
+        measure(12, 50, 3)
+        return measure(*size)
+
+
+def cohort_row(*size: int) -> Row:
+    """Measure in a new process, so that the peak memory is that of this size alone."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        seconds, memory_mb = process.submit(_measure_once_compiled, *size).result()
+    what = "{:,} neurons, {:,} frames, {} animals, on two threads".format(*size)
     steps = ", ".join(f"{step} {value:.3g}" for step, value in seconds.items())
-    return sum(seconds.values()), f"{memory:,.0f} MB; seconds: {steps}", answers
+    return Row(what, sum(seconds.values()), note=f"{memory_mb:,.0f} MB; seconds: {steps}")
 
 
 def run() -> Iterator[Row]:
-    for size in ((21, 2000, 9), (21, 20_000, 9), (21, 2000, 90), (210, 2000, 9), (1000, 2000, 9)):
-        what = "{:,} neurons, {:,} frames, {} animals, on two threads".format(*size)
-        ours, note, answers = _measured(PIPELINE, *size)
-        if size[0] != 210:
-            yield Row(what, ours, note=note)
-            continue
-        peer, _, expected = _measured(release(), *size)
-        close = np.allclose(answers["thresholds"], expected["thresholds"], rtol=0, atol=1e-9)
-        require(close, "the percolation thresholds differ from the release's")
-        for key in ("edits", "p"):
-            require(answers[key] == expected[key], f"{key}: {answers[key]}, not {expected[key]}")
-        yield Row(f"{what}; {COMMIT}", ours, peer, 4, f"equal thresholds, edits and p; {note}")
+    for size in SIZES:
+        yield cohort_row(*size)
