@@ -2,10 +2,13 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-# A study's own config is laid over the defaults that ship with the workflow.
-if os.path.exists("config/config.yaml"):
+PARENT_TARGET = workflow.default_target
 
-    configfile: "config/config.yaml"
+# A study's own config is laid over the defaults that ship with the workflow.
+CONFIG_FILE = "config/config.yaml"
+if os.path.exists(CONFIG_FILE):
+
+    configfile: CONFIG_FILE
 
 
 report: "workflow/report/workflow.rst"
@@ -16,17 +19,13 @@ include: RULES / "study.smk"
 include: RULES / "common.smk"
 include: RULES / "stages.smk"
 include: RULES / "data.smk"
-include: RULES / "synchrony.smk"
-include: RULES / "repair.smk"
-include: RULES / "symmetry.smk"
-include: RULES / "simulation.smk"
-include: RULES / "flow.smk"
-include: RULES / "ablation.smk"
-include: RULES / "dynamics.smk"
-include: RULES / "robustness.smk"
-include: RULES / "anatomy.smk"
-include: RULES / "search.smk"
-include: RULES / "prediction.smk"
+
+
+for stage in STAGES:
+
+    include: RULES / f"{stage}.smk"
+
+
 include: RULES / "report.smk"
 
 
@@ -50,5 +49,5 @@ include: RULES / "jobs.smk"
 
 
 # As a module, wormsym leaves the default target to any rule of its parent.
-if not workflow.modifier.is_main_snakefile() and workflow.default_target == rules.all.rule.name:
+if IS_MODULE and not PARENT_TARGET and workflow.default_target == rules.all.rule.name:
     workflow.default_target = hooks.FallbackTarget(workflow.default_target)

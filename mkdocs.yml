@@ -3,7 +3,7 @@ use_directory_urls: false
 theme: {name: readthedocs, highlightjs: false}
 extra_css: [site.css]
 exclude_docs: tools/
-hooks: [docs/tools/pages.py] # writes notebook.md, commands.md and settings.md
+hooks: [docs/tools/pages.py] # writes notebook.md and commands.md
 nav:
   - Home: index.md
   - Get started: [ideas.md, tutorial.md, gallery.md, notebook.md, glossary.md]

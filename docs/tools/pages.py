@@ -1,4 +1,4 @@
-"""A MkDocs hook that writes the pages whose source is elsewhere: the notebook, the help and the config."""
+"""A MkDocs hook that writes the pages whose source is elsewhere: the notebook and the help."""
 
 import json
 import re
@@ -36,19 +36,8 @@ def commands_page() -> str:
     return "\n\n".join(["# Every command", *sections])
 
 
-def settings_page() -> str:
-    config = (ROOT / "config/config.yaml").read_text(encoding="utf-8")
-    # The downloads' addresses and checksums would fill two screens.
-    config = re.sub(r"(\n  sources:.*\n)(    .*\n)+", r"\1    ...\n", config)
-    sections = re.sub(r"\n# ---- (.*) ----\n\n", r"```\n\n## \1\n\n```yaml\n", config)
-    return (
-        "# Every setting\n\nThis is `config/config.yaml`. [Configuration](configuration.md) says how to change it.\n\n"
-        f"```yaml\n{sections}```\n"
-    )
-
-
 def on_files(files: Files, config: MkDocsConfig) -> Files:
-    pages = {"notebook": notebook_page, "commands": commands_page, "settings": settings_page}
+    pages = {"notebook": notebook_page, "commands": commands_page}
     for name, page in pages.items():
         files.append(File.generated(config, f"{name}.md", content=page()))
     return files

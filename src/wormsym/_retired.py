@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from wormsym._support.notes import Notes
 from wormsym.api._inputs import COHORT, lab_config
+from wormsym.api._loading import MODULES
 from wormsym.core.parameters import Grid
 from wormsym.core.recording import Cohort
 from wormsym.settings import Settings
@@ -15,6 +16,10 @@ from wormsym.synchrony.consensus import Consensus
 
 T = TypeVar("T")
 VIEWS = ("Network", "Recording", "Partition", "SynchronyMatrix", "Consensus", "Repair")
+KINDS = {
+    module: " ".join(kind for kind in MODULES if MODULES[kind] == module)
+    for module in MODULES.values()
+}
 
 
 def viewed(value: Any, kind: type[T], **more: Any) -> T:

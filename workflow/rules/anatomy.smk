@@ -4,8 +4,8 @@ rule pairwise:
         cohort="results/data/{cohort}/recordings.h5",
         circuit="results/data/{cohort}/circuit.h5",
         connectome="results/data/connectome.h5",
-        other=check_wiring,
-        neurons=verbatim(study.neurons),
+        other=outside(check_wiring),
+        neurons=outside(study.neurons),
     output:
         result="results/robustness/{cohort}/pairwise.h5",
         tests="results/robustness/{cohort}/pairwise.tsv",
@@ -33,7 +33,7 @@ rule baselines:
         setup="results/data/{cohort}/repair-setup.h5",
         cohort="results/data/{cohort}/recordings.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         result="results/robustness/{cohort}/baselines.h5",
         table="results/robustness/{cohort}/baselines.tsv",
@@ -67,7 +67,7 @@ rule calibration:
         setup="results/data/{cohort}/repair-setup.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
         connectome="results/data/connectome.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         result="results/robustness/{cohort}/calibration.h5",
         table="results/robustness/{cohort}/calibration.tsv",

@@ -3,14 +3,33 @@ from functools import reduce
 from operator import getitem
 
 from wormsym.core.circuit import is_recorded
+from wormsym.workflow._aliases import alias
 
+PLANTED = "results/data/planted/simulated.h5"
 FIBER_KEYS = ["name", "kind", "fibers", "require_input"]
 INPUT_KEYS = ["name", "driven", "stimuli"]
 
 
-def verbatim(files):
-    """Name a user's files or neurons. As a function, a brace in a name is no wildcard."""
-    return lambda wildcards: files
+def verbatim(value):
+    """Give a parameter that holds a user's text. As a function, a brace in it is no wildcard."""
+    return lambda wildcards: value
+
+
+def outside(files):
+    """Declare input files that the config names or that ship with wormsym, or a function of them.
+
+    They keep their names and places, whatever the storage or the module's prefix.
+    """
+
+    def declared(path):
+        is_result = path.startswith(FETCHED) or path == PLANTED or is_made(path)
+        return path if is_result else local(checked(alias, path))
+
+    def paths(wildcards):
+        named = files(wildcards) if callable(files) else files
+        return declared(named) if isinstance(named, str) else list(map(declared, named))
+
+    return paths
 
 
 def setting(key, cohort):
@@ -89,7 +108,7 @@ def recording_files(wildcards):
     if wildcards.cohort not in study.cohorts:
         raise WorkflowError(f"no cohort {wildcards.cohort}; there are {', '.join(study.cohorts)}")
     if wildcards.cohort == SIMULATED_COHORT:
-        return ["results/data/planted/simulated.h5"]
+        return [PLANTED]
     return [entry["file"] for entry in study.recordings(wildcards.cohort)]
 
 

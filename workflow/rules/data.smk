@@ -12,8 +12,8 @@ rule fetch:
 rule connectome:
     """Read the wiring."""
     input:
-        wiring=verbatim(study.connectome),
-        names=verbatim(checked(study.network_names, study.connectome)),
+        wiring=outside(study.connectome),
+        names=outside(checked(study.network_names, study.connectome)),
     output:
         connectome="results/data/connectome.h5",
         summary="results/data/connectome.tsv",
@@ -59,9 +59,9 @@ rule plant:
 rule quality:
     """Read a cohort's recordings, cut its circuit, and say what was dropped and why."""
     input:
-        files=recording_files,
-        labels=lambda wildcards: study.label_files(wildcards.cohort),
-        linked=lambda wildcards: linked(study.files(wildcards.cohort)),
+        files=outside(recording_files),
+        labels=outside(lambda wildcards: study.label_files(wildcards.cohort)),
+        linked=outside(lambda wildcards: linked(study.files(wildcards.cohort))),
         connectome="results/data/connectome.h5",
     output:
         cohort="results/data/{cohort}/recordings.h5",
@@ -77,3 +77,6 @@ rule quality:
         origin=origin,
     script:
         "../../scripts/data/quality.py"
+
+
+build_only_if(lambda cohort: study.uses_own_circuit(), "circuit")

@@ -2,8 +2,8 @@ rule whole_model:
     """The neuron model of the whole wiring."""
     input:
         connectome="results/data/connectome.h5",
-        neurons=verbatim(study.neurons),
-        positions=lambda wildcards: study.optional("positions"),
+        neurons=outside(study.neurons),
+        positions=outside(lambda wildcards: study.optional("positions")),
     output:
         model="results/dynamics/model.h5",
         neurons="results/dynamics/neurons.h5",

@@ -1,8 +1,8 @@
 rule flow_network:
     """Read the network whose flow is analysed."""
     input:
-        wiring=verbatim(FLOW_WIRING),
-        names=verbatim(checked(study.network_names, FLOW_WIRING)),
+        wiring=outside(FLOW_WIRING),
+        names=outside(checked(study.network_names, FLOW_WIRING)),
     output:
         network="results/flow/network.h5",
     localrule: True
@@ -64,7 +64,7 @@ rule flow_anatomy:
     """The layout, centralities, and the make-up of communities and roles."""
     input:
         network="results/flow/network.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
         communities="results/flow/communities.h5",
         roles="results/flow/roles.h5",
     output:

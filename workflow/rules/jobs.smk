@@ -2,13 +2,20 @@
 import atexit
 import contextlib
 
+from wormsym.io.files import write_bytes
 from wormsym.workflow import hooks, leftovers
-from wormsym.workflow.fingerprint import fingerprint
+from wormsym.workflow._stamps import Stamp, digest
+from wormsym.workflow.fingerprint import _ingredients
 from wormsym.workflow.interruption import claim_locks, clear_dead_run
-from wormsym.workflow.receipts import STAMP, digest
 
 # A rule may ask for more. Each retry doubles both.
 RESOURCES = {"mem_mb": growing(600), "runtime": growing(5)}
+ENVIRONMENT = ROOT / "envs" / "environment.yaml"
+# Docker copies only from the folder that it builds in.
+if "--containerize" in " ".join(sys.argv) and not ENVIRONMENT.is_relative_to(Path.cwd()):
+    copy = Path(".snakemake", "wormsym-environment.yaml").absolute()
+    write_bytes(copy, ENVIRONMENT.read_bytes())
+    ENVIRONMENT = copy
 
 
 def complete(name, definition):
@@ -19,36 +26,38 @@ def complete(name, definition):
         definition.set_log(
             f"results/logs/{name}/{parts}.log" if parts else f"results/logs/{name}.log"
         )
-    definition.conda_env = definition.conda_env or (
-        lambda wildcards: str(ROOT / "envs" / "environment.yaml")
-    )
+    definition.conda_env = definition.conda_env or str(ENVIRONMENT)
     overwritten = workflow.resource_settings._parsed_overwrite_resources.get(definition.name, {})
     asked = {*(definition.ruleinfo.resources or ((), {}))[1], *overwritten}
     definition.resources.update(
         {key: value for key, value in RESOURCES.items() if key not in asked}
     )
-    definition.set_params(code=fingerprint((RULES / definition.script).resolve()))
+    code = _ingredients((RULES / definition.script).resolve())
     declared = list(definition.params.items())
 
     def stamp(wildcards):
-        return digest(
-            {key: value(wildcards) if callable(value) else value for key, value in declared}
-        )
+        values = {key: value(wildcards) if callable(value) else value for key, value in declared}
+        return Stamp.of(values, code)
 
-    definition.set_params(**{STAMP: stamp})
+    definition.set_params(code=digest(code), **{STAMP: stamp})
 
 
 try:
-    for name, proxy in rules._rules.items():
-        if proxy.rule.script:
-            complete(name, proxy.rule)
+    SCRIPTED = {name: proxy.rule for name, proxy in rules._rules.items() if proxy.rule.script}
+    for name, definition in SCRIPTED.items():
+        complete(name, definition)
 except AttributeError as error:
     raise hooks.unsupported(error.name) from None
+
+OUR_RULES = list(SCRIPTED.values())
+REPORT_RULE = rules.report_page.rule
 
 os.environ.update(WORMSYM_STUDY_FOLDER=os.getcwd())
 hooks.install()
 
-if workflow.is_main_process:
+# `use rule NAME from wormsym with:` loads the module once more, which must not say everything twice.
+is_loaded_again = workflow.modifier.rule_whitelist and any(map(is_ours, EARLIER_RULES))
+if workflow.is_main_process and not is_loaded_again:
     if os.getenv("WORMSYM_BRIEF"):
         # Where Snakemake logs otherwise, its own messages are shown.
         with contextlib.suppress(ImportError, AttributeError):
@@ -61,6 +70,7 @@ if workflow.is_main_process:
     STATE = Path(".snakemake").resolve()
     clear_dead_run(STATE)
     hooks.after_locking(lambda paths: claim_locks(STATE, paths))
+    hooks.after_planning(lambda dag: _options.check_plan(workflow))
     hooks.after_planning(lambda dag: LEFT.extend(leftovers.advice(left_over(dag))))
     # Snakemake calls `onsuccess` only if a job ran, and this must be said after every run.
     atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in LEFT + study.skipped()))

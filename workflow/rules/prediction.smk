@@ -19,8 +19,8 @@ rule predict:
         cohort="results/data/{cohort}/recordings.h5",
         circuit="results/data/{cohort}/circuit.h5",
         connectome="results/data/connectome.h5",
-        neurons=verbatim(study.neurons),
-        relations=lambda wildcards: list(study.relations(wildcards.cohort).values()),
+        neurons=outside(study.neurons),
+        relations=outside(lambda wildcards: list(study.relations(wildcards.cohort).values())),
     output:
         result="results/prediction/{cohort}/quick.h5",
         neurons="results/prediction/{cohort}/neurons.tsv",
@@ -42,7 +42,7 @@ rule wiring_kernels:
     """Which neurons should act alike, by each of the four papers."""
     input:
         connectome="results/data/connectome.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         kernels="results/prediction/kernels.h5",
     params:
@@ -65,11 +65,11 @@ rule predict_further:
         quick="results/prediction/{cohort}/quick.h5",
         cohort="results/data/{cohort}/recordings.h5",
         connectome="results/data/connectome.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
         kernels="results/prediction/kernels.h5",
         near="results/symmetry/near-fibers.h5",
-        relations=lambda wildcards: list(study.relations(wildcards.cohort, True).values()),
-        wirings=lambda wildcards: study.further_wirings(wildcards.cohort),
+        relations=outside(lambda wildcards: list(study.relations(wildcards.cohort, True).values())),
+        wirings=outside(lambda wildcards: study.further_wirings(wildcards.cohort)),
     output:
         result="results/prediction/{cohort}/prediction.h5",
         models="results/prediction/{cohort}/models.tsv",
@@ -92,7 +92,7 @@ rule prediction_calibration:
         quick="results/prediction/{cohort}/quick.h5",
         circuit="results/data/{cohort}/circuit.h5",
         connectome="results/data/connectome.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         table="results/prediction/{cohort}/calibration.tsv",
     resources:
@@ -128,8 +128,8 @@ rule cohort_comparison:
             "results/prediction/{cohort}/prediction.h5", cohort=compared_cohorts(wildcards)
         ),
         connectome="results/data/connectome.h5",
-        neurons=verbatim(study.neurons),
-        relations=verbatim(list(checked(study.relations, "").values())),
+        neurons=outside(study.neurons),
+        relations=outside(list(checked(study.relations, "").values())),
     output:
         cohorts="results/prediction/cohorts.tsv",
         holds="results/prediction/holds.tsv",
@@ -152,3 +152,9 @@ rule comparison_figures:
         figures("results/prediction", "prediction", "answer", "cohorts"),
     script:
         "../../scripts/prediction/comparison_figures.py"
+
+
+build_only_if(
+    lambda cohort: cohort in settings["prediction"]["calibration"]["cohorts"],
+    "prediction_calibration",
+)

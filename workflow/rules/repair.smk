@@ -6,8 +6,8 @@ rule repair_setup:
     input:
         connectome="results/data/connectome.h5",
         circuit="results/data/circuit.h5",
-        prohibited=verbatim(PROHIBITED),
-        protected=verbatim(PROTECTED),
+        prohibited=outside(PROHIBITED),
+        protected=outside(PROTECTED),
     output:
         setup="results/data/repair-setup.h5",
     localrule: True
@@ -22,9 +22,9 @@ rule cohort_setup:
     input:
         connectome="results/data/connectome.h5",
         circuit="results/data/{cohort}/circuit.h5",
-        neurons=verbatim(study.neurons),
-        prohibited=edge_file("prohibited"),
-        protected=edge_file("protected"),
+        neurons=outside(study.neurons),
+        prohibited=outside(edge_file("prohibited")),
+        protected=outside(edge_file("protected")),
     output:
         setup="results/data/{cohort}/repair-setup.h5",
     group:
@@ -117,7 +117,7 @@ rule repair_figures:
     """Counterparts of Figs. 5 and 6 and Table 1."""
     input:
         setup="results/data/{cohort}/repair-setup.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
         activity="results/synchrony/{cohort}/activity.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
         significance="results/repair/{cohort}/permutations.h5",
@@ -130,3 +130,6 @@ rule repair_figures:
         origin=origin,
     script:
         "../../scripts/repair/figures.py"
+
+
+build_only_if(lambda cohort: study.uses_own_circuit(), "repair_setup")

@@ -1,7 +1,7 @@
 rule claims:
     """Hold the papers' claims against this run's tables."""
     input:
-        claims=verbatim(bundled("resources/claims.tsv")),
+        claims=outside(bundled("resources/claims.tsv")),
         tables=result_files(".tsv", figures=False),
         connectome="results/data/connectome.tsv",
     output:
@@ -17,7 +17,7 @@ rule claims:
 rule provenance:
     """The code, packages, config, seed and input checksums behind the results."""
     input:
-        files=user_files,
+        files=outside(user_files),
         results=result_files(".h5", ".tsv", ".png"),
     output:
         record="results/provenance.json",
@@ -37,14 +37,16 @@ rule report_page:
     input:
         files=result_files(".tsv", ".graphml", ".png", ".svg"),
         explored=explored_files,
-        neurons=verbatim(study.neurons),
-        second=lambda wildcards: [
-            study.wiring(cohort["second"]) for cohort in shown_cohorts(wildcards)
-        ],
+        neurons=outside(study.neurons),
+        second=outside(
+            lambda wildcards: [
+                study.wiring(cohort["second"]) for cohort in shown_cohorts(wildcards)
+            ]
+        ),
         claims="results/claims.tsv",
         provenance="results/provenance.json",
         settings="results/settings.tsv",
-        captions=verbatim(
+        captions=outside(
             sorted(
                 bundled(f"workflow/report/{path.name}")
                 for path in ROOT.glob("workflow/report/*.rst")

@@ -3,7 +3,7 @@ rule corrected_significance:
     input:
         setup="results/data/{cohort}/repair-setup.h5",
         significance="results/repair/{cohort}/permutations.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         result="results/robustness/{cohort}/significance.h5",
         table="results/robustness/{cohort}/significance.tsv",
@@ -73,7 +73,7 @@ rule wiring_check:
         setup="results/data/{cohort}/repair-setup.h5",
         best="results/repair/{cohort}/best.h5",
         support="results/robustness/{cohort}/edit-support.h5",
-        other=check_wiring,
+        other=outside(check_wiring),
     output:
         check="results/robustness/{cohort}/wiring-check.h5",
         table="results/robustness/{cohort}/wiring-check.tsv",
@@ -156,7 +156,7 @@ rule robustness_figures:
         loop="results/robustness/{cohort}/closed-loop.h5",
         predictions="results/robustness/{cohort}/predictions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         figures(
             "results/robustness/{cohort}",
@@ -185,3 +185,9 @@ rule control_figures:
         origin="simulated",
     script:
         "../../scripts/robustness/control_figures.py"
+
+
+build_only_if(lambda cohort: SIMULATED_COHORT in study.cohorts, "controls", "control_figures")
+
+
+include: "anatomy.smk"

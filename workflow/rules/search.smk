@@ -2,7 +2,7 @@ rule cohort_search:
     """The fewest edits over all colorings of a cohort's circuit, and what its synchrony costs."""
     input:
         setup="results/data/{cohort}/repair-setup.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
         animals="results/synchrony/{cohort}/animals.h5",
         best="results/repair/{cohort}/best.h5",
     output:
@@ -65,3 +65,8 @@ rule locomotion_search_figure:
         figures("results/search", "search", "locomotion"),
     script:
         "../../scripts/search/locomotion_figure.py"
+
+
+build_only_if(
+    lambda cohort: settings["locomotion"], "locomotion_search", "locomotion_search_figure"
+)

@@ -2,7 +2,7 @@ rule stability:
     """Eigenvalues against the drive, and the drive at which the equilibrium turns unstable."""
     input:
         networks="results/symmetry/{source}/networks.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         stability="results/simulation/{source}/stability.h5",
     params:
@@ -16,7 +16,7 @@ rule simulation_test:
     """Test 1 (no stimulus), 2 (driven near the threshold) or 3 (noise on the weights)."""
     input:
         networks="results/symmetry/{source}/networks.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         sweep="results/simulation/{source}/test{test}.h5",
     priority: 1
@@ -71,3 +71,6 @@ rule simulation_figures:
         origin="simulated",
     script:
         "../../scripts/simulation/figures.py"
+
+
+build_only_if(lambda cohort: settings["locomotion"], "simulation_tables", "simulation_figures")

@@ -1,73 +1,37 @@
 # Which results belong to each target.
-# Each stage's target is the outputs of these rules.
-STAGES = {
-    "synchrony": [
-        "circuit",
-        "quality",
-        "mean_synchrony",
-        "percolation",
-        "clusters",
-        "consensus",
-        "synchrony_figures",
-        "states_figure",
-    ],
-    "repair": ["repair_setup", "repairs", "repair_summary", "best_repair", "repair_figures"],
-    "symmetry": ["symmetries", "symmetry_figures", "near_fibers", "near_fiber_figure"],
-    "simulation": ["simulation_tables", "simulation_figures"],
-    "flow": ["communities", "roles", "propagation", "flow_anatomy", "flow_rivals", "flow_figures"],
-    "ablation": ["single_outliers", "pair_synergy", "ablation_figures"],
-    "dynamics": ["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
-    "robustness": [
-        "verdict",
-        "predict",
-        "pairwise",
-        "baselines",
-        "calibration",
-        "anatomy_figures",
-        "corrected_significance",
-        "cluster_support",
-        "edit_support",
-        "wiring_check",
-        "closed_loop",
-        "predictions",
-        "controls",
-        "robustness_figures",
-        "control_figures",
-    ],
-    "search": ["cohort_search", "search_figures", "locomotion_search", "locomotion_search_figure"],
-    "prediction": [
-        "verdict",
-        "predict",
-        "predict_further",
-        "prediction_calibration",
-        "prediction_figure",
-        "cohort_comparison",
-        "comparison_figures",
-    ],
-}
-IDLE_RULES = {
-    *([] if settings["locomotion"] else [*STAGES["simulation"], *STAGES["search"][2:]]),
-    *([] if SIMULATED_COHORT in study.cohorts else ["controls", "control_figures"]),
-    *([] if study.uses_own_circuit() else ["circuit", "repair_setup"]),
-}
+from wormsym.core import _stages
+
+STAGES = {stage.name: stage for stage in _stages.STAGES}
+CONDITIONS = {}
+
+
+def build_only_if(condition, *names):
+    """Leave these rules out of the targets unless `condition(cohort)` holds.
+
+    The cohort is None for a rule that is no cohort's.
+    """
+    CONDITIONS.update(dict.fromkeys(names, condition))
+
+
+def output_patterns(name):
+    # A module's prefix is dropped here, because Snakemake adds it again.
+    return [path[path.rindex("results/") :] for path in map(str, getattr(rules, name).output)]
+
+
+def is_by_cohort(name):
+    return "{cohort}" in output_patterns(name)[0]
 
 
 def rule_files(name, stage):
     """Return a rule's outputs, for each cohort that takes the stage if they are a cohort's."""
-    if name in IDLE_RULES or (name == "states_figure" and not study.optional("states")):
-        return []
-    # A module's prefix is dropped here, because Snakemake adds it again.
-    patterns = [path[path.rindex("results/") :] for path in map(str, getattr(rules, name).output)]
-    if "{cohort}" not in patterns[0]:
-        return patterns
-    cohorts = study.available_cohorts(stage)
-    if name == "prediction_calibration":
-        cohorts = [
-            cohort
-            for cohort in cohorts
-            if cohort in settings["prediction"]["calibration"]["cohorts"]
-        ]
-    return expand(patterns, cohort=cohorts)
+    cohorts = study.available_cohorts(stage) if is_by_cohort(name) else [None]
+    is_wanted = CONDITIONS.get(name, lambda cohort: True)
+    patterns = output_patterns(name)
+    return [
+        file
+        for cohort in filter(is_wanted, cohorts)
+        for file in expand(patterns, cohort=cohort or "")
+    ]
 
 
 def stage_files(*stages):
@@ -75,7 +39,10 @@ def stage_files(*stages):
 
     def files(wildcards):
         wanted = [
-            file for stage in stages for name in STAGES[stage] for file in rule_files(name, stage)
+            file
+            for stage in stages
+            for name in STAGES[stage].targets
+            for file in rule_files(name, stage)
         ]
         if "prediction" in stages:
             wanted += expand(
@@ -133,8 +100,9 @@ def user_files(wildcards):
     files = [study.connectome, study.neurons, FLOW_WIRING, *PROHIBITED, *PROTECTED]
     stages = set(settings["stages"])
     files += study.network_names(study.connectome)
-    for stage in stages & {"synchrony", "repair", "robustness", "search", "prediction"}:
-        for cohort in study.available_cohorts(stage):
+    for stage in stages:
+        has_cohorts = any(map(is_by_cohort, STAGES[stage].targets))
+        for cohort in study.available_cohorts(stage) if has_cohorts else []:
             files += [
                 *study.files(cohort),
                 *linked(study.files(cohort)),
@@ -168,14 +136,18 @@ def left_over(dag):
 
     Only a plan with the report covers the whole study. Any other can tell just the dropped cohorts.
     """
-    ours = [proxy.rule for proxy in rules._rules.values() if proxy.rule.script]
-    whole = any(job.rule is rules.report_page.rule for job in dag.jobs)
+    whole = any(job.name == REPORT_RULE.name for job in dag.jobs)
     planned = {str(file) for job in dag.jobs for file in job.output}
+    # In a storage, the rules name the files' local copies.
+    page = REPORT_RULE.output.page
+    named_root = Path(page).parent
+    root = Path(page.storage_object.query).parent if page.is_storage else named_root
 
-    def is_leftover(path):
-        maker = next((candidate for candidate in ours if candidate.is_producer(path)), None)
+    def is_leftover(file):
+        path = str(named_root / Path(file).relative_to(root))
+        maker = next((candidate for candidate in OUR_RULES if candidate.is_producer(path)), None)
         if maker is None or path in planned:
             return False
         return whole or maker.get_wildcards(path).get("cohort") not in (None, *study.cohorts)
 
-    return leftovers.leftovers(Path(rules.report_page.output.page).parent, is_leftover)
+    return leftovers.leftovers(root, is_leftover)

@@ -1,7 +1,12 @@
 # The study: its checked settings, its cohorts and the files that it names.
+from snakemake.io import regex_from_filepattern
+
 from wormsym._support.errors import WormsymError
 from wormsym.io.annotations.records import COHORT_NAME, SIMULATED_COHORT
-from wormsym.workflow.study import Study, bundled, linked
+from wormsym.settings._resolution import agreeing
+from wormsym.workflow import _options
+from wormsym.workflow.receipts import STAMP
+from wormsym.workflow.study import FETCHED, Study, bundled, linked
 
 
 def checked(function, *arguments):
@@ -12,11 +17,39 @@ def checked(function, *arguments):
         raise WorkflowError(str(error)) from None
 
 
-# As a module, wormsym has only the config that its parent hands it.
-OVERRIDES = (
-    workflow.config_settings.overwrite_config if workflow.modifier.is_main_snakefile() else {}
+def is_ours(rule):
+    return STAMP in rule.params.keys()
+
+
+# A lab's rules that stand above wormsym's may make its input files.
+EARLIER_RULES = list(workflow.rules)
+EARLIER_OUTPUTS = [file for rule in EARLIER_RULES if not is_ours(rule) for file in rule.output]
+
+
+def is_made(path):
+    patterns = (file.storage_object.query if file.is_storage else file for file in EARLIER_OUTPUTS)
+    prefix = workflow.storage_settings.default_storage_prefix or ""
+    names = {path, os.path.join(prefix, path)}
+    return any(
+        re.match(regex_from_filepattern(pattern), name) for pattern in patterns for name in names
+    )
+
+
+_options.check_storage(workflow)
+IS_MODULE = not workflow.modifier.is_main_snakefile()
+# A module has only the config that its parent hands it.
+OVERRIDES = agreeing(workflow.config_settings.overwrite_config, config)
+is_config_unread = os.path.exists(CONFIG_FILE) and not any(
+    os.path.samefile(CONFIG_FILE, file) for file in workflow.configfiles
 )
-study = checked(Study, config, workflow.output_settings.dryrun, OVERRIDES)
+if is_config_unread and workflow.is_main_process:
+    logger.warning(
+        f"wormsym does not read {CONFIG_FILE}, because the module was given another config. "
+        f'To use that file, write `configfile: "{CONFIG_FILE}"` above the module, and `config: config` in it.'
+    )
+study = checked(
+    Study, config, workflow.output_settings.dryrun, OVERRIDES, is_made, workflow.is_main_process
+)
 settings = study.config
 FLOW_WIRING = checked(study.wiring, settings["flow"]["network"] or settings["connectome"])
 PROHIBITED, PROTECTED = (

@@ -15,7 +15,7 @@ rule published_locomotion:
     """Read the authors' hand-repaired networks."""
     input:
         connectome="results/data/connectome.h5",
-        files=verbatim(PUBLISHED),
+        files=outside(PUBLISHED),
     output:
         networks="results/symmetry/published/networks.h5",
     localrule: True
@@ -30,7 +30,7 @@ rule symmetries:
     input:
         connectome="results/data/connectome.h5",
         locomotion=each_source("results/symmetry/{source}/networks.h5"),
-        described=lambda wildcards: study.optional("described"),
+        described=outside(lambda wildcards: study.optional("described")),
     output:
         symmetries="results/symmetry/symmetry.h5",
         summary="results/symmetry/summary.tsv",
@@ -51,7 +51,7 @@ rule near_fibers:
     """Groups of nearly equal ties in the whole wiring, and how far to trust them."""
     input:
         connectome="results/data/connectome.h5",
-        second=check_wiring,
+        second=outside(check_wiring),
     output:
         checks="results/symmetry/near-checks.h5",
         partition="results/symmetry/near-fibers.h5",

@@ -102,7 +102,7 @@ rule synchrony_figures:
         networks="results/synchrony/{cohort}/functional.h5",
         partitions="results/synchrony/{cohort}/partitions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
-        neurons=verbatim(study.neurons),
+        neurons=outside(study.neurons),
     output:
         figures("results/synchrony/{cohort}", "synchrony", "activity", "clusters", "consensus"),
     params:
@@ -115,11 +115,14 @@ rule synchrony_figures:
 rule states_figure:
     """Fig. 2C-E, from recordings that have motor states and AVA."""
     input:
-        files=lambda wildcards: study.optional("states"),
-        neurons=verbatim(study.neurons),
+        files=outside(lambda wildcards: study.optional("states")),
+        neurons=outside(study.neurons),
     output:
         figures("results/synchrony", "synchrony", "states"),
     params:
         settings=uses("states", "activity", "synchrony.min_overlap"),
     script:
         "../../scripts/synchrony/states.py"
+
+
+build_only_if(lambda cohort: study.optional("states"), "states_figure")

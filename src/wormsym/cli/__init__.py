@@ -9,11 +9,12 @@ from importlib import import_module
 
 from wormsym._numerics import threads
 from wormsym._support.errors import WormsymError
-from wormsym.core import parameters
+from wormsym.core import _allowed, parameters
+from wormsym.core._allowed import choices
 from wormsym.core.parameters import FlowSettings, RepairSettings, SynchronySettings
 from wormsym.version import __version__
 
-LEVELS = ["balanced", "distinct", "distinct-20b", "minimal"]
+LEVELS = choices(_allowed.Constraint)
 SEED = "the seed of every random step (default %(default)s)"
 FILES = {
     "recording": "a file of traces; predict also takes a ready synchrony matrix",
@@ -54,7 +55,7 @@ def _yes_or_no(text: str) -> bool:
 def _reading_options(option: Callable[..., object], file: str) -> None:
     """Add the options for a `network`, a `recording`, or any `file`."""
     if file != "network":
-        option("--layout", choices=["columns", "rows"], help="where the neurons are")
+        option("--layout", choices=choices(_allowed.Layout), help="where the neurons are")
         option("--time", dest="time_column", metavar="NAME", help="the time column")
         option("--state", metavar="NAME", help="the state column or variable")
         option("--velocity", metavar="NAME", help="the velocity column or variable")
@@ -104,7 +105,9 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
     )
     option("--sheet", help="the sheet of a workbook")
     option("--encoding", help="the code page of a text file that is not Unicode")
-    option("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark")
+    option(
+        "--decimal", choices=choices(_allowed.DecimalMark), metavar="MARK", help="the decimal mark"
+    )
 
 
 def _seed_option(option: Callable[..., object]) -> None:
@@ -148,7 +151,7 @@ def _rule_options(option: Callable[..., object]) -> None:
     option("--protected", metavar="FILE", help="edges that must not be removed")
     option(
         "--mode",
-        choices=["both", "add-only", "remove-only"],
+        choices=choices(_allowed.RepairMode),
         default=RepairSettings.mode,
         help="the edits allowed (default %(default)s)",
     )
@@ -156,7 +159,7 @@ def _rule_options(option: Callable[..., object]) -> None:
     option("--undirected", action="store_true", help="change both directions of an edge at once")
     option(
         "--solver",
-        choices=["auto", "cp-sat"],
+        choices=choices(_allowed.Solver),
         default=RepairSettings.solver,
         help="auto tries a quick exact method first",
     )
@@ -214,7 +217,7 @@ def _near_options(option: Callable[..., object]) -> None:
     )
     option(
         "--by",
-        choices=["inputs", "outputs", "both"],
+        choices=choices(_allowed.Ties),
         help=f"the ties that near fibers go by (default {parameters.NearSettings.by})",
     )
     option("--chemical-only", action="store_true", help="leave gap junctions out of near fibers")
@@ -406,9 +409,9 @@ def _parser() -> argparse.ArgumentParser:
     _seed_option(option)
 
     command("inspect", "Say what a file holds and how it would be read.", "file")
-    command("init", "Start a study: write a config and a table of recordings.")(
-        "folder", metavar="DIR", help="where to write them"
-    )
+    command(
+        "init", "Start a study: write a Snakefile, a config, a table of recordings and profiles."
+    )("folder", metavar="DIR", help="where to write them")
     command("run", "Run the workflow in this folder; arguments go to snakemake.")(
         "--verbose",
         action="store_true",

@@ -3,12 +3,16 @@
 import csv
 import io
 import logging
+import os
 import subprocess
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import chdir
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -17,18 +21,24 @@ from wormsym._support.notes import Notes
 from wormsym.api._inputs import COHORT, lab_config
 from wormsym.api._prediction import Question
 from wormsym.cli._config import recording_files, written_config
+from wormsym.cli._study import complete_project, seen_from, with_paths_from
 from wormsym.io.files import write_text
-from wormsym.io.names import is_bundled
 from wormsym.io.options import RECORDING_OPTIONS, ReadOptions
 from wormsym.io.recordings.reading import read_cohort
 from wormsym.settings._validation import resolve
 from wormsym.steps import data
 
 STAGES = ["synchrony", "repair", "robustness", "prediction"]
-ADVICE = "# Add any key of wormsym's default config, then run `wormsym run --cores all` in the study's folder.\n"
+CONFIG = "config/config.yaml"
+TABLE = "config/recordings.tsv"
+# Variables that may hold a relative path.
+PLACES = ("WORMSYM_MIRROR", "NUMBA_CACHE_DIR")
+ADVICE = "# Add any key of wormsym's default config, then run `snakemake --cores all` in the study's folder.\n"
 
 
-def _table(files: Sequence[tuple[Path, ReadOptions]], simulated: bool) -> str:
+def _table(
+    files: Sequence[tuple[Path, ReadOptions]], simulated: bool, named: Callable[[Path], object]
+) -> str:
     rows = []
     defaults = asdict(ReadOptions())
     for path, options in files:
@@ -38,12 +48,12 @@ def _table(files: Sequence[tuple[Path, ReadOptions]], simulated: bool) -> str:
             if key in RECORDING_OPTIONS and value != defaults[key]
         }
         if names := options.names_file():
-            row["names"] = names.absolute()
+            row["names"] = named(names)
         if simulated:
             row["simulated"] = "yes"
         if options.ignore:
             row["ignore"] = ",".join(options.ignore)
-        rows.append({"cohort": COHORT, "file": path.absolute(), **row})
+        rows.append({"cohort": COHORT, "file": named(path), **row})
     text = io.StringIO()
     writer = csv.DictWriter(
         text, list({key: 0 for row in rows for key in row}), delimiter="\t", lineterminator="\n"
@@ -53,28 +63,47 @@ def _table(files: Sequence[tuple[Path, ReadOptions]], simulated: bool) -> str:
     return text.getvalue()
 
 
-def _same(path: Path, text: str) -> bool:
-    """Tell whether a study's file means what this text does. Other stages make no other study."""
-    if path.suffix != ".yaml":
-        return path.read_bytes() == text.encode()
+def _is_same_config(folder: Path, config: dict[str, Any]) -> bool:
+    """Tell whether the study's config means what this one does. Other stages make no other study."""
     try:
-        theirs, ours = (resolve(yaml.safe_load(content)) for content in (path.read_bytes(), text))
+        with chdir(folder):
+            stored = yaml.safe_load(Path(CONFIG).read_bytes())
+            theirs, ours = (resolve(with_paths_from(Path(), each)) for each in (stored, config))
     except (InputError, AttributeError, yaml.YAMLError):
         return False
     return theirs | {"stages": ours["stages"]} == ours
 
 
+def _write_study(
+    folder: Path, config: dict[str, Any], files: Sequence[tuple[Path, ReadOptions]], simulated: bool
+) -> None:
+    """Write what the study lacks, unless the folder holds another one."""
+    table = _table(files, simulated, partial(seen_from, folder))
+    # A study may also name the files in its own folder by their whole paths.
+    same_tables = {table.encode(), _table(files, simulated, Path.absolute).encode()}
+    texts = {
+        CONFIG: ADVICE + yaml.safe_dump(config, sort_keys=False, allow_unicode=True),
+        TABLE: table,
+    }
+    is_same = {
+        CONFIG: lambda: _is_same_config(folder, config),
+        TABLE: lambda: (folder / TABLE).read_bytes() in same_tables,
+    }
+    for name in texts:
+        if (folder / name).exists() and not is_same[name]():
+            raise InputError(
+                f"{folder / name} belongs to another study; choose another --out, or use `wormsym run` there"
+            )
+    for name, text in texts.items():
+        if not (folder / name).exists():
+            write_text(folder / name, text)
+    complete_project(folder)
+
+
 def run(args: Namespace) -> str:
     """Check the files, write a study and run it. The same command again resumes it."""
     folder = Path(args.out)
-    network = args.network if is_bundled(args.network) else str(Path(args.network).absolute())
-    config = lab_config({"stages": STAGES, "connectome": network} | written_config(args))
-    for key in ("relations", "features", "rival"):
-        if key in config.get("prediction", {}):
-            entries = config["prediction"][key]
-            config["prediction"][key] = [
-                str(Path(e).absolute()) if Path(e).is_file() else e for e in entries
-            ]
+    config = lab_config({"stages": STAGES, "connectome": args.network} | written_config(args))
     question = Question.of(None, config)
     settings = question.settings
     wiring = question.structure.wiring
@@ -89,24 +118,13 @@ def run(args: Namespace) -> str:
             "Clusters and repairs need traces, so this study has only the prediction."
         )
         config["stages"] = ["prediction"]
-    study = {
-        folder / "config/config.yaml": ADVICE
-        + yaml.safe_dump(config, sort_keys=False, allow_unicode=True),
-        folder / "config/recordings.tsv": _table(files, args.simulated),
-    }
-    for path, text in study.items():
-        if path.exists() and not _same(path, text):
-            raise InputError(
-                f"{path} belongs to another study; choose another --out, or use `wormsym run` there"
-            )
-    for path, text in study.items():
-        if not path.exists():
-            write_text(path, text)
+    _write_study(folder, with_paths_from(folder, config), files, args.simulated)
     is_known_now = settings.prediction.verdict == "prediction"
     if is_known_now:
         print(question.predict(cohort, circuit.free).verdict, flush=True)
     command = [sys.executable, "-P", "-m", "wormsym", "run", "--cores", str(args.threads or "all")]
-    if subprocess.run(command, cwd=folder, stdout=2, check=False).returncode:
+    places = {name: os.path.abspath(os.environ[name]) for name in PLACES if os.getenv(name)}
+    if subprocess.run(command, cwd=folder, env=os.environ | places, stdout=2).returncode:
         raise WormsymError(
             f"the study in {folder} stopped for the reason above; `wormsym run` there resumes it"
         )

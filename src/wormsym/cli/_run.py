@@ -3,12 +3,13 @@
 import json
 import os
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from wormsym.cli._config import parse_entry
-from wormsym.io.files import PIPELINE
+from wormsym.cli._study import study_snakefile
+from wormsym.workflow import SNAKEFILE
 
 VERBOSE = {"--verbose", "-n", "--dry-run", "--dryrun", "-p", "--printshellcmds", "-np", "-pn"}
 
@@ -33,14 +34,26 @@ def with_nested_config(arguments: Sequence[str]) -> Iterator[str]:
             yield _nested(argument) if in_config else argument
 
 
+def _working_folder(arguments: Sequence[str]) -> Path:
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--directory", "-d", nargs="?")
+    return Path(parser.parse_known_args(arguments)[0].directory or "")
+
+
 def run(args: Namespace) -> str:
-    """Become snakemake, with the packaged workflow and this environment's programs first."""
+    """Become snakemake, with this environment's programs first.
+
+    It runs the study's Snakefile, or the packaged workflow where there is none.
+    """
     os.environ["PATH"] = os.pathsep.join(
         [str(Path(sys.executable).parent), os.environ.get("PATH", "")]
     )
-    # A file in the study's folder must not stand in for a library, here or in a cluster's jobs.
-    os.environ["PYTHONSAFEPATH"] = "1"
+    snakefile = study_snakefile(_working_folder(args.snakemake))
+    # This keeps a file in the folder from standing in for a library in a cluster's jobs. It would
+    # also keep the scripts of a study's own rules from importing each other.
+    if not snakefile:
+        os.environ["PYTHONSAFEPATH"] = "1"
     if not VERBOSE & set(args.snakemake):
         os.environ["WORMSYM_BRIEF"] = "1"
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(PIPELINE / "Snakefile")]
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(snakefile or SNAKEFILE)]
     os.execv(sys.executable, [*command, *with_nested_config(args.snakemake)])

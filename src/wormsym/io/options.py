@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
+
+from wormsym.core._allowed import CountFrom0, DecimalMark, Layout, NameOrFile, Only, Text
 
 LABEL_FILES = {".txt", ".csv", ".tsv", ".xlsx", ".xls", ".json", ".jld2", ".npy", ".npz", ".mat"}
 TEXT_OPTIONS = ("sheet", "encoding", "decimal")
@@ -14,58 +16,65 @@ NETWORK_OPTIONS = (
     *("source", "target", "weight", "type", "header", "sources_in", "matrix", "names"),
     *("keep_non_neurons", "graph", *TEXT_OPTIONS),
 )
+_NameOrNumber = Annotated[str | None, Only(type=["string", "integer", "null"])]
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """Every option defaults to recognising the answer, or refusing an ambiguous file.
 
-    For recordings:
-
-    - layout: `columns` or `rows`, for where the neurons are.
-    - time, state, velocity: the column or variable that holds them.
-    - ignore: further columns that are not neurons.
-    - traces, names: the variables or datasets of a MATLAB, NumPy, HDF5 or NWB file. `names` may
-      instead be a file of labels; then `animal` says whose they are, `index_from` whether it
-      numbers the traces from 0 or 1, and labels below `min_confidence` are dropped.
-    - keep_numbered: cells that have only a number are kept, and matched between animals.
-    - axes: the order of an array's three axes, such as `neurons,frames,animals`.
-
-    For networks:
-
-    - source, target, weight, type: a column's name, or its number from 1. `weight` may be `none`,
-      and `type` may be `chemical` or `electrical` for the whole file.
-    - header: whether an edge list's first row is one.
-    - sources_in: `rows` or `columns`, for the direction of a matrix.
-    - matrix, names: the variables of a MATLAB, NumPy or HDF5 file, or for `names` a file.
-    - keep_non_neurons: muscles, glia and other cells of the worm are kept.
-    - graph: the name or number of one of several networks or relations in a Pajek or GraphML file.
+    The options from `source` on are for networks, except `axes`. `names`, `sheet`, `encoding` and
+    `decimal` serve networks too.
     """
 
-    layout: str | None = None
+    layout: Layout | None = None
+    """Where the neurons are."""
     time: str | None = None
+    """The time column."""
     state: str | None = None
-    ignore: tuple[str, ...] = ()
+    """The state column or variable."""
+    ignore: tuple[Text, ...] = ()
+    """Other columns that are not neurons."""
     traces: str | None = None
-    names: str | None = None
+    """The traces' variable in a MATLAB, NumPy, HDF5, JSON or NWB file."""
+    names: NameOrFile | None = None
+    """The names' variable, or a file of labels."""
     sheet: str | None = None
+    """The sheet of a workbook."""
     encoding: str | None = None
-    decimal: str | None = None
+    """The code page of a text file that is not Unicode, such as cp1251."""
+    decimal: DecimalMark | None = None
+    """The decimal mark, if a file leaves doubt."""
     velocity: str | None = None
+    """The velocity column or variable."""
     animal: str | None = None
+    """Whose labels to take from a file of several animals."""
     min_confidence: float = 2
-    index_from: int | None = None
+    """Labels below this are dropped, if the file gives confidences."""
+    index_from: Annotated[CountFrom0, Only(maximum=1)] | None = None
+    """The number that a file of labels gives the first trace; null for 1."""
     keep_numbered: bool = False
-    source: str | None = None
-    target: str | None = None
-    weight: str | None = None
-    type: str | None = None
+    """`true` keeps cells that have only a number, which must mean the same cell in every animal."""
+    source: _NameOrNumber = None
+    """The senders' column, by name or by number from 1."""
+    target: _NameOrNumber = None
+    """The receivers' column."""
+    weight: _NameOrNumber = None
+    """The weights' column, or `none`."""
+    type: _NameOrNumber = None
+    """The types' column, or `chemical` or `electrical` for the whole file."""
     header: bool | None = None
-    sources_in: str | None = None
+    """Whether an edge list's first row is a header."""
+    sources_in: Layout | None = None
+    """Where a matrix has the senders."""
     matrix: str | None = None
+    """The matrix's variable in a MATLAB, NumPy or HDF5 file."""
     keep_non_neurons: bool = False
+    """`true` keeps muscles, glia and other cells of the worm."""
     axes: str | None = None
-    graph: str | None = None
+    """The order of an array's three axes, such as `neurons,frames,animals`."""
+    graph: _NameOrNumber = None
+    """The name or number of one of several networks or relations in a Pajek or GraphML file."""
 
     @classmethod
     def among(cls, values: dict[str, Any], base: "ReadOptions | None" = None) -> "ReadOptions":

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from wormsym._support.mappings import laid_over
+from wormsym.core._stages import IN_REPORT_ORDER, PREDICTION_METHODS, REPAIR_PAPER
 from wormsym.report.results import Results
 from wormsym.version import __version__
 
@@ -16,7 +17,6 @@ WIRINGS = {
     "witvliet-7": "Witvliet et al. 2021, data set 7",
     "witvliet-8": "Witvliet et al. 2021, data set 8",
 }
-REPAIR_PAPER = "Avila et al., “Symmetries and synchronization from whole-neural activity in C. elegans connectome”"
 DATA = {
     "avila-recordings": f"recordings by {REPAIR_PAPER}",
     "dag-2023": "recordings and labels by Dag et al. 2023 (doi 10.1016/j.cell.2023.04.023)",
@@ -66,14 +66,7 @@ def _cohort(name: str, cohort_config: Mapping[str, Any], results: Results) -> It
 
 
 def prediction_methods(options: Mapping[str, Any]) -> str:
-    return (
-        "Synchrony was Pearson's correlation, averaged over the animals that had both neurons. Each class of "
-        "neurons was held out in turn, and its synchrony with every other neuron was predicted from that of its "
-        "partners by gap junctions, synaptic inputs and shared inputs. The gain is the variance that this explains "
-        "beyond a rival with each neuron's mean synchrony, class, type and soma position. Its 95% interval is a "
-        f"jackknife over neurons and animals, and p is from {options['shuffles']:,} wirings in which classes of "
-        "like size and place were exchanged."
-    )
+    return PREDICTION_METHODS.format(prediction=options)
 
 
 def _prediction_changes(
@@ -92,45 +85,17 @@ def _prediction_changes(
 
 def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
     config = record["config"]
-    ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
+    # A stage may also write into another's folder, so only those that were asked for count.
+    ran = {name.split("/")[0] for name in results.files} & set(config["stages"])
     yield f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
-    if ran & {"synchrony", "repair"}:
-        yield f"Clustering and repair follow {REPAIR_PAPER}."
-    if ran & {"prediction", "robustness"}:
-        yield prediction_methods(config["prediction"])
-    if "robustness" in ran:
-        test = "verdict" if config["prediction"]["verdict"] == "pairwise" else "test over pairs"
-        yield (
-            f"The {test} is the partial correlation of Pearson synchrony with input similarity, given class, gap "
-            "junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against surrogates."
-        )
+    templates = [text for stage in IN_REPORT_ORDER if stage.name in ran for text in stage.methods]
+    yield from (template.format_map(config) for template in dict.fromkeys(templates))
+    if config["prediction"]["verdict"] == "pairwise" and ran & {"prediction", "robustness"}:
+        yield "The verdict is that of the test over pairs."
     for name, changes in record["cohorts"].items():
         if f"prediction/{name}/neurons.tsv" in results.files:
             yield from _prediction_changes(name, laid_over(config, changes), changes)
         yield from _cohort(name, laid_over(config, changes), results)
-    flow = config["flow"]
-    dynamics = config["dynamics"]
-    stages = {
-        "search": "Colorings were searched by simulated annealing, beside degree-preserving random networks.",
-        "symmetry": "Fibers, orbits and building blocks follow Avila et al. 2024 (PLoS ONE 19, e0297669).",
-        "simulation": (
-            "The locomotion circuits were simulated as by Avila et al. 2024, for "
-            f"{config['simulation']['protocol']['duration_s']:g} s."
-        ),
-        "flow": (
-            "Flow communities follow Bacik et al. 2016 (doi 10.1371/journal.pcbi.1005055), with τ = "
-            f"{flow['tau']:g} and {flow['runs']} Louvain runs a time."
-        ),
-        "ablation": (
-            f"Ablations follow Bacik et al. 2016 (neurons: {config['ablation']['singles']['count']}; "
-            f"pairs: {config['ablation']['pairs']['count']})."
-        ),
-        "dynamics": (
-            "The whole wiring was simulated as by Kunert et al. 2017 (PLoS Comput Biol 13, "
-            f"e1005303), with {dynamics['trials']} impulses."
-        ),
-    }
-    yield from (text for stage, text in stages.items() if stage in ran)
     credits = [
         text
         for folder, text in DATA.items()

@@ -15,28 +15,18 @@ import pandas as pd
 from PIL import Image
 
 from wormsym._numerics.threads import spread
+from wormsym.core._stages import IN_REPORT_ORDER
 from wormsym.report import glossary
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 from wormsym.version import __version__
 
 # Each stage's title, and the figure that it opens with.
-STAGES = {
-    "prediction": ("Which connections predict activity?", "cohorts"),
-    "synchrony": ("Which neurons act together?", "consensus"),
-    "repair": ("How far is the wiring from making the clusters fibers?", "repair"),
-    "robustness": ("How far can the repair be trusted?", "baselines"),
-    "search": ("Which groups does the wiring itself favour?", "search"),
-    "symmetry": ("Which neurons have like inputs?", "near"),
-    "simulation": ("Do fibers synchronise in a simulation?", "driven"),
-    "flow": ("Where do signals flow?", "communities"),
-    "ablation": ("Which neurons does the flow depend on?", "variation"),
-    "dynamics": ("What does the whole wiring do in a simulation?", "touch"),
-    "data": ("What was read?", ""),
-}
+STAGES = {stage.name: (stage.title, stage.lead_figure) for stage in IN_REPORT_ORDER}
+_PARTS = {stage.name: stage.part for stage in IN_REPORT_ORDER}
 # The stages of the page's second and third part.
-CLUSTER_STAGES = ("synchrony", "repair", "robustness", "search")
-WIRING_STAGES = ("symmetry", "simulation", "flow", "ablation", "dynamics")
+CLUSTER_STAGES = tuple(name for name, part in _PARTS.items() if part == "clusters")
+WIRING_STAGES = tuple(name for name, part in _PARTS.items() if part == "wiring")
 TITLES = {stage: title for stage, (title, _) in STAGES.items()}
 # The page has previews, in pixels of width and WebP's quality; each links to its SVG.
 LEAD_PREVIEW = (1300, 70)
@@ -151,10 +141,10 @@ def render(
         skipped=skipped,
         extras=extras,
         sections=sections,
-        first=[section for section in sections if section["id"] == "prediction"],
-        clusters=[section for section in sections if section["id"] in CLUSTER_STAGES],
-        wiring=[section for section in sections if section["id"] in WIRING_STAGES],
-        last=[section for section in sections if section["id"] == "data"],
+        parts={
+            part: [section for section in sections if _PARTS[section["id"]] == part]
+            for part in _PARTS.values()
+        },
         glossary=glossary.TERMS,
         data=_packed(json.dumps(extras.explorers, separators=(",", ":")).encode())
         if explored

@@ -5,66 +5,119 @@ from dataclasses import dataclass, field, is_dataclass, replace
 from functools import reduce
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any, cast
+from typing import Annotated, Any, NotRequired, TypedDict, cast
 
 from wormsym._support.arrays import check_unique
-from wormsym.core import parameters
-from wormsym.core.parameters import SHIPPED
-from wormsym.io.options import ReadOptions
-
-STAGES = (
-    "synchrony",
-    "repair",
-    "symmetry",
-    "simulation",
-    "flow",
-    "ablation",
-    "dynamics",
-    "robustness",
-    "search",
-    "prediction",
+from wormsym.core import _stages, parameters
+from wormsym.core._allowed import (
+    BY_COHORT,
+    NOT_EMPTY,
+    Count,
+    CountFrom0,
+    File,
+    Folder,
+    Named,
+    Neurons,
+    Only,
+    SomeDifferent,
+    Wiring,
+    one_of,
 )
+from wormsym.core.parameters import SHIPPED, _Group, _StageSections
+from wormsym.io.options import NETWORK_OPTIONS, RECORDING_OPTIONS, ReadOptions
+
+STAGES = tuple(stage.name for stage in _stages.STAGES)
+
+_Address = Annotated[str, Only(pattern="^https?://")]
+_Checksum = Annotated[str, Only(pattern="^[0-9a-f]{64}$")]
+# An animal's name belongs to one file, so only the table of recordings has it.
+_RECORDING_KEYS = Only(keys=[name for name in RECORDING_OPTIONS if name != "animal"])
+_COHORT_SECTIONS = Only(**{"$ref": "#/$defs/cohort"})
+
+
+class _Source(TypedDict):
+    url: _Address
+    """The address of the folder."""
+    urls: NotRequired[Mapping[str, _Address]]
+    """The addresses of files that stand elsewhere."""
+    files: Annotated[Mapping[str, _Checksum], Only(propertyNames={"pattern": r"^\w[\w. -]*$"})]
+    """The SHA-256 of each file."""
+
+
+class _ThirdParty(TypedDict, total=False):
+    cache: Folder
+    """Where the downloads are kept."""
+    sources: Annotated[Mapping[str, _Source], Only(propertyNames={"pattern": r"^\w[\w.-]*$"})]
+    """For each folder: its address, and the SHA-256 of each file."""
+
+
+class _RecordedIn(TypedDict):
+    recorded_in: Count
+    """The fewest animals that must have a neuron."""
+
+
+class _Circuit(TypedDict, total=False):
+    neurons: (
+        Annotated[Neurons, Only(minItems=3)]
+        | Annotated[str, Only(pattern="^(all|recorded)$")]
+        | _RecordedIn
+    )
+    """The neurons that are clustered by their activity. Instead of a list: `recorded` for those that
+    most animals have, `{recorded_in: N}` for those that at least N have, or `all` for the whole wiring."""
+    fixed: Named[_Group]
+    """Each class is one fiber, is never shuffled, and is one node in the collapsed connectome."""
 
 
 @dataclass(frozen=True)
-class Settings:
+class _StudySections:
+    seed: Annotated[CountFrom0, Only(maximum=2**62)] = parameters.SEED
+    """Every random step derives its stream from this."""
+    stages: Annotated[SomeDifferent[Annotated[str, one_of(*STAGES)]], BY_COHORT] = STAGES
+    """What the default target builds before the report."""
+    custom: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    """Any keys for rules of your own. wormsym only records them."""
+    recordings: File | None = "config/recordings.tsv"
+    """A table with a row for each file; null for the simulated cohort alone."""
+    connectome: Annotated[Wiring, NOT_EMPTY] = parameters.WIRING
+    """varshney, cook, pooled, witvliet-7, witvliet-8, white, or the path of a network file."""
+    neurons: File | None = None
+    """A table of each neuron's class, type, position and sign; null for the bundled one."""
+    reading: Annotated[ReadOptions, _RECORDING_KEYS, BY_COHORT] = field(default_factory=ReadOptions)
+    """For recordings that do not speak for themselves. A column of the same name in the table of
+    recordings overrides an option for one file."""
+    network_reading: Annotated[ReadOptions, Only(keys=NETWORK_OPTIONS)] = field(
+        default_factory=ReadOptions
+    )
+    """The same for your own `connectome` and `flow.network`. `wormsym inspect FILE` prints either section."""
+    third_party: Annotated[Mapping[str, Any], _ThirdParty] = field(
+        default_factory=dict, metadata=SHIPPED
+    )
+    """Files that are not ours to bundle. Any file key may name one as `third-party:FOLDER/FILE`."""
+    circuit: Annotated[Mapping[str, Any], _Circuit, BY_COHORT] = field(
+        default_factory=dict, metadata=SHIPPED
+    )
+    """The chemical circuit to repair."""
+    cohorts: Mapping[str, Annotated[Any, _COHORT_SECTIONS]] = field(
+        default_factory=dict, metadata=SHIPPED
+    )
+    """A cohort's own values, under its name. With `stages`, it takes part in those alone."""
+    whole_brain: Annotated[Mapping[str, Any], _COHORT_SECTIONS] = field(
+        default_factory=parameters.WHOLE_BRAIN.copy
+    )
+    """These replace the defaults for a cohort whose circuit is `recorded` or `recorded_in`. A value
+    that you write always stands. A full copy of the default config has each of these keys twice, here
+    and in its own section; in such a copy, change the value here."""
+
+
+# A dataclass takes the fields of its last base first.
+@dataclass(frozen=True)
+class Settings(_StageSections, _StudySections):
     """A field for each key of the config. `Settings.of` makes one from what a user wrote.
 
     `sources` tells for each dotted key whether its value is the `default`, was `written`, or is the
     `whole_brain` value, which suits a cohort of that size.
     """
 
-    seed: int = parameters.SEED
-    stages: Sequence[str] = STAGES
-    recordings: str | None = "config/recordings.tsv"
-    connectome: str = parameters.WIRING
-    neurons: str | None = None
-    reading: ReadOptions = field(default_factory=ReadOptions)
-    network_reading: ReadOptions = field(default_factory=ReadOptions)
-    third_party: Mapping[str, Any] = field(default_factory=dict, metadata=SHIPPED)
-    circuit: Mapping[str, Any] = field(default_factory=dict, metadata=SHIPPED)
-    cohorts: Mapping[str, Any] = field(default_factory=dict, metadata=SHIPPED)
-    whole_brain: Mapping[str, Any] = field(default_factory=parameters.WHOLE_BRAIN.copy)
-    planted: parameters.PlantedSettings = parameters.PlantedSettings()
-    preprocessing: parameters.Preprocessing = parameters.Preprocessing()
-    synchrony: parameters.SynchronySettings = parameters.SynchronySettings()
-    activity: parameters.ActivitySettings = parameters.ActivitySettings()
-    states: Mapping[str, Any] = field(default_factory=dict, metadata=SHIPPED)
-    clustering: parameters.ClusteringSettings = parameters.ClusteringSettings()
-    consensus: parameters.ConsensusSettings = parameters.ConsensusSettings()
-    repair: parameters.RepairSettings = parameters.RepairSettings()
-    permutation: parameters.PermutationSettings = parameters.PermutationSettings()
-    selection: parameters.Acceptance = parameters.Acceptance()
-    locomotion: Sequence[Mapping[str, Any]] = field(default=(), metadata=SHIPPED)
-    symmetry: parameters.SymmetrySettings = parameters.SymmetrySettings()
-    model: parameters.Parameters = parameters.Parameters()
-    simulation: parameters.SimulationSettings = parameters.SimulationSettings()
-    flow: parameters.FlowSettings = parameters.FlowSettings()
-    ablation: parameters.AblationSettings = parameters.AblationSettings()
-    dynamics: parameters.DynamicsSettings = parameters.DynamicsSettings()
-    robustness: parameters.RobustnessSettings = parameters.RobustnessSettings()
-    search: parameters.SearchSettings = parameters.SearchSettings()
-    prediction: parameters.PredictionSettings = parameters.PredictionSettings()
     sources: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
 
     @classmethod

@@ -47,6 +47,16 @@ def changed(defaults: Any, settings: Config) -> dict[str, Any]:
     }
 
 
+def agreeing(overrides: Config, config: Config) -> dict[str, Any]:
+    """Return the part of the overrides that has reached this config."""
+    return {
+        key: agreeing(value, config[key]) if _is_section(key, value) else value
+        for key, value in overrides.items()
+        if key in config
+        and (isinstance(config[key], Mapping) if _is_section(key, value) else config[key] == value)
+    }
+
+
 def _part(values: Config, keys: Config) -> dict[str, Any]:
     """Return the checked `values` of the keys that a user's config has."""
     return {

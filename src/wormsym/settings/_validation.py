@@ -3,8 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
-from functools import cache, reduce
-from operator import getitem
+from functools import cache
 from typing import Any
 
 import jsonschema
@@ -16,38 +15,30 @@ from wormsym._support.mappings import laid_over
 from wormsym.core.parameters import CHECK_WIRING, SHIPPED, WIRING
 from wormsym.io.files import PIPELINE
 from wormsym.io.names import canonical
-from wormsym.io.options import NETWORK_OPTIONS, RECORDING_OPTIONS
 from wormsym.settings import Settings
+from wormsym.settings._schema import Schema, config_schema, rewritten
 
 
-@cache
-def _load(name: str) -> Any:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    return yaml.load((PIPELINE / name).read_text(encoding="utf-8"), loader)
-
-
-def _plain(value: Any, shipped: Any) -> Any:
-    """Return typed settings as mappings and lists, with the `shipped` config's neurons and files."""
+def _plain(value: Any, shipped: Any, schema: Schema) -> Any:
+    """Return typed settings as mappings and lists, with the `shipped` neurons and files."""
     if is_dataclass(value):
-        shipped = shipped if isinstance(shipped, Mapping) else {}
+        from_file = {item.name for item in fields(value) if item.metadata == SHIPPED}
         return {
-            item.name: shipped[item.name]
-            if item.metadata == SHIPPED and item.name in shipped
-            else _plain(getattr(value, item.name), shipped.get(item.name))
-            for item in fields(value)
+            name: shipped[name]
+            if name in from_file
+            else _plain(getattr(value, name), shipped.get(name, {}), key_schema)
+            for name, key_schema in schema["properties"].items()
         }
     if isinstance(value, tuple):
-        return [_plain(item, None) for item in value]
+        return [_plain(item, {}, {}) for item in value]
     return value
 
 
 @cache
 def default_config() -> dict[str, Any]:
-    config = _plain(Settings(), _load("config/config.yaml"))
-    del config["sources"]
-    for section, keys in (("reading", RECORDING_OPTIONS), ("network_reading", NETWORK_OPTIONS)):
-        config[section] = {key: config[section][key] for key in keys if key != "animal"}
-    return config
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    shipped = yaml.load((PIPELINE / "resources/defaults.yaml").read_text(encoding="utf-8"), loader)
+    return _plain(Settings(), shipped, config_schema())
 
 
 def _number(text: str | float) -> Any:
@@ -60,20 +51,10 @@ def _number(text: str | float) -> Any:
     return int(number) if number.is_integer() else number
 
 
-def _converted(value: Any, schema: Mapping[str, Any], root: Mapping[str, Any]) -> Any:
+def _converted(key: str, value: Any, schema: Schema) -> Any:
     """Spell neurons alike, and read numbers that arrive as text: YAML's `1e-3`, and `--config`."""
-    if schema.get("$ref") == "#/$defs/neuron" and type(value) in (str, int):
+    if schema.get("format") == "neuron" and type(value) in (str, int):
         return canonical(str(value))
-    if "$ref" in schema:
-        return _converted(value, reduce(getitem, schema["$ref"].split("/")[1:], root), root)
-    if isinstance(value, Mapping):
-        known = schema.get("properties", {})
-        other = schema.get("additionalProperties") or {}
-        return {
-            str(key): _converted(item, known.get(key, other), root) for key, item in value.items()
-        }
-    if isinstance(value, list | tuple):
-        return [_converted(item, schema.get("items", {}), root) for item in value]
     kinds = schema.get("type", "")
     if isinstance(value, str) and "null" in kinds and value in ("null", "None"):
         return None
@@ -84,33 +65,33 @@ def _converted(value: Any, schema: Mapping[str, Any], root: Mapping[str, Any]) -
     return value
 
 
+def _check_names(key: str, value: Any, schema: Schema) -> Any:
+    if schema.get("uniqueNames"):
+        check_unique([item["name"] for item in value], f"config: {key}")
+    return value
+
+
 def _explain(error: Any) -> str:
     place = ".".join(map(str, error.absolute_path))
     if error.validator == "additionalProperties":
         known = error.schema["properties"]
         key = str(next(key for key in error.instance if key not in known))
-        return f"config: unknown key {f'{place}.{key}'.lstrip('.')}{suggestion(key, known)}"
+        hint = suggestion(key, known)
+        if not place and not hint:
+            hint = "; the keys of your own rules belong under `custom`"
+        return f"config: unknown key {f'{place}.{key}'.lstrip('.')}{hint}"
     return f"config: {place}: {error.message}"
 
 
 def resolve(config: Mapping[str, Any]) -> dict[str, Any]:
     """Return every key: a config laid over the defaults, and checked."""
-    schema = _load("workflow/schemas/config.schema.yaml")
     if config.get("planted", {}) in (False, None, "false"):
         config = {**config, "planted": {"enabled": False}}
-    values = _converted(laid_over(default_config(), config), schema, schema)
-    errors = jsonschema.Draft202012Validator(schema).iter_errors(values)
+    values = rewritten(laid_over(default_config(), config), _converted)
+    errors = jsonschema.Draft202012Validator(config_schema()).iter_errors(values)
     if error := jsonschema.exceptions.best_match(errors):
         raise InputError(_explain(error))
-    for place in (
-        "circuit.fixed",
-        "locomotion",
-        "flow.stimuli",
-        "robustness.variants",
-        "prediction.further.definitions",
-    ):
-        items = reduce(getitem, place.split("."), values)
-        check_unique([item["name"] for item in items], f"config: {place}")
+    rewritten(values, _check_names)
     if not (values["synchrony"]["los_widths"] or values["synchrony"]["correlations"]):
         raise InputError("config: synchrony needs los_widths or correlations")
     if not values["robustness"]["check_connectome"]:
@@ -121,4 +102,4 @@ def resolve(config: Mapping[str, Any]) -> dict[str, Any]:
 
 def cohort_sections() -> list[str]:
     """Return the sections of the config that a cohort may have its own values for."""
-    return list(_load("workflow/schemas/config.schema.yaml")["$defs"]["cohort"]["properties"])
+    return list(config_schema()["$defs"]["cohort"]["properties"])

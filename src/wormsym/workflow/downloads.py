@@ -14,6 +14,8 @@ TIMEOUT_S = 20
 RETRIES = 4
 BUSY = (429, 500, 502, 503, 504)
 LONGEST_WAIT_S = 30
+# The servers that have let a request time out. `obstacle` does not wait for them again.
+_stalled_hosts: set[str] = set()
 
 
 class UnavailableError(WormsymError):
@@ -53,13 +55,24 @@ def is_offline() -> bool:
     return os.environ.get("WORMSYM_OFFLINE", "").lower() not in ("", "0", "false", "no")
 
 
+def _is_time_out(error: BaseException | None) -> bool:
+    """requests gives a time-out other names when it comes in a download's middle, or from a proxy."""
+    if error is None:
+        return False
+    return isinstance(error, TimeoutError) or _is_time_out(error.__cause__ or error.__context__)
+
+
+def _silence(file: RemoteFile) -> str:
+    return f"{urlsplit(file.url).hostname} did not answer for {TIMEOUT_S:g} s"
+
+
 def _request(file: RemoteFile, target: Path | None) -> None:
     """Save what the address gives, or without a target only ask for its headers."""
     import requests
     from urllib3.util import Retry
 
     waits = {"backoff_factor": 0.5, "retry_after_max": LONGEST_WAIT_S}
-    retry = Retry(RETRIES, connect=0, status_forcelist=BUSY, raise_on_status=False, **waits)  # type: ignore[arg-type]
+    retry = Retry(RETRIES, connect=0, read=0, status_forcelist=BUSY, raise_on_status=False, **waits)  # type: ignore[arg-type]
     try:
         with requests.Session() as session:
             session.mount(
@@ -83,6 +96,9 @@ def _request(file: RemoteFile, target: Path | None) -> None:
             with open(target, "wb") as saved:
                 saved.writelines(response.iter_content(1 << 16))
     except requests.RequestException as error:
+        if _is_time_out(error):
+            _stalled_hosts.add(urlsplit(file.url).netloc)
+            raise UnavailableError(file, _silence(file)) from error
         raise UnavailableError(
             file, f"its address could not be read ({type(error).__name__})"
         ) from error
@@ -128,6 +144,8 @@ def obstacle(file: RemoteFile, dry_run: bool = False) -> str | None:
         return None
     if is_offline():
         return "it is not in the cache or a mirror, and WORMSYM_OFFLINE is set"
+    if urlsplit(file.url).netloc in _stalled_hosts:
+        return _silence(file)
     try:
         _request(file, None) if dry_run else _download(file)
     except UnavailableError as error:

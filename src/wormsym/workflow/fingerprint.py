@@ -1,16 +1,18 @@
 """Fingerprint the code that a script runs, which Snakemake does not follow by itself."""
 
 import ast
-import hashlib
 from collections.abc import Iterator
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 from wormsym.io.files import PIPELINE, sha256
+from wormsym.workflow._stamps import digest
 
 PACKAGE = Path(__file__).resolve().parents[1]
 DISTRIBUTIONS = {"matio": "mat-io", "PIL": "pillow", "sklearn": "scikit-learn", "yaml": "pyyaml"}
+# Every job imports this, but only the report depends on it. So a new title recomputes nothing.
+_STAGE_LIST = PACKAGE / "core/_stages.py"
 # Files that a module reads in place of code.
 DATA = {
     "io/names.py": [
@@ -19,7 +21,8 @@ DATA = {
         PIPELINE / "resources/varshney.tsv",
     ],
     "report/page.py": [
-        PACKAGE / "report" / name for name in ("page.html", "page.css", "page.js", "neurons.js")
+        *(PACKAGE / "report" / name for name in ("page.html", "page.css", "page.js", "neurons.js")),
+        _STAGE_LIST,
     ],
 }
 
@@ -74,11 +77,24 @@ def sources(script: Path) -> set[Path]:
     return reached
 
 
-def fingerprint(script: Path) -> str:
-    """Hash a script, the library files that it reaches, and the versions of their imports."""
-    files = sources(script)
+def _ingredients(script: Path) -> dict[str, str]:
+    """Return the checksum of each file that a script runs, and the version of each library."""
+    files = sources(script) - {_STAGE_LIST}
     libraries = {name.split(".")[0] for file in files for name in imports(file)} - {"wormsym"}
     files.update(*(data for module, data in DATA.items() if PACKAGE / module in files))
-    parts = [sha256(file) for file in files]
-    parts += [f"{name} {_version(name)}" for name in libraries]
-    return hashlib.sha256("\n".join(sorted(parts)).encode()).hexdigest()[:16]
+    versions = {f"the library {name}": _version(name) for name in libraries if _version(name)}
+    checksums = {_short_name(file): sha256(file)[:16] for file in files}
+    return dict(sorted((checksums | versions).items()))
+
+
+def _short_name(file: Path) -> str:
+    """Name a file alike in a checkout and in an installed package."""
+    for folder in (PACKAGE / "pipeline", PACKAGE.parent, PIPELINE):
+        if file.is_relative_to(folder):
+            return file.relative_to(folder).as_posix()
+    return file.name
+
+
+def fingerprint(script: Path) -> str:
+    """Hash a script, the library files that it reaches, and the versions of their imports."""
+    return digest(_ingredients(script))

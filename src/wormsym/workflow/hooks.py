@@ -7,7 +7,6 @@ one, the run goes on without a convenience, but stops rather than risk a stale r
 
 import asyncio
 import logging
-import os
 import shlex
 import subprocess
 import sys
@@ -22,7 +21,7 @@ from typing import Any
 from snakemake.exceptions import WorkflowError
 
 from wormsym._support.errors import listing
-from wormsym.workflow import receipts, starter
+from wormsym.workflow import _reasons, receipts, starter
 
 TESTED = "snakemake>=9.27,<9.28"
 # The rules of these scripts put results before a reader, so all that they read is checked first.
@@ -84,7 +83,7 @@ def _wrap(method: str, without: str | None = None) -> Callable[[Callable[..., An
 def _described(job: Any) -> tuple[str, list[str], list[str]] | None:
     if receipts.STAMP not in job.rule.params.keys():  # noqa: SIM118 (it is a list with names)
         return None
-    return job.params.get(receipts.STAMP), list(map(str, job.input)), list(map(str, job.output))
+    return job.params.get(receipts.STAMP), list(job.input), list(job.output)
 
 
 def _producer(dag: Any, file: str) -> tuple[str, list[str], list[str]] | None:
@@ -97,26 +96,34 @@ def _producer(dag: Any, file: str) -> tuple[str, list[str], list[str]] | None:
     return None
 
 
+def _stale_jobs(dag: Any) -> dict[Any, receipts._Changes]:
+    """Return the jobs whose outputs exist, and do not match their receipts."""
+    stale = {}
+    for job in dag.jobs:
+        description = _described(job)
+        if description and receipts.identity(job.output[0]):
+            changes = receipts._changes(*description)
+            if changes.causes():
+                stale[job] = changes
+    return stale
+
+
 def _check_receipts() -> None:
     @_wrap("snakemake.dag:DAG.update_needrun")
     async def rebuild_stale(original: Any, dag: Any, create_inventory: bool = False) -> None:
         workflow = dag.workflow
         for action in _after_planning if create_inventory else ():
             action(dag)
-        if (
+        is_checked = (
             create_inventory
             and workflow.is_main_process
             and any(trigger.name == "PARAMS" for trigger in workflow.rerun_triggers)
-        ):
-            for job in dag.jobs:
-                description = _described(job)
-                if (
-                    description
-                    and receipts.identity(description[2][0])
-                    and receipts.fault(*description)
-                ):
-                    dag.forcefiles.update(job.output)
+        )
+        stale = _stale_jobs(dag) if is_checked else {}
+        for job, changes in stale.items():
+            _reasons.schedule(dag, job, changes)
         await original(create_inventory)
+        _reasons.announce(dag, stale)
 
     @_wrap("snakemake.dag:DAG.check_and_touch_output")
     async def fail_without_receipt(original: Any, dag: Any, job: Any, **options: Any) -> None:
@@ -186,13 +193,6 @@ def fork_local_jobs() -> None:
             raise subprocess.CalledProcessError(status, f"{sys.executable} {fname}")
 
 
-def _keep_braces() -> None:
-    @_wrap("snakemake.io:_IOFile.apply_wildcards", "a file's name cannot have a brace in it")
-    def unless_a_file(original: Any, path: Any, *arguments: Any, **options: Any) -> Any:
-        """A brace in the name of a user's file is no wildcard."""
-        return path if "{" in path and os.path.isfile(path) else original(*arguments, **options)
-
-
 def _keep_one_timer() -> None:
     @_wrap(
         "snakemake.scheduling.job_scheduler:JobScheduler._schedule_reevalutation",
@@ -236,5 +236,4 @@ def after_planning(action: Callable[[Any], None]) -> None:
 def install() -> None:
     _check_receipts()
     _quote_python()
-    _keep_braces()
     _keep_one_timer()

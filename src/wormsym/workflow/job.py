@@ -17,6 +17,7 @@ from wormsym.io.files import PathLike, write_text
 from wormsym.io.tables import format_columns
 from wormsym.settings import Settings
 from wormsym.workflow import receipts
+from wormsym.workflow._aliases import real_name
 
 logger = logging.getLogger("wormsym")
 T = TypeVar("T")
@@ -30,6 +31,8 @@ class Job:
 
     def __init__(self, snakemake: Any) -> None:
         self.input = snakemake.input
+        if list(map(real_name, self.input)) != list(self.input):
+            self.input = type(self.input)(toclone=self.input, custom_map=real_name)
         self.output = snakemake.output
         self.params = snakemake.params
         self.wildcards = snakemake.wildcards

@@ -4,30 +4,22 @@ Snakemake keeps a record too, but writes it on the word of the scheduler, and tr
 has no record of. A receipt is written by the job alone, as its last step.
 """
 
-import hashlib
 import json
 import os
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from wormsym.io.files import sha256, write_text
+from wormsym.workflow._aliases import real_name, study_folder
+from wormsym.workflow._stamps import changes_since, digest, parts
 
 FOLDER = Path(".snakemake", "wormsym-receipts")
 # The parameter that stands for a job's settings and code, and marks a rule as ours.
 STAMP = "wormsym_stamp"
 HASHED_BYTES = 50_000_000
-
-
-def digest(value: Any) -> str:
-    text = json.dumps(value, sort_keys=True, default=str)
-    return hashlib.sha256(text.encode()).hexdigest()[:24]
-
-
-def study_folder() -> Path:
-    """Return the run's working folder, which a job with a shadow folder is not in."""
-    return Path(os.environ.get("WORMSYM_STUDY_FOLDER", ""))
 
 
 def _place(output: str) -> Path:
@@ -39,8 +31,15 @@ def _hashed(path: str, *version: int) -> str:
     return sha256(path)
 
 
+def _readable(path: str) -> str:
+    """A rule's file that is in storage, and has no local copy now, is read where it is stored."""
+    stored = getattr(path, "storage_object", None)
+    return stored.query if stored and not os.path.exists(path) else real_name(path)
+
+
 def identity(path: str) -> str | None:
     """Identify a file's content. A user's large file is known by its size and date alone."""
+    path = _readable(path if isinstance(path, str) else os.fspath(path))
     try:
         status = os.stat(path)
     except OSError:
@@ -56,7 +55,7 @@ def identities(paths: Iterable[str]) -> list[list[Any]]:
 
 def issue(stamp: str, inputs: list[list[Any]], outputs: Sequence[str]) -> None:
     """`stamp` stands for the settings and the code; `inputs` are as they were when the job began."""
-    receipt = {"stamp": stamp, "inputs": inputs, "outputs": identities(outputs)}
+    receipt = {"stamp": stamp, "inputs": inputs, "outputs": identities(outputs), **parts(stamp)}
     write_text(_place(outputs[0]), json.dumps(receipt))
 
 
@@ -67,20 +66,54 @@ def _read(outputs: Sequence[str]) -> dict[str, Any] | None:
         return None
 
 
-def fault(stamp: str, inputs: Sequence[str], outputs: Sequence[str]) -> str | None:
-    """Say why a job's outputs are not what these settings, code and inputs made, or return None."""
+@dataclass(frozen=True)
+class _Changes:
+    """How a job differs from its receipt. `inputs` and `outputs` are files, the other lists phrases."""
+
+    settings: Sequence[str] = ()
+    code: Sequence[str] = ()
+    inputs: Sequence[str] = ()
+    outputs: Sequence[str] = ()
+    has_other_inputs: bool = False
+    others: Sequence[str] = ()
+
+    def causes(self) -> list[str]:
+        files = [
+            f"{_readable(path)} {'has changed' if identity(path) else 'is missing'}"
+            for path in (*self.inputs, *self.outputs)
+        ]
+        return [*self.settings, *self.code, *files, *self.others]
+
+
+def _changed_files(recorded: Sequence[Sequence[Any]], paths: Sequence[str]) -> list[str]:
+    if len(recorded) != len(paths):
+        return []
+    return [path for (_, then), path in zip(recorded, paths, strict=True) if identity(path) != then]
+
+
+def _changes(stamp: str, inputs: Sequence[str], outputs: Sequence[str]) -> _Changes:
     receipt = _read(outputs)
     if receipt is None:
-        return "no finished job has a record of it"
-    if receipt["stamp"] != stamp:
-        return "it was made by other settings or code"
-    for what, paths in (("inputs", inputs), ("outputs", outputs)):
-        if len(receipt[what]) != len(paths):
-            return f"it was made with other {what}"
-        for (_, then), path in zip(receipt[what], paths, strict=True):
-            if identity(path) != then:
-                return f"{path} has changed since"
-    return None
+        return _Changes(others=[f"no finished job has a record of {_readable(outputs[0])}"])
+    others = [
+        f"{_readable(outputs[0])} was made with other {what}"
+        for what, paths in (("inputs", inputs), ("outputs", outputs))
+        if len(receipt[what]) != len(paths)
+    ]
+    settings, code = changes_since(receipt, stamp)
+    return _Changes(
+        settings,
+        code,
+        _changed_files(receipt["inputs"], inputs),
+        _changed_files(receipt["outputs"], outputs),
+        len(receipt["inputs"]) != len(inputs),
+        others,
+    )
+
+
+def fault(stamp: str, inputs: Sequence[str], outputs: Sequence[str]) -> str | None:
+    """Say why a job's outputs are not what these settings, code and inputs made, or return None."""
+    return next(iter(_changes(stamp, inputs, outputs).causes()), None)
 
 
 Producer = Callable[[str], tuple[str, Sequence[str], Sequence[str]] | None]

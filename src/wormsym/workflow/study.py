@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
@@ -54,14 +54,22 @@ def linked(paths: Iterable[str]) -> list[str]:
 
 
 class Study:
-    """`overrides` are the part of the config that came from the command line."""
+    """`overrides` are the part of the config that came from the command line.
+
+    `is_made` tells whether a rule makes a file, which then need not exist yet. A cluster's job sets
+    `downloads` to false, since the run that submitted it has asked the servers already.
+    """
 
     def __init__(
         self,
         config: Mapping[str, Any],
         dry_run: bool = False,
         overrides: Mapping[str, Any] | None = None,
+        is_made: Callable[[str], bool] = lambda path: False,
+        downloads: bool = True,
     ) -> None:
+        self._is_made = is_made
+        self._downloads = downloads
         self.config = resolve(config)
         self.dry_run = dry_run
         self.remote = {
@@ -191,7 +199,8 @@ class Study:
     def path(self, file: str) -> str:
         """Return where a rule finds a file that the user named."""
         if not file.startswith(THIRD_PARTY):
-            return str(existing(Path(file).expanduser(), None))
+            path = Path(file).expanduser()
+            return str(path if self._is_made(str(path)) else existing(path, None))
         name = file.removeprefix(THIRD_PARTY)
         if name not in self.remote:
             raise InputError(
@@ -207,7 +216,7 @@ class Study:
     def wiring(self, name: str) -> str:
         if name in BUNDLED_CONNECTOMES or (name in BUNDLED_RELATIONS and not Path(name).is_file()):
             return bundled(f"resources/{name}.tsv")
-        if re.fullmatch(r"[\w -]+", name) and not Path(name).exists():
+        if re.fullmatch(r"[\w -]+", name) and not (Path(name).exists() or self._is_made(name)):
             raise InputError(
                 f"{name}: no such file, and none of the wirings {listing(BUNDLED_CONNECTOMES, None)}"
             )
@@ -270,13 +279,18 @@ class Study:
             entry.simulated for entry in self.entries if entry.cohort == cohort
         )
 
+    def _obstacle(self, file: RemoteFile) -> str | None:
+        if self._downloads or file.local_copy():
+            return obstacle(file, self.dry_run)
+        return "the run that submitted this job could not have it"
+
     def obtainable(self, files: Iterable[str]) -> bool:
         """Tell whether all third-party files among these can be had, asking once for each."""
         names = [file.removeprefix(THIRD_PARTY) for file in files if file.startswith(THIRD_PARTY)]
         for name in names:
             if name not in self._obstacles:
                 self.path(THIRD_PARTY + name)
-                self._obstacles[name] = obstacle(self.remote[name], self.dry_run)
+                self._obstacles[name] = self._obstacle(self.remote[name])
             if self._obstacles[name]:
                 return False
         return True

@@ -1,0 +1,61 @@
+"""The types with which a setting is declared. Each says which values the config may give it."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, TypeVar, get_args
+
+T = TypeVar("T")
+
+
+class Only:
+    """Keywords of JSON Schema that narrow a type, as in `Annotated[int, Only(minimum=2)]`."""
+
+    def __init__(self, **keywords: Any) -> None:
+        self.keywords = keywords
+
+
+def one_of(*words: str) -> Only:
+    return Only(enum=list(words))
+
+
+def choices(kind: Any) -> list[str]:
+    """Return the words of a type that was declared with `one_of`."""
+    return get_args(kind)[1].keywords["enum"]
+
+
+# A cohort may have its own values for a section with this mark.
+BY_COHORT = Only(byCohort=True)
+
+Count = Annotated[int, Only(minimum=1)]
+CountFrom0 = Annotated[int, Only(minimum=0)]
+CountFrom2 = Annotated[int, Only(minimum=2)]
+Positive = Annotated[float, Only(exclusiveMinimum=0)]
+NonNegative = Annotated[float, Only(minimum=0)]
+Factor = Annotated[float, Only(minimum=1)]
+Share = Annotated[float, Only(exclusiveMinimum=0, maximum=1)]
+ShareBelow1 = Annotated[float, Only(exclusiveMinimum=0, exclusiveMaximum=1)]
+
+Text = Annotated[str, Only(minLength=1)]
+Auto = Annotated[str, Only(pattern="^auto$")]
+All = Annotated[str, Only(pattern="^all$")]
+# The formats say how a text is understood: a neuron is respelt, and a path is relative to the study.
+Neuron = Annotated[Text, Only(format="neuron")]
+File = Annotated[str, Only(format="file")]
+Folder = Annotated[Text, Only(format="folder")]
+Wiring = Annotated[str, Only(format="wiring")]
+NameOrFile = Annotated[str, Only(format="name-or-file")]
+NOT_EMPTY = Only(minLength=1)
+
+Some = Annotated[Sequence[T], Only(minItems=1)]
+Different = Annotated[Sequence[T], Only(uniqueItems=True)]
+SomeDifferent = Annotated[Sequence[T], Only(minItems=1, uniqueItems=True)]
+Pair = Annotated[Sequence[T], Only(minItems=2, maxItems=2)]
+# A list of mappings, each with another `name`.
+Named = Annotated[Sequence[T], Only(uniqueNames=True)]
+Neurons = SomeDifferent[Neuron]
+
+Constraint = Annotated[str, one_of("balanced", "distinct", "distinct-20b", "minimal")]
+RepairMode = Annotated[str, one_of("both", "add-only", "remove-only")]
+Solver = Annotated[str, one_of("auto", "cp-sat")]
+Ties = Annotated[str, one_of("inputs", "outputs", "both")]
+Layout = Annotated[str, one_of("columns", "rows")]
+DecimalMark = Annotated[str, one_of(".", ",")]

@@ -1,0 +1,301 @@
+"""Each stage of the workflow, declared once.
+
+The targets, the config's headings, the kinds that `load` opens, the report's sections and methods,
+and the manual's table of stages all follow from this list.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+# The parts of the report, in their order.
+Part = Literal["answer", "clusters", "wiring", "data"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage:
+    name: str
+    """Its target, its folder under `results/`, its file of rules and the start of its captions' names."""
+    title: str
+    """The question that heads its section of the report."""
+    needs: str
+    """The data that it works on, for the manual."""
+    settings: Sequence[str]
+    """Its sections of the config."""
+    targets: Sequence[str]
+    """The rules whose outputs its target builds."""
+    kinds: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The classes that it stores, by their module."""
+    part: Part
+    lead_figure: str
+    """The figure that its section opens with."""
+    methods: Sequence[str]
+    """Its sentences of the methods. Braces take values from the config."""
+
+
+REPAIR_PAPER = "Avila et al., “Symmetries and synchronization from whole-neural activity in C. elegans connectome”"
+REPAIR_METHODS = f"Clustering and repair follow {REPAIR_PAPER}."
+PREDICTION_METHODS = (
+    "Synchrony was Pearson's correlation, averaged over the animals that had both neurons. Each class of "
+    "neurons was held out in turn, and its synchrony with every other neuron was predicted from that of its "
+    "partners by gap junctions, synaptic inputs and shared inputs. The gain is the variance that this explains "
+    "beyond a rival with each neuron's mean synchrony, class, type and soma position. Its 95% interval is a "
+    "jackknife over neurons and animals, and p is from {prediction[shuffles]:,} wirings in which classes of "
+    "like size and place were exchanged."
+)
+
+STAGES = (
+    Stage(
+        name="synchrony",
+        title="Which neurons act together?",
+        needs="Recordings",
+        settings=[
+            "planted",
+            "preprocessing",
+            "synchrony",
+            "activity",
+            "states",
+            "clustering",
+            "consensus",
+        ],
+        targets=[
+            "circuit",
+            "quality",
+            "mean_synchrony",
+            "percolation",
+            "clusters",
+            "consensus",
+            "synchrony_figures",
+            "states_figure",
+        ],
+        kinds={
+            "synchrony.clusters": ["Clusterings"],
+            "synchrony.consensus": ["Consensus"],
+            "synchrony.matrices": ["AnimalSynchrony", "MeanSynchrony", "SynchronyMatrix"],
+            "synchrony.percolation": ["FunctionalNetworks"],
+            "synchrony.triggered": ["Activity"],
+        },
+        part="clusters",
+        lead_figure="consensus",
+        methods=[REPAIR_METHODS],
+    ),
+    Stage(
+        name="repair",
+        title="How far is the wiring from making the clusters fibers?",
+        needs="Recordings",
+        settings=["repair", "permutation", "selection"],
+        targets=["repair_setup", "repairs", "repair_summary", "best_repair", "repair_figures"],
+        kinds={
+            "repair.problem": ["Repair"],
+            "repair.selection": ["BestRepair"],
+            "repair.setup": ["RepairSetup"],
+            "repair.survey": ["Significance", "Survey"],
+        },
+        part="clusters",
+        lead_figure="repair",
+        methods=[REPAIR_METHODS],
+    ),
+    Stage(
+        name="symmetry",
+        title="Which neurons have like inputs?",
+        needs="Any wiring, and the neurons under `locomotion`",
+        settings=["locomotion", "symmetry"],
+        targets=["symmetries", "symmetry_figures", "near_fibers", "near_fiber_figure"],
+        kinds={
+            "core.locomotion": ["Locomotion"],
+            "robustness.near_fibers": ["FiberChecks"],
+            "symmetry.analysis": ["Symmetries"],
+        },
+        part="wiring",
+        lead_figure="near",
+        methods=[
+            "Fibers, orbits and building blocks follow Avila et al. 2024 (PLoS ONE 19, e0297669)."
+        ],
+    ),
+    Stage(
+        name="simulation",
+        title="Do fibers synchronise in a simulation?",
+        needs="The neurons under `locomotion`",
+        settings=["model", "simulation"],
+        targets=["simulation_tables", "simulation_figures"],
+        kinds={
+            "dynamics.locomotion.sweeps": ["Sweep"],
+            "dynamics.locomotion.thresholds": ["Stability"],
+        },
+        part="wiring",
+        lead_figure="driven",
+        methods=[
+            "The locomotion circuits were simulated as by Avila et al. 2024, for "
+            "{simulation[protocol][duration_s]:g} s."
+        ],
+    ),
+    Stage(
+        name="flow",
+        title="Where do signals flow?",
+        needs="Any wiring",
+        settings=["flow"],
+        targets=[
+            "communities",
+            "roles",
+            "propagation",
+            "flow_anatomy",
+            "flow_rivals",
+            "flow_figures",
+        ],
+        kinds={
+            "flow.propagation": ["Propagation"],
+            "flow.roles": ["Roles"],
+            "flow.stability": ["Communities"],
+        },
+        part="wiring",
+        lead_figure="communities",
+        methods=[
+            "Flow communities follow Bacik et al. 2016 (doi 10.1371/journal.pcbi.1005055), with τ = "
+            "{flow[tau]:g} and {flow[runs]} Louvain runs a time."
+        ],
+    ),
+    Stage(
+        name="ablation",
+        title="Which neurons does the flow depend on?",
+        needs="Any wiring",
+        settings=["ablation"],
+        targets=["single_outliers", "pair_synergy", "ablation_figures"],
+        kinds={
+            "flow.ablation": ["Ablations"],
+            "flow.outliers": ["Singles"],
+            "flow.synergy": ["Pairs"],
+        },
+        part="wiring",
+        lead_figure="variation",
+        methods=[
+            "Ablations follow Bacik et al. 2016 (neurons: {ablation[singles][count]}; "
+            "pairs: {ablation[pairs][count]})."
+        ],
+    ),
+    Stage(
+        name="dynamics",
+        title="What does the whole wiring do in a simulation?",
+        needs="The neurons under `dynamics`, with soma positions",
+        settings=["dynamics"],
+        targets=["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
+        kinds={
+            "dynamics.connectome.impulses": ["ImpulseModes", "Readings"],
+            "dynamics.connectome.proprioception": ["DrivenCycles"],
+            "dynamics.connectome.touch": ["TouchResponse"],
+            "dynamics.neuron.model": ["Model"],
+        },
+        part="wiring",
+        lead_figure="touch",
+        methods=[
+            "The whole wiring was simulated as by Kunert et al. 2017 (PLoS Comput Biol 13, "
+            "e1005303), with {dynamics[trials]} impulses."
+        ],
+    ),
+    Stage(
+        name="robustness",
+        title="How far can the repair be trusted?",
+        needs="Recordings",
+        settings=["robustness"],
+        targets=[
+            "verdict",
+            "predict",
+            "pairwise",
+            "baselines",
+            "calibration",
+            "anatomy_figures",
+            "corrected_significance",
+            "cluster_support",
+            "edit_support",
+            "wiring_check",
+            "closed_loop",
+            "predictions",
+            "controls",
+            "robustness_figures",
+            "control_figures",
+        ],
+        kinds={
+            "inference.pairwise": ["Pairwise"],
+            "robustness.closed_loop": ["ClosedLoop"],
+            "robustness.cluster_support": ["ClusterSupport"],
+            "robustness.controls": ["Controls"],
+        },
+        part="clusters",
+        lead_figure="baselines",
+        methods=[
+            PREDICTION_METHODS,
+            "The test over pairs is the partial correlation of Pearson synchrony with input similarity, given class, "
+            "gap junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against surrogates.",
+        ],
+    ),
+    Stage(
+        name="search",
+        title="Which groups does the wiring itself favour?",
+        needs="Recordings, or the neurons under `locomotion`",
+        settings=["search"],
+        targets=[
+            "cohort_search",
+            "search_figures",
+            "locomotion_search",
+            "locomotion_search_figure",
+        ],
+        kinds={"search.cohort": ["Search"]},
+        part="clusters",
+        lead_figure="search",
+        methods=[
+            "Colorings were searched by simulated annealing, beside degree-preserving random networks."
+        ],
+    ),
+    Stage(
+        name="prediction",
+        title="Which connections predict activity?",
+        needs="Recordings, or ready synchrony",
+        settings=["prediction"],
+        targets=[
+            "verdict",
+            "predict",
+            "predict_further",
+            "prediction_calibration",
+            "prediction_figure",
+            "cohort_comparison",
+            "comparison_figures",
+        ],
+        kinds={
+            "inference.prediction.kernels": ["WiringKernels"],
+            "inference.prediction.result": ["Prediction"],
+        },
+        part="answer",
+        lead_figure="cohorts",
+        methods=[PREDICTION_METHODS],
+    ),
+)
+
+# What all stages share. It is no target.
+DATA = Stage(
+    name="data",
+    title="What was read?",
+    needs="",
+    settings=[
+        "recordings",
+        "connectome",
+        "neurons",
+        "reading",
+        "network_reading",
+        "third_party",
+        "circuit",
+        "cohorts",
+        "whole_brain",
+    ],
+    targets=[],
+    kinds={
+        "core.circuit": ["Circuit", "NeuronTable"],
+        "core.network": ["Connectome", "Network"],
+        "core.partition": ["Partition"],
+        "core.recording": ["Cohort", "Recording"],
+        "repair.planting": ["Planted"],
+    },
+    part="data",
+    lead_figure="",
+    methods=[],
+)
+
+IN_REPORT_ORDER = sorted([*STAGES, DATA], key=lambda stage: get_args(Part).index(stage.part))

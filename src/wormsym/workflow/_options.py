@@ -1,0 +1,60 @@
+"""Snakemake's options that wormsym cannot honour. None of them is passed over in silence."""
+
+from typing import Any
+
+from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
+from snakemake.settings.types import DeploymentMethod, SharedFSUsage
+
+from wormsym.workflow.receipts import STAMP
+
+# For each method: its name on the command line, the rules' attribute and their directive.
+SOFTWARE = {
+    DeploymentMethod.APPTAINER: ("apptainer", "container_img", "container"),
+    DeploymentMethod.ENV_MODULES: ("env-modules", "env_modules", "envmodules"),
+}
+SHARED = {SharedFSUsage.PERSISTENCE, SharedFSUsage.SOURCES, SharedFSUsage.SOFTWARE_DEPLOYMENT}
+
+
+def check_storage(workflow: Any) -> None:
+    provider = workflow.storage_settings.default_storage_provider
+    if provider not in (None, "fs"):
+        raise WorkflowError(
+            f"wormsym cannot use --default-storage-provider {provider}, because it reads each result "
+            "in place to tell whether it is fresh. Use the provider fs, or copy the results afterwards"
+        )
+
+
+def _check_software(workflow: Any) -> None:
+    ours = [rule for rule in workflow.rules if STAMP in dict(rule.params.items())]
+    for method, (name, attribute, directive) in SOFTWARE.items():
+        is_asked = method in workflow.deployment_settings.deployment_method
+        if not is_asked or any(getattr(rule, attribute) for rule in ours):
+            continue
+        advice = (
+            f"In the study's Snakefile, end `use rule * from wormsym` with `with: {directive}: ...`"
+        )
+        if not any(getattr(rule, attribute) for rule in workflow.rules):
+            raise WorkflowError(
+                f"--sdm {name} would do nothing, because no rule has a `{directive}`. "
+                f"{advice}, or leave the option out"
+            )
+        logger.warning(
+            f"--sdm {name} does not apply to wormsym's rules, which have no `{directive}`. {advice}."
+        )
+
+
+def check_plan(workflow: Any) -> None:
+    """Call this once all rules and the executor are known."""
+    _check_software(workflow)
+    if workflow.non_local_exec and not set(workflow.storage_settings.shared_fs_usage) >= SHARED:
+        raise WorkflowError(
+            "wormsym's jobs need its installation and the study's .snakemake folder on every node. "
+            "Use an executor with a shared file system, and keep persistence, sources and "
+            "software-deployment in --shared-fs-usage"
+        )
+    if workflow.touch:
+        logger.warning(
+            "--touch does not make wormsym's results count as fresh. They go by their content, "
+            "settings and code, so the next run rebuilds those that are out of date."
+        )
