@@ -8,7 +8,7 @@ nav:
   - Home: index.md
   - Get started: [ideas.md, tutorial.md, gallery.md, notebook.md, glossary.md]
   - Use your own data: [inputs.md, own-study.md, configuration.md]
-  - Run it: [running.md, schedulers.md, performance.md, upgrading.md]
+  - Run it: [running.md, snakemake.md, schedulers.md, performance.md, upgrading.md]
   - Read the answer: [verdict.md, cohorts.md, outputs.md]
   - Group neurons by wiring: [near-fibers.md, robustness.md, search.md]
   - The four papers: [methods.md, results.md]

@@ -10,6 +10,8 @@ stages: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robu
 
 custom: {} # Any keys for rules of your own. wormsym only records them.
 
+container: null # The address or whole path of an image in which `--sdm apptainer` runs wormsym's jobs.
+
 # ---- data ----
 
 recordings: config/recordings.tsv # A table with a row for each file; null for the simulated cohort alone.

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -62,10 +63,31 @@ def snakemake(folder, *arguments, check=True, env=None, **options):
     return shell(command(folder, *arguments, **options), check, folder, env)
 
 
+def plain(folder, *arguments, check=True, env=None):
+    """Run snakemake in a study, with the study's own Snakefile."""
+    return shell(["snakemake", "--cores", "2", *map(str, arguments)], check, folder, env).stdout
+
+
+def rules_in(output):
+    return set(re.findall(r"^(\w+) +\d+$", output, re.MULTILINE)) - {"total"}
+
+
 def planned(folder, *arguments, **options):
     """Return the rules that a run would execute."""
-    output = snakemake(folder, "--dry-run", *arguments, **options).stdout
-    return set(re.findall(r"^(\w+) +\d+$", output, re.MULTILINE)) - {"total"}
+    return rules_in(snakemake(folder, "--dry-run", *arguments, **options).stdout)
+
+
+def copy_checkout(folder):
+    for part in ("src", "scripts", "workflow", "config", "envs", "resources", "profiles"):
+        shutil.copytree(PIPELINE / part, folder / part, ignore=shutil.ignore_patterns("downloads"))
+    shutil.copy(PIPELINE / "Snakefile", folder)
+
+
+def stand_in(folder, name, script):
+    """Write a program, and return an environment in which it comes first."""
+    (folder / name).write_text(f"#!/bin/bash\n{script}\n")
+    (folder / name).chmod(0o755)
+    return environment(PATH=f"{folder}:{environment()['PATH']}")
 
 
 def table(folder, name):

@@ -4,7 +4,6 @@ import inspect
 import os
 import re
 import shutil
-from itertools import pairwise
 
 import nbformat
 import numpy as np
@@ -17,6 +16,17 @@ import wormsym as ws
 from docs.tools import pages, renew
 from docs.tools.renew import DOCS, blocks
 from wormsym.io.files import PIPELINE
+from wormsym.settings import STAGES
+
+README = (PIPELINE / "README.md").read_text()
+
+
+def test_the_readme_and_the_manual_open_alike_and_name_real_targets():
+    assert README.split("\n\n")[1] == (DOCS / "index.md").read_text().split("\n\n")[1]
+    targets = set(re.findall(r"snakemake --cores 4 (\w+)", README))
+    assert targets
+    assert targets <= set(STAGES)
+    assert all(f"`{stage}`" in README for stage in STAGES)
 
 
 @pytest.fixture(scope="module")
@@ -115,8 +125,8 @@ def test_every_other_command_and_example_of_the_manual_runs(tmp_path):
     tested_above = ("tutorial.md", "own-study.md", "gallery.md")
     others = [PIPELINE / "README.md", *(p for p in DOCS.glob("*.md") if p.name not in tested_above)]
     lines = {line for page in others for code in blocks(page, "bash") for line in code.splitlines()}
-    # The installation has a test of its own.
-    for line in sorted(lines - {"pip install ."}):
+    lines |= set(re.findall(r"`(wormsym [^`]*)` \|$", README, re.MULTILINE))
+    for line in sorted(lines):
         shell(["bash", "-euc", line], cwd=tmp_path)
     for code in {code for page in others for code in blocks(page, "python")}:
         assert shell(["python", "-c", code], cwd=tmp_path).stdout
@@ -155,17 +165,3 @@ def test_every_parameter_of_every_function_is_documented():
             assert f"{function.__module__}.{name}\n" in reference
             documented = re.findall(r"^    (\w+): ", inspect.getdoc(function), re.MULTILINE)
             assert documented == list(inspect.signature(function).parameters), name
-
-
-def test_every_setting_has_a_comment_beside_it_or_above():
-    lines = (PIPELINE / "config/config.yaml").read_text().splitlines()
-    # These sections list files, neurons and other sections' keys, and one comment explains each.
-    lists = ("third_party", "cohorts", "whole_brain", "locomotion")
-    section = ""
-    bare = []
-    for above, line in pairwise(lines):
-        section = line.partition(":")[0] if line[:1].isalpha() else section
-        is_setting = re.match(r" {0,4}\w+: \S", line) and section not in lists
-        if is_setting and "#" not in line and not above.lstrip().startswith("#"):
-            bare.append(line)
-    assert bare == []

@@ -1,3 +1,4 @@
+import os
 import re
 import shutil
 import tomllib
@@ -45,8 +46,9 @@ def test_the_set_up_repairs_an_interruption_and_follows_the_requirements(tmp_pat
     def pretend(command, check):
         calls.append(command[2])
         if command[2] == "venv":
+            assert os.path.exists(command[0])
             script.PYTHON.parent.mkdir(parents=True)
-            script.PYTHON.touch()
+            script.PYTHON.symlink_to(command[0])
         elif interrupt and interrupt.pop():
             raise KeyboardInterrupt
 
@@ -62,5 +64,6 @@ def test_the_set_up_repairs_an_interruption_and_follows_the_requirements(tmp_pat
     assert steps("run") == []
     assert steps("test") == ["pip", "pip"]
     assert steps("run") == []
+    monkeypatch.setattr(script.sys, "executable", str(script.PYTHON))
     (tmp_path / "envs/requirements.txt").write_text("numpy==2\n")
     assert steps("run") == ["venv", "pip", "pip"]

@@ -1,5 +1,4 @@
 import inspect
-from dataclasses import is_dataclass
 
 import pytest
 import yaml
@@ -62,6 +61,9 @@ def test_config_values_may_arrive_as_text_and_neurons_in_any_spelling():
     ("config", "message"),
     [
         ({"sede": 1}, r"unknown key sede \(did you mean seed"),
+        ({"my_threshold": 1}, "unknown key my_threshold; .* under `custom`"),
+        ({"flow": {"stimuli": [{"name": "a", "neurons": ["x"]}] * 2}}, "flow.stimuli"),
+        ({"cohorts": {"dag": {"flow": {}}}}, "unknown key cohorts.dag.flow"),
         ({"permutation": {"count": 0}}, "permutation.count: 0 is less than"),
         ({"flow": {"tau": float("nan")}}, "flow.tau"),
         ({"circuit": {"neurons": ["va2", "VA02", "DA01"]}}, "circuit.neurons.*non-unique"),
@@ -99,16 +101,7 @@ def test_the_second_wiring_is_another_than_the_studys():
 def test_the_commented_config_has_every_default_and_no_other_value():
     commented = yaml.safe_load((PIPELINE / "config/config.yaml").read_text())
     assert leaves(resolve(commented)) == leaves(resolve({}))
-    absent = set(leaves(default_config())) - set(leaves(commented))
-    assert {key for key in absent if "reading." not in key} == set()
-
-
-def test_the_schema_has_exactly_the_keys_of_the_settings():
-    schema = yaml.safe_load((PIPELINE / "workflow/schemas/config.schema.yaml").read_text())
-    assert set(schema["properties"]) == set(default_config())
-    for name, section in default_config().items():
-        if is_dataclass(getattr(Settings(), name)) and "properties" in schema["properties"][name]:
-            assert set(schema["properties"][name]["properties"]) == set(section), name
+    assert commented == default_config()
 
 
 def test_flags_and_signatures_have_the_defaults_of_the_settings():

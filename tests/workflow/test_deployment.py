@@ -1,12 +1,13 @@
 """Installation, schedulers and whole runs on other data: `./run test -m deployment`."""
 
+import shutil
 import sys
 from zipfile import ZipFile
 
 import pytest
 import toy
 from compare import differences, results
-from workflows import PROFILES, SMOKE, environment, shell, snakemake, table
+from workflows import PROFILES, SMOKE, environment, plain, shell, snakemake, table
 
 from wormsym.io.files import PIPELINE
 
@@ -45,17 +46,22 @@ def test_an_installed_read_only_wormsym_runs_a_study_outside_the_checkout(tmp_pa
     shell(["chmod", "-R", "a-w", package])
     before = {path: path.stat().st_mtime_ns for path in package.rglob("*")}
     shell(["wormsym", "init", "study"], cwd=tmp_path, env=env)
-    shell(
-        ["wormsym", "run", "all", "--configfile", "config/smoke.yaml", "--cores", "2"],
-        cwd=tmp_path / "study",
-        env=env,
-    )
-    report = ["--configfile", "config/smoke.yaml", "--report", "snakemake.html"]
-    shell(["wormsym", "run", *report], cwd=tmp_path / "study", env=env)
+    study = tmp_path / "study"
+    smoke_size = ["--configfile", "config/smoke.yaml"]
+    plain(study, "repair", *smoke_size, env=env)
+    assert table(study, "repair/planted/best.tsv").partition[0].startswith("consensus")
+    shell(["wormsym", "run", "all", *smoke_size, "--cores", "2"], cwd=study, env=env)
+    plain(study, *smoke_size, "--report", "snakemake.html", env=env)
     assert "significance.png" in (tmp_path / "study/snakemake.html").read_text()
     assert {path: path.stat().st_mtime_ns for path in package.rglob("*")} == before
     assert differences(smoke[0] / "results", tmp_path / "study/results") == []
     shell(["chmod", "-R", "u+w", package])
+
+    # The study does not know where wormsym is, so another installation runs it too.
+    shutil.rmtree(venv)
+    moved = study.rename(tmp_path / "moved")
+    plain(moved, "repair", *smoke_size)
+    assert differences(smoke[0] / "results/repair", moved / "results/repair") == []
 
 
 def test_the_generic_profile_gives_the_local_results_in_another_order(tmp_path, smoke):

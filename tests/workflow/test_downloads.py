@@ -8,7 +8,10 @@ import pytest
 from workflows import environment, snakemake, table
 
 from wormsym._support.errors import InputError, WormsymError
+from wormsym.settings._validation import default_config
+from wormsym.workflow import downloads
 from wormsym.workflow.downloads import RemoteFile, fetch, obstacle
+from wormsym.workflow.study import Study
 
 CONTENT = b"DA01,DA02,DA03\n1,2,3\n2,1,5\n4,4,4\n"
 CHECKSUM = hashlib.sha256(CONTENT).hexdigest()
@@ -18,13 +21,19 @@ class Handler(http.server.BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
         kind = self.path.split("/")[1]
+        if kind == "silent":
+            self.server.released.wait(60)
+            return
         busy = kind.isdecimal() and self.server.requests < 3
         self.send_response(int(kind) if busy else 404 if kind == "absent" else 200)
         body = {"altered": CONTENT[::-1], "login": b"<!DOCTYPE html><p>Sign in"}.get(kind, CONTENT)
         self.send_header("Content-Length", str(len(body)))
         self.send_header("Retry-After", "0")
         self.end_headers()
-        self.wfile.write(body[:5] if kind == "cut" else body)
+        self.wfile.write(body[:5] if kind in ("cut", "stalls") else body)
+        if kind == "stalls":
+            self.wfile.flush()
+            self.server.released.wait(60)
 
     def log_message(self, *arguments):
         pass
@@ -35,10 +44,13 @@ def server(monkeypatch):
     monkeypatch.delenv("WORMSYM_MIRROR", raising=False)
     monkeypatch.delenv("WORMSYM_OFFLINE", raising=False)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
+    monkeypatch.setattr(downloads, "_stalled_hosts", set())
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.url = 0, f"http://127.0.0.1:{server.server_port}"
+        server.released = threading.Event()
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
+        server.released.set()
         server.shutdown()
 
 
@@ -108,6 +120,31 @@ def test_a_file_that_cannot_be_had_is_an_obstacle_and_leaves_nothing(
     with pytest.raises(WormsymError, match="download failed"):
         fetch(remote(kind), tmp_path / "out")
     assert files(tmp_path) == []
+
+
+def study_on(address, tmp_path, **options):
+    """Return the default study, with every third-party file at this address."""
+    sources = {
+        name: {"url": address, "urls": dict.fromkeys(source["files"], address)}
+        for name, source in default_config()["third_party"]["sources"].items()
+    }
+    return Study({"third_party": {"cache": str(tmp_path), "sources": sources}}, **options)
+
+
+@pytest.mark.parametrize("kind", ["silent", "stalls"])
+def test_a_server_that_stalls_costs_one_time_out(server, tmp_path, monkeypatch, kind):
+    monkeypatch.setattr(downloads, "TIMEOUT_S", 0.5)
+    study = study_on(f"{server.url}/{kind}", tmp_path)
+    assert study.available_cohorts() == ["planted"]
+    assert study.optional("positions") == study.optional("states") == []
+    assert server.requests == 1
+    assert len(study.skipped()) == 8
+    assert all("127.0.0.1 did not answer for 0.5 s" in line for line in study.skipped())
+
+
+def test_a_clusters_job_asks_no_server(server, tmp_path):
+    study = study_on(f"{server.url}/good", tmp_path, downloads=False)
+    assert (study.available_cohorts(), server.requests) == (["planted"], 0)
 
 
 def test_a_wrong_checksum_is_an_error_wherever_the_file_is(remote, tmp_path):

@@ -11,7 +11,16 @@ import h5py
 import networkx as nx
 import pytest
 from compare import datasets, differences
-from workflows import SMOKE, command, environment, planned, snakemake, table
+from workflows import (
+    SMOKE,
+    command,
+    copy_checkout,
+    environment,
+    planned,
+    rules_in,
+    snakemake,
+    table,
+)
 
 from wormsym.io import store
 from wormsym.io.files import PIPELINE, sha256
@@ -179,18 +188,15 @@ def test_a_changed_parameter_rebuilds_what_depends_on_it_and_no_more(
 )
 @pytest.mark.deployment
 def test_changed_library_code_rebuilds_the_stages_that_use_it(folder, tmp_path, module, rules):
-    for part in ("src", "scripts", "workflow", "config", "envs"):
-        shutil.copytree(PIPELINE / part, tmp_path / part)
-    shutil.copytree(
-        PIPELINE / "resources", tmp_path / "resources", ignore=shutil.ignore_patterns("downloads")
-    )
-    shutil.copy(PIPELINE / "Snakefile", tmp_path)
+    copy_checkout(tmp_path)
     with open(tmp_path / "src/wormsym" / module, "a") as file:
         file.write("CHANGED = True\n")
     # The copy's bundled files have new paths, which alone would rebuild everything.
-    assert planned(
-        folder, "--rerun-triggers", "params", "--", "all", pipeline=tmp_path
-    ) == rules | REPORT - {"claims"}
+    options = ("-n", "--rerun-triggers", "params", "--", "all")
+    output = snakemake(folder, *options, pipeline=tmp_path).stdout
+    assert rules_in(output) == rules | REPORT - {"claims"}
+    assert f"Results are out of date: wormsym/{module} has changed." in output
+    assert "Forced execution" not in output
 
 
 @pytest.mark.deployment

@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from workflows import planned, shell, snakemake
+from workflows import planned, rules_in, shell, snakemake
 
 
 def test_an_edited_result_is_rebuilt_even_if_it_looks_old(copy):
@@ -9,7 +9,9 @@ def test_an_edited_result_is_rebuilt_even_if_it_looks_old(copy):
     times = path.stat().st_atime, path.stat().st_mtime
     path.write_text("edited\n")
     os.utime(path, times)
-    assert "propagation" in planned(copy)
+    output = snakemake(copy, "-n").stdout
+    assert "propagation" in rules_in(output)
+    assert "Results are out of date: results/flow/responses.tsv has changed." in output
 
 
 def test_the_report_refuses_results_of_other_settings(copy):

@@ -1,13 +1,22 @@
 import functools
 import http.server
 import os
-import shutil
 import socket
 import sys
 import threading
 
 import pytest
-from workflows import PROFILES, QUICK_POLLING, SMOKE, environment, planned, shell, snakemake, table
+from workflows import (
+    PROFILES,
+    QUICK_POLLING,
+    SMOKE,
+    copy_checkout,
+    environment,
+    planned,
+    shell,
+    snakemake,
+    table,
+)
 
 from wormsym._support.errors import InputError
 from wormsym.cli._run import with_nested_config
@@ -21,11 +30,7 @@ from wormsym.workflow.interruption import clear_dead_run
 @pytest.mark.deployment
 def test_spaces_accents_and_brackets_in_every_path(tmp_path, profile):
     home = tmp_path / "My Drive (é) [1]"
-    for part in ("src", "scripts", "workflow", "config", "envs", "resources", "profiles"):
-        shutil.copytree(
-            PIPELINE / part, home / "worm sym" / part, ignore=shutil.ignore_patterns("downloads")
-        )
-    shutil.copy(PIPELINE / "Snakefile", home / "worm sym")
+    copy_checkout(home / "worm sym")
     (home / "env").symlink_to(sys.prefix)
     (home / "study [2]").mkdir()
     (home / "study [2]/Zoë's {wiring} [1].csv").write_text("a,b\nb,c\nc,a\n")

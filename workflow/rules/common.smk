@@ -22,8 +22,11 @@ def outside(files):
     """
 
     def declared(path):
-        is_result = path.startswith(FETCHED) or path == PLANTED or is_made(path)
-        return path if is_result else local(checked(alias, path))
+        if path.startswith(FETCHED) or path == PLANTED:
+            return path
+        if is_made(path):
+            return path if workflow.storage_settings.default_storage_provider else local(path)
+        return local(checked(alias, path))
 
     def paths(wildcards):
         named = files(wildcards) if callable(files) else files

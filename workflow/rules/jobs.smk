@@ -55,7 +55,7 @@ REPORT_RULE = rules.report_page.rule
 os.environ.update(WORMSYM_STUDY_FOLDER=os.getcwd())
 hooks.install()
 
-# `use rule NAME from wormsym with:` loads the module once more, which must not say everything twice.
+# A parent that changes one of our rules loads the module once more, which must not say everything twice.
 is_loaded_again = workflow.modifier.rule_whitelist and any(map(is_ours, EARLIER_RULES))
 if workflow.is_main_process and not is_loaded_again:
     if os.getenv("WORMSYM_BRIEF"):
@@ -70,7 +70,7 @@ if workflow.is_main_process and not is_loaded_again:
     STATE = Path(".snakemake").resolve()
     clear_dead_run(STATE)
     hooks.after_locking(lambda paths: claim_locks(STATE, paths))
-    hooks.after_planning(lambda dag: _options.check_plan(workflow))
+    hooks.after_planning(_options.check_plan)
     hooks.after_planning(lambda dag: LEFT.extend(leftovers.advice(left_over(dag))))
     # Snakemake calls `onsuccess` only if a job ran, and this must be said after every run.
     atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in LEFT + study.skipped()))

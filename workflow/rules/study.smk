@@ -58,6 +58,10 @@ PROHIBITED, PROTECTED = (
 )
 PUBLISHED = [checked(study.path, item["published"]) for item in study.published()]
 
+if settings["container"]:
+
+    containerized: settings["container"]
+
 
 wildcard_constraints:
     cohort=COHORT_NAME,

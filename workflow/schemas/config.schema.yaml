@@ -19,6 +19,10 @@ properties:
     type: object
     additionalProperties: {}
     default: {}
+  container:
+    description: The address or whole path of an image in which `--sdm apptainer` runs wormsym's jobs.
+    type: [string, 'null']
+    default: null
   recordings:
     description: A table with a row for each file; null for the simulated cohort alone.
     type: [string, 'null']

@@ -7,10 +7,9 @@ import os
 import subprocess
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import chdir
 from dataclasses import asdict
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -36,31 +35,49 @@ PLACES = ("WORMSYM_MIRROR", "NUMBA_CACHE_DIR")
 ADVICE = "# Add any key of wormsym's default config, then run `snakemake --cores all` in the study's folder.\n"
 
 
-def _table(
-    files: Sequence[tuple[Path, ReadOptions]], simulated: bool, named: Callable[[Path], object]
-) -> str:
+def _rows(
+    folder: Path, files: Sequence[tuple[Path, ReadOptions]], simulated: bool
+) -> list[dict[str, str]]:
     rows = []
     defaults = asdict(ReadOptions())
     for path, options in files:
-        row = {
-            key: value
-            for key, value in asdict(options).items()
-            if key in RECORDING_OPTIONS and value != defaults[key]
-        }
+        row = {"cohort": COHORT, "file": seen_from(folder, path)}
+        for key, value in asdict(options).items():
+            if key == "ignore" and value:
+                row[key] = ",".join(value)
+            elif key != "ignore" and key in RECORDING_OPTIONS and value != defaults[key]:
+                row[key] = str(value)
         if names := options.names_file():
-            row["names"] = named(names)
+            row["names"] = seen_from(folder, names)
         if simulated:
             row["simulated"] = "yes"
-        if options.ignore:
-            row["ignore"] = ",".join(options.ignore)
-        rows.append({"cohort": COHORT, "file": named(path), **row})
+        rows.append(row)
+    return rows
+
+
+def _table(rows: Sequence[dict[str, str]]) -> str:
     text = io.StringIO()
-    writer = csv.DictWriter(
-        text, list({key: 0 for row in rows for key in row}), delimiter="\t", lineterminator="\n"
-    )
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    writer = csv.DictWriter(text, columns, delimiter="\t", lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def _stored_rows(folder: Path) -> list[dict[str, str]]:
+    """Read the study's table as `_rows` would give it. It may have whole paths, and `[]` for no value."""
+    with open(folder / TABLE, encoding="utf-8", errors="replace", newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    return [
+        {
+            key: seen_from(folder, cell)
+            if key in ("file", "names") and os.path.isabs(cell)
+            else cell
+            for key, cell in row.items()
+            if cell and cell != "[]"
+        }
+        for row in rows
+    ]
 
 
 def _is_same_config(folder: Path, config: dict[str, Any]) -> bool:
@@ -74,27 +91,15 @@ def _is_same_config(folder: Path, config: dict[str, Any]) -> bool:
     return theirs | {"stages": ours["stages"]} == ours
 
 
-def _write_study(
-    folder: Path, config: dict[str, Any], files: Sequence[tuple[Path, ReadOptions]], simulated: bool
-) -> None:
+def _write_study(folder: Path, config: dict[str, Any], rows: list[dict[str, str]]) -> None:
     """Write what the study lacks, unless the folder holds another one."""
-    table = _table(files, simulated, partial(seen_from, folder))
-    # A study may also name the files in its own folder by their whole paths.
-    same_tables = {table.encode(), _table(files, simulated, Path.absolute).encode()}
-    texts = {
-        CONFIG: ADVICE + yaml.safe_dump(config, sort_keys=False, allow_unicode=True),
-        TABLE: table,
-    }
-    is_same = {
-        CONFIG: lambda: _is_same_config(folder, config),
-        TABLE: lambda: (folder / TABLE).read_bytes() in same_tables,
-    }
-    for name in texts:
-        if (folder / name).exists() and not is_same[name]():
-            raise InputError(
-                f"{folder / name} belongs to another study; choose another --out, or use `wormsym run` there"
-            )
-    for name, text in texts.items():
+    advice = "belongs to another study; choose another --out, or use `wormsym run` there"
+    if (folder / CONFIG).exists() and not _is_same_config(folder, config):
+        raise InputError(f"{folder / CONFIG} {advice}")
+    if (folder / TABLE).exists() and _stored_rows(folder) != rows:
+        raise InputError(f"{folder / TABLE} {advice}")
+    config_text = ADVICE + yaml.safe_dump(config, sort_keys=False, allow_unicode=True)
+    for name, text in ((CONFIG, config_text), (TABLE, _table(rows))):
         if not (folder / name).exists():
             write_text(folder / name, text)
     complete_project(folder)
@@ -118,7 +123,7 @@ def run(args: Namespace) -> str:
             "Clusters and repairs need traces, so this study has only the prediction."
         )
         config["stages"] = ["prediction"]
-    _write_study(folder, with_paths_from(folder, config), files, args.simulated)
+    _write_study(folder, with_paths_from(folder, config), _rows(folder, files, args.simulated))
     is_known_now = settings.prediction.verdict == "prediction"
     if is_known_now:
         print(question.predict(cohort, circuit.free).verdict, flush=True)

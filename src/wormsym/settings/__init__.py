@@ -76,6 +76,8 @@ class _StudySections:
     """What the default target builds before the report."""
     custom: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     """Any keys for rules of your own. wormsym only records them."""
+    container: str | None = field(default=None, kw_only=True)
+    """The address or whole path of an image in which `--sdm apptainer` runs wormsym's jobs."""
     recordings: File | None = "config/recordings.tsv"
     """A table with a row for each file; null for the simulated cohort alone."""
     connectome: Annotated[Wiring, NOT_EMPTY] = parameters.WIRING

@@ -8,10 +8,18 @@ from snakemake.settings.types import DeploymentMethod, SharedFSUsage
 
 from wormsym.workflow.receipts import STAMP
 
-# For each method: its name on the command line, the rules' attribute and their directive.
+# For each method: its name on the command line, what a rule needs for it, and how ours get that.
 SOFTWARE = {
-    DeploymentMethod.APPTAINER: ("apptainer", "container_img", "container"),
-    DeploymentMethod.ENV_MODULES: ("env-modules", "env_modules", "envmodules"),
+    DeploymentMethod.APPTAINER: (
+        "apptainer",
+        "container_img",
+        "no container. Name an image under `container` in the config",
+    ),
+    DeploymentMethod.ENV_MODULES: (
+        "env-modules",
+        "env_modules",
+        "no environment modules. Load the modules before you start Snakemake",
+    ),
 }
 SHARED = {SharedFSUsage.PERSISTENCE, SharedFSUsage.SOURCES, SharedFSUsage.SOFTWARE_DEPLOYMENT}
 
@@ -27,25 +35,20 @@ def check_storage(workflow: Any) -> None:
 
 def _check_software(workflow: Any) -> None:
     ours = [rule for rule in workflow.rules if STAMP in dict(rule.params.items())]
-    for method, (name, attribute, directive) in SOFTWARE.items():
+    for method, (name, attribute, advice) in SOFTWARE.items():
         is_asked = method in workflow.deployment_settings.deployment_method
         if not is_asked or any(getattr(rule, attribute) for rule in ours):
             continue
-        advice = (
-            f"In the study's Snakefile, end `use rule * from wormsym` with `with: {directive}: ...`"
-        )
         if not any(getattr(rule, attribute) for rule in workflow.rules):
             raise WorkflowError(
-                f"--sdm {name} would do nothing, because no rule has a `{directive}`. "
-                f"{advice}, or leave the option out"
+                f"--sdm {name} would do nothing, because the rules have {advice}, or leave the option out"
             )
-        logger.warning(
-            f"--sdm {name} does not apply to wormsym's rules, which have no `{directive}`. {advice}."
-        )
+        logger.warning(f"--sdm {name} does not apply to wormsym's rules, which have {advice}.")
 
 
-def check_plan(workflow: Any) -> None:
+def check_plan(dag: Any) -> None:
     """Call this once all rules and the executor are known."""
+    workflow = dag.workflow
     _check_software(workflow)
     if workflow.non_local_exec and not set(workflow.storage_settings.shared_fs_usage) >= SHARED:
         raise WorkflowError(
