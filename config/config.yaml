@@ -12,8 +12,6 @@ custom: {} # Any keys for rules of your own. wormsym only records them.
 
 container: null # The address or whole path of an image in which `--sdm apptainer` runs wormsym's jobs.
 
-# ---- data ----
-
 recordings: config/recordings.tsv # A table with a row for each file; null for the simulated cohort alone.
 
 connectome: varshney # varshney, cook, pooled, witvliet-7, witvliet-8, white, or the path of a network file.
@@ -28,11 +26,11 @@ reading:
   state: null # The state column or variable.
   velocity: null # The velocity column or variable.
   ignore: [] # Other columns that are not neurons.
-  traces: null # The traces' variable in a MATLAB, NumPy, HDF5, JSON or NWB file.
-  names: null # The names' variable, or a file of labels.
+  traces: null # The traces' variable, series or column.
+  names: null # The names' variable or column, or a file of labels.
   min_confidence: 2 # Labels below this are dropped, if the file gives confidences.
-  index_from: null # The number that a file of labels gives the first trace; null for 1.
-  keep_numbered: false # `true` keeps cells that have only a number, which must mean the same cell in every animal.
+  index_from: null # The number that a file of labels gives the first trace, if it is not 1.
+  keep_numbered: false # Keep cells that have only a number, which must mean the same cell in every animal.
   axes: null # The order of an array's three axes, such as `neurons,frames,animals`.
   sheet: null # The sheet of a workbook.
   encoding: null # The code page of a text file that is not Unicode, such as cp1251.
@@ -46,8 +44,8 @@ network_reading: # The same for your own `connectome` and `flow.network`. `worms
   header: null # Whether an edge list's first row is a header.
   sources_in: null # Where a matrix has the senders.
   matrix: null # The matrix's variable in a MATLAB, NumPy or HDF5 file.
-  names: null # The names' variable, or a file of labels.
-  keep_non_neurons: false # `true` keeps muscles, glia and other cells of the worm.
+  names: null # The names' variable or column, or a file of labels.
+  keep_non_neurons: false # Keep muscles, glia and other cells of the worm.
   graph: null # The name or number of one of several networks or relations in a Pajek or GraphML file.
   sheet: null # The sheet of a workbook.
   encoding: null # The code page of a text file that is not Unicode, such as cp1251.
@@ -158,18 +156,18 @@ whole_brain:
 planted: # The simulated cohort. It needs a circuit that is a list or `all`.
   enabled: true # `false` leaves the cohort out.
   fibers: 5 # How many fibers its activity follows.
-  imaging: # The noise is that of each frame, and of each neuron's gain.
+  imaging: # It has 3 frames a second. The noise is that of each frame, and of each neuron's gain.
     animals: 8 # How many animals are simulated.
-    frames: 1800 # The frames of each, at 3 a second.
+    frames: 1800 # The frames of each.
     noise: 0.05 # The deviation of the noise.
     missing: 0.15 # The share of neurons that an animal lacks.
 
-preprocessing: # What is done to the traces first.
+preprocessing: # What is done to the traces first, in the order of these keys, except that states are dropped last.
   despike_sd: 0 # Replace frames this many robust deviations from the running median by it; 0 is off.
   detrend: false # Take out each trace's straight-line slope and keep its mean, on which LoS depends.
   smooth_frames: 0 # The deviation of a Gaussian kernel; 0 is off.
   drop_states: [] # Frames in these states count as missing.
-  trend_frames: 0 # Take out a running mean of this many frames, and keep the trace's own mean; 0 is off.
+  trend_frames: 0 # Take out a running mean of this many frames, if any, and keep the trace's own mean.
   derivative: false # Use the changes from frame to frame.
 
 synchrony: # The metrics of synchrony. LoS is the level of synchronicity.
@@ -180,7 +178,7 @@ synchrony: # The metrics of synchrony. LoS is the level of synchronicity.
 
 activity: # The figures of the activity.
   reference: AVAL # Triggered averages appear for cohorts that have this neuron.
-  shown_metric: los:0.16 # The metric in the figures; the first is shown if this one is not computed.
+  shown_metric: los:0.16 # The metric in the figures and in the search; the first is taken if this one is not computed.
   window_frames: 30 # The frames of the triggered averages on either side of an onset.
 
 states: # A figure of traces around reversals, from further files of one cohort's animals that have states.
@@ -201,7 +199,7 @@ consensus: # The clusters that the metrics agree on.
 # ---- repair ----
 
 repair: # The fewest edits that make the clusters fibers.
-  constraint: minimal # How far the clusters must be fibers.
+  constraint: minimal # How far the groups must be fibers.
   measure: edges # With `merged`, removing a collapsed edge costs as much as the edges merged into it.
   # The forms of the circuit. `with-sources` keeps the neurons outside it as inputs, colored by class.
   connectomes: [collapsed, uncollapsed]
@@ -212,8 +210,8 @@ repair: # The fewest edits that make the clusters fibers.
   protected: null # A file of edges that must not be removed.
   mode: both # The edits that are allowed.
   require_input: true # Every neuron keeps at least one input.
-  solver: auto # `auto` tries the exact reduction first; `cp-sat` always uses CP-SAT.
-  time_limit_s: 20 # The limit of each CP-SAT repair, in its deterministic seconds.
+  solver: auto # `auto` tries a quick exact method first; `cp-sat` always uses the general solver.
+  time_limit_s: 20 # The solver's limit for a repair, in work and not by the clock.
 
 permutation: # The test of each repair.
   count: 1000 # The shuffles of the clusters, for each repair's p.
@@ -306,7 +304,7 @@ symmetry: # Fibers, orbits and building blocks.
   trail_bound: 10000 # Counting a block's trails stops here.
   near: # Near fibers of the whole wiring.
     groups: auto # Their number; `auto` takes the one that stands out most from random networks.
-    by: both # The ties that they go by.
+    by: both # The ties that group them.
     gap_junctions: true # Whether gap junctions count.
     null_networks: 3 # Random networks with the same degrees.
     resamples: 10 # Resamples of the synapses, for each group's support.
@@ -339,16 +337,16 @@ simulation: # The tests of the circuits under `locomotion`.
     step_s: 0.0001 # The integrator's step.
     sigma_mv: 0.1 # The width of LoS.
     synchronous_los: 0.999 # An LoS from here on counts as 1.
-  weak_drive: # The drive of test 3.
+  weak_drive: # The drive of test 3, of test 2 where there is no threshold, and of the closed loop.
     constant_pa: 0.1 # Its steady part.
     amplitude_pa: 0.5 # The size of its sine wave.
     walk_pa: 0.01 # The size of its random walk.
   test1: # No stimulus, from a perturbed start.
     spreads: {start: 0, stop: 0.1, step: 0.01} # The deviations of the synapses' initial state.
-    mv_per_spread: 100 # The initial voltages' deviation over that; 0.1 goes with 10 mV in the paper's Fig. 13.
+    mv_per_spread: 100 # The initial voltages' deviation per unit of spread; the paper's Fig. 13 has 10 mV at 0.1.
   test2: # A drive near the threshold.
     threshold_shares: [0.9] # The steady drive, as shares of the drive that makes rest unstable.
-    amplitude_share: 0.05 # The size of the sine wave on top of it.
+    amplitude_share: 0.05 # The sine wave's size, as a share of that threshold.
   test3: # Noise on the weights.
     weight_sds: {start: 0, stop: 0.1, step: 0.01} # The deviations of the noise on the weights.
     repeats: 10 # The runs at each deviation.
@@ -451,7 +449,7 @@ robustness: # The checks of a cohort's clusters and repair.
   regions: 2 # The parts of the body; the stricter shuffle keeps a neuron in its class and part.
   resampling: # The clusters and repairs with other animals and neurons.
     bootstraps: 100 # The resamples of the animals.
-    louvain_runs: 100 # The Louvain runs in each resample.
+    louvain_runs: 100 # The Louvain runs in each resample, control and search.
     permutations: 199 # The shuffles in each resample.
     min_animals: 3 # A pair seen in fewer animals is marked.
     neurons: 30 # The neurons to leave out one at a time; a seeded sample if there are more.
@@ -471,10 +469,10 @@ robustness: # The checks of a cohort's clusters and repair.
     permutations: 999 # The permutations, and as many surrogates.
     distance_pieces: 20 # The pieces of the spline that controls distance; at most one for each 20 pairs.
     state_names: {} # Names for the recordings' states; states of one name count as one.
-  calibration: # The errors of that test and of the repairs, on simulated cohorts of each cohort's neurons.
+  calibration: # The errors of the test over pairs and of the repairs, on simulated cohorts of each cohort's neurons.
     imaging: # Each simulated cohort, as under `planted`.
       animals: 7 # How many animals are simulated.
-      frames: 600 # The frames of each, at 3 a second.
+      frames: 600 # The frames of each.
       noise: 0.1 # The deviation of the noise.
       missing: 0.15 # The share of neurons that an animal lacks.
     null_trials: 10 # The trials for each of two kinds of activity without fibers.
@@ -534,7 +532,7 @@ prediction: # The prediction of held-out neurons, and its verdict.
     cohorts: [planted] # They have the neurons of these cohorts.
     imaging: # Each simulated cohort. The noise is a multiple of the signal.
       animals: 5 # How many animals are simulated.
-      frames: 200 # The frames of each, at 3 a second.
+      frames: 200 # The frames of each.
       noise: 0.5 # The deviation of the noise.
       missing: 0.15 # The share of neurons that an animal lacks.
     null_trials: 20 # The trials for each of seven kinds of activity without wiring.

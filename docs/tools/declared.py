@@ -1,17 +1,14 @@
 """Write the files that follow from the declared settings and stages: `python -m docs.tools.declared`."""
 
-import ast
-import inspect
 import json
 import textwrap
 from collections.abc import Iterator, Mapping
-from functools import cache
-from itertools import pairwise
 from typing import Any
 
 import yaml
 
-from wormsym.core._stages import DATA, STAGES
+from wormsym.core._allowed import description
+from wormsym.core._stages import STAGES
 from wormsym.io.files import PIPELINE
 from wormsym.settings._schema import Schema, config_schema
 from wormsym.settings._validation import cohort_sections, default_config
@@ -25,31 +22,15 @@ WIDTH = 120
 LONGEST_DEFAULT = 60
 BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
 TYPES = {"integer": "whole number", "string": "text", "boolean": "true or false", "object": "keys"}
-FORMATS = {"wiring": "bundled name or file", "name-or-file": "name or file"}
-
-
-@cache
-def descriptions(section: type) -> dict[str, str]:
-    """Return the text that stands below each field of a class or of its bases."""
-    texts = {}
-    for owner in (base for base in section.__mro__ if base.__module__.startswith("wormsym")):
-        (definition,) = ast.parse(inspect.getsource(owner)).body
-        for statement, below in pairwise(ast.iter_child_nodes(definition)):
-            match statement, below:
-                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
-                    texts[name] = " ".join(text.split())
-    return texts
 
 
 def describe(section: type, name: str) -> Schema:
-    if name not in descriptions(section):
-        raise ValueError(f"{section.__name__}.{name} needs a description on the line below it")
-    return {"description": descriptions(section)[name]}
+    return {"description": description(section, name)}
 
 
 def chapters() -> dict[str, list[str]]:
     """Return the top-level keys under their headings. Those of no stage come first."""
-    by_stage = {stage.name: list(stage.settings) for stage in (DATA, *STAGES)}
+    by_stage = {stage.name: list(stage.settings) for stage in STAGES}
     of_stages = {key for keys in by_stage.values() for key in keys}
     return {"general": [key for key in default_config() if key not in of_stages], **by_stage}
 
@@ -76,13 +57,13 @@ def is_section(value: Any, schema: Schema) -> bool:
 
 
 def commented(key: str, value: Any, schema: Schema, indent: str = "") -> Iterator[str]:
-    description = schema["description"]
+    text = schema["description"]
     entry = f"{indent}{key}:" if is_section(value, schema) else f"{indent}{key}: {one_line(value)}"
-    if len(line := f"{entry} # {description}") <= WIDTH:
+    if len(line := f"{entry} # {text}") <= WIDTH:
         yield line
     else:
         mark = f"{indent}# "
-        yield from textwrap.wrap(description, WIDTH, initial_indent=mark, subsequent_indent=mark)
+        yield from textwrap.wrap(text, WIDTH, initial_indent=mark, subsequent_indent=mark)
         yield entry if len(entry) <= WIDTH else textwrap.indent(in_lines(key, value), indent)
     if is_section(value, schema):
         for name, inner in schema["properties"].items():
@@ -115,8 +96,9 @@ def schema_file() -> str:
 
 def allowed_of_type(kind: str, schema: Schema) -> str:
     if kind == "array":
-        size = " of two" if schema.get("maxItems") == 2 else ""
-        return f"list{size}: {allowed(schema['items'])}"
+        least = f" {schema['minItems']}" if "minItems" in schema else ""
+        size = f"{least} or more" if least and "maxItems" not in schema else least
+        return f"list of{size} ({allowed(schema['items'])})"
     if kind in ("integer", "number"):
         bounds = [f"{sign} {schema[word]:,}" for word, sign in BOUNDS.items() if word in schema]
         return f"{TYPES.get(kind, kind)} {' and '.join(bounds)}".rstrip()
@@ -124,22 +106,21 @@ def allowed_of_type(kind: str, schema: Schema) -> str:
         return TYPES.get(kind, kind)
     words = schema.get("enum") or schema.get("pattern", "").strip("^($)").split("|")
     if "enum" in schema or all(word.isalpha() for word in words):
-        return ", ".join(f"`{word}`" for word in words if word)
-    form: str = schema.get("format", "text")
-    return FORMATS.get(form, form)
+        return code_list(word for word in words if word)
+    return str(schema.get("format", "text")).replace("-", " ")
 
 
 def allowed(schema: Schema) -> str:
     kinds = schema["type"] if isinstance(schema["type"], list) else [schema["type"]]
-    return "; or ".join(allowed_of_type(kind, schema) for kind in kinds)
+    return " or ".join(allowed_of_type(kind, schema) for kind in kinds)
 
 
-def rows(key: str, schema: Schema) -> Iterator[str]:
+def rows(key: str, schema: Schema, is_required: bool = False) -> Iterator[str]:
     """Yield a key's row, and those of the keys inside it. `[]` stands for each item of a list."""
     default = f"`{one_line(schema['default'])}`" if "default" in schema else ""
     if len(default) > LONGEST_DEFAULT:
         default = "see `config.yaml`"
-    yield f"| `{key}` | {schema['description']} | {default} | {allowed(schema)} |"
+    yield f"| `{key}` | {schema['description']} | {'required' if is_required else default} | {allowed(schema)} |"
     holders = {
         f"{key}.": schema,
         f"{key}[].": schema.get("items", {}),
@@ -147,7 +128,8 @@ def rows(key: str, schema: Schema) -> Iterator[str]:
     }
     for prefix, holder in holders.items():
         for name, inner in holder.get("properties", {}).items():
-            yield from rows(prefix + name, inner)
+            is_needed = name in holder.get("required", []) and "default" not in holder
+            yield from rows(prefix + name, inner, is_needed)
 
 
 def code_list(names: Any) -> str:
@@ -170,7 +152,8 @@ def settings_page() -> str:
             for stage in STAGES
         ),
         "",
-        f"`cohorts.NAME` and `whole_brain` take these sections: {code_list(cohort_sections())}.",
+        f"`cohorts.NAME` takes these sections: {code_list(cohort_sections())}.",
+        "So does `whole_brain`, where `stages` and `reading` have no effect.",
     ]
     for heading, keys in chapters().items():
         lines += ["", f"## {heading.capitalize()}", ""]

@@ -1,35 +1,19 @@
 """How the wiring of C. elegans explains its activity.
 
-Each name is imported when it is first used; `__init__.pyi` shows them to editors.
+Each name is imported when it is first used; `__init__.pyi` lists them, for editors too.
 """
 
+import re
 from importlib import import_module
+from pathlib import Path
 
 from wormsym import _moved
 from wormsym.version import __version__ as __version__
 
 _moved.install()
 
-_OFFERED = {
-    "_support.errors": "InputError WormsymError",
-    "api._activity": "consensus_clusters read_recordings synchrony_matrix",
-    "api._analysis": "Analysis analyze",
-    "api._loading": "load",
-    "api._wiring": "check_fibers communities fibers read_network repair_network symmetrize",
-    "api._prediction": "compare predict",
-    "inference.prediction.result": "Prediction",
-    "robustness.near_fibers": "FiberChecks",
-    "symmetry.near.fibers": "NearFibers",
-    "core.network": "Network",
-    "core.partition": "Partition",
-    "core.recording": "Recording",
-    "io.options": "ReadOptions",
-    "repair.problem": "Repair",
-    "settings": "Settings",
-    "synchrony.consensus": "Consensus",
-    "core.synchrony": "SynchronyMatrix",
-}
-_MODULES = {name: module for module, names in _OFFERED.items() for name in names.split()}
+_STUB = Path(__file__).with_suffix(".pyi").read_text(encoding="utf-8")
+_MODULES = {name: module for module, name in re.findall(r"from (\S+) import ([A-Za-z]\w*)", _STUB)}
 __all__ = [*sorted(_MODULES), "__version__"]
 
 
@@ -38,7 +22,7 @@ def __getattr__(name: str) -> object:
         return import_module(f"wormsym.{name}")
     if name not in _MODULES:
         raise AttributeError(f"module 'wormsym' has no attribute {name!r}")
-    return getattr(import_module(f"wormsym.{_MODULES[name]}"), name)
+    return getattr(import_module(_MODULES[name]), name)
 
 
 def __dir__() -> list[str]:

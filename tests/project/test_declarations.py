@@ -1,8 +1,9 @@
 """Each setting and stage is declared once, and whatever is forgotten shows here."""
 
+import html
 import re
 from collections import Counter
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from importlib import import_module
 
 import jsonschema
@@ -11,7 +12,9 @@ import yaml
 from workflows import copy_checkout, environment, planned, snakemake
 
 from docs.tools import declared, stage_graph
+from wormsym.core._allowed import description
 from wormsym.core._stages import DATA, STAGES
+from wormsym.core.parameters import _StageSections
 from wormsym.io.files import PIPELINE
 from wormsym.settings._validation import default_config
 from wormsym.workflow.fingerprint import _ingredients
@@ -25,13 +28,18 @@ def test_the_generated_files_are_current(name):
     assert is_current, f"{name} is stale; run `python -m docs.tools.declared`"
 
 
-def test_a_setting_without_a_description_is_refused():
+def test_a_description_stands_beside_or_above_its_setting_and_cannot_be_left_out():
     @dataclass
     class Section:
-        runs: int = 1
+        beside: int = 1  #: Mine.
+        missing: int = 1
+        #: Two
+        #: lines.
+        above: int = 1
 
-    with pytest.raises(ValueError, match=r"Section\.runs needs a description"):
-        declared.describe(Section, "runs")
+    assert [description(Section, key) for key in ("beside", "above")] == ["Mine.", "Two lines."]
+    with pytest.raises(ValueError, match=r"Section\.missing needs a description"):
+        description(Section, "missing")
 
 
 def test_the_written_schema_checks_a_config_by_itself():
@@ -42,8 +50,8 @@ def test_the_written_schema_checks_a_config_by_itself():
 
 
 def test_each_section_of_the_config_belongs_to_one_stage():
-    claimed = Counter(key for stage in (DATA, *STAGES) for key in stage.settings)
-    assert claimed == Counter(set(default_config()) - {"seed", "stages", "custom", "container"})
+    claimed = Counter(key for stage in STAGES for key in stage.settings)
+    assert claimed == Counter(section.name for section in fields(_StageSections))
 
 
 @pytest.mark.parametrize("stage", [DATA, *STAGES], ids=lambda stage: stage.name)
@@ -80,27 +88,27 @@ def test_the_drawing_of_the_stages_has_the_edges_of_the_rule_graph():
     drawing = (PIPELINE / "docs/images/stages.svg").read_text()
     drawn = set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)</title>", drawing))
     assert drawn == set(stage_graph.stage_graph().edges), "run `python -m docs.tools.stage_graph`"
+    text = " ".join(re.findall(r">([^<>]+)</text>", html.unescape(drawing)))
+    assert all(f"{stage.name} {stage.title}" in text for stage in STAGES)
 
 
-SETTINGS = '''
+SETTINGS = """
 @dataclass(frozen=True)
 class HubSettings:
-    count: Count = 3
-    """How many hubs are listed."""
+    count: Count = 3  #: How many hubs are listed.
 
 
 @dataclass(frozen=True)
-class _StageSections:'''
-SECTION = '''    hubs: HubSettings = field(default=HubSettings(), kw_only=True)
-    """The neurons with the most outputs."""
-    planted: PlantedSettings'''
+class _StageSections:"""
+SECTION = """    hubs: HubSettings = field(default=HubSettings(), kw_only=True)  #: The most outputs.
+    planted: PlantedSettings"""
 STAGE = """STAGES = (
     Stage(name="hubs", title="Which are the hubs?", needs="Any wiring", settings=["hubs"], targets=["list_hubs"],
           part="wiring", lead_figure="outputs", methods=["The {hubs[count]} largest hubs were listed."]),"""
 RULE = """
 rule list_hubs:
     input: connectome="results/data/connectome.h5"
-    output: figures("results/hubs", "hubs", "outputs")
+    output: figures("results/hubs", "outputs")
     params: settings=uses("hubs")
     script: "../../scripts/hubs/hubs.py"
 """

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import numpy as np
@@ -6,11 +7,14 @@ import pytest
 from workflows import table
 
 from wormsym.figures import style
+from wormsym.inference.verdict import TEST
 from wormsym.io.files import PIPELINE
 from wormsym.report.claims import agrees, headline, ledger
+from wormsym.report.methods import methods
 from wormsym.report.page import render
 from wormsym.report.results import Results
 from wormsym.report.warnings import data_warnings
+from wormsym.settings._validation import resolve
 
 CLAIMS = pd.read_csv(PIPELINE / "resources/claims.tsv", sep="\t", dtype=str, keep_default_na=False)
 
@@ -120,3 +124,16 @@ def test_a_warning_says_what_was_left_out_why_and_whether_it_matters(tmp_path):
         "This loses data, but a doubtful name could mislead.",
         "Left out: single traces of ASEL. Why: the trace is empty. This is harmless: there was nothing to use.",
     ]
+
+
+def test_the_methods_describe_only_the_tests_that_ran(tmp_path):
+    record = {"config": resolve({}), "cohorts": {"a": {}, "b": {}}, "inputs": {}}
+    files = [tmp_path / "prediction/figures/cohorts.png"]
+    for cohort, test in (("a", "held-out prediction"), ("b", TEST)):
+        (tmp_path / "robustness" / cohort).mkdir(parents=True)
+        files.append(tmp_path / f"robustness/{cohort}/verdict.tsv")
+        files[-1].write_text(f"test\n{test}\n")
+    assert "test over pairs" not in methods(record, Results(tmp_path, files[:2]))
+    text = methods(record, Results(tmp_path, files))
+    assert "The test over pairs is the partial correlation" in text
+    assert re.findall(r"The verdict of cohort (\w+) is that of", text) == ["b"]

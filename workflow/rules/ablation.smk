@@ -90,7 +90,7 @@ rule ablation_figures:
         singles="results/ablation/singles.h5",
         pairs="results/ablation/pairs.h5",
     output:
-        figures("results/ablation", "ablation", "robustness", "variation", "pairs", "centrality"),
+        figures("results/ablation", "robustness", "variation", "pairs", "centrality"),
     resources:
         mem_mb=growing(1000),
     script:

@@ -22,7 +22,6 @@ rule pairwise:
             "robustness.pairwise",
             "robustness.check_connectome",
         ),
-        origin=origin,
     script:
         "../../scripts/robustness/pairwise.py"
 
@@ -43,7 +42,6 @@ rule baselines:
         settings=uses(
             "seed", "preprocessing", "synchrony.min_overlap", "repair.connectomes", "permutation"
         ),
-        origin=origin,
     script:
         "../../scripts/robustness/baselines.py"
 
@@ -56,7 +54,6 @@ rule verdict:
         table="results/robustness/{cohort}/verdict.tsv",
     params:
         settings=uses("prediction.verdict"),
-        origin=origin,
     script:
         "../../scripts/robustness/verdict.py"
 
@@ -94,8 +91,6 @@ rule anatomy_figures:
         baselines="results/robustness/{cohort}/baselines.h5",
         calibration="results/robustness/{cohort}/calibration.h5",
     output:
-        figures("results/robustness/{cohort}", "robustness", "pairwise", "baselines", "calibration"),
-    params:
-        origin=origin,
+        figures("results/robustness/{cohort}", "pairwise", "baselines", "calibration"),
     script:
         "../../scripts/robustness/anatomy_figures.py"

@@ -129,8 +129,9 @@ def growing(amount):
     return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
 
 
-def figures(folder, stage, *names):
+def figures(folder, *names):
     """Return each figure as PNG, with its caption for the reports, as SVG, and its numbers as TSV."""
+    stage = folder.split("/")[1]
     cohort = {"subcategory": "{cohort}"} if "{cohort}" in folder else {}
     files = []
     for name in names:

@@ -74,7 +74,6 @@ rule quality:
         entries=lambda wildcards: study.recordings(wildcards.cohort),
         settings=uses("circuit", "synchrony.los_widths", "synchrony.min_overlap"),
         needs_synapse=lambda wildcards: setting("stages", wildcards.cohort) != ["prediction"],
-        origin=origin,
     script:
         "../../scripts/data/quality.py"
 

@@ -129,16 +129,7 @@ rule dynamics_figures:
         waves="results/dynamics/waves.h5",
         ablations="results/dynamics/ablations.h5",
     output:
-        figures(
-            "results/dynamics",
-            "dynamics",
-            "impulse",
-            "touch",
-            "modes",
-            "readings",
-            "waves",
-            "ablations",
-        ),
+        figures("results/dynamics", "impulse", "touch", "modes", "readings", "waves", "ablations"),
     params:
         origin="simulated",
     script:

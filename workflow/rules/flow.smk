@@ -110,7 +110,6 @@ rule flow_figures:
     output:
         figures(
             "results/flow",
-            "flow",
             "communities",
             "scan",
             "make-up",

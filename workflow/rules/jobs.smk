@@ -19,7 +19,7 @@ if "--containerize" in " ".join(sys.argv) and not ENVIRONMENT.is_relative_to(Pat
 
 
 def complete(name, definition):
-    """Add the log, the environment, the resources, and the stamp of the settings and the code."""
+    """Add the log, the environment, the resources, the origin, and the stamp of the settings and the code."""
     parts = "-".join(map("{{{}}}".format, re.findall(r"\{(\w*)", definition.output[0])))
     definition.log_modifier = definition.output_modifier
     if not definition.log:
@@ -32,6 +32,9 @@ def complete(name, definition):
     definition.resources.update(
         {key: value for key, value in RESOURCES.items() if key not in asked}
     )
+    # Whatever is made from a cohort says whether its data is real or simulated.
+    if "cohort" in definition.wildcard_names and "origin" not in definition.params.keys():
+        definition.set_params(origin=origin)
     code = _ingredients((RULES / definition.script).resolve())
     declared = list(definition.params.items())
 

@@ -33,7 +33,6 @@ rule predict:
     params:
         settings=uses(*PREDICTION_KEYS),
         relations=lambda wildcards: list(study.relations(wildcards.cohort)),
-        origin=origin,
     script:
         "../../scripts/prediction/predict.py"
 
@@ -81,7 +80,6 @@ rule predict_further:
     params:
         settings=uses(*PREDICTION_KEYS),
         relations=lambda wildcards: list(study.relations(wildcards.cohort, True)),
-        origin=origin,
     script:
         "../../scripts/prediction/further.py"
 
@@ -114,9 +112,7 @@ rule prediction_figure:
     input:
         prediction="results/prediction/{cohort}/prediction.h5",
     output:
-        figures("results/prediction/{cohort}", "prediction", "models"),
-    params:
-        origin=origin,
+        figures("results/prediction/{cohort}", "models"),
     script:
         "../../scripts/prediction/figure.py"
 
@@ -149,7 +145,7 @@ rule comparison_figures:
     input:
         cohorts="results/prediction/cohorts.tsv",
     output:
-        figures("results/prediction", "prediction", "answer", "cohorts"),
+        figures("results/prediction", "answer", "cohorts"),
     script:
         "../../scripts/prediction/comparison_figures.py"
 

@@ -31,7 +31,6 @@ rule cohort_setup:
         "repair"
     params:
         settings=uses(*RULE_KEYS, "repair.connectomes"),
-        origin=origin,
     script:
         "../../scripts/repair/setup.py"
 
@@ -51,7 +50,6 @@ rule repairs:
         runtime=growing(30),
     params:
         settings=uses("repair.connectomes", "repair.penalties", "repair.constraint"),
-        origin=origin,
     script:
         "../../scripts/repair/repairs.py"
 
@@ -70,7 +68,6 @@ rule permutations:
         runtime=growing(30),
     params:
         settings=uses("seed", "permutation"),
-        origin=origin,
     script:
         "../../scripts/repair/permutations.py"
 
@@ -88,7 +85,6 @@ rule repair_summary:
         "repair"
     params:
         settings=uses("selection"),
-        origin=origin,
     script:
         "../../scripts/repair/summary.py"
 
@@ -107,8 +103,6 @@ rule best_repair:
         edits="results/repair/{cohort}/edits.tsv",
         network="results/repair/{cohort}/repaired.tsv",
         graphml="results/repair/{cohort}/repaired.graphml",
-    params:
-        origin=origin,
     script:
         "../../scripts/repair/best.py"
 
@@ -124,10 +118,9 @@ rule repair_figures:
         summary="results/repair/{cohort}/summary.h5",
         best="results/repair/{cohort}/best.h5",
     output:
-        figures("results/repair/{cohort}", "repair", "repair", "fibers", "significance", "table"),
+        figures("results/repair/{cohort}", "repair", "fibers", "significance", "table"),
     params:
         settings=uses("selection"),
-        origin=origin,
     script:
         "../../scripts/repair/figures.py"
 

@@ -11,7 +11,6 @@ rule corrected_significance:
         runtime=growing(10),
     params:
         settings=uses("seed", "robustness.regions"),
-        origin=origin,
     script:
         "../../scripts/robustness/significance.py"
 
@@ -45,7 +44,6 @@ rule cluster_support:
             "robustness.resampling",
             "robustness.variants",
         ),
-        origin=origin,
     script:
         "../../scripts/robustness/cluster_support.py"
 
@@ -62,7 +60,6 @@ rule edit_support:
         "edits"
     params:
         settings=uses("robustness.edit_constraint"),
-        origin=origin,
     script:
         "../../scripts/robustness/edit_support.py"
 
@@ -79,8 +76,6 @@ rule wiring_check:
         table="results/robustness/{cohort}/wiring-check.tsv",
     group:
         "edits"
-    params:
-        origin=origin,
     script:
         "../../scripts/robustness/wiring_check.py"
 
@@ -95,7 +90,6 @@ rule closed_loop:
         table="results/robustness/{cohort}/closed-loop.tsv",
     params:
         settings=uses("seed", "model", "simulation.protocol", "simulation.weak_drive"),
-        origin=origin,
     script:
         "../../scripts/robustness/closed_loop.py"
 
@@ -108,8 +102,6 @@ rule predictions:
     output:
         predictions="results/robustness/{cohort}/predictions.h5",
         table="results/robustness/{cohort}/predictions.tsv",
-    params:
-        origin=origin,
     script:
         "../../scripts/robustness/predictions.py"
 
@@ -160,7 +152,6 @@ rule robustness_figures:
     output:
         figures(
             "results/robustness/{cohort}",
-            "robustness",
             "significance",
             "clusters",
             "edits",
@@ -170,7 +161,6 @@ rule robustness_figures:
         ),
     params:
         other=lambda wildcards: study.wiring_names(wildcards.cohort)[-1],
-        origin=origin,
     script:
         "../../scripts/robustness/figures.py"
 
@@ -180,7 +170,7 @@ rule control_figures:
     input:
         controls="results/robustness/planted/controls.h5",
     output:
-        figures("results/robustness/planted", "robustness", "controls"),
+        figures("results/robustness/planted", "controls"),
     params:
         origin="simulated",
     script:

@@ -23,7 +23,6 @@ rule cohort_search:
             "permutation.constraint",
             "robustness.resampling.louvain_runs",
         ),
-        origin=origin,
     script:
         "../../scripts/search/cohort.py"
 
@@ -33,9 +32,7 @@ rule search_figures:
     input:
         search="results/search/{cohort}/search.h5",
     output:
-        figures("results/search/{cohort}", "search", "search"),
-    params:
-        origin=origin,
+        figures("results/search/{cohort}", "search"),
     script:
         "../../scripts/search/figures.py"
 
@@ -62,7 +59,7 @@ rule locomotion_search_figure:
     input:
         curves="results/search/locomotion.h5",
     output:
-        figures("results/search", "search", "locomotion"),
+        figures("results/search", "locomotion"),
     script:
         "../../scripts/search/locomotion_figure.py"
 

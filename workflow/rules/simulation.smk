@@ -64,9 +64,7 @@ rule simulation_figures:
         test2=each_source("results/simulation/{source}/test2.h5"),
         test3=each_source("results/simulation/{source}/test3.h5"),
     output:
-        figures(
-            "results/simulation", "simulation", "resting", "driven", "traces", "stability", "noise"
-        ),
+        figures("results/simulation", "resting", "driven", "traces", "stability", "noise"),
     params:
         origin="simulated",
     script:

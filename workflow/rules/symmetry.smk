@@ -72,7 +72,7 @@ rule near_fiber_figure:
     input:
         checks="results/symmetry/near-checks.h5",
     output:
-        figures("results/symmetry", "symmetry", "near"),
+        figures("results/symmetry", "near"),
     script:
         "../../scripts/symmetry/near_figure.py"
 
@@ -82,6 +82,6 @@ rule symmetry_figures:
     input:
         symmetries="results/symmetry/symmetry.h5",
     output:
-        figures("results/symmetry", "symmetry", "fibers", "blocks", "fibonacci"),
+        figures("results/symmetry", "fibers", "blocks", "fibonacci"),
     script:
         "../../scripts/symmetry/figures.py"

@@ -9,7 +9,6 @@ rule animal_synchrony:
     threads: cohort_threads
     params:
         settings=uses("preprocessing", "synchrony"),
-        origin=origin,
     script:
         "../../scripts/synchrony/animal_synchrony.py"
 
@@ -23,8 +22,6 @@ rule mean_synchrony:
         table="results/synchrony/{cohort}/mean.tsv",
     group:
         "synchrony"
-    params:
-        origin=origin,
     script:
         "../../scripts/synchrony/mean_synchrony.py"
 
@@ -39,8 +36,6 @@ rule percolation:
         table="results/synchrony/{cohort}/thresholds.tsv",
     group:
         "synchrony"
-    params:
-        origin=origin,
     script:
         "../../scripts/synchrony/percolation.py"
 
@@ -58,7 +53,6 @@ rule clusters:
     threads: cohort_threads
     params:
         settings=uses("seed", "clustering"),
-        origin=origin,
     script:
         "../../scripts/synchrony/clusters.py"
 
@@ -74,7 +68,6 @@ rule consensus:
         "synchrony"
     params:
         settings=uses("consensus"),
-        origin=origin,
     script:
         "../../scripts/synchrony/consensus.py"
 
@@ -89,7 +82,6 @@ rule activity:
         "synchrony"
     params:
         settings=uses("preprocessing", "activity.reference", "activity.window_frames"),
-        origin=origin,
     script:
         "../../scripts/synchrony/activity.py"
 
@@ -104,10 +96,9 @@ rule synchrony_figures:
         consensus="results/synchrony/{cohort}/consensus.h5",
         neurons=outside(study.neurons),
     output:
-        figures("results/synchrony/{cohort}", "synchrony", "activity", "clusters", "consensus"),
+        figures("results/synchrony/{cohort}", "activity", "clusters", "consensus"),
     params:
         settings=uses("activity.shown_metric"),
-        origin=origin,
     script:
         "../../scripts/synchrony/figures.py"
 
@@ -118,7 +109,7 @@ rule states_figure:
         files=outside(lambda wildcards: study.optional("states")),
         neurons=outside(study.neurons),
     output:
-        figures("results/synchrony", "synchrony", "states"),
+        figures("results/synchrony", "states"),
     params:
         settings=uses("states", "activity", "synchrony.min_overlap"),
     script:

@@ -64,24 +64,24 @@ properties:
         items: {type: string, minLength: 1}
         default: []
       traces:
-        description: The traces' variable in a MATLAB, NumPy, HDF5, JSON or NWB file.
+        description: The traces' variable, series or column.
         type: [string, 'null']
         default: null
       names:
-        description: The names' variable, or a file of labels.
+        description: The names' variable or column, or a file of labels.
         type: [string, 'null']
         format: name-or-file
         default: null
       min_confidence: {description: 'Labels below this are dropped, if the file gives confidences.', type: number,
         default: 2}
       index_from:
-        description: The number that a file of labels gives the first trace; null for 1.
+        description: The number that a file of labels gives the first trace, if it is not 1.
         type: [integer, 'null']
         minimum: 0
         maximum: 1
         default: null
-      keep_numbered: {description: '`true` keeps cells that have only a number, which must mean the same
-          cell in every animal.', type: boolean, default: false}
+      keep_numbered: {description: 'Keep cells that have only a number, which must mean the same cell
+          in every animal.', type: boolean, default: false}
       axes:
         description: The order of an array's three axes, such as `neurons,frames,animals`.
         type: [string, 'null']
@@ -135,11 +135,11 @@ properties:
         type: [string, 'null']
         default: null
       names:
-        description: The names' variable, or a file of labels.
+        description: The names' variable or column, or a file of labels.
         type: [string, 'null']
         format: name-or-file
         default: null
-      keep_non_neurons: {description: '`true` keeps muscles, glia and other cells of the worm.', type: boolean,
+      keep_non_neurons: {description: 'Keep muscles, glia and other cells of the worm.', type: boolean,
         default: false}
       graph:
         description: The name or number of one of several networks or relations in a Pajek or GraphML
@@ -336,17 +336,18 @@ properties:
       enabled: {description: '`false` leaves the cohort out.', type: boolean, default: true}
       fibers: {description: How many fibers its activity follows., type: integer, minimum: 2, default: 5}
       imaging:
-        description: The noise is that of each frame, and of each neuron's gain.
+        description: It has 3 frames a second. The noise is that of each frame, and of each neuron's gain.
         type: object
         additionalProperties: false
         properties:
           animals: {description: How many animals are simulated., type: integer, minimum: 1, default: 8}
-          frames: {description: 'The frames of each, at 3 a second.', type: integer, minimum: 10, default: 1800}
+          frames: {description: The frames of each., type: integer, minimum: 10, default: 1800}
           noise: {description: The deviation of the noise., type: number, minimum: 0, default: 0.05}
           missing: {description: The share of neurons that an animal lacks., type: number, minimum: 0,
             maximum: 0.5, default: 0.15}
   preprocessing:
-    description: What is done to the traces first.
+    description: What is done to the traces first, in the order of these keys, except that states are
+      dropped last.
     type: object
     additionalProperties: false
     properties:
@@ -363,8 +364,7 @@ properties:
           type: [string, integer]
         default: []
       trend_frames:
-        description: Take out a running mean of this many frames, and keep the trace's own mean; 0 is
-          off.
+        description: Take out a running mean of this many frames, if any, and keep the trace's own mean.
         type: integer
         minimum: 0
         not: {const: 1}
@@ -406,8 +406,8 @@ properties:
         description: Triggered averages appear for cohorts that have this neuron.
         type: [string, 'null']
         default: AVAL
-      shown_metric: {description: The metric in the figures; the first is shown if this one is not computed.,
-        type: string, minLength: 1, default: 'los:0.16'}
+      shown_metric: {description: The metric in the figures and in the search; the first is taken if this
+          one is not computed., type: string, minLength: 1, default: 'los:0.16'}
       window_frames: {description: The frames of the triggered averages on either side of an onset., type: integer,
         minimum: 1, default: 30}
   states:
@@ -474,7 +474,7 @@ properties:
     additionalProperties: false
     properties:
       constraint:
-        description: How far the clusters must be fibers.
+        description: How far the groups must be fibers.
         type: string
         enum: [balanced, distinct, distinct-20b, minimal]
         default: minimal
@@ -540,11 +540,11 @@ properties:
         default: both
       require_input: {description: Every neuron keeps at least one input., type: boolean, default: true}
       solver:
-        description: '`auto` tries the exact reduction first; `cp-sat` always uses CP-SAT.'
+        description: '`auto` tries a quick exact method first; `cp-sat` always uses the general solver.'
         type: string
         enum: [auto, cp-sat]
         default: auto
-      time_limit_s: {description: 'The limit of each CP-SAT repair, in its deterministic seconds.', type: number,
+      time_limit_s: {description: 'The solver''s limit for a repair, in work and not by the clock.', type: number,
         exclusiveMinimum: 0, default: 20}
   permutation:
     description: The test of each repair.
@@ -714,7 +714,7 @@ properties:
             pattern: ^auto$
             default: auto
           by:
-            description: The ties that they go by.
+            description: The ties that group them.
             type: string
             enum: [inputs, outputs, both]
             default: both
@@ -786,7 +786,7 @@ properties:
           synchronous_los: {description: An LoS from here on counts as 1., type: number, exclusiveMinimum: 0,
             maximum: 1, default: 0.999}
       weak_drive:
-        description: The drive of test 3.
+        description: The drive of test 3, of test 2 where there is no threshold, and of the closed loop.
         type: object
         additionalProperties: false
         properties:
@@ -808,8 +808,8 @@ properties:
               step: {description: The distance between two values., type: number, exclusiveMinimum: 0}
             required: [start, stop, step]
             default: {start: 0, stop: 0.1, step: 0.01}
-          mv_per_spread: {description: The initial voltages' deviation over that; 0.1 goes with 10 mV
-              in the paper's Fig. 13., type: number, minimum: 0, default: 100}
+          mv_per_spread: {description: The initial voltages' deviation per unit of spread; the paper's
+              Fig. 13 has 10 mV at 0.1., type: number, minimum: 0, default: 100}
       test2:
         description: A drive near the threshold.
         type: object
@@ -822,8 +822,8 @@ properties:
             minItems: 1
             uniqueItems: true
             default: [0.9]
-          amplitude_share: {description: The size of the sine wave on top of it., type: number, minimum: 0,
-            default: 0.05}
+          amplitude_share: {description: 'The sine wave''s size, as a share of that threshold.', type: number,
+            minimum: 0, default: 0.05}
       test3:
         description: Noise on the weights.
         type: object
@@ -1147,7 +1147,8 @@ properties:
         additionalProperties: false
         properties:
           bootstraps: {description: The resamples of the animals., type: integer, minimum: 1, default: 100}
-          louvain_runs: {description: The Louvain runs in each resample., type: integer, minimum: 1, default: 100}
+          louvain_runs: {description: 'The Louvain runs in each resample, control and search.', type: integer,
+            minimum: 1, default: 100}
           permutations: {description: The shuffles in each resample., type: integer, minimum: 1, default: 199}
           min_animals: {description: A pair seen in fewer animals is marked., type: integer, minimum: 1,
             default: 3}
@@ -1178,8 +1179,8 @@ properties:
                   items:
                     type: [string, integer]
                 trend_frames:
-                  description: Take out a running mean of this many frames, and keep the trace's own mean;
-                    0 is off.
+                  description: Take out a running mean of this many frames, if any, and keep the trace's
+                    own mean.
                   type: integer
                   minimum: 0
                   not: {const: 1}
@@ -1224,8 +1225,8 @@ properties:
             additionalProperties: {type: string, minLength: 1}
             default: {}
       calibration:
-        description: The errors of that test and of the repairs, on simulated cohorts of each cohort's
-          neurons.
+        description: The errors of the test over pairs and of the repairs, on simulated cohorts of each
+          cohort's neurons.
         type: object
         additionalProperties: false
         properties:
@@ -1235,8 +1236,7 @@ properties:
             additionalProperties: false
             properties:
               animals: {description: How many animals are simulated., type: integer, minimum: 1, default: 7}
-              frames: {description: 'The frames of each, at 3 a second.', type: integer, minimum: 10,
-                default: 600}
+              frames: {description: The frames of each., type: integer, minimum: 10, default: 600}
               noise: {description: The deviation of the noise., type: number, minimum: 0, default: 0.1}
               missing: {description: The share of neurons that an animal lacks., type: number, minimum: 0,
                 maximum: 0.5, default: 0.15}
@@ -1404,8 +1404,8 @@ properties:
                       items:
                         type: [string, integer]
                     trend_frames:
-                      description: Take out a running mean of this many frames, and keep the trace's own
-                        mean; 0 is off.
+                      description: Take out a running mean of this many frames, if any, and keep the trace's
+                        own mean.
                       type: integer
                       minimum: 0
                       not: {const: 1}
@@ -1456,8 +1456,7 @@ properties:
             additionalProperties: false
             properties:
               animals: {description: How many animals are simulated., type: integer, minimum: 1, default: 5}
-              frames: {description: 'The frames of each, at 3 a second.', type: integer, minimum: 10,
-                default: 200}
+              frames: {description: The frames of each., type: integer, minimum: 10, default: 200}
               noise: {description: The deviation of the noise., type: number, minimum: 0, default: 0.5}
               missing: {description: The share of neurons that an animal lacks., type: number, minimum: 0,
                 maximum: 0.5, default: 0.15}

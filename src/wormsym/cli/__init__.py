@@ -5,16 +5,19 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
+from typing import Any
 
 from wormsym._numerics import threads
 from wormsym._support.errors import WormsymError
-from wormsym.core import _allowed, parameters
-from wormsym.core._allowed import choices
-from wormsym.core.parameters import FlowSettings, RepairSettings, SynchronySettings
+from wormsym.core import parameters
+from wormsym.core._allowed import Constraint, choices, description
+from wormsym.core.parameters import FlowSettings, Preprocessing, RepairSettings, SynchronySettings
+from wormsym.io.options import ReadOptions
 from wormsym.version import __version__
 
-LEVELS = choices(_allowed.Constraint)
+LEVELS = choices(Constraint)
 SEED = "the seed of every random step (default %(default)s)"
 FILES = {
     "recording": "a file of traces; predict also takes a ready synchrony matrix",
@@ -52,50 +55,41 @@ def _yes_or_no(text: str) -> bool:
     return text.lower() in ("yes", "true")
 
 
+def _setting_option(
+    option: Callable[..., object], section: type, key: str, flag: str = "", **details: Any
+) -> None:
+    """Add a flag with the choices, the default and the description that a setting is declared with."""
+    default = getattr(section, key)
+    text = description(section, key).replace("`", "").removesuffix(".")
+    shown_default = f" (default {default})" if default else ""
+    declared = {"default": default, "help": text[0].lower() + text[1:] + shown_default}
+    if words := choices(section.__annotations__[key]):
+        declared["choices"] = words
+    option(flag or f"--{key.replace('_', '-')}", **declared | details)
+
+
 def _reading_options(option: Callable[..., object], file: str) -> None:
     """Add the options for a `network`, a `recording`, or any `file`."""
+    # A flag that is not given leaves the config's value standing.
+    reading = partial(_setting_option, option, ReadOptions, default=None)
     if file != "network":
-        option("--layout", choices=choices(_allowed.Layout), help="where the neurons are")
-        option("--time", dest="time_column", metavar="NAME", help="the time column")
-        option("--state", metavar="NAME", help="the state column or variable")
-        option("--velocity", metavar="NAME", help="the velocity column or variable")
-        option(
-            "--ignore",
-            nargs="+",
-            default=[],
-            metavar="NAME",
-            help="other columns that are not neurons",
-        )
-        option("--traces", metavar="NAME", help="the traces' variable, series or column")
-        option(
-            "--axes",
-            metavar="ORDER",
-            help="the order of an array's three axes, such as neurons,frames,animals",
-        )
-        option(
-            "--animal", metavar="NAME", help="whose labels to take from a file of several animals"
-        )
-        option(
-            "--min-confidence", type=float, metavar="C", help="drop labels below this (default 2)"
-        )
-        option(
-            "--index-from", type=int, choices=[0, 1], help="the first trace's number in the labels"
-        )
-        option(
-            "--keep-numbered", action="store_true", help="a number means one cell in all animals"
-        )
+        reading("layout")
+        reading("time", dest="time_column", metavar="NAME")
+        for key in ("state", "velocity", "traces", "animal"):
+            reading(key, metavar="NAME")
+        reading("ignore", nargs="+", default=[], metavar="NAME")
+        reading("axes", metavar="ORDER")
+        reading("min_confidence", type=float, metavar="C")
+        reading("index_from", type=int, choices=[0, 1])
+        reading("keep_numbered", action="store_true", default=False)
     if file != "recording":
-        for end in ("source", "target"):
-            option(f"--{end}", metavar="COLUMN", help=f"the {end}s' column, by name or number")
-        option("--weight", metavar="COLUMN", help="the weights' column, or none")
-        option("--type", metavar="COLUMN", help="the types' column, or chemical or electrical")
-        option(
-            "--header", type=_yes_or_no, metavar="yes|no", help="whether the first row is a header"
-        )
-        option("--sources-in", choices=["rows", "columns"], help="where a matrix has the senders")
-        option("--matrix", metavar="NAME", help="the matrix's variable")
-        option("--graph", metavar="NAME", help="one of several networks or relations in the file")
-        option("--keep-non-neurons", action="store_true", help="keep muscles and other cells")
+        for key in ("source", "target", "weight", "type"):
+            reading(key, metavar="COLUMN")
+        reading("header", type=_yes_or_no, metavar="yes|no")
+        reading("sources_in")
+        reading("matrix", metavar="NAME")
+        reading("graph", metavar="NAME")
+        reading("keep_non_neurons", action="store_true", default=False)
     option(
         "--names",
         metavar="NAME",
@@ -103,11 +97,9 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
         dest="names_by_file",
         help="the names' variable or column, or a file of names; repeat it to give one for each recording",
     )
-    option("--sheet", help="the sheet of a workbook")
-    option("--encoding", help="the code page of a text file that is not Unicode")
-    option(
-        "--decimal", choices=choices(_allowed.DecimalMark), metavar="MARK", help="the decimal mark"
-    )
+    reading("sheet")
+    reading("encoding")
+    reading("decimal", metavar="MARK")
 
 
 def _seed_option(option: Callable[..., object]) -> None:
@@ -127,12 +119,7 @@ def _config_options(option: Callable[..., object]) -> None:
 
 
 def _rule_options(option: Callable[..., object]) -> None:
-    option(
-        "--constraint",
-        choices=LEVELS,
-        default=RepairSettings.constraint,
-        help="how far the colors must be fibers (default %(default)s)",
-    )
+    _setting_option(option, RepairSettings, "constraint")
     option(
         "--remove-cost",
         type=float,
@@ -149,26 +136,12 @@ def _rule_options(option: Callable[..., object]) -> None:
     )
     option("--prohibited", metavar="FILE", help="edges that must not be added")
     option("--protected", metavar="FILE", help="edges that must not be removed")
-    option(
-        "--mode",
-        choices=choices(_allowed.RepairMode),
-        default=RepairSettings.mode,
-        help="the edits allowed (default %(default)s)",
-    )
+    _setting_option(option, RepairSettings, "mode")
     option("--allow-no-input", action="store_true", help="let a neuron end without inputs")
     option("--undirected", action="store_true", help="change both directions of an edge at once")
-    option(
-        "--solver",
-        choices=choices(_allowed.Solver),
-        default=RepairSettings.solver,
-        help="auto tries a quick exact method first",
-    )
-    option(
-        "--time-limit",
-        type=float,
-        default=RepairSettings.time_limit_s,
-        metavar="SECONDS",
-        help="the solver's limit, counted in work and not by the clock (default %(default)s)",
+    _setting_option(option, RepairSettings, "solver")
+    _setting_option(
+        option, RepairSettings, "time_limit_s", "--time-limit", type=float, metavar="SECONDS"
     )
 
 
@@ -215,11 +188,7 @@ def _near_options(option: Callable[..., object]) -> None:
         metavar="K",
         help="K groups of nearly equal ties instead; without K, the suggested number, or that of the known labels",
     )
-    option(
-        "--by",
-        choices=choices(_allowed.Ties),
-        help=f"the ties that near fibers go by (default {parameters.NearSettings.by})",
-    )
+    _setting_option(option, parameters.NearSettings, "by", default=None)
     option("--chemical-only", action="store_true", help="leave gap junctions out of near fibers")
     option(
         "--known",
@@ -304,22 +273,10 @@ def _parser() -> argparse.ArgumentParser:
         default="pearson",
         help="los:WIDTH, pearson (default), spearman, kendall, distance or covariance",
     )
-    option("--derivative", action="store_true", help="use the changes from frame to frame")
-    option(
-        "--trend-frames",
-        type=_at_least(2),
-        default=0,
-        metavar="N",
-        help="first take out a running mean of N frames",
-    )
+    _setting_option(option, Preprocessing, "derivative", action="store_true")
+    _setting_option(option, Preprocessing, "trend_frames", type=_at_least(2), metavar="N")
     option("--absolute", action="store_true", help="drop each animal's signs")
-    option(
-        "--min-overlap",
-        type=_at_least(2),
-        default=SynchronySettings.min_overlap,
-        metavar="FRAMES",
-        help="fewest frames that a pair must share (default %(default)s)",
-    )
+    _setting_option(option, SynchronySettings, "min_overlap", type=_at_least(2), metavar="FRAMES")
 
     option = command(
         "repair",
@@ -394,18 +351,8 @@ def _parser() -> argparse.ArgumentParser:
         metavar="T",
         help="how long a signal may spread; a longer time gives larger communities",
     )
-    option(
-        "--tau",
-        type=float,
-        default=FlowSettings.tau,
-        help="the chance that the walk follows an edge, and does not jump at random (default %(default)s)",
-    )
-    option(
-        "--runs",
-        type=_at_least(1),
-        default=FlowSettings.runs,
-        help="Louvain runs (default %(default)s)",
-    )
+    _setting_option(option, FlowSettings, "tau", type=float)
+    _setting_option(option, FlowSettings, "runs", type=_at_least(1))
     _seed_option(option)
 
     command("inspect", "Say what a file holds and how it would be read.", "file")

@@ -16,10 +16,7 @@ def run(args: Namespace) -> str:
     """
     folder = Path(args.folder)
     logger = logging.getLogger("wormsym")
-    is_study = all(
-        (folder / "config" / name).exists() for name in ("config.yaml", "recordings.tsv")
-    )
-    if is_study and not any_snakefile(folder):
+    if (folder / "config/config.yaml").exists() and not any_snakefile(folder):
         complete_project(folder)
         logger.info("%s now has a Snakefile, so `snakemake --cores all` runs it.", folder)
         return ""

@@ -1,6 +1,10 @@
-"""The types with which a setting is declared. Each says which values the config may give it."""
+"""How a setting is declared: a type that says which values it takes, and a comment that describes it."""
 
+import inspect
+import re
+import sys
 from collections.abc import Sequence
+from functools import cache
 from typing import Annotated, Any, TypeVar, get_args
 
 T = TypeVar("T")
@@ -18,8 +22,23 @@ def one_of(*words: str) -> Only:
 
 
 def choices(kind: Any) -> list[str]:
-    """Return the words of a type that was declared with `one_of`."""
-    return get_args(kind)[1].keywords["enum"]
+    """Return the words of a type that was declared with `one_of`, or none."""
+    if isinstance(kind, Only):
+        return kind.keywords.get("enum", [])
+    return [word for part in get_args(kind) for word in choices(part)]
+
+
+@cache
+def description(section: type, name: str) -> str:
+    """Return the `#:` comment that stands beside or above a field."""
+    owner = next(base for base in section.__mro__ if name in inspect.get_annotations(base))
+    module = inspect.getsource(sys.modules[owner.__module__])
+    body = re.split(rf"class {owner.__name__}\b", module, maxsplit=1)[1]
+    field = re.search(rf"((?:^ +#: .*\n)*)^ +{name}: [^#\n]*(#: .*)?", body, re.MULTILINE)
+    words = " ".join(field.groups("")).replace("#:", "").split() if field else []
+    if not words:
+        raise ValueError(f"{section.__name__}.{name} needs a description, as a `#:` comment")
+    return " ".join(words)
 
 
 # A cohort may have its own values for a section with this mark.
@@ -54,8 +73,3 @@ Named = Annotated[Sequence[T], Only(uniqueNames=True)]
 Neurons = SomeDifferent[Neuron]
 
 Constraint = Annotated[str, one_of("balanced", "distinct", "distinct-20b", "minimal")]
-RepairMode = Annotated[str, one_of("both", "add-only", "remove-only")]
-Solver = Annotated[str, one_of("auto", "cp-sat")]
-Ties = Annotated[str, one_of("inputs", "outputs", "both")]
-Layout = Annotated[str, one_of("columns", "rows")]
-DecimalMark = Annotated[str, one_of(".", ",")]

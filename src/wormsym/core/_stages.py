@@ -14,23 +14,17 @@ Part = Literal["answer", "clusters", "wiring", "data"]
 
 @dataclass(frozen=True, kw_only=True)
 class Stage:
+    #: Its target, its folder under `results/`, its file of rules and the start of its captions' names.
     name: str
-    """Its target, its folder under `results/`, its file of rules and the start of its captions' names."""
-    title: str
-    """The question that heads its section of the report."""
-    needs: str
-    """The data that it works on, for the manual."""
-    settings: Sequence[str]
-    """Its sections of the config."""
-    targets: Sequence[str]
-    """The rules whose outputs its target builds."""
+    title: str  #: The question that heads its section of the report.
+    needs: str  #: The data that it works on, for the manual.
+    settings: Sequence[str]  #: Its sections of the config.
+    targets: Sequence[str]  #: The rules whose outputs its target builds.
+    #: The classes that it stores, by their module.
     kinds: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """The classes that it stores, by their module."""
     part: Part
-    lead_figure: str
-    """The figure that its section opens with."""
-    methods: Sequence[str]
-    """Its sentences of the methods. Braces take values from the config."""
+    lead_figure: str  #: The figure that its section opens with.
+    methods: Sequence[str]  #: Its sentences of the methods. Braces take values from the config.
 
 
 REPAIR_PAPER = "Avila et al., “Symmetries and synchronization from whole-neural activity in C. elegans connectome”"
@@ -42,6 +36,10 @@ PREDICTION_METHODS = (
     "beyond a rival with each neuron's mean synchrony, class, type and soma position. Its 95% interval is a "
     "jackknife over neurons and animals, and p is from {prediction[shuffles]:,} wirings in which classes of "
     "like size and place were exchanged."
+)
+PAIRWISE_METHODS = (
+    "The test over pairs is the partial correlation of Pearson synchrony with input similarity, given class, "
+    "gap junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against surrogates."
 )
 
 STAGES = (
@@ -157,7 +155,7 @@ STAGES = (
     Stage(
         name="ablation",
         title="Which neurons does the flow depend on?",
-        needs="Any wiring",
+        needs="Any wiring, and the settings under `flow`",
         settings=["ablation"],
         targets=["single_outliers", "pair_synergy", "ablation_figures"],
         kinds={
@@ -175,7 +173,7 @@ STAGES = (
     Stage(
         name="dynamics",
         title="What does the whole wiring do in a simulation?",
-        needs="The neurons under `dynamics`, with soma positions",
+        needs="The neurons under `dynamics`, with soma positions, and `model`",
         settings=["dynamics"],
         targets=["touch", "impulses", "readings", "waves", "wave_ablations", "dynamics_figures"],
         kinds={
@@ -221,11 +219,7 @@ STAGES = (
         },
         part="clusters",
         lead_figure="baselines",
-        methods=[
-            PREDICTION_METHODS,
-            "The test over pairs is the partial correlation of Pearson synchrony with input similarity, given class, "
-            "gap junctions, synapses and distance, tested by permutation (Dekker et al. 2007) and against surrogates.",
-        ],
+        methods=[PREDICTION_METHODS, PAIRWISE_METHODS],
     ),
     Stage(
         name="search",
@@ -248,7 +242,7 @@ STAGES = (
     Stage(
         name="prediction",
         title="Which connections predict activity?",
-        needs="Recordings, or ready synchrony",
+        needs="Recordings or ready synchrony, with `circuit` and `preprocessing`",
         settings=["prediction"],
         targets=[
             "verdict",
@@ -274,17 +268,7 @@ DATA = Stage(
     name="data",
     title="What was read?",
     needs="",
-    settings=[
-        "recordings",
-        "connectome",
-        "neurons",
-        "reading",
-        "network_reading",
-        "third_party",
-        "circuit",
-        "cohorts",
-        "whole_brain",
-    ],
+    settings=[],
     targets=[],
     kinds={
         "core.circuit": ["Circuit", "NeuronTable"],

@@ -1,7 +1,7 @@
 """The parameters of every method. Each is declared here and nowhere else.
 
-A class is a section of the config, and a field is a key: its type has its bounds, and the text below
-it says what it means. The schema, `config/config.yaml` and the manual's reference are made from these.
+A class is a section of the config, and a field is a key. Its type has its bounds, and the `#:` comment
+beside or above it is its description in the schema, `config/config.yaml` and the manual.
 A field marked `SHIPPED` names neurons or files, and takes its default from `resources/defaults.yaml`.
 A section that stays a mapping is annotated with the class that lists its keys.
 """
@@ -31,14 +31,11 @@ from wormsym.core._allowed import (
     Only,
     Pair,
     Positive,
-    RepairMode,
     Share,
     ShareBelow1,
-    Solver,
     Some,
     SomeDifferent,
     Text,
-    Ties,
     Wiring,
     one_of,
 )
@@ -70,12 +67,9 @@ _Frames = Annotated[int, Only(minimum=10)]
 class Grid:
     """The numbers from `start` up to `stop`, a `step` apart."""
 
-    start: float
-    """The first value."""
-    stop: float
-    """The values go up to this."""
-    step: Positive
-    """The distance between two values."""
+    start: float  #: The first value.
+    stop: float  #: The values go up to this.
+    step: Positive  #: The distance between two values.
 
     def values(self) -> list[float]:
         if self.stop < self.start:
@@ -89,53 +83,40 @@ def _ends(**bound: float) -> Only:
 
 
 class _Group(TypedDict):
-    name: Text
-    """The group's name in the results."""
-    neurons: Neurons
-    """Its members."""
+    name: Text  #: The group's name in the results.
+    neurons: Neurons  #: Its members.
 
 
 @dataclass(frozen=True)
 class Imaging:
-    animals: Count = 8
-    """How many animals are simulated."""
-    frames: _Frames = 1800
-    """The frames of each, at 3 a second."""
-    noise: NonNegative = 0.05
-    """The deviation of the noise."""
+    animals: Count = 8  #: How many animals are simulated.
+    frames: _Frames = 1800  #: The frames of each.
+    noise: NonNegative = 0.05  #: The deviation of the noise.
+    #: The share of neurons that an animal lacks.
     missing: Annotated[float, Only(minimum=0, maximum=0.5)] = 0.15
-    """The share of neurons that an animal lacks."""
 
 
 @dataclass(frozen=True)
 class PlantedSettings:
-    enabled: bool = True
-    """`false` leaves the cohort out."""
-    fibers: CountFrom2 = 5
-    """How many fibers its activity follows."""
+    enabled: bool = True  #: `false` leaves the cohort out.
+    fibers: CountFrom2 = 5  #: How many fibers its activity follows.
+    #: It has 3 frames a second. The noise is that of each frame, and of each neuron's gain.
     imaging: Imaging = Imaging()
-    """The noise is that of each frame, and of each neuron's gain."""
 
 
 @dataclass(frozen=True)
 class Preprocessing:
-    """The order is: despike, detrend, smooth, take out the trend, derive, and drop states.
+    """Steps run in this order, except that states are dropped last. A missing frame stays missing."""
 
-    A missing frame stays missing.
-    """
-
+    #: Replace frames this many robust deviations from the running median by it; 0 is off.
     despike_sd: NonNegative = 0
-    """Replace frames this many robust deviations from the running median by it; 0 is off."""
+    #: Take out each trace's straight-line slope and keep its mean, on which LoS depends.
     detrend: bool = False
-    """Take out each trace's straight-line slope and keep its mean, on which LoS depends."""
-    smooth_frames: NonNegative = 0
-    """The deviation of a Gaussian kernel; 0 is off."""
-    drop_states: tuple[str | int, ...] = ()
-    """Frames in these states count as missing."""
+    smooth_frames: NonNegative = 0  #: The deviation of a Gaussian kernel; 0 is off.
+    drop_states: tuple[str | int, ...] = ()  #: Frames in these states count as missing.
+    #: Take out a running mean of this many frames, if any, and keep the trace's own mean.
     trend_frames: Annotated[CountFrom0, Only(**{"not": {"const": 1}})] = 0
-    """Take out a running mean of this many frames, and keep the trace's own mean; 0 is off."""
-    derivative: bool = False
-    """Use the changes from frame to frame."""
+    derivative: bool = False  #: Use the changes from frame to frame.
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "drop_states", tuple(self.drop_states))
@@ -143,47 +124,41 @@ class Preprocessing:
 
 @dataclass(frozen=True)
 class SynchronySettings:
+    #: The widths of LoS, in the traces' unit. `auto` scales these to the traces, and null leaves LoS out.
     los_widths: Annotated[Grid, _ends(exclusiveMinimum=0)] | Auto | None = Grid(0.01, 0.2, 0.005)
-    """The widths of LoS, in the traces' unit. `auto` scales these to the traces, and null leaves LoS out."""
+    #: The metrics beside LoS.
     correlations: Different[Annotated[str, one_of(*_CORRELATIONS)]] = _CORRELATIONS
-    """The metrics beside LoS."""
-    min_overlap: CountFrom2 = 3
-    """The frames that a pair must share in an animal."""
+    min_overlap: CountFrom2 = 3  #: The frames that a pair must share in an animal.
 
 
 @dataclass(frozen=True)
 class ActivitySettings:
+    #: Triggered averages appear for cohorts that have this neuron.
     reference: str | None = field(default=None, metadata=SHIPPED)
-    """Triggered averages appear for cohorts that have this neuron."""
+    #: The metric in the figures and in the search; the first is taken if this one is not computed.
     shown_metric: Text = "los:0.16"
-    """The metric in the figures; the first is shown if this one is not computed."""
-    window_frames: Count = 30
-    """The frames of the triggered averages on either side of an onset."""
+    window_frames: Count = 30  #: The frames of the triggered averages on either side of an onset.
 
 
 class _States(TypedDict, total=False):
-    cohort: str | None
-    """The figure is drawn if the study has this cohort; null for never."""
-    files: SomeDifferent[Annotated[File, NOT_EMPTY]]
-    """The recordings with states."""
-    neurons: Neurons
-    """The neurons or classes to draw."""
+    cohort: str | None  #: The figure is drawn if the study has this cohort; null for never.
+    files: SomeDifferent[Annotated[File, NOT_EMPTY]]  #: The recordings with states.
+    neurons: Neurons  #: The neurons or classes to draw.
+    #: The states that make up a reversal; in the published files, "rise" and "high".
     reversal: Sequence[str | int]
-    """The states that make up a reversal; in the published files, "rise" and "high"."""
 
 
 @dataclass(frozen=True)
 class ClusteringSettings:
+    #: The ways to cluster each metric's matrix.
     methods: SomeDifferent[Annotated[str, one_of(*_CLUSTER_METHODS)]] = _CLUSTER_METHODS
-    """The ways to cluster each metric's matrix."""
-    louvain_runs: Count = 1000
-    """The best of this many runs is kept."""
+    louvain_runs: Count = 1000  #: The best of this many runs is kept.
 
 
 @dataclass(frozen=True)
 class ConsensusSettings:
+    #: The numbers of clusters to cut into; `auto` follows the circuit's size.
     cluster_counts: SomeDifferent[Count] | Auto = tuple(range(2, 13))
-    """The numbers of clusters to cut into; `auto` follows the circuit's size."""
 
 
 _Connectome = Annotated[str, one_of("collapsed", "uncollapsed", "with-sources")]
@@ -191,47 +166,39 @@ _Connectome = Annotated[str, one_of("collapsed", "uncollapsed", "with-sources")]
 
 @dataclass(frozen=True)
 class RepairSettings:
-    constraint: Constraint = "minimal"
-    """How far the clusters must be fibers."""
+    constraint: Constraint = "minimal"  #: How far the groups must be fibers.
+    #: With `merged`, removing a collapsed edge costs as much as the edges merged into it.
     measure: Annotated[str, one_of("edges", "merged")] = "edges"
-    """With `merged`, removing a collapsed edge costs as much as the edges merged into it."""
+    #: The forms of the circuit. `with-sources` keeps the neurons outside it as inputs, colored by class.
     connectomes: SomeDifferent[_Connectome] = ("collapsed", "uncollapsed")
-    """The forms of the circuit. `with-sources` keeps the neurons outside it as inputs, colored by class."""
+    #: Pairs of costs: to remove an edge, and to add one.
     penalties: SomeDifferent[Pair[Positive]] = (
         *((1, add_cost) for add_cost in range(1, 11)),
         *((remove_cost, 1) for remove_cost in range(2, 11)),
     )
-    """Pairs of costs: to remove an edge, and to add one."""
-    prohibited: File | None = None
-    """A file of edges that must not be added."""
-    protected: File | None = None
-    """A file of edges that must not be removed."""
-    mode: RepairMode = "both"
-    """The edits that are allowed."""
-    require_input: bool = True
-    """Every neuron keeps at least one input."""
-    solver: Solver = "auto"
-    """`auto` tries the exact reduction first; `cp-sat` always uses CP-SAT."""
-    time_limit_s: Positive = 20
-    """The limit of each CP-SAT repair, in its deterministic seconds."""
+    prohibited: File | None = None  #: A file of edges that must not be added.
+    protected: File | None = None  #: A file of edges that must not be removed.
+    #: The edits that are allowed.
+    mode: Annotated[str, one_of("both", "add-only", "remove-only")] = "both"
+    require_input: bool = True  #: Every neuron keeps at least one input.
+    #: `auto` tries a quick exact method first; `cp-sat` always uses the general solver.
+    solver: Annotated[str, one_of("auto", "cp-sat")] = "auto"
+    time_limit_s: Positive = 20  #: The solver's limit for a repair, in work and not by the clock.
 
 
 @dataclass(frozen=True)
 class PermutationSettings:
-    count: Count = 1000
-    """The shuffles of the clusters, for each repair's p."""
-    constraint: Constraint = "distinct"
-    """The level of the observed and the shuffled costs alike."""
+    count: Count = 1000  #: The shuffles of the clusters, for each repair's p.
+    constraint: Constraint = "distinct"  #: The level of the observed and the shuffled costs alike.
 
 
 @dataclass(frozen=True)
 class Acceptance:
     """The paper accepts a cut with p below 0.05 and edits within the 25% by which animals differ."""
 
-    max_p: Share = 0.05
-    """A cut qualifies only if its p is below this."""
+    max_p: Share = 0.05  #: A cut qualifies only if its p is below this.
+    #: Its edits must also be within this share of the uncollapsed circuit's edges.
     max_edits_percent: NonNegative = 25
-    """Its edits must also be within this share of the uncollapsed circuit's edges."""
 
     def choose(self, cuts: "pd.DataFrame") -> tuple["pd.Series", "pd.Series"]:
         """Mark the rows that qualify, and the one with the lowest p among them, or else among all.
@@ -245,88 +212,59 @@ class Acceptance:
 
 
 class _Stimulus(TypedDict):
-    neurons: Neurons
-    """The neurons or classes that get a sine wave."""
-    frequency_hz: Positive
-    """Its frequency."""
+    neurons: Neurons  #: The neurons or classes that get a sine wave.
+    frequency_hz: Positive  #: Its frequency.
 
 
 class _LocomotionCircuit(TypedDict):
-    name: Text
-    """The circuit's name in the results."""
-    kind: Annotated[str, one_of("chemical", "gap")]
-    """The connections that it is made of."""
-    published: NotRequired[File | None]
-    """A file with the authors' own repair."""
-    require_input: NotRequired[bool]
-    """`false` lets a neuron end without inputs."""
-    fibers: Some[Neurons]
-    """The circuit's neurons, in the fibers that it is repaired to."""
+    name: Text  #: The circuit's name in the results.
+    kind: Annotated[str, one_of("chemical", "gap")]  #: The connections that it is made of.
+    published: NotRequired[File | None]  #: A file with the authors' own repair.
+    require_input: NotRequired[bool]  #: `false` lets a neuron end without inputs.
+    fibers: Some[Neurons]  #: The circuit's neurons, in the fibers that it is repaired to.
+    #: The groups of neurons or classes that the stability analysis drives.
     driven: NotRequired[Sequence[Neurons]]
-    """The groups of neurons or classes that the stability analysis drives."""
-    stimuli: Some[_Stimulus]
-    """The inputs of tests 2 and 3."""
+    stimuli: Some[_Stimulus]  #: The inputs of tests 2 and 3.
 
 
 @dataclass(frozen=True)
 class NearSettings:
+    #: Their number; `auto` takes the one that stands out most from random networks.
     groups: Count | Auto = "auto"
-    """Their number; `auto` takes the one that stands out most from random networks."""
-    by: Ties = "both"
-    """The ties that they go by."""
-    gap_junctions: bool = True
-    """Whether gap junctions count."""
-    null_networks: Count = 3
-    """Random networks with the same degrees."""
-    resamples: Count = 10
-    """Resamples of the synapses, for each group's support."""
+    by: Annotated[str, one_of("inputs", "outputs", "both")] = "both"  #: The ties that group them.
+    gap_junctions: bool = True  #: Whether gap junctions count.
+    null_networks: Count = 3  #: Random networks with the same degrees.
+    resamples: Count = 10  #: Resamples of the synapses, for each group's support.
 
 
 class _Described(TypedDict):
-    name: Text
-    """A circuit under `locomotion`."""
-    file: Annotated[File, NOT_EMPTY]
-    """The network that the text describes."""
-    add: NotRequired[Sequence[Pair[Neuron]]]
-    """Edges that the file lacks."""
+    name: Text  #: A circuit under `locomotion`.
+    file: Annotated[File, NOT_EMPTY]  #: The network that the text describes.
+    add: NotRequired[Sequence[Pair[Neuron]]]  #: Edges that the file lacks.
 
 
 @dataclass(frozen=True)
 class SymmetrySettings:
-    sources_share_fiber: bool = True
-    """Whether neurons without inputs are one fiber."""
-    trail_bound: Count = 10_000
-    """Counting a block's trails stops here."""
-    near: NearSettings = NearSettings()
-    """Near fibers of the whole wiring."""
-    described: Sequence[Annotated[Mapping[str, Any], _Described]] = field(
-        default=(), metadata=SHIPPED
-    )
-    """Where the text of the paper describes another chemical network than the `published` one."""
+    sources_share_fiber: bool = True  #: Whether neurons without inputs are one fiber.
+    trail_bound: Count = 10_000  #: Counting a block's trails stops here.
+    near: NearSettings = NearSettings()  #: Near fibers of the whole wiring.
+    #: Where the text of the paper describes another chemical network than the `published` one.
+    described: Sequence[_Described] = field(default=(), metadata=SHIPPED)
 
 
 @dataclass(frozen=True)
 class Parameters:
     """The constants of the neuron model."""
 
-    leak_per_s: Positive = 10.0
-    """How fast a voltage returns to rest."""
-    coupling_per_s: Positive = 100.0
-    """The strength of each synapse and gap junction."""
-    capacitance_pf: Positive = 1.0
-    """The membrane's capacitance."""
-    rest_mv: float = -35.0
-    """The resting potential."""
-    gamma_per_mv: Positive = 0.125
-    """The steepness of the release's sigmoid."""
-    rise_per_s: Positive = 1.0
-    """How fast a type II synapse opens."""
-    decay_per_s: Positive = 5.0
-    """How fast it closes."""
-    excitatory_mv: float = 0.0
-    """The reversal potential of an excitatory synapse."""
-    inhibitory_mv: float = -45.0
-    """The reversal potential of an inhibitory synapse."""
+    leak_per_s: Positive = 10.0  #: How fast a voltage returns to rest.
+    coupling_per_s: Positive = 100.0  #: The strength of each synapse and gap junction.
+    capacitance_pf: Positive = 1.0  #: The membrane's capacitance.
+    rest_mv: float = -35.0  #: The resting potential.
+    gamma_per_mv: Positive = 0.125  #: The steepness of the release's sigmoid.
+    rise_per_s: Positive = 1.0  #: How fast a type II synapse opens.
+    decay_per_s: Positive = 5.0  #: How fast it closes.
+    excitatory_mv: float = 0.0  #: The reversal potential of an excitatory synapse.
+    inhibitory_mv: float = -45.0  #: The reversal potential of an inhibitory synapse.
 
     @property
     def mv_per_s_per_pa(self) -> float:
@@ -335,78 +273,61 @@ class Parameters:
 
 @dataclass(frozen=True)
 class ProtocolSettings:
-    duration_s: Annotated[float, Only(minimum=0.01)] = 5.0
-    """The length of each run."""
+    duration_s: Annotated[float, Only(minimum=0.01)] = 5.0  #: The length of each run.
+    #: Synchrony is measured over this much of the end of a run.
     window_s: Annotated[float, Only(minimum=0.01)] = 1.0
-    """Synchrony is measured over this much of the end of a run."""
-    step_s: Positive = 1e-4
-    """The integrator's step."""
-    sigma_mv: Positive = 0.1
-    """The width of LoS."""
-    synchronous_los: Share = 0.999
-    """An LoS from here on counts as 1."""
+    step_s: Positive = 1e-4  #: The integrator's step.
+    sigma_mv: Positive = 0.1  #: The width of LoS.
+    synchronous_los: Share = 0.999  #: An LoS from here on counts as 1.
 
 
 @dataclass(frozen=True)
 class WeakDriveSettings:
-    constant_pa: float = 0.1
-    """Its steady part."""
-    amplitude_pa: NonNegative = 0.5
-    """The size of its sine wave."""
-    walk_pa: NonNegative = 0.01
-    """The size of its random walk."""
+    constant_pa: float = 0.1  #: Its steady part.
+    amplitude_pa: NonNegative = 0.5  #: The size of its sine wave.
+    walk_pa: NonNegative = 0.01  #: The size of its random walk.
 
 
 @dataclass(frozen=True)
 class RestingTest:
+    #: The deviations of the synapses' initial state.
     spreads: Annotated[Grid, _ends(minimum=0)] = Grid(0, 0.1, 0.01)
-    """The deviations of the synapses' initial state."""
+    #: The initial voltages' deviation per unit of spread; the paper's Fig. 13 has 10 mV at 0.1.
     mv_per_spread: NonNegative = 100
-    """The initial voltages' deviation over that; 0.1 goes with 10 mV in the paper's Fig. 13."""
 
 
 @dataclass(frozen=True)
 class DrivenTest:
+    #: The steady drive, as shares of the drive that makes rest unstable.
     threshold_shares: SomeDifferent[NonNegative] = (0.9,)
-    """The steady drive, as shares of the drive that makes rest unstable."""
-    amplitude_share: NonNegative = 0.05
-    """The size of the sine wave on top of it."""
+    amplitude_share: NonNegative = 0.05  #: The sine wave's size, as a share of that threshold.
 
 
 @dataclass(frozen=True)
 class NoisyTest:
+    #: The deviations of the noise on the weights.
     weight_sds: Annotated[Grid, _ends(minimum=0)] = Grid(0, 0.1, 0.01)
-    """The deviations of the noise on the weights."""
-    repeats: Count = 10
-    """The runs at each deviation."""
+    repeats: Count = 10  #: The runs at each deviation.
+    #: The kinds of connection that are tested.
     models: SomeDifferent[Annotated[str, one_of("gap", "type-I", "type-II")]] = ("gap", "type-II")
-    """The kinds of connection that are tested."""
 
 
 @dataclass(frozen=True)
 class SimulationSettings:
-    max_drive_pa: Positive = 500
-    """The search for an instability ends here."""
-    protocol: ProtocolSettings = ProtocolSettings()
-    """How a run is made and measured."""
+    max_drive_pa: Positive = 500  #: The search for an instability ends here.
+    protocol: ProtocolSettings = ProtocolSettings()  #: How a run is made and measured.
+    #: The drive of test 3, of test 2 where there is no threshold, and of the closed loop.
     weak_drive: WeakDriveSettings = WeakDriveSettings()
-    """The drive of test 3."""
-    test1: RestingTest = RestingTest()
-    """No stimulus, from a perturbed start."""
-    test2: DrivenTest = DrivenTest()
-    """A drive near the threshold."""
-    test3: NoisyTest = NoisyTest()
-    """Noise on the weights."""
+    test1: RestingTest = RestingTest()  #: No stimulus, from a perturbed start.
+    test2: DrivenTest = DrivenTest()  #: A drive near the threshold.
+    test3: NoisyTest = NoisyTest()  #: Noise on the weights.
 
 
 @dataclass(frozen=True)
 class MarkovTimes:
-    start: Positive = 0.0625
-    """The shortest time."""
-    stop: Positive = 64
-    """The longest time."""
-    per_doubling: Count = 12
-    """The times in each doubling."""
+    start: Positive = 0.0625  #: The shortest time.
+    stop: Positive = 64  #: The longest time.
+    per_doubling: Count = 12  #: The times in each doubling.
 
 
 _RESERVED_COLUMNS = Only(**{"not": {"enum": ["roles", "neuron"]}})
@@ -423,199 +344,148 @@ class Selection:
     `names`, which the config does not allow, the partitions are lettered.
     """
 
+    #: The most that partitions may differ within a plateau, and between the runs at its best time.
     max_vi: Share = 0.1
-    """The most that partitions may differ within a plateau, and between the runs at its best time."""
-    min_span: Factor = 1.1
-    """The least ratio of a plateau's last time to its first."""
-    max_communities: CountFrom2 = 10
-    """A partition with more communities is not selected."""
-    times: Different[Positive] = ()
-    """Explicit Markov times replace the automatic choice."""
+    min_span: Factor = 1.1  #: The least ratio of a plateau's last time to its first.
+    max_communities: CountFrom2 = 10  #: A partition with more communities is not selected.
+    times: Different[Positive] = ()  #: Explicit Markov times replace the automatic choice.
+    #: The partitions' names from fine to coarse; the rest are P1, P2 and so on, by their place.
     names: Annotated[Different[_PartitionName] | None, Only(type="array")] = None
-    """The partitions' names from fine to coarse; the rest are P1, P2 and so on, by their place."""
 
 
 @dataclass(frozen=True)
 class RoleSettings:
-    alpha: ShareBelow1 = 0.95
-    """How much long paths count in a neuron's pattern."""
+    alpha: ShareBelow1 = 0.95  #: How much long paths count in a neuron's pattern.
+    #: A larger value adds more links to the spanning tree of like neurons.
     gamma: NonNegative = 0.5
-    """A larger value adds more links to the spanning tree of like neurons."""
-    markov_time: Positive = 30
-    """The time at which that graph is cut into roles."""
+    markov_time: Positive = 30  #: The time at which that graph is cut into roles.
 
 
 @dataclass(frozen=True)
 class FlowSettings:
+    #: The network; null takes `connectome`, with synapses and gap junctions added up.
     network: Wiring | None = None
-    """The network; null takes `connectome`, with synapses and gap junctions added up."""
+    #: The chance that the walk follows an edge, and does not jump to a random neuron.
     tau: ShareBelow1 = 0.85
-    """The chance that the walk follows an edge, and does not jump to a random neuron."""
-    times: MarkovTimes = MarkovTimes()
-    """The Markov times that are scanned."""
-    runs: CountFrom2 = 100
-    """The runs of Louvain at each time."""
-    selection: Selection = Selection(names=())
-    """Which partitions count as robust."""
-    roles: RoleSettings = RoleSettings()
-    """Groups of neurons with a like pattern of flow."""
+    times: MarkovTimes = MarkovTimes()  #: The Markov times that are scanned.
+    runs: CountFrom2 = 100  #: The runs of Louvain at each time.
+    selection: Selection = Selection(names=())  #: Which partitions count as robust.
+    roles: RoleSettings = RoleSettings()  #: Groups of neurons with a like pattern of flow.
+    #: A neuron responds strongly if its flow passes this multiple of its usual flow.
     strong_response: Factor = 1.6666666667
-    """A neuron responds strongly if its flow passes this multiple of its usual flow."""
+    #: The classes whose PageRank is tested for being higher than the other neurons'.
     pagerank_test: Neurons = field(default=(), metadata=SHIPPED)
-    """The classes whose PageRank is tested for being higher than the other neurons'."""
+    #: Each role's links to these are counted.
     command_neurons: Neurons = field(default=(), metadata=SHIPPED)
-    """Each role's links to these are counted."""
-    stimuli: Named[Annotated[Mapping[str, Any], _Group]] = field(default=(), metadata=SHIPPED)
-    """A stimulus with none of its neurons in the network is left out."""
+    #: A stimulus with none of its neurons in the network is left out.
+    stimuli: Named[_Group] = field(default=(), metadata=SHIPPED)
 
 
 @dataclass(frozen=True)
 class SingleAblations:
+    #: The neurons to remove: `all`, or the size of a seeded sample.
     count: Annotated[int, Only(minimum=3)] | All = "all"
-    """The neurons to remove: `all`, or the size of a seeded sample."""
-    cold_runs: CountFrom2 = 20
-    """Louvain runs from scratch at each time."""
-    epoch_steps: CountFrom0 = 0
-    """Refine the times until each partition lasts this many steps."""
-    chunks: Count = 4
-    """The number of jobs."""
+    cold_runs: CountFrom2 = 20  #: Louvain runs from scratch at each time.
+    epoch_steps: CountFrom0 = 0  #: Refine the times until each partition lasts this many steps.
+    chunks: Count = 4  #: The number of jobs.
 
 
 @dataclass(frozen=True)
 class DoubleAblations:
+    #: The pairs to remove: `all`, or the size of a seeded sample.
     count: Annotated[int, Only(minimum=3)] | All = 600
-    """The pairs to remove: `all`, or the size of a seeded sample."""
-    cold_runs: Count = 10
-    """Louvain runs from scratch, where the intact network's runs disagree."""
-    chunks: Count = 4
-    """The number of jobs."""
+    cold_runs: Count = 10  #: Louvain runs from scratch, where the intact network's runs disagree.
+    chunks: Count = 4  #: The number of jobs.
 
 
 @dataclass(frozen=True)
 class AblationSettings:
-    per_doubling: Count = 6
-    """The Markov times in each doubling; half as many for pairs."""
-    margin: Factor = 2
-    """The times reach this factor beyond the selected partitions."""
-    singles: SingleAblations = SingleAblations()
-    """The scan that removes one neuron at a time."""
-    pairs: DoubleAblations = DoubleAblations()
-    """The scan that removes two."""
-    top_share: Share = 0.01
-    """The share of the pairs that count as the top ones."""
+    per_doubling: Count = 6  #: The Markov times in each doubling; half as many for pairs.
+    margin: Factor = 2  #: The times reach this factor beyond the selected partitions.
+    singles: SingleAblations = SingleAblations()  #: The scan that removes one neuron at a time.
+    pairs: DoubleAblations = DoubleAblations()  #: The scan that removes two.
+    top_share: Share = 0.01  #: The share of the pairs that count as the top ones.
+    #: The cold runs with which the top pairs are scanned again, as singles are; 0 skips it.
     rescan_runs: CountFrom0 = 30
-    """The cold runs with which the top pairs are scanned again, as singles are; 0 skips it."""
 
 
 @dataclass(frozen=True)
 class TouchSettings:
-    neurons: Neurons = field(default=(), metadata=SHIPPED)
-    """The neurons or classes that get it."""
-    drive_pa: Positive = 2000
-    """Its size."""
-    duration_s: Annotated[float, Only(minimum=0.1)] = 20
-    """The length of the run."""
+    neurons: Neurons = field(default=(), metadata=SHIPPED)  #: The neurons or classes that get it.
+    drive_pa: Positive = 2000  #: Its size.
+    duration_s: Annotated[float, Only(minimum=0.1)] = 20  #: The length of the run.
 
 
 @dataclass(frozen=True)
 class Impulse:
     """A current of norm `size_pa` for `pulse_s`, far shorter than any time constant of the model."""
 
-    size_pa: Positive = 1000.0
-    """Its norm."""
-    pulse_s: Positive = 1e-5
-    """How long it lasts."""
-    window_s: Positive = 0.03
-    """How much of the response is split into modes."""
-    sample_s: Positive = 3e-5
-    """The time between the response's samples."""
-    energy: ShareBelow1 = 0.99
-    """Modes are kept until they hold this share."""
+    size_pa: Positive = 1000.0  #: Its norm.
+    pulse_s: Positive = 1e-5  #: How long it lasts.
+    window_s: Positive = 0.03  #: How much of the response is split into modes.
+    sample_s: Positive = 3e-5  #: The time between the response's samples.
+    energy: ShareBelow1 = 0.99  #: Modes are kept until they hold this share.
+    #: Whether that is a share of the singular values' sum, or of their squares.
     energy_rule: Annotated[str, one_of("sum", "squares")] = "sum"
-    """Whether that is a share of the singular values' sum, or of their squares."""
 
 
 @dataclass(frozen=True)
 class ImpulseReadings:
-    trials: Count = 10
-    """The impulses for each reading."""
-    windows_s: Some[Positive] = (0.003, 0.01, 0.03, 0.1, 0.3)
-    """The windows that are tried."""
+    trials: Count = 10  #: The impulses for each reading.
+    windows_s: Some[Positive] = (0.003, 0.01, 0.03, 0.1, 0.3)  #: The windows that are tried.
+    #: The sizes that are tried; the paper's text has 10 mA.
     sizes_pa: Some[Positive] = (1000, 10**10)
-    """The sizes that are tried; the paper's text has 10 mA."""
 
 
 @dataclass(frozen=True)
 class WaveSettings:
+    #: The neurons that get the body's bend as input.
     dorsal: Neurons = field(default=(), metadata=SHIPPED)
-    """The neurons that get the body's bend as input."""
+    #: Those that get it with the other sign.
     ventral: Neurons = field(default=(), metadata=SHIPPED)
-    """Those that get it with the other sign."""
-    amplitude_pa: Positive = 3.0
-    """The size of that input."""
-    frequency_hz: Positive = 1.0
-    """The wave's frequency."""
-    wavenumber: float = 0.886
-    """The waves along the body's length."""
+    amplitude_pa: Positive = 3.0  #: The size of that input.
+    frequency_hz: Positive = 1.0  #: The wave's frequency.
+    wavenumber: float = 0.886  #: The waves along the body's length.
 
 
 class _MotorCircuit(TypedDict, total=False):
-    sensory: Neurons
-    """The touch receptors."""
-    inter: Neurons
-    """The neurons in between."""
-    motor: Neurons
-    """The motor neurons."""
+    sensory: Neurons  #: The touch receptors.
+    inter: Neurons  #: The neurons in between.
+    motor: Neurons  #: The motor neurons.
 
 
 @dataclass(frozen=True)
 class DynamicsSettings:
-    tolerance_mv: Positive = 1e-4
-    """The local error of the stiff solver."""
-    touch: TouchSettings = TouchSettings()
-    """A constant input."""
+    tolerance_mv: Positive = 1e-4  #: The local error of the stiff solver.
+    touch: TouchSettings = TouchSettings()  #: A constant input.
+    #: The touch modes are theirs; a second reading takes all neurons.
     mode_neurons: Neurons = field(default=(), metadata=SHIPPED)
-    """The touch modes are theirs; a second reading takes all neurons."""
+    #: WormAtlas's soma positions. Offline, with null, or with your own `neurons`, the table's are used.
     positions: File | None = field(default=None, metadata=SHIPPED)
-    """WormAtlas's soma positions. Offline, with null, or with your own `neurons`, the table's are used."""
-    impulse: Impulse = Impulse()
-    """A brief, random current into all neurons."""
-    trials: Count = 100
-    """The impulses given to the real wiring."""
-    random_modes: Count = 1000
-    """The random patterns that the modes are compared with."""
-    null_networks: CountFrom0 = 5
-    """The random networks of each kind."""
-    null_trials: Count = 10
-    """The impulses given to each of them."""
-    readings: ImpulseReadings = ImpulseReadings()
-    """Other readings of the paper's method."""
-    wave: WaveSettings = WaveSettings()
-    """A wave that travels along the body."""
-    wavenumbers: Grid = Grid(0, 2, 0.05)
-    """Other wavenumbers to try."""
-    frequencies_hz: Some[Positive] = (0.25, 0.5, 1, 2, 4)
-    """Other frequencies to try."""
-    circuit: Annotated[Mapping[str, Sequence[str]], _MotorCircuit] = field(
+    impulse: Impulse = Impulse()  #: A brief, random current into all neurons.
+    trials: Count = 100  #: The impulses given to the real wiring.
+    random_modes: Count = 1000  #: The random patterns that the modes are compared with.
+    null_networks: CountFrom0 = 5  #: The random networks of each kind.
+    null_trials: Count = 10  #: The impulses given to each of them.
+    readings: ImpulseReadings = ImpulseReadings()  #: Other readings of the paper's method.
+    wave: WaveSettings = WaveSettings()  #: A wave that travels along the body.
+    wavenumbers: Grid = Grid(0, 2, 0.05)  #: Other wavenumbers to try.
+    frequencies_hz: Some[Positive] = (0.25, 0.5, 1, 2, 4)  #: Other frequencies to try.
+    #: The classes of the motor circuit, whose parts are simulated alone.
+    circuit: Annotated[Mapping[str, Any], _MotorCircuit] = field(
         default_factory=dict, metadata=SHIPPED
     )
-    """The classes of the motor circuit, whose parts are simulated alone."""
-    ablate_every_class: bool = False
-    """`false` ablates only the classes of the circuit."""
+    ablate_every_class: bool = False  #: `false` ablates only the classes of the circuit.
 
 
 @dataclass(frozen=True)
 class Resampling:
-    bootstraps: Count = 100
-    """The resamples of the animals."""
-    louvain_runs: Count = 100
-    """The Louvain runs in each resample."""
-    permutations: Count = 199
-    """The shuffles in each resample."""
-    min_animals: Count = 3
-    """A pair seen in fewer animals is marked."""
+    bootstraps: Count = 100  #: The resamples of the animals.
+    louvain_runs: Count = 100  #: The Louvain runs in each resample, control and search.
+    permutations: Count = 199  #: The shuffles in each resample.
+    min_animals: Count = 3  #: A pair seen in fewer animals is marked.
+    #: The neurons to leave out one at a time; a seeded sample if there are more.
     neurons: CountFrom0 = 30
-    """The neurons to leave out one at a time; a seeded sample if there are more."""
 
 
 _Metric = Annotated[str, Only(pattern=f"^({'|'.join(_CORRELATIONS)}|los:.+)$")]
@@ -623,121 +493,99 @@ _Metric = Annotated[str, Only(pattern=f"^({'|'.join(_CORRELATIONS)}|los:.+)$")]
 
 @dataclass(frozen=True)
 class PairwiseSettings:
+    #: Correlations, or `los:WIDTH`. With `los_widths: auto`, a width is scaled like the others.
     metrics: Sequence[_Metric] = ("pearson", "los:0.16")
-    """Correlations, or `los:WIDTH`. With `los_widths: auto`, a width is scaled like the others."""
-    permutations: Count = 999
-    """The permutations, and as many surrogates."""
+    permutations: Count = 999  #: The permutations, and as many surrogates.
+    #: The pieces of the spline that controls distance; at most one for each 20 pairs.
     distance_pieces: Count = 20
-    """The pieces of the spline that controls distance; at most one for each 20 pairs."""
+    #: Names for the recordings' states; states of one name count as one.
     state_names: Mapping[str, Text] = field(default_factory=dict)
-    """Names for the recordings' states; states of one name count as one."""
 
 
 @dataclass(frozen=True)
 class CalibrationSettings:
+    #: Each simulated cohort, as under `planted`.
     imaging: Imaging = Imaging(animals=7, frames=600, noise=0.1)
-    """Each simulated cohort, as under `planted`."""
-    null_trials: Count = 10
-    """The trials for each of two kinds of activity without fibers."""
-    permutations: Count = 99
-    """The shuffles in each trial."""
-    fiber_size: CountFrom2 = 4
-    """One fiber is planted for this many neurons."""
+    null_trials: Count = 10  #: The trials for each of two kinds of activity without fibers.
+    permutations: Count = 99  #: The shuffles in each trial.
+    fiber_size: CountFrom2 = 4  #: One fiber is planted for this many neurons.
+    #: The noise levels at which planted fibers are looked for.
     noise: SomeDifferent[NonNegative] = (0.05, 0.2, 0.8)
-    """The noise levels at which planted fibers are looked for."""
+    #: The numbers of animals in which they are looked for.
     animals: SomeDifferent[Count] = (2, 4, 8)
-    """The numbers of animals in which they are looked for."""
-    repeats: Count = 2
-    """The trials at each noise and number of animals."""
+    repeats: Count = 2  #: The trials at each noise and number of animals.
 
 
 @dataclass(frozen=True)
 class ControlSettings:
+    #: The noise levels at which the clustering should find planted fibers.
     noise: SomeDifferent[NonNegative] = (0.02, 0.05, 0.1, 0.2, 0.4)
-    """The noise levels at which the clustering should find planted fibers."""
+    #: The numbers of animals in which it should find them.
     animals: SomeDifferent[Count] = (1, 2, 4, 8)
-    """The numbers of animals in which it should find them."""
-    repeats: Count = 3
-    """The trials at each noise and number of animals."""
-    frames: _Frames = 600
-    """The frames of each simulated animal."""
-    null_trials: Count = 100
-    """Random clusterings, to count false positives."""
-    permutations: Count = 199
-    """The shuffles in each of those trials."""
+    repeats: Count = 3  #: The trials at each noise and number of animals.
+    frames: _Frames = 600  #: The frames of each simulated animal.
+    null_trials: Count = 100  #: Random clusterings, to count false positives.
+    permutations: Count = 199  #: The shuffles in each of those trials.
 
 
 class _Variant(TypedDict):
-    name: Text
-    """The variant's name in the results."""
-    preprocessing: Preprocessing
-    """Keys that are laid over `preprocessing`."""
+    name: Text  #: The variant's name in the results.
+    preprocessing: Preprocessing  #: Keys that are laid over `preprocessing`.
 
 
 @dataclass(frozen=True)
 class RobustnessSettings:
+    #: The parts of the body; the stricter shuffle keeps a neuron in its class and part.
     regions: Count = 2
-    """The parts of the body; the stricter shuffle keeps a neuron in its class and part."""
+    #: The clusters and repairs with other animals and neurons.
     resampling: Resampling = Resampling()
-    """The clusters and repairs with other animals and neurons."""
+    #: Other preprocessing to try.
     variants: Named[Annotated[Mapping[str, Any], _Variant]] = (
         {"name": "detrended", "preprocessing": {"detrend": True}},
         {"name": "despiked", "preprocessing": {"despike_sd": 5}},
         {"name": "smoothed", "preprocessing": {"smooth_frames": 3}},
     )
-    """Other preprocessing to try."""
-    edit_constraint: Constraint = "distinct"
-    """The level at which each edit's support is found."""
+    edit_constraint: Constraint = "distinct"  #: The level at which each edit's support is found.
+    #: A second wiring. Empty or null takes cook, or varshney if the study has cook.
     check_connectome: Annotated[Wiring, Only(type=["string", "null"])] = ""
-    """A second wiring. Empty or null takes cook, or varshney if the study has cook."""
-    pairwise: PairwiseSettings = PairwiseSettings()
-    """The test over pairs of neurons."""
+    pairwise: PairwiseSettings = PairwiseSettings()  #: The test over pairs of neurons.
+    #: The errors of the test over pairs and of the repairs, on simulated cohorts of each cohort's neurons.
     calibration: CalibrationSettings = CalibrationSettings()
-    """The errors of that test and of the repairs, on simulated cohorts of each cohort's neurons."""
+    #: The clustering and its p, on simulated cohorts like `planted`.
     controls: ControlSettings = ControlSettings()
-    """The clustering and its p, on simulated cohorts like `planted`."""
 
 
 @dataclass(frozen=True)
 class SearchSettings:
-    colors: SomeDifferent[Count] = (2, 4, 7, 10)
-    """The numbers of clusters on the curves."""
-    null_networks: Count = 19
-    """Random networks with the same degrees."""
-    effort: Positive = 0.015
-    """The effort of each search, as a share of `wormsym symmetrize`'s."""
-    slack: NonNegative = 1
-    """A coloring within this many edits of the best is near-best."""
-    folds: CountFrom2 = 3
-    """The folds of the animals, for the held-out synchrony."""
+    colors: SomeDifferent[Count] = (2, 4, 7, 10)  #: The numbers of clusters on the curves.
+    null_networks: Count = 19  #: Random networks with the same degrees.
+    effort: Positive = 0.015  #: The effort of each search, as a share of `wormsym symmetrize`'s.
+    slack: NonNegative = 1  #: A coloring within this many edits of the best is near-best.
+    folds: CountFrom2 = 3  #: The folds of the animals, for the held-out synchrony.
 
 
 SLOW_TREND_FRAMES = 200
 
 
 class _Definition(TypedDict):
-    name: Text
-    """The definition's name in the results."""
-    preprocessing: NotRequired[Preprocessing]
-    """Keys that are laid over `preprocessing`."""
-    absolute: NotRequired[bool]
-    """`true` drops the sign of each animal's correlations."""
+    name: Text  #: The definition's name in the results.
+    preprocessing: NotRequired[Preprocessing]  #: Keys that are laid over `preprocessing`.
+    absolute: NotRequired[bool]  #: `true` drops the sign of each animal's correlations.
 
 
 @dataclass(frozen=True)
 class FurtherModels:
+    #: The slower models.
     models: Different[Annotated[str, one_of(*_FURTHER_MODELS)]] = _FURTHER_MODELS
-    """The slower models."""
-    markov_time: Positive = 3
-    """The Markov time of the flow communities."""
-    network_shuffles: Count = 19
-    """The shuffles of the linear network; each one fits it anew."""
+    markov_time: Positive = 3  #: The Markov time of the flow communities.
+    network_shuffles: Count = 19  #: The shuffles of the linear network; each one fits it anew.
+    #: Bundled relations to try as models.
     relations: Different[Annotated[str, one_of(*_RELATIONS)]] = _RELATIONS
-    """Bundled relations to try as models."""
+    #: Other wirings for the verdict's model.
     wirings: Different[Annotated[Wiring, NOT_EMPTY]] = ("cook", "pooled")
-    """Other wirings for the verdict's model."""
+    #: The verdict's model is also scored with each of these added to anatomy.
     rivals: Different[Annotated[str, one_of(*_RELATIONS)]] = ("contact",)
-    """The verdict's model is also scored with each of these added to anatomy."""
+    #: It is also scored under each of these definitions of synchrony.
     definitions: Named[Annotated[Mapping[str, Any], _Definition]] = (
         {"name": "derivatives", "preprocessing": {"derivative": True}},
         {"name": "absolute values", "absolute": True},
@@ -748,53 +596,45 @@ class FurtherModels:
         },
         {"name": "without slow trend", "preprocessing": {"trend_frames": SLOW_TREND_FRAMES}},
     )
-    """It is also scored under each of these definitions of synchrony."""
 
 
 @dataclass(frozen=True)
 class PredictionTrials:
-    cohorts: Different[Text] = ("planted",)
-    """They have the neurons of these cohorts."""
+    cohorts: Different[Text] = ("planted",)  #: They have the neurons of these cohorts.
+    #: Each simulated cohort. The noise is a multiple of the signal.
     imaging: Imaging = Imaging(animals=5, frames=200, noise=0.5)
-    """Each simulated cohort. The noise is a multiple of the signal."""
-    null_trials: Count = 20
-    """The trials for each of seven kinds of activity without wiring."""
-    shuffles: Count = 99
-    """The shuffles for each trial's p."""
+    null_trials: Count = 20  #: The trials for each of seven kinds of activity without wiring.
+    shuffles: Count = 99  #: The shuffles for each trial's p.
+    #: The noise levels at which the power is measured, as multiples of the signal.
     noise: SomeDifferent[NonNegative] = (0.5, 2, 4)
-    """The noise levels at which the power is measured, as multiples of the signal."""
-    animals: SomeDifferent[Count] = (2, 8)
-    """The numbers of animals at which it is measured."""
-    repeats: Count = 2
-    """The trials at each noise and number of animals."""
+    animals: SomeDifferent[Count] = (2, 8)  #: The numbers of animals at which it is measured.
+    repeats: Count = 2  #: The trials at each noise and number of animals.
 
 
 @dataclass(frozen=True)
 class PredictionSettings:
+    #: `pairwise` takes the verdict from the test over pairs.
     verdict: Annotated[str, one_of("prediction", "pairwise")] = "prediction"
-    """`pairwise` takes the verdict from the test over pairs."""
-    shuffles: Count = 1999
-    """The shuffled wirings for each p."""
+    shuffles: Count = 1999  #: The shuffled wirings for each p.
+    #: A yes needs this share of the variance, and a no must rule it out.
     worthwhile_gain: Share = 0.01
-    """A yes needs this share of the variance, and a no must rule it out."""
-    absolute: bool = False
-    """`true` drops the sign of each animal's correlations."""
+    absolute: bool = False  #: `true` drops the sign of each animal's correlations.
+    #: Further models: contact, neuropeptides, monoamines, or files of networks.
     relations: Different[Annotated[Wiring, NOT_EMPTY]] = ()
-    """Further models: contact, neuropeptides, monoamines, or files of networks."""
+    #: Further models: files with a row of numbers for each neuron.
     features: Different[Annotated[File, NOT_EMPTY]] = ()
-    """Further models: files with a row of numbers for each neuron."""
+    #: Relations or features, by name or file, that join anatomy instead.
     rival: Different[Annotated[NameOrFile, NOT_EMPTY]] = ()
-    """Relations or features, by name or file, that join anatomy instead."""
+    #: What the workflow and `wormsym predict --further` add to the quick models.
     further: FurtherModels = FurtherModels()
-    """What the workflow and `wormsym predict --further` add to the quick models."""
+    #: Published cohorts that are shown beside your own, if their files can be had.
     published: Different[Text] = field(default=(), metadata=SHIPPED)
-    """Published cohorts that are shown beside your own, if their files can be had."""
+    #: Pairs of cohorts whose gains are subtracted.
     compare: Sequence[Annotated[Pair[str], Only(uniqueItems=True)]] = field(
         default=(), metadata=SHIPPED
     )
-    """Pairs of cohorts whose gains are subtracted."""
+    #: Simulated cohorts, to count the verdict's errors.
     calibration: PredictionTrials = PredictionTrials()
-    """Simulated cohorts, to count the verdict's errors."""
 
 
 @dataclass(frozen=True)
@@ -804,48 +644,41 @@ class _StageSections:
     Their order is that of its arguments, so a new one is keyword-only: `field(kw_only=True, ...)`.
     """
 
+    #: The simulated cohort. It needs a circuit that is a list or `all`.
     planted: PlantedSettings = PlantedSettings()
-    """The simulated cohort. It needs a circuit that is a list or `all`."""
+    #: What is done to the traces first, in the order of these keys, except that states are dropped last.
     preprocessing: Annotated[Preprocessing, BY_COHORT] = Preprocessing()
-    """What is done to the traces first."""
+    #: The metrics of synchrony. LoS is the level of synchronicity.
     synchrony: Annotated[SynchronySettings, BY_COHORT] = SynchronySettings()
-    """The metrics of synchrony. LoS is the level of synchronicity."""
+    #: The figures of the activity.
     activity: Annotated[ActivitySettings, BY_COHORT] = ActivitySettings()
-    """The figures of the activity."""
+    #: A figure of traces around reversals, from further files of one cohort's animals that have states.
     states: Annotated[Mapping[str, Any], _States] = field(default_factory=dict, metadata=SHIPPED)
-    """A figure of traces around reversals, from further files of one cohort's animals that have states."""
+    #: The clusters of each metric.
     clustering: Annotated[ClusteringSettings, BY_COHORT] = ClusteringSettings()
-    """The clusters of each metric."""
+    #: The clusters that the metrics agree on.
     consensus: Annotated[ConsensusSettings, BY_COHORT] = ConsensusSettings()
-    """The clusters that the metrics agree on."""
+    #: The fewest edits that make the clusters fibers.
     repair: Annotated[RepairSettings, BY_COHORT] = RepairSettings()
-    """The fewest edits that make the clusters fibers."""
+    #: The test of each repair.
     permutation: Annotated[PermutationSettings, BY_COHORT] = PermutationSettings()
-    """The test of each repair."""
-    selection: Annotated[Acceptance, BY_COHORT] = Acceptance()
-    """The choice of the best cut."""
-    locomotion: Named[Annotated[Mapping[str, Any], _LocomotionCircuit]] = field(
-        default=(), metadata=SHIPPED
-    )
-    """Circuits that are repaired to given fibers (Avila et al. 2024), simulated and searched. [] turns them off."""
-    symmetry: SymmetrySettings = SymmetrySettings()
-    """Fibers, orbits and building blocks."""
-    model: Parameters = Parameters()
-    """The neuron model, for every simulation."""
+    selection: Annotated[Acceptance, BY_COHORT] = Acceptance()  #: The choice of the best cut.
+    #: Circuits that are repaired to given fibers (Avila et al. 2024), simulated and searched. [] turns them off.
+    locomotion: Named[_LocomotionCircuit] = field(default=(), metadata=SHIPPED)
+    symmetry: SymmetrySettings = SymmetrySettings()  #: Fibers, orbits and building blocks.
+    model: Parameters = Parameters()  #: The neuron model, for every simulation.
+    #: The tests of the circuits under `locomotion`.
     simulation: SimulationSettings = SimulationSettings()
-    """The tests of the circuits under `locomotion`."""
-    flow: FlowSettings = FlowSettings()
-    """A signal's random walk through the wiring."""
+    flow: FlowSettings = FlowSettings()  #: A signal's random walk through the wiring.
+    #: What the removal of neurons does to the flow communities.
     ablation: AblationSettings = AblationSettings()
-    """What the removal of neurons does to the flow communities."""
-    dynamics: DynamicsSettings = DynamicsSettings()
-    """Simulations of the whole wiring."""
+    dynamics: DynamicsSettings = DynamicsSettings()  #: Simulations of the whole wiring.
+    #: The checks of a cohort's clusters and repair.
     robustness: Annotated[RobustnessSettings, BY_COHORT] = RobustnessSettings()
-    """The checks of a cohort's clusters and repair."""
+    #: The search for the coloring that needs the fewest edits.
     search: Annotated[SearchSettings, BY_COHORT] = SearchSettings()
-    """The search for the coloring that needs the fewest edits."""
+    #: The prediction of held-out neurons, and its verdict.
     prediction: Annotated[PredictionSettings, BY_COHORT] = PredictionSettings()
-    """The prediction of held-out neurons, and its verdict."""
 
 
 # These replace the defaults above for a cohort whose circuit is all its recorded neurons.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Annotated, Any
 
-from wormsym.core._allowed import CountFrom0, DecimalMark, Layout, NameOrFile, Only, Text
+from wormsym.core._allowed import CountFrom0, NameOrFile, Only, Text, one_of
 
 LABEL_FILES = {".txt", ".csv", ".tsv", ".xlsx", ".xls", ".json", ".jld2", ".npy", ".npz", ".mat"}
 TEXT_OPTIONS = ("sheet", "encoding", "decimal")
@@ -16,6 +16,7 @@ NETWORK_OPTIONS = (
     *("source", "target", "weight", "type", "header", "sources_in", "matrix", "names"),
     *("keep_non_neurons", "graph", *TEXT_OPTIONS),
 )
+_Layout = Annotated[str, one_of("columns", "rows")]
 _NameOrNumber = Annotated[str | None, Only(type=["string", "integer", "null"])]
 
 
@@ -23,58 +24,40 @@ _NameOrNumber = Annotated[str | None, Only(type=["string", "integer", "null"])]
 class ReadOptions:
     """Every option defaults to recognising the answer, or refusing an ambiguous file.
 
-    The options from `source` on are for networks, except `axes`. `names`, `sheet`, `encoding` and
-    `decimal` serve networks too.
+    The options are [the keys](settings.md#general) of `reading` and `network_reading`, and `animal`.
     """
 
-    layout: Layout | None = None
-    """Where the neurons are."""
-    time: str | None = None
-    """The time column."""
-    state: str | None = None
-    """The state column or variable."""
-    ignore: tuple[Text, ...] = ()
-    """Other columns that are not neurons."""
-    traces: str | None = None
-    """The traces' variable in a MATLAB, NumPy, HDF5, JSON or NWB file."""
-    names: NameOrFile | None = None
-    """The names' variable, or a file of labels."""
-    sheet: str | None = None
-    """The sheet of a workbook."""
+    layout: _Layout | None = None  #: Where the neurons are.
+    time: str | None = None  #: The time column.
+    state: str | None = None  #: The state column or variable.
+    ignore: tuple[Text, ...] = ()  #: Other columns that are not neurons.
+    traces: str | None = None  #: The traces' variable, series or column.
+    names: NameOrFile | None = None  #: The names' variable or column, or a file of labels.
+    sheet: str | None = None  #: The sheet of a workbook.
+    #: The code page of a text file that is not Unicode, such as cp1251.
     encoding: str | None = None
-    """The code page of a text file that is not Unicode, such as cp1251."""
-    decimal: DecimalMark | None = None
-    """The decimal mark, if a file leaves doubt."""
-    velocity: str | None = None
-    """The velocity column or variable."""
-    animal: str | None = None
-    """Whose labels to take from a file of several animals."""
-    min_confidence: float = 2
-    """Labels below this are dropped, if the file gives confidences."""
+    #: The decimal mark, if a file leaves doubt.
+    decimal: Annotated[str, one_of(".", ",")] | None = None
+    velocity: str | None = None  #: The velocity column or variable.
+    animal: str | None = None  #: Whose labels to take from a file of several animals.
+    min_confidence: float = 2  #: Labels below this are dropped, if the file gives confidences.
+    #: The number that a file of labels gives the first trace, if it is not 1.
     index_from: Annotated[CountFrom0, Only(maximum=1)] | None = None
-    """The number that a file of labels gives the first trace; null for 1."""
+    #: Keep cells that have only a number, which must mean the same cell in every animal.
     keep_numbered: bool = False
-    """`true` keeps cells that have only a number, which must mean the same cell in every animal."""
-    source: _NameOrNumber = None
-    """The senders' column, by name or by number from 1."""
-    target: _NameOrNumber = None
-    """The receivers' column."""
-    weight: _NameOrNumber = None
-    """The weights' column, or `none`."""
+    source: _NameOrNumber = None  #: The senders' column, by name or by number from 1.
+    target: _NameOrNumber = None  #: The receivers' column.
+    weight: _NameOrNumber = None  #: The weights' column, or `none`.
+    #: The types' column, or `chemical` or `electrical` for the whole file.
     type: _NameOrNumber = None
-    """The types' column, or `chemical` or `electrical` for the whole file."""
-    header: bool | None = None
-    """Whether an edge list's first row is a header."""
-    sources_in: Layout | None = None
-    """Where a matrix has the senders."""
-    matrix: str | None = None
-    """The matrix's variable in a MATLAB, NumPy or HDF5 file."""
-    keep_non_neurons: bool = False
-    """`true` keeps muscles, glia and other cells of the worm."""
+    header: bool | None = None  #: Whether an edge list's first row is a header.
+    sources_in: _Layout | None = None  #: Where a matrix has the senders.
+    matrix: str | None = None  #: The matrix's variable in a MATLAB, NumPy or HDF5 file.
+    keep_non_neurons: bool = False  #: Keep muscles, glia and other cells of the worm.
+    #: The order of an array's three axes, such as `neurons,frames,animals`.
     axes: str | None = None
-    """The order of an array's three axes, such as `neurons,frames,animals`."""
+    #: The name or number of one of several networks or relations in a Pajek or GraphML file.
     graph: _NameOrNumber = None
-    """The name or number of one of several networks or relations in a Pajek or GraphML file."""
 
     @classmethod
     def among(cls, values: dict[str, Any], base: "ReadOptions | None" = None) -> "ReadOptions":

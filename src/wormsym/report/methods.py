@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from wormsym._support.mappings import laid_over
-from wormsym.core._stages import IN_REPORT_ORDER, PREDICTION_METHODS, REPAIR_PAPER
+from wormsym.core._stages import PAIRWISE_METHODS, PREDICTION_METHODS, REPAIR_PAPER, STAGES
+from wormsym.inference.verdict import TEST
 from wormsym.report.results import Results
 from wormsym.version import __version__
 
@@ -85,13 +86,18 @@ def _prediction_changes(
 
 def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
     config = record["config"]
-    # A stage may also write into another's folder, so only those that were asked for count.
-    ran = {name.split("/")[0] for name in results.files} & set(config["stages"])
+    ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
     yield f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
-    templates = [text for stage in IN_REPORT_ORDER if stage.name in ran for text in stage.methods]
+    verdicts = {name: results.table(f"robustness/{name}/verdict.tsv") for name in record["cohorts"]}
+    by_pairs = [
+        name for name, row in verdicts.items() if row is not None and row.test[0].startswith(TEST)
+    ]
+    templates = [text for stage in STAGES if stage.name in ran for text in stage.methods]
+    templates += [PAIRWISE_METHODS] if by_pairs else []
     yield from (template.format_map(config) for template in dict.fromkeys(templates))
-    if config["prediction"]["verdict"] == "pairwise" and ran & {"prediction", "robustness"}:
-        yield "The verdict is that of the test over pairs."
+    yield from (
+        f"The verdict of cohort {name} is that of the test over pairs." for name in by_pairs
+    )
     for name, changes in record["cohorts"].items():
         if f"prediction/{name}/neurons.tsv" in results.files:
             yield from _prediction_changes(name, laid_over(config, changes), changes)

@@ -36,79 +36,76 @@ _COHORT_SECTIONS = Only(**{"$ref": "#/$defs/cohort"})
 
 
 class _Source(TypedDict):
-    url: _Address
-    """The address of the folder."""
-    urls: NotRequired[Mapping[str, _Address]]
-    """The addresses of files that stand elsewhere."""
+    url: _Address  #: The address of the folder.
+    urls: NotRequired[Mapping[str, _Address]]  #: The addresses of files that stand elsewhere.
+    #: The SHA-256 of each file.
     files: Annotated[Mapping[str, _Checksum], Only(propertyNames={"pattern": r"^\w[\w. -]*$"})]
-    """The SHA-256 of each file."""
 
 
 class _ThirdParty(TypedDict, total=False):
-    cache: Folder
-    """Where the downloads are kept."""
+    cache: Folder  #: Where the downloads are kept.
+    #: For each folder: its address, and the SHA-256 of each file.
     sources: Annotated[Mapping[str, _Source], Only(propertyNames={"pattern": r"^\w[\w.-]*$"})]
-    """For each folder: its address, and the SHA-256 of each file."""
 
 
 class _RecordedIn(TypedDict):
-    recorded_in: Count
-    """The fewest animals that must have a neuron."""
+    recorded_in: Count  #: The fewest animals that must have a neuron.
 
 
 class _Circuit(TypedDict, total=False):
+    #: The neurons that are clustered by their activity. Instead of a list: `recorded` for those
+    #: that most animals have, `{recorded_in: N}` for those that at least N have, or `all` for the
+    #: whole wiring.
     neurons: (
         Annotated[Neurons, Only(minItems=3)]
         | Annotated[str, Only(pattern="^(all|recorded)$")]
         | _RecordedIn
     )
-    """The neurons that are clustered by their activity. Instead of a list: `recorded` for those that
-    most animals have, `{recorded_in: N}` for those that at least N have, or `all` for the whole wiring."""
+    #: Each class is one fiber, is never shuffled, and is one node in the collapsed connectome.
     fixed: Named[_Group]
-    """Each class is one fiber, is never shuffled, and is one node in the collapsed connectome."""
 
 
 @dataclass(frozen=True)
 class _StudySections:
+    #: Every random step derives its stream from this.
     seed: Annotated[CountFrom0, Only(maximum=2**62)] = parameters.SEED
-    """Every random step derives its stream from this."""
+    #: What the default target builds before the report.
     stages: Annotated[SomeDifferent[Annotated[str, one_of(*STAGES)]], BY_COHORT] = STAGES
-    """What the default target builds before the report."""
+    #: Any keys for rules of your own. wormsym only records them.
     custom: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
-    """Any keys for rules of your own. wormsym only records them."""
+    #: The address or whole path of an image in which `--sdm apptainer` runs wormsym's jobs.
     container: str | None = field(default=None, kw_only=True)
-    """The address or whole path of an image in which `--sdm apptainer` runs wormsym's jobs."""
+    #: A table with a row for each file; null for the simulated cohort alone.
     recordings: File | None = "config/recordings.tsv"
-    """A table with a row for each file; null for the simulated cohort alone."""
+    #: varshney, cook, pooled, witvliet-7, witvliet-8, white, or the path of a network file.
     connectome: Annotated[Wiring, NOT_EMPTY] = parameters.WIRING
-    """varshney, cook, pooled, witvliet-7, witvliet-8, white, or the path of a network file."""
+    #: A table of each neuron's class, type, position and sign; null for the bundled one.
     neurons: File | None = None
-    """A table of each neuron's class, type, position and sign; null for the bundled one."""
+    #: For recordings that do not speak for themselves. A column of the same name in the table of
+    #: recordings overrides an option for one file.
     reading: Annotated[ReadOptions, _RECORDING_KEYS, BY_COHORT] = field(default_factory=ReadOptions)
-    """For recordings that do not speak for themselves. A column of the same name in the table of
-    recordings overrides an option for one file."""
+    #: The same for your own `connectome` and `flow.network`. `wormsym inspect FILE` prints either section.
     network_reading: Annotated[ReadOptions, Only(keys=NETWORK_OPTIONS)] = field(
         default_factory=ReadOptions
     )
-    """The same for your own `connectome` and `flow.network`. `wormsym inspect FILE` prints either section."""
+    #: Files that are not ours to bundle. Any file key may name one as `third-party:FOLDER/FILE`.
     third_party: Annotated[Mapping[str, Any], _ThirdParty] = field(
         default_factory=dict, metadata=SHIPPED
     )
-    """Files that are not ours to bundle. Any file key may name one as `third-party:FOLDER/FILE`."""
+    #: The chemical circuit to repair.
     circuit: Annotated[Mapping[str, Any], _Circuit, BY_COHORT] = field(
         default_factory=dict, metadata=SHIPPED
     )
-    """The chemical circuit to repair."""
+    #: A cohort's own values, under its name. With `stages`, it takes part in those alone.
     cohorts: Mapping[str, Annotated[Any, _COHORT_SECTIONS]] = field(
         default_factory=dict, metadata=SHIPPED
     )
-    """A cohort's own values, under its name. With `stages`, it takes part in those alone."""
+    #: These replace the defaults for a cohort whose circuit is `recorded` or `recorded_in`. A value
+    #: that you write always stands. A full copy of the default config has each of these keys twice,
+    #: here and in its own section; in such a copy, change the value here.
     whole_brain: Annotated[Mapping[str, Any], _COHORT_SECTIONS] = field(
         default_factory=parameters.WHOLE_BRAIN.copy
     )
-    """These replace the defaults for a cohort whose circuit is `recorded` or `recorded_in`. A value
-    that you write always stands. A full copy of the default config has each of these keys twice, here
-    and in its own section; in such a copy, change the value here."""
 
 
 # A dataclass takes the fields of its last base first.
