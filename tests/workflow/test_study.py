@@ -97,6 +97,11 @@ def test_a_rerun_names_the_key_or_the_file_that_changed(moved):
     assert "last execution: permutation.count has changed from 9 to 19" in output
     assert "Results are out of date: permutation.count has changed from 9 to 19." in output
     assert "Forced execution" not in output
+    output = plain(moved, "--rerun-triggers", "mtime", "--config", "permutation={count: 19}")
+    assert "the stale results of permutations" in output
+    (moved / "other.csv").write_text(WIRING + "a1,a2\n")
+    output = plain(moved, "-n", "--config", "connectome=other.csv")
+    assert "out of date: other.csv is read in place of" in output
     # An older date hides the change from Snakemake itself.
     edit(moved / FILES["wiring"], "a1,b3", "a1,b2")
     os.utime(moved / FILES["wiring"], (0, 0))
@@ -235,6 +240,8 @@ def test_no_rule_looks_for_a_bundled_or_a_users_file_in_the_storage(tmp_path, mi
 @pytest.mark.parametrize(
     ("options", "message"),
     [
+        (["all", "--all-temp"], "is temporary, but the report checks"),
+        (["--config", "neurons=made/cells.csv"], "put that rule above the module"),
         (["--sdm", "apptainer"], "--sdm apptainer would do nothing"),
         (["--sdm", "env-modules"], "--sdm env-modules would do nothing"),
         (

@@ -7,6 +7,7 @@ from wormsym.workflow import hooks, leftovers
 from wormsym.workflow._stamps import Stamp, digest
 from wormsym.workflow.fingerprint import _ingredients
 from wormsym.workflow.interruption import claim_locks, clear_dead_run
+from wormsym.workflow.receipts import STAMP
 
 # A rule may ask for more. Each retry doubles both.
 RESOURCES = {"mem_mb": growing(600), "runtime": growing(5)}
@@ -73,7 +74,7 @@ if workflow.is_main_process and not is_loaded_again:
     STATE = Path(".snakemake").resolve()
     clear_dead_run(STATE)
     hooks.after_locking(lambda paths: claim_locks(STATE, paths))
-    hooks.after_planning(_options.check_plan)
+    hooks.after_planning(check_plan)
     hooks.after_planning(lambda dag: LEFT.extend(leftovers.advice(left_over(dag))))
     # Snakemake calls `onsuccess` only if a job ran, and this must be said after every run.
     atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in LEFT + study.skipped()))

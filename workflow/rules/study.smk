@@ -4,8 +4,7 @@ from snakemake.io import regex_from_filepattern
 from wormsym._support.errors import WormsymError
 from wormsym.io.annotations.records import COHORT_NAME, SIMULATED_COHORT
 from wormsym.settings._resolution import agreeing
-from wormsym.workflow import _options
-from wormsym.workflow.receipts import STAMP
+from wormsym.workflow._options import check_plan, check_storage, is_ours
 from wormsym.workflow.study import FETCHED, Study, bundled, linked
 
 
@@ -14,11 +13,11 @@ def checked(function, *arguments):
     try:
         return function(*arguments)
     except (WormsymError, OSError) as error:
-        raise WorkflowError(str(error)) from None
-
-
-def is_ours(rule):
-    return STAMP in rule.params.keys()
+        may_be_made = IS_MODULE and "no such file" in str(error)
+        hint = (
+            "\nIf a rule of yours makes it, put that rule above the module." if may_be_made else ""
+        )
+        raise WorkflowError(f"{error}{hint}") from None
 
 
 # A lab's rules that stand above wormsym's may make its input files.
@@ -35,7 +34,7 @@ def is_made(path):
     )
 
 
-_options.check_storage(workflow)
+check_storage(workflow)
 IS_MODULE = not workflow.modifier.is_main_snakefile()
 # A module has only the config that its parent hands it.
 OVERRIDES = agreeing(workflow.config_settings.overwrite_config, config)

@@ -25,7 +25,9 @@ def schedule(dag: Any, job: Any, changes: _Changes) -> None:
 
 def announce(dag: Any, stale: Mapping[Any, _Changes]) -> None:
     """Name the first causes, from which the other jobs follow."""
-    first = [changes for job, changes in stale.items() if not dag.reason(job).updated_input_run]
-    causes = dict.fromkeys(cause for changes in first for cause in changes.causes())
+    first = [job for job in stale if not dag.reason(job).updated_input_run]
+    causes = dict.fromkeys(cause for job in first for cause in stale[job].causes())
     if causes:
         logger.info(f"Results are out of date: {listing(causes)}.")
+    if kept := sorted({job.name for job in stale if not dag.needrun(job)}):
+        logger.warning(f"With these options, the stale results of {listing(kept)} are not rebuilt.")

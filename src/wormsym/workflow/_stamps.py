@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 LONGEST_SHOWN_VALUE = 40
+# The rules' parameters that users know by another name.
+KNOWN_AS = {"entries": "the table of recordings", "reading": "network_reading"}
 
 
 def digest(value: Any) -> str:
@@ -28,9 +30,7 @@ class Stamp(str):
 
 
 def _values(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
-    """Yield each value with its dotted key. The mappings of a list are numbered from 1."""
-    if isinstance(value, list) and any(isinstance(item, Mapping) for item in value):
-        value = dict(enumerate(value, 1))
+    """Yield each value with its dotted key."""
     if not isinstance(value, Mapping):
         yield key, json.dumps(value, default=str, ensure_ascii=False)
         return
@@ -42,7 +42,7 @@ def parts(stamp: str) -> dict[str, dict[str, str]]:
     """Return the value of each setting, and the version of each piece of code."""
     if not isinstance(stamp, Stamp):
         return {"settings": {"the stamp": stamp}, "code": {}}
-    parameters = dict(stamp.parameters)
+    parameters = {KNOWN_AS.get(name, name): value for name, value in stamp.parameters.items()}
     # These two hold keys of the config, which go by their own names.
     settings = dict(_values(parameters.pop("settings", {})))
     config = dict(_values(parameters.pop("config", {})))

@@ -111,17 +111,12 @@ def _stale_jobs(dag: Any) -> dict[Any, receipts._Changes]:
 def _check_receipts() -> None:
     @_wrap("snakemake.dag:DAG.update_needrun")
     async def rebuild_stale(original: Any, dag: Any, create_inventory: bool = False) -> None:
-        workflow = dag.workflow
         for action in _after_planning if create_inventory else ():
             action(dag)
-        is_checked = (
-            create_inventory
-            and workflow.is_main_process
-            and any(trigger.name == "PARAMS" for trigger in workflow.rerun_triggers)
-        )
-        stale = _stale_jobs(dag) if is_checked else {}
-        for job, changes in stale.items():
-            _reasons.schedule(dag, job, changes)
+        stale = _stale_jobs(dag) if create_inventory and dag.workflow.is_main_process else {}
+        if any(trigger.name == "PARAMS" for trigger in dag.workflow.rerun_triggers):
+            for job, changes in stale.items():
+                _reasons.schedule(dag, job, changes)
         await original(create_inventory)
         _reasons.announce(dag, stale)
 

@@ -85,29 +85,30 @@ class _Changes:
         return [*self.settings, *self.code, *files, *self.others]
 
 
-def _changed_files(recorded: Sequence[Sequence[Any]], paths: Sequence[str]) -> list[str]:
-    if len(recorded) != len(paths):
-        return []
-    return [path for (_, then), path in zip(recorded, paths, strict=True) if identity(path) != then]
+def _changed_files(recorded: Sequence[Sequence[Any]], paths: Sequence[str]) -> dict[str, str]:
+    """Return each file whose content has changed, with the name of the file that stood in its place."""
+    pairs = zip(recorded, paths, strict=True) if len(recorded) == len(paths) else ()
+    return {path: name for (name, then), path in pairs if identity(path) != then}
 
 
 def _changes(stamp: str, inputs: Sequence[str], outputs: Sequence[str]) -> _Changes:
     receipt = _read(outputs)
     if receipt is None:
         return _Changes(others=[f"no finished job has a record of {_readable(outputs[0])}"])
-    others = [
-        f"{_readable(outputs[0])} was made with other {what}"
-        for what, paths in (("inputs", inputs), ("outputs", outputs))
-        if len(receipt[what]) != len(paths)
-    ]
+    changed = _changed_files(receipt["inputs"], inputs)
+    replaced = {path: name for path, name in changed.items() if name != path}
+    others = [f"{_readable(path)} is read in place of {name}" for path, name in replaced.items()]
+    for what, paths in (("inputs", inputs), ("outputs", outputs)):
+        if len(receipt[what]) != len(paths):
+            others.append(f"{_readable(outputs[0])} was made with other {what}")
     settings, code = changes_since(receipt, stamp)
     return _Changes(
-        settings,
-        code,
-        _changed_files(receipt["inputs"], inputs),
-        _changed_files(receipt["outputs"], outputs),
-        len(receipt["inputs"]) != len(inputs),
-        others,
+        settings=settings,
+        code=code,
+        inputs=[path for path in changed if path not in replaced],
+        outputs=list(_changed_files(receipt["outputs"], outputs)),
+        has_other_inputs=bool(replaced) or len(receipt["inputs"]) != len(inputs),
+        others=others,
     )
 
 
