@@ -102,38 +102,29 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
     reading("decimal", metavar="MARK")
 
 
+def _list_option(option: Callable[..., object], flag: str, metavar: str, help: str) -> None:
+    option(flag, nargs="+", action="extend", default=[], metavar=metavar, help=help)
+
+
 def _seed_option(option: Callable[..., object]) -> None:
     option("--seed", type=_at_least(0), default=parameters.SEED, help=SEED)
 
 
 def _config_options(option: Callable[..., object]) -> None:
     _seed_option(option)
-    option(
+    _list_option(
+        option,
         "--config",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="KEY=VALUE",
-        help="any key of a study's config, such as preprocessing.detrend=true",
+        "KEY=VALUE",
+        "any key of a study's config, such as preprocessing.detrend=true",
     )
 
 
 def _rule_options(option: Callable[..., object]) -> None:
     _setting_option(option, RepairSettings, "constraint")
-    option(
-        "--remove-cost",
-        type=float,
-        default=1,
-        metavar="A",
-        help="the cost of removing one edge (default 1)",
-    )
-    option(
-        "--add-cost",
-        type=float,
-        default=1,
-        metavar="B",
-        help="the cost of adding one edge (default 1)",
-    )
+    cost = partial(option, type=float, default=1)
+    cost("--remove-cost", metavar="A", help="the cost of removing one edge (default 1)")
+    cost("--add-cost", metavar="B", help="the cost of adding one edge (default 1)")
     option("--prohibited", metavar="FILE", help="edges that must not be added")
     option("--protected", metavar="FILE", help="edges that must not be removed")
     _setting_option(option, RepairSettings, "mode")
@@ -146,34 +137,21 @@ def _rule_options(option: Callable[..., object]) -> None:
 
 
 def _predict_options(option: Callable[..., object]) -> None:
-    many = {"nargs": "+", "action": "extend", "default": []}
     option("--network", help=f"{FILES['network']} (default {parameters.WIRING})")
     option(
         "--further",
         action="store_true",
         help="also the slower models, other wirings and the checks",
     )
-    option(
+    several = partial(_list_option, option)
+    several(
         "--relation",
-        metavar="NAME",
-        help="contact, neuropeptides, monoamines or a network's file, to try as a model",
-        **many,
+        "NAME",
+        "contact, neuropeptides, monoamines or a network's file, to try as a model",
     )
-    option(
-        "--features",
-        metavar="FILE",
-        help="a table of numbers for each neuron, to try as a model",
-        **many,
-    )
-    option(
-        "--rival",
-        metavar="NAME",
-        help="a relation, or a file given as features, to add to anatomy instead",
-        **many,
-    )
-    option(
-        "--versus", metavar="RECORDING", help="a second cohort; the differences are printed", **many
-    )
+    several("--features", "FILE", "a table of numbers for each neuron, to try as a model")
+    several("--rival", "NAME", "a relation, or a file given as features, to add to anatomy instead")
+    several("--versus", "RECORDING", "a second cohort; the differences are printed")
     option("--out", metavar="DIR", help="also write every table into this folder")
     option("--simulated", action="store_true", help="label every table as simulated")
     _config_options(option)
@@ -239,31 +217,26 @@ def _parser() -> argparse.ArgumentParser:
             _reading_options(sub.add_argument_group("reading").add_argument, files[0])
         return sub.add_argument
 
-    _predict_options(
-        command(
-            "predict",
-            "Print how much each model of the wiring predicts beyond anatomy, and say the verdict.",
-            "recording",
-            many=True,
-        )
-    )
+    def cohort_command(name: str, summary: str) -> Callable[..., object]:
+        return command(name, summary, "recording", many=True)
 
-    option = command(
-        "analyze",
-        "Make a study of these recordings, run it and print its verdict.",
-        "recording",
-        many=True,
+    option = cohort_command(
+        "predict",
+        "Print how much each model of the wiring predicts beyond anatomy, and say the verdict.",
+    )
+    _predict_options(option)
+
+    option = cohort_command(
+        "analyze", "Make a study of these recordings, run it and print its verdict."
     )
     option("--network", default=parameters.WIRING, help=f"{FILES['network']} (default %(default)s)")
     option("--out", required=True, metavar="DIR", help="the study's folder")
     option("--simulated", action="store_true", help="label every result as simulated")
     _config_options(option)
 
-    option = command(
+    option = cohort_command(
         "clusters",
         "Print the groups of neurons that act together, for each number of groups, as TSV.",
-        "recording",
-        many=True,
     )
     _config_options(option)
 
@@ -293,14 +266,7 @@ def _parser() -> argparse.ArgumentParser:
         choices=LEVELS,
         help="the test's level (default distinct, or balanced for a balanced repair)",
     )
-    option(
-        "--fixed",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="NAME",
-        help="neurons that keep their color in the shuffles",
-    )
+    _list_option(option, "--fixed", "NAME", "neurons that keep their color in the shuffles")
     _seed_option(option)
 
     option = command("symmetrize", "Print the nearest network with K fibers as JSON.", "network")
@@ -356,9 +322,10 @@ def _parser() -> argparse.ArgumentParser:
     _seed_option(option)
 
     command("inspect", "Say what a file holds and how it would be read.", "file")
-    command(
-        "init", "Start a study: write a Snakefile, a config, a table of recordings and profiles."
-    )("folder", metavar="DIR", help="where to write them")
+    option = command(
+        "init", "Start a study: write a Snakefile, a config and a table of recordings."
+    )
+    option("folder", metavar="DIR", help="where to write them")
     command("run", "Run the workflow in this folder; arguments go to snakemake.")(
         "--verbose",
         action="store_true",
