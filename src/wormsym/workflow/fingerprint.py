@@ -35,7 +35,8 @@ def _computing(node: ast.AST) -> Iterator[ast.AST]:
         return
     yield node
     for child in ast.iter_child_nodes(node):
-        yield from _computing(child)
+        if not isinstance(child, ast.expr):  # an import is never part of an expression
+            yield from _computing(child)
 
 
 @cache
@@ -83,16 +84,16 @@ def _ingredients(script: Path) -> dict[str, str]:
     libraries = {name.split(".")[0] for file in files for name in imports(file)} - {"wormsym"}
     files.update(*(data for module, data in DATA.items() if PACKAGE / module in files))
     versions = {f"the library {name}": _version(name) for name in libraries if _version(name)}
-    checksums = {_short_name(file): sha256(file)[:16] for file in files}
+    checksums = dict(map(_checksum, files))
     return dict(sorted((checksums | versions).items()))
 
 
-def _short_name(file: Path) -> str:
-    """Name a file alike in a checkout and in an installed package."""
-    for folder in (PACKAGE / "pipeline", PACKAGE.parent, PIPELINE):
-        if file.is_relative_to(folder):
-            return file.relative_to(folder).as_posix()
-    return file.name
+@cache
+def _checksum(file: Path) -> tuple[str, str]:
+    """Return a file's checksum, under a name that is the same in a checkout and in a package."""
+    folders = (PACKAGE / "pipeline", PACKAGE.parent, PIPELINE, file.parent)
+    name = file.relative_to(next(filter(file.is_relative_to, folders)))
+    return name.as_posix(), sha256(file)[:16]
 
 
 def fingerprint(script: Path) -> str:
