@@ -1,5 +1,5 @@
 # The defaults that name neurons, cohorts or files. The library's code knows none of these.
-# Each key is declared and described with the other settings, where it is marked SHIPPED.
+# Each key is declared and described with the other settings, where it is marked `_shipped`.
 
 third_party:
   cache: resources/downloads
@@ -86,22 +86,10 @@ cohorts:
     robustness:
       pairwise:
         state_names: {"0": forward, "1": reverse}
-  kato:
-    stages: [prediction]
-    circuit:
-      neurons: {recorded_in: 3}
-  uzel:
-    stages: [prediction]
-    circuit:
-      neurons: recorded
-  bokman-unc13:
-    stages: [prediction]
-    circuit:
-      neurons: {recorded_in: 10}
-  bokman-unc31:
-    stages: [prediction]
-    circuit:
-      neurons: {recorded_in: 10}
+  kato: {stages: [prediction], circuit: {neurons: {recorded_in: 3}}}
+  uzel: {stages: [prediction], circuit: {neurons: recorded}}
+  bokman-unc13: {stages: [prediction], circuit: {neurons: {recorded_in: 10}}}
+  bokman-unc31: {stages: [prediction], circuit: {neurons: {recorded_in: 10}}}
 
 activity:
   reference: AVAL

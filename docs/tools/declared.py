@@ -139,7 +139,6 @@ def code_list(names: Any) -> str:
 def settings_page() -> str:
     schemas = with_defaults(config_schema(describe), default_config())["properties"]
     lines = [
-        f"<!-- {NOTICE} -->",
         "# Every stage and setting",
         "",
         "Each stage is a target, as in `snakemake --cores 2 repair`. It also builds what it needs of earlier stages.",
@@ -159,7 +158,7 @@ def settings_page() -> str:
         lines += ["", f"## {heading.capitalize()}", ""]
         lines += ["| Key | Meaning | Default | Allowed |", "| --- | --- | --- | --- |"]
         lines += [row for key in keys for row in rows(key, schemas[key])]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, "", f"<!-- {NOTICE} -->", ""])
 
 
 FILES = {

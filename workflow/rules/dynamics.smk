@@ -1,3 +1,6 @@
+TOUCHED_MODEL = {name: f"results/dynamics/{name}.h5" for name in ("model", "neurons", "touch")}
+
+
 rule whole_model:
     """The neuron model of the whole wiring."""
     input:
@@ -32,9 +35,7 @@ rule touch:
 rule impulses:
     """The dynamic modes of random impulses, on the connectome and on null networks."""
     input:
-        model="results/dynamics/model.h5",
-        neurons="results/dynamics/neurons.h5",
-        touch="results/dynamics/touch.h5",
+        **TOUCHED_MODEL,
     output:
         impulses="results/dynamics/impulses.h5",
         modes="results/dynamics/modes.tsv",
@@ -60,9 +61,7 @@ rule impulses:
 rule readings:
     """How the modes depend on the window, the energy rule, the impulse and the neurons."""
     input:
-        model="results/dynamics/model.h5",
-        neurons="results/dynamics/neurons.h5",
-        touch="results/dynamics/touch.h5",
+        **TOUCHED_MODEL,
     output:
         readings="results/dynamics/readings.h5",
         counts="results/dynamics/mode-counts.tsv",
@@ -77,9 +76,7 @@ rule readings:
 rule waves:
     """A travelling wave into the motor neurons, over wavenumbers and frequencies."""
     input:
-        model="results/dynamics/model.h5",
-        neurons="results/dynamics/neurons.h5",
-        touch="results/dynamics/touch.h5",
+        **TOUCHED_MODEL,
     output:
         waves="results/dynamics/waves.h5",
         table="results/dynamics/waves.tsv",
@@ -100,9 +97,7 @@ rule waves:
 rule wave_ablations:
     """The driven cycle of the subcircuits, and with each class removed."""
     input:
-        model="results/dynamics/model.h5",
-        neurons="results/dynamics/neurons.h5",
-        touch="results/dynamics/touch.h5",
+        **TOUCHED_MODEL,
     output:
         scan="results/dynamics/ablations.h5",
         table="results/dynamics/ablations.tsv",

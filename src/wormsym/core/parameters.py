@@ -2,7 +2,7 @@
 
 A class is a section of the config, and a field is a key. Its type has its bounds, and the `#:` comment
 beside or above it is its description in the schema, `config/config.yaml` and the manual.
-A field marked `SHIPPED` names neurons or files, and takes its default from `resources/defaults.yaml`.
+A `_shipped` field names neurons or files, and takes its default from `resources/defaults.yaml`.
 A section that stays a mapping is annotated with the class that lists its keys.
 """
 
@@ -61,6 +61,13 @@ _FURTHER_MODELS = (
     "linear-network",
 )
 _Frames = Annotated[int, Only(minimum=10)]
+
+
+def _shipped(empty: Any) -> Any:
+    """Declare a field that is `empty` until `resources/defaults.yaml` gives it its default."""
+    if empty == {}:
+        return field(default_factory=dict, metadata=SHIPPED)
+    return field(default=empty, metadata=SHIPPED)
 
 
 @dataclass(frozen=True)
@@ -134,7 +141,7 @@ class SynchronySettings:
 @dataclass(frozen=True)
 class ActivitySettings:
     #: Triggered averages appear for cohorts that have this neuron.
-    reference: str | None = field(default=None, metadata=SHIPPED)
+    reference: str | None = _shipped(None)
     #: The metric in the figures and in the search; the first is taken if this one is not computed.
     shown_metric: Text = "los:0.16"
     window_frames: Count = 30  #: The frames of the triggered averages on either side of an onset.
@@ -249,7 +256,7 @@ class SymmetrySettings:
     trail_bound: Count = 10_000  #: Counting a block's trails stops here.
     near: NearSettings = NearSettings()  #: Near fibers of the whole wiring.
     #: Where the text of the paper describes another chemical network than the `published` one.
-    described: Sequence[_Described] = field(default=(), metadata=SHIPPED)
+    described: Sequence[_Described] = _shipped(())
 
 
 @dataclass(frozen=True)
@@ -374,11 +381,10 @@ class FlowSettings:
     #: A neuron responds strongly if its flow passes this multiple of its usual flow.
     strong_response: Factor = 1.6666666667
     #: The classes whose PageRank is tested for being higher than the other neurons'.
-    pagerank_test: Neurons = field(default=(), metadata=SHIPPED)
-    #: Each role's links to these are counted.
-    command_neurons: Neurons = field(default=(), metadata=SHIPPED)
+    pagerank_test: Neurons = _shipped(())
+    command_neurons: Neurons = _shipped(())  #: Each role's links to these are counted.
     #: A stimulus with none of its neurons in the network is left out.
-    stimuli: Named[_Group] = field(default=(), metadata=SHIPPED)
+    stimuli: Named[_Group] = _shipped(())
 
 
 @dataclass(frozen=True)
@@ -411,7 +417,7 @@ class AblationSettings:
 
 @dataclass(frozen=True)
 class TouchSettings:
-    neurons: Neurons = field(default=(), metadata=SHIPPED)  #: The neurons or classes that get it.
+    neurons: Neurons = _shipped(())  #: The neurons or classes that get it.
     drive_pa: Positive = 2000  #: Its size.
     duration_s: Annotated[float, Only(minimum=0.1)] = 20  #: The length of the run.
 
@@ -439,10 +445,8 @@ class ImpulseReadings:
 
 @dataclass(frozen=True)
 class WaveSettings:
-    #: The neurons that get the body's bend as input.
-    dorsal: Neurons = field(default=(), metadata=SHIPPED)
-    #: Those that get it with the other sign.
-    ventral: Neurons = field(default=(), metadata=SHIPPED)
+    dorsal: Neurons = _shipped(())  #: The neurons that get the body's bend as input.
+    ventral: Neurons = _shipped(())  #: Those that get it with the other sign.
     amplitude_pa: Positive = 3.0  #: The size of that input.
     frequency_hz: Positive = 1.0  #: The wave's frequency.
     wavenumber: float = 0.886  #: The waves along the body's length.
@@ -459,9 +463,9 @@ class DynamicsSettings:
     tolerance_mv: Positive = 1e-4  #: The local error of the stiff solver.
     touch: TouchSettings = TouchSettings()  #: A constant input.
     #: The touch modes are theirs; a second reading takes all neurons.
-    mode_neurons: Neurons = field(default=(), metadata=SHIPPED)
+    mode_neurons: Neurons = _shipped(())
     #: WormAtlas's soma positions. Offline, with null, or with your own `neurons`, the table's are used.
-    positions: File | None = field(default=None, metadata=SHIPPED)
+    positions: File | None = _shipped(None)
     impulse: Impulse = Impulse()  #: A brief, random current into all neurons.
     trials: Count = 100  #: The impulses given to the real wiring.
     random_modes: Count = 1000  #: The random patterns that the modes are compared with.
@@ -472,9 +476,7 @@ class DynamicsSettings:
     wavenumbers: Grid = Grid(0, 2, 0.05)  #: Other wavenumbers to try.
     frequencies_hz: Some[Positive] = (0.25, 0.5, 1, 2, 4)  #: Other frequencies to try.
     #: The classes of the motor circuit, whose parts are simulated alone.
-    circuit: Annotated[Mapping[str, Any], _MotorCircuit] = field(
-        default_factory=dict, metadata=SHIPPED
-    )
+    circuit: Annotated[Mapping[str, Any], _MotorCircuit] = _shipped({})
     ablate_every_class: bool = False  #: `false` ablates only the classes of the circuit.
 
 
@@ -628,11 +630,9 @@ class PredictionSettings:
     #: What the workflow and `wormsym predict --further` add to the quick models.
     further: FurtherModels = FurtherModels()
     #: Published cohorts that are shown beside your own, if their files can be had.
-    published: Different[Text] = field(default=(), metadata=SHIPPED)
+    published: Different[Text] = _shipped(())
     #: Pairs of cohorts whose gains are subtracted.
-    compare: Sequence[Annotated[Pair[str], Only(uniqueItems=True)]] = field(
-        default=(), metadata=SHIPPED
-    )
+    compare: Sequence[Annotated[Pair[str], Only(uniqueItems=True)]] = _shipped(())
     #: Simulated cohorts, to count the verdict's errors.
     calibration: PredictionTrials = PredictionTrials()
 
@@ -653,7 +653,7 @@ class _StageSections:
     #: The figures of the activity.
     activity: Annotated[ActivitySettings, BY_COHORT] = ActivitySettings()
     #: A figure of traces around reversals, from further files of one cohort's animals that have states.
-    states: Annotated[Mapping[str, Any], _States] = field(default_factory=dict, metadata=SHIPPED)
+    states: Annotated[Mapping[str, Any], _States] = _shipped({})
     #: The clusters of each metric.
     clustering: Annotated[ClusteringSettings, BY_COHORT] = ClusteringSettings()
     #: The clusters that the metrics agree on.
@@ -664,7 +664,7 @@ class _StageSections:
     permutation: Annotated[PermutationSettings, BY_COHORT] = PermutationSettings()
     selection: Annotated[Acceptance, BY_COHORT] = Acceptance()  #: The choice of the best cut.
     #: Circuits that are repaired to given fibers (Avila et al. 2024), simulated and searched. [] turns them off.
-    locomotion: Named[_LocomotionCircuit] = field(default=(), metadata=SHIPPED)
+    locomotion: Named[_LocomotionCircuit] = _shipped(())
     symmetry: SymmetrySettings = SymmetrySettings()  #: Fibers, orbits and building blocks.
     model: Parameters = Parameters()  #: The neuron model, for every simulation.
     #: The tests of the circuits under `locomotion`.

@@ -23,7 +23,7 @@ from wormsym.core._allowed import (
     Wiring,
     one_of,
 )
-from wormsym.core.parameters import SHIPPED, _Group, _StageSections
+from wormsym.core.parameters import _Group, _shipped, _StageSections
 from wormsym.io.options import NETWORK_OPTIONS, RECORDING_OPTIONS, ReadOptions
 
 STAGES = tuple(stage.name for stage in _stages.STAGES)
@@ -89,17 +89,11 @@ class _StudySections:
         default_factory=ReadOptions
     )
     #: Files that are not ours to bundle. Any file key may name one as `third-party:FOLDER/FILE`.
-    third_party: Annotated[Mapping[str, Any], _ThirdParty] = field(
-        default_factory=dict, metadata=SHIPPED
-    )
+    third_party: Annotated[Mapping[str, Any], _ThirdParty] = _shipped({})
     #: The chemical circuit to repair.
-    circuit: Annotated[Mapping[str, Any], _Circuit, BY_COHORT] = field(
-        default_factory=dict, metadata=SHIPPED
-    )
+    circuit: Annotated[Mapping[str, Any], _Circuit, BY_COHORT] = _shipped({})
     #: A cohort's own values, under its name. With `stages`, it takes part in those alone.
-    cohorts: Mapping[str, Annotated[Any, _COHORT_SECTIONS]] = field(
-        default_factory=dict, metadata=SHIPPED
-    )
+    cohorts: Mapping[str, Annotated[Any, _COHORT_SECTIONS]] = _shipped({})
     #: These replace the defaults for a cohort whose circuit is `recorded` or `recorded_in`. A value
     #: that you write always stands. A full copy of the default config has each of these keys twice,
     #: here and in its own section; in such a copy, change the value here.
