@@ -251,7 +251,7 @@ def test_no_rule_looks_for_a_bundled_or_a_users_file_in_the_storage(tmp_path, mi
     ],
 )
 def test_an_option_that_cannot_work_stops_the_run_before_any_job(study, options, message):
-    run = shell(["snakemake", CONNECTOME, "--cores", "1", *options], check=False, cwd=study)
+    run = shell(["snakemake", "--cores", "1", CONNECTOME, *options], check=False, cwd=study)
     assert run.returncode == 1
     assert message in run.stdout
     assert not (study / "results").exists()
