@@ -3,7 +3,7 @@ import graphlib
 import re
 
 from wormsym.io.files import PIPELINE
-from wormsym.workflow.fingerprint import PACKAGE, imports, own_files
+from wormsym.workflow.fingerprint import PACKAGE, fingerprint, imports, own_files
 
 SCIENCE = "synchrony repair symmetry dynamics flow inference robustness search"
 LAYERS = [
@@ -57,6 +57,15 @@ def test_science_opens_no_file_draws_nothing_and_names_no_neuron(neurons):
                 "os",
             }, path
             assert "open" not in {node.id for node in nodes if isinstance(node, ast.Name)}, path
+
+
+def test_the_fingerprint_follows_an_edit_within_one_process(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text("count = 1")
+    before = fingerprint(script)
+    assert fingerprint(script) == before
+    script.write_text("count = 10")
+    assert fingerprint(script) != before
 
 
 def test_the_fingerprint_can_follow_every_import():

@@ -6,8 +6,9 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from wormsym.io.files import PIPELINE, sha256
+from wormsym.io.files import PIPELINE
 from wormsym.workflow._stamps import digest
+from wormsym.workflow.receipts import _checksum
 
 PACKAGE = Path(__file__).resolve().parents[1]
 DISTRIBUTIONS = {"matio": "mat-io", "PIL": "pillow", "sklearn": "scikit-learn", "yaml": "pyyaml"}
@@ -84,16 +85,16 @@ def _ingredients(script: Path) -> dict[str, str]:
     libraries = {name.split(".")[0] for file in files for name in imports(file)} - {"wormsym"}
     files.update(*(data for module, data in DATA.items() if PACKAGE / module in files))
     versions = {f"the library {name}": _version(name) for name in libraries if _version(name)}
-    checksums = dict(map(_checksum, files))
+    checksums = {_portable_name(file): _checksum(file)[:16] for file in files}
     return dict(sorted((checksums | versions).items()))
 
 
 @cache
-def _checksum(file: Path) -> tuple[str, str]:
-    """Return a file's checksum, under a name that is the same in a checkout and in a package."""
+def _portable_name(file: Path) -> str:
+    """Return a name that is the same in a checkout and in a package."""
     folders = (PACKAGE / "pipeline", PACKAGE.parent, PIPELINE, file.parent)
-    name = file.relative_to(next(filter(file.is_relative_to, folders)))
-    return name.as_posix(), sha256(file)[:16]
+    folder = next(filter(file.is_relative_to, folders))
+    return file.relative_to(folder).as_posix()
 
 
 def fingerprint(script: Path) -> str:

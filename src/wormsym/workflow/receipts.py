@@ -31,6 +31,12 @@ def _hashed(path: str, *version: int) -> str:
     return sha256(path)
 
 
+def _checksum(path: str | Path) -> str:
+    """Hash a file, and read it again only if it has changed."""
+    status = os.stat(path)
+    return _hashed(os.path.abspath(path), status.st_size, status.st_ino, status.st_ctime_ns)
+
+
 def _readable(path: str) -> str:
     """A rule's file that is in storage, and has no local copy now, is read where it is stored."""
     stored = getattr(path, "storage_object", None)
@@ -46,7 +52,7 @@ def identity(path: str) -> str | None:
         return None
     if status.st_size > HASHED_BYTES and "results" not in Path(path).parts:
         return f"{status.st_size} {status.st_mtime_ns}"
-    return _hashed(os.path.abspath(path), status.st_size, status.st_ino, status.st_ctime_ns)
+    return _checksum(path)
 
 
 def identities(paths: Iterable[str]) -> list[list[Any]]:
@@ -68,7 +74,7 @@ def _read(outputs: Sequence[str]) -> dict[str, Any] | None:
 
 @dataclass(frozen=True)
 class _Changes:
-    """How a job differs from its receipt. `inputs` and `outputs` are files, the other lists phrases."""
+    """How a job differs from its receipt. `inputs` and `outputs` hold files, and the rest phrases."""
 
     settings: Sequence[str] = ()
     code: Sequence[str] = ()
@@ -86,8 +92,10 @@ class _Changes:
 
 
 def _changed_files(recorded: Sequence[Sequence[Any]], paths: Sequence[str]) -> dict[str, str]:
-    """Return each file whose content has changed, with the name of the file that stood in its place."""
-    pairs = zip(recorded, paths, strict=True) if len(recorded) == len(paths) else ()
+    """Return each file whose content has changed, with the name that the receipt has for it."""
+    if len(recorded) != len(paths):
+        return {}
+    pairs = zip(recorded, paths, strict=True)
     return {path: name for (name, then), path in pairs if identity(path) != then}
 
 
