@@ -12,7 +12,7 @@ from helpers import RECORDINGS
 
 from wormsym._support.errors import InputError
 from wormsym.cli import _analyze
-from wormsym.cli._study import with_paths_from
+from wormsym.cli._paths import with_paths_from
 from wormsym.io.files import PIPELINE
 from wormsym.settings._validation import resolve
 from wormsym.workflow.study import Study

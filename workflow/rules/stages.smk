@@ -100,9 +100,9 @@ def user_files(wildcards):
     files = [study.connectome, study.neurons, FLOW_WIRING, *PROHIBITED, *PROTECTED]
     stages = set(settings["stages"])
     files += study.network_names(study.connectome)
-    for stage in stages:
-        has_cohorts = any(map(is_by_cohort, STAGES[stage].targets))
-        for cohort in study.available_cohorts(stage) if has_cohorts else []:
+    cohort_stages = [stage for stage in stages if any(map(is_by_cohort, STAGES[stage].targets))]
+    for stage in cohort_stages:
+        for cohort in study.available_cohorts(stage):
             files += [
                 *study.files(cohort),
                 *linked(study.files(cohort)),

@@ -20,7 +20,8 @@ from wormsym._support.notes import Notes
 from wormsym.api._inputs import COHORT, lab_config
 from wormsym.api._prediction import Question
 from wormsym.cli._config import recording_files, written_config
-from wormsym.cli._study import complete_project, seen_from, with_paths_from
+from wormsym.cli._paths import seen_from, with_paths_from
+from wormsym.cli._study import CONFIG, TABLE, complete_project
 from wormsym.io.files import write_text
 from wormsym.io.options import RECORDING_OPTIONS, ReadOptions
 from wormsym.io.recordings.reading import read_cohort
@@ -28,10 +29,8 @@ from wormsym.settings._validation import resolve
 from wormsym.steps import data
 
 STAGES = ["synchrony", "repair", "robustness", "prediction"]
-CONFIG = "config/config.yaml"
-TABLE = "config/recordings.tsv"
-# Variables that may hold a relative path.
-PLACES = ("WORMSYM_MIRROR", "NUMBA_CACHE_DIR")
+# The environment's variables that may hold a relative path.
+PATH_VARIABLES = ("WORMSYM_MIRROR", "NUMBA_CACHE_DIR")
 ADVICE = "# Add any key of wormsym's default config, then run `snakemake --cores all` in the study's folder.\n"
 
 
@@ -43,9 +42,10 @@ def _rows(
     for path, options in files:
         row = {"cohort": COHORT, "file": seen_from(folder, path)}
         for key, value in asdict(options).items():
-            if key == "ignore" and value:
-                row[key] = ",".join(value)
-            elif key != "ignore" and key in RECORDING_OPTIONS and value != defaults[key]:
+            if key == "ignore":
+                if value:
+                    row[key] = ",".join(value)
+            elif key in RECORDING_OPTIONS and value != defaults[key]:
                 row[key] = str(value)
         if names := options.names_file():
             row["names"] = seen_from(folder, names)
@@ -65,19 +65,18 @@ def _table(rows: Sequence[dict[str, str]]) -> str:
 
 
 def _stored_rows(folder: Path) -> list[dict[str, str]]:
-    """Read the study's table as `_rows` would give it. It may have whole paths, and `[]` for no value."""
+    """Read the study's table as `_rows` would give it.
+
+    The table of an earlier release has whole paths, and `[]` for no value.
+    """
     with open(folder / TABLE, encoding="utf-8", errors="replace", newline="") as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    return [
-        {
-            key: seen_from(folder, cell)
-            if key in ("file", "names") and os.path.isabs(cell)
-            else cell
-            for key, cell in row.items()
-            if cell and cell != "[]"
-        }
-        for row in rows
-    ]
+        stored = list(csv.DictReader(file, delimiter="\t"))
+    rows = [{key: cell for key, cell in row.items() if cell and cell != "[]"} for row in stored]
+    for row in rows:
+        for key in ("file", "names"):
+            if os.path.isabs(row.get(key, "")):
+                row[key] = seen_from(folder, row[key])
+    return rows
 
 
 def _is_same_config(folder: Path, config: dict[str, Any]) -> bool:
@@ -128,8 +127,8 @@ def run(args: Namespace) -> str:
     if is_known_now:
         print(question.predict(cohort, circuit.free).verdict, flush=True)
     command = [sys.executable, "-P", "-m", "wormsym", "run", "--cores", str(args.threads or "all")]
-    places = {name: os.path.abspath(os.environ[name]) for name in PLACES if os.getenv(name)}
-    if subprocess.run(command, cwd=folder, env=os.environ | places, stdout=2).returncode:
+    paths = {name: os.path.abspath(os.environ[name]) for name in PATH_VARIABLES if os.getenv(name)}
+    if subprocess.run(command, cwd=folder, env=os.environ | paths, stdout=2).returncode:
         raise WormsymError(
             f"the study in {folder} stopped for the reason above; `wormsym run` there resumes it"
         )

@@ -1,18 +1,14 @@
-"""A study's folder: the files that make it a Snakemake project, and the paths in its config."""
+"""A study's folder: the files that make it a Snakemake project."""
 
 import logging
-import os
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
-from wormsym.io.containers.source import existing
 from wormsym.io.files import PIPELINE, write_bytes
-from wormsym.io.names import is_bundled
 
 # Snakemake takes the first of these that it finds.
 SNAKEFILES = ("Snakefile", "snakefile", "workflow/Snakefile", "workflow/snakefile")
-PATH_FORMATS = ("file", "folder", "wiring", "name-or-file")
+CONFIG = "config/config.yaml"
+TABLE = "config/recordings.tsv"
 
 
 def any_snakefile(folder: Path) -> Path | None:
@@ -39,37 +35,3 @@ def complete_project(folder: Path) -> None:
     elif not study_snakefile(folder):
         note = "%s stays as it is, so plain snakemake will not run the study; `wormsym run` will."
         logging.getLogger("wormsym").warning(note, snakefile)
-
-
-def seen_from(folder: Path, path: str | Path) -> str:
-    """Name a file for a study: by its place in the study, which may move, or else by its whole path."""
-    whole = Path(path).expanduser().absolute()
-    place = Path(os.path.realpath(whole.parent), whole.name)
-    if not place.is_relative_to(folder.resolve()):
-        return str(whole)
-    inside = str(place.relative_to(folder.resolve()))
-    return f"./{inside}" if is_bundled(inside) else inside
-
-
-def _is_path(value: Any, form: str | None) -> bool:
-    if not (isinstance(value, str) and value and form in PATH_FORMATS):
-        return False
-    if form == "name-or-file":
-        return Path(value).expanduser().is_file()
-    return not value.startswith("third-party:") and not is_bundled(value)
-
-
-def with_paths_from(folder: Path, config: Mapping[str, Any]) -> dict[str, Any]:
-    """Rewrite each path that is relative to the working folder, so that it holds in the study's."""
-    from wormsym.settings._schema import rewritten
-
-    def moved(key: str, value: Any, schema: Mapping[str, Any]) -> Any:
-        form = schema.get("format")
-        is_null = "null" in schema.get("type", "") and value in ("null", "None")
-        if is_null or not _is_path(value, form):
-            return value
-        if form != "folder":
-            existing(Path(value).expanduser(), None)
-        return seen_from(folder, value)
-
-    return rewritten(config, moved)

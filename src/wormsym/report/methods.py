@@ -84,20 +84,22 @@ def _prediction_changes(
         yield f"The prediction of cohort {name} used {', '.join(steps)}."
 
 
+def _has_pairwise_verdict(cohort: str, results: Results) -> bool:
+    verdict = results.table(f"robustness/{cohort}/verdict.tsv")
+    return verdict is not None and verdict.test[0].startswith(TEST)
+
+
 def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
     config = record["config"]
     ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
     yield f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
-    verdicts = {name: results.table(f"robustness/{name}/verdict.tsv") for name in record["cohorts"]}
-    by_pairs = [
-        name for name, row in verdicts.items() if row is not None and row.test[0].startswith(TEST)
-    ]
+    pairwise_cohorts = [name for name in record["cohorts"] if _has_pairwise_verdict(name, results)]
     templates = [text for stage in STAGES if stage.name in ran for text in stage.methods]
-    templates += [PAIRWISE_METHODS] if by_pairs else []
+    if pairwise_cohorts:
+        templates.append(PAIRWISE_METHODS)
     yield from (template.format_map(config) for template in dict.fromkeys(templates))
-    yield from (
-        f"The verdict of cohort {name} is that of the test over pairs." for name in by_pairs
-    )
+    for name in pairwise_cohorts:
+        yield f"The verdict of cohort {name} is that of the test over pairs."
     for name, changes in record["cohorts"].items():
         if f"prediction/{name}/neurons.tsv" in results.files:
             yield from _prediction_changes(name, laid_over(config, changes), changes)

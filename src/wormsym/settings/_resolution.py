@@ -49,12 +49,15 @@ def changed(defaults: Any, settings: Config) -> dict[str, Any]:
 
 def agreeing(overrides: Config, config: Config) -> dict[str, Any]:
     """Return the part of the overrides that has reached this config."""
-    return {
-        key: agreeing(value, config[key]) if _is_section(key, value) else value
-        for key, value in overrides.items()
-        if key in config
-        and (isinstance(config[key], Mapping) if _is_section(key, value) else config[key] == value)
-    }
+    reached: dict[str, Any] = {}
+    for key, value in overrides.items():
+        if key not in config:
+            continue
+        if _is_section(key, value) and isinstance(config[key], Mapping):
+            reached[key] = agreeing(value, config[key])
+        elif config[key] == value:
+            reached[key] = value
+    return reached
 
 
 def _part(values: Config, keys: Config) -> dict[str, Any]:

@@ -80,6 +80,11 @@ def config_schema(describe: Describe = lambda section, name: {}) -> Schema:
     return schema | {"$defs": {"cohort": cohort}}
 
 
+def means_null(value: Any, schema: Schema) -> bool:
+    """`--config` hands null over as text."""
+    return isinstance(value, str) and value in ("null", "None") and "null" in schema.get("type", "")
+
+
 def rewritten(config: Any, change: Callable[[str, Any, Schema], Any]) -> Any:
     """Pass each value through `change`, with its dotted key and its schema. The inner ones go first."""
     root = config_schema()

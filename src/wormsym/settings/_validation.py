@@ -16,7 +16,7 @@ from wormsym.core.parameters import CHECK_WIRING, SHIPPED, WIRING
 from wormsym.io.files import PIPELINE
 from wormsym.io.names import canonical
 from wormsym.settings import Settings
-from wormsym.settings._schema import Schema, config_schema, rewritten
+from wormsym.settings._schema import Schema, config_schema, means_null, rewritten
 
 
 def _plain(value: Any, shipped: Any, schema: Schema) -> Any:
@@ -55,9 +55,9 @@ def _converted(key: str, value: Any, schema: Schema) -> Any:
     """Spell neurons alike, and read numbers that arrive as text: YAML's `1e-3`, and `--config`."""
     if schema.get("format") == "neuron" and type(value) in (str, int):
         return canonical(str(value))
-    kinds = schema.get("type", "")
-    if isinstance(value, str) and "null" in kinds and value in ("null", "None"):
+    if means_null(value, schema):
         return None
+    kinds = schema.get("type", "")
     if isinstance(value, str) and "boolean" in kinds:
         return {"true": True, "false": False}.get(value.lower(), value)
     if isinstance(value, str | float) and ("number" in kinds or "integer" in kinds):
