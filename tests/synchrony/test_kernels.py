@@ -1,7 +1,7 @@
-import dcor
 import numpy as np
 import pytest
 from helpers import names, simulated_networks
+from oracles import dcor
 from scipy import stats
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist, squareform
