@@ -99,8 +99,8 @@ third_party: # Files that are not ours to bundle. Any file key may name one as `
       files: {celegans_herm.db: f5aa65cb905b9427b3526f7f8775479919c4b424639dc8dec4189c099851ccdd}
 
 circuit: # The chemical circuit to repair.
-  # The neurons that are clustered by their activity. Instead of a list: `recorded` for those that most animals have,
-  # `{recorded_in: N}` for those that at least N have, or `all` for the whole wiring.
+  # The neurons or classes that are clustered by their activity. Instead of a list: `recorded` for those that most
+  # animals have, `{recorded_in: N}` for those that at least N have, or `all` for the whole wiring.
   neurons: [DA01, DA02, DA03, DA04, DA05, DA06, DA07, DA08, DA09, VA01, VA02, VA03, VA04, VA05, VA06, VA07, VA08,
     VA09, VA10, VA11, VA12]
   # Each class is one fiber, is never shuffled, and is one node in the collapsed connectome.
@@ -177,7 +177,8 @@ synchrony: # The metrics of synchrony. LoS is the level of synchronicity.
   min_overlap: 3 # The frames that a pair must share in an animal.
 
 activity: # The figures of the activity.
-  reference: AVAL # Triggered averages appear for cohorts that have this neuron.
+  # Triggered averages appear for cohorts that have this neuron. Of a class, the first that was recorded is taken.
+  reference: AVAL
   shown_metric: los:0.16 # The metric in the figures and in the search; the first is taken if this one is not computed.
   window_frames: 30 # The frames of the triggered averages on either side of an onset.
 

@@ -2,6 +2,7 @@ from wormsym._support.notes import Notes
 from wormsym.core.network import Connectome
 from wormsym.core.recording import Cohort
 from wormsym.io import store
+from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.annotations.records import SIMULATED_COHORT
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings.reading import read_cohort
@@ -22,7 +23,10 @@ with current_job() as job:
             files.append((path, ReadOptions(**entry["options"] | labels), entry["animal"]))
         simulated = job.origin == "simulated"
         cohort = read_cohort(job.wildcards.cohort, files, notes, simulated, connectome.names)
-    cohort, circuit = admit(cohort, connectome, job.settings, notes, job.params.needs_synapse)
+    neurons = read_neuron_table(job.input.neurons)
+    cohort, circuit = admit(
+        cohort, connectome, job.settings, notes, job.params.needs_synapse, neurons
+    )
     job.save(job.output.cohort, cohort)
     job.save(job.output.circuit, circuit)
     job.write_table(job.output.edges, edge_table(circuit.uncollapsed))

@@ -28,6 +28,7 @@ rule circuit:
     """Cut the study's circuit from the wiring, uncollapsed and collapsed."""
     input:
         connectome="results/data/connectome.h5",
+        neurons=outside(study.neurons),
     output:
         circuit="results/data/circuit.h5",
         uncollapsed="results/data/circuit-uncollapsed.tsv",
@@ -43,6 +44,7 @@ rule plant:
     """Simulate the planted cohort from a network with known fibers."""
     input:
         connectome="results/data/connectome.h5",
+        neurons=outside(study.neurons),
     output:
         truth="results/data/planted/truth.h5",
         fibers="results/data/planted/fibers.tsv",
@@ -63,6 +65,7 @@ rule quality:
         labels=outside(lambda wildcards: study.label_files(wildcards.cohort)),
         linked=outside(lambda wildcards: linked(study.files(wildcards.cohort))),
         connectome="results/data/connectome.h5",
+        neurons=outside(study.neurons),
     output:
         cohort="results/data/{cohort}/recordings.h5",
         quality="results/data/{cohort}/quality.tsv",

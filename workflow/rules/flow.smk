@@ -51,6 +51,7 @@ rule propagation:
     """The spread of each stimulus, and its strong responders."""
     input:
         network="results/flow/network.h5",
+        neurons=outside(study.neurons),
     output:
         propagation="results/flow/propagation.h5",
         responses="results/flow/responses.tsv",

@@ -2,6 +2,7 @@ rule repaired_locomotion:
     """Cut the locomotion circuits from the wiring, and repair them to their published fibers."""
     input:
         connectome="results/data/connectome.h5",
+        neurons=outside(study.neurons),
     output:
         networks="results/symmetry/repaired/networks.h5",
         table="results/symmetry/repaired/networks.tsv",

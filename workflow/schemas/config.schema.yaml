@@ -241,12 +241,12 @@ properties:
     additionalProperties: false
     properties:
       neurons:
-        description: 'The neurons that are clustered by their activity. Instead of a list: `recorded`
-          for those that most animals have, `{recorded_in: N}` for those that at least N have, or `all`
-          for the whole wiring.'
+        description: 'The neurons or classes that are clustered by their activity. Instead of a list:
+          `recorded` for those that most animals have, `{recorded_in: N}` for those that at least N have,
+          or `all` for the whole wiring.'
         type: [array, string, object]
         items: {type: string, minLength: 1, format: neuron}
-        minItems: 3
+        minItems: 1
         uniqueItems: true
         pattern: ^(all|recorded)$
         additionalProperties: false
@@ -403,7 +403,8 @@ properties:
     additionalProperties: false
     properties:
       reference:
-        description: Triggered averages appear for cohorts that have this neuron.
+        description: Triggered averages appear for cohorts that have this neuron. Of a class, the first
+          that was recorded is taken.
         type: [string, 'null']
         default: AVAL
       shown_metric: {description: The metric in the figures and in the search; the first is taken if this

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from wormsym._support.notes import Notes
-from wormsym.api._inputs import as_cohort, as_settings
+from wormsym.api._inputs import as_cohort, as_settings, neuron_table
 from wormsym.core.parameters import Preprocessing, SynchronySettings
 from wormsym.core.recording import Recording
 from wormsym.io.options import ReadOptions
@@ -81,5 +81,6 @@ def consensus_clusters(
     """
     settings = as_settings(config)
     notes = Notes()
-    cohort = data.admit_unwired(as_cohort(recordings, names, settings.reading), settings, notes)
+    cohort = as_cohort(recordings, names, settings.reading)
+    cohort = data.admit_unwired(cohort, settings, notes, neuron_table(settings))
     return synchrony.cluster_cohort(cohort, cohort.names, settings, notes)[1]

@@ -110,7 +110,7 @@ def analyze(
     notes = Notes()
     cohort = as_cohort(recordings, names, settings.reading, notes, wiring.names)
 
-    cohort, circuit = data.admit(cohort, wiring, settings, notes)
+    cohort, circuit = data.admit(cohort, wiring, settings, notes, neurons=neurons)
     prediction = question.predict(cohort, circuit.free)
     clusterings, consensus = synchrony.cluster_cohort(cohort, circuit.free, settings, Notes())
     pearson = synchrony.mean_pearson(cohort, settings)

@@ -12,6 +12,7 @@ from scipy import sparse
 from wormsym._support.arrays import check_unique
 from wormsym._support.errors import InputError, listing
 from wormsym._support.mappings import laid_over
+from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome, Network
@@ -185,6 +186,10 @@ def as_settings(config: Mapping[str, Any] | None) -> Settings:
     return Settings.of(lab_config(config), COHORT)
 
 
+def neuron_table(settings: Settings) -> NeuronTable:
+    return read_neuron_table(settings.neurons or PIPELINE / "resources/neurons.tsv")
+
+
 def as_study(
     network: Any, config: Mapping[str, Any] | None
 ) -> tuple[Settings, Connectome, NeuronTable]:
@@ -197,8 +202,7 @@ def as_study(
     settings = as_settings(config)
     network = settings.connectome if network is None else network
     options = None if is_bundled(network) else settings.network_reading
-    neurons = read_neuron_table(settings.neurons or PIPELINE / "resources/neurons.tsv")
-    return settings, as_connectome(network, options=options), neurons
+    return settings, as_connectome(network, options=options), neuron_table(settings)
 
 
 def _color_pairs(value: Any) -> list[tuple[str, str]]:
@@ -223,17 +227,22 @@ def _color_pairs(value: Any) -> list[tuple[str, str]]:
     return [(name_of(name), as_text(color)) for name, color in pairs]
 
 
+def _by_neuron(pairs: list[tuple[str, str]], nodes: Sequence[str], where: str) -> dict[str, str]:
+    check_unique([name for name, _ in pairs], where)
+    return Roster(nodes).by_neuron(dict(pairs))
+
+
 def as_partition(value: Any, nodes: Sequence[str], partial: bool = False) -> Partition:
     """Take a dict or Series from neuron to color, a list of groups, a table of two columns or a path."""
     if isinstance(value, Partition):
         return value
     if isinstance(value, str | os.PathLike):
         return read_coloring(value, nodes, partial=partial)
-    pairs = _color_pairs(value)
-    names = tuple(name for name, _ in pairs)
+    colors = _by_neuron(_color_pairs(value), nodes, "the partition")
+    names = tuple(colors)
     if not partial:
         note_unwired(names, nodes, "the coloring", Notes())
-    return Partition(names, np.array([color for _, color in pairs], object))
+    return Partition(names, np.array(list(colors.values()), object))
 
 
 def as_labels(value: Any, nodes: Sequence[str]) -> dict[str, str]:
@@ -245,5 +254,4 @@ def as_labels(value: Any, nodes: Sequence[str]) -> dict[str, str]:
         if isinstance(value, Partition)
         else value
     )
-    check_unique([name for name, _ in pairs], "the known labels")
-    return dict(pairs)
+    return _by_neuron(pairs, nodes, "the known labels")

@@ -94,7 +94,14 @@ class Question:
         wiring = self.structure.wiring
         notes = Notes()
         cohort = as_cohort(recordings, names, options or self.settings.reading, notes, wiring.names)
-        cohort, circuit = data.admit(cohort, wiring, self.settings, notes, needs_synapse=False)
+        cohort, circuit = data.admit(
+            cohort,
+            wiring,
+            self.settings,
+            notes,
+            needs_synapse=False,
+            neurons=self.structure.neurons,
+        )
         return cohort, circuit.free
 
     def predict(self, cohort: Cohort, neurons: Sequence[str]) -> Prediction:

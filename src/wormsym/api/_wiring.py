@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from wormsym._support.names import Roster
 from wormsym.api._inputs import as_connectome, as_labels, as_partition, name_of
 from wormsym.core.network import Network
 from wormsym.core.parameters import FULL_EFFORT, SEED, FlowSettings, NearSettings
@@ -43,8 +44,9 @@ def read_network(
     return replace(as_connectome(network, names, options).combined(), source=source)
 
 
-def _edges(pairs: Edges) -> frozenset[tuple[str, str]]:
-    return frozenset((name_of(source), name_of(target)) for source, target in pairs)
+def _edges(pairs: Edges, wiring: Network) -> frozenset[tuple[str, str]]:
+    named = ((name_of(source), name_of(target)) for source, target in pairs)
+    return Roster(wiring.names).pairs(named)
 
 
 def repair_network(
@@ -86,8 +88,8 @@ def repair_network(
     """
     wiring = read_network(network, names)
     rules = Rules(
-        prohibited=_edges(prohibited),
-        protected=_edges(protected),
+        prohibited=_edges(prohibited, wiring),
+        protected=_edges(protected, wiring),
         constraint=constraint,
         remove_cost=remove_cost,
         add_cost=add_cost,
@@ -147,8 +149,8 @@ def symmetrize(
     """
     wiring = read_network(network, names)
     rules = Rules(
-        prohibited=_edges(prohibited),
-        protected=_edges(protected),
+        prohibited=_edges(prohibited, wiring),
+        protected=_edges(protected, wiring),
         constraint=constraint,
         remove_cost=remove_cost,
         add_cost=add_cost,

@@ -266,7 +266,9 @@ def _parser() -> argparse.ArgumentParser:
         choices=LEVELS,
         help="the test's level (default distinct, or balanced for a balanced repair)",
     )
-    _list_option(option, "--fixed", "NAME", "neurons that keep their color in the shuffles")
+    _list_option(
+        option, "--fixed", "NAME", "neurons or classes that keep their color in the shuffles"
+    )
     _seed_option(option)
 
     option = command("symmetrize", "Print the nearest network with K fibers as JSON.", "network")

@@ -116,7 +116,9 @@ def run(args: Namespace) -> str:
     cohort = read_cohort(
         COHORT, [(path, options, None) for path, options in files], quiet, wired=wiring.names
     )
-    cohort, circuit = data.admit(cohort, wiring, settings, quiet)
+    cohort, circuit = data.admit(
+        cohort, wiring, settings, quiet, neurons=question.structure.neurons
+    )
     if cohort.matrices:
         logging.getLogger("wormsym").info(
             "Clusters and repairs need traces, so this study has only the prediction."

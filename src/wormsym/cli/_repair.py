@@ -6,9 +6,8 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from wormsym._support.arrays import positions
+from wormsym._support.names import Roster
 from wormsym.io.annotations.colorings import read_coloring, read_edges
-from wormsym.io.names import canonical
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
 from wormsym.repair.problem import Repair, Rules
@@ -61,8 +60,7 @@ def run(args: Namespace) -> str:
     options = ReadOptions.among(vars(args))
     network = read_network(args.network, options, undirected=args.undirected)
     coloring = read_coloring(args.coloring, network.names, options.for_text())
-    fixed = [canonical(name) for name in args.fixed]
-    positions(coloring.names, fixed, f"{args.network}, but in --fixed")
+    fixed = Roster(coloring.names).members(args.fixed, f"{args.network}, but in --fixed")
     rules = read_rules(args, coloring.names, options.for_text())
     result = single.repair(network, coloring, rules)
     answer = describe(result, rules)

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from wormsym._support.arrays import Array, check_unique, positions
+from wormsym._support.arrays import Array, check_unique
 from wormsym._support.errors import InputError, listing, suggestion
+from wormsym._support.names import Labels, Roster
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
 
@@ -172,9 +173,12 @@ class NeuronTable:
             places = self.soma_um[:, ~np.isnan(self.soma_um).all(axis=0)]
         return np.sqrt(sum((axis[:, None] - axis) ** 2 for axis in places.T))
 
-    def members(self, labels: Iterable[str]) -> tuple[str, ...]:
+    def members(self, labels: Labels) -> tuple[str, ...]:
         """Return the neurons that have one of these names or belong to one of these classes."""
-        wanted = list(labels)
-        positions(sorted({*self.names, *self.classes}), wanted, "the network")
-        pairs = zip(self.names, self.classes, strict=True)
-        return tuple(name for name, group in pairs if name in wanted or group in wanted)
+        wanted = set(Roster(self.names, self.classes).members(labels))
+        return tuple(name for name in self.names if name in wanted)
+
+
+def _roster(names: Sequence[str], neurons: NeuronTable | None) -> Roster:
+    """Return what a name can mean among these neurons, with the classes of a table if there is one."""
+    return Roster(names, neurons.of(names).classes if neurons else None)

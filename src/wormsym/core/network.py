@@ -10,6 +10,7 @@ from scipy import sparse
 from wormsym._support import limits
 from wormsym._support.arrays import Array, check_unique, positions
 from wormsym._support.errors import InputError
+from wormsym._support.names import Labels, Roster
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -109,17 +110,21 @@ class Network:
         )
 
     def subnetwork(self, names: Sequence[str]) -> "Network":
-        keep = self.index(names)
-        return self._changed(lambda layer: Network(tuple(names), layer.adjacency[keep][:, keep]))
+        kept = Roster(self.names).members(names)
+        keep = self.index(kept)
+        return self._changed(lambda layer: Network(kept, layer.adjacency[keep][:, keep]))
 
-    def ablate(self, names: Iterable[str]) -> "Network":
-        """Remove neurons with all their edges."""
-        gone = set(self.index(names).tolist())
-        return self.subnetwork([name for i, name in enumerate(self.names) if i not in gone])
+    def ablate(self, names: Labels) -> "Network":
+        """Remove neurons or classes with all their edges."""
+        gone = set(Roster(self.names).members(names))
+        return self.subnetwork([name for name in self.names if name not in gone])
 
     def merge(self, groups: Mapping[str, Sequence[str]]) -> "Network":
         """Replace each group of neurons by one node that has the sum of their edges."""
-        rename = {member: name for name, members in groups.items() for member in members}
+        roster = Roster(self.names)
+        rename = {
+            member: name for name, labels in groups.items() for member in roster.spelled_out(labels)
+        }
         if taken := [name for name in groups if name in self.names and name not in rename]:
             raise InputError(f"a merged group cannot be called {taken[0]}: a neuron has that name")
         names = sorted({rename.get(name, name) for name in self.names})
@@ -182,6 +187,6 @@ class Connectome:
         layers = self if self.gap.edge_count else None
         return Network(self.names, self.chemical.adjacency + self.gap.adjacency, layers)
 
-    def ablate(self, names: Iterable[str]) -> "Connectome":
-        names = list(names)
+    def ablate(self, names: Labels) -> "Connectome":
+        names = Roster(self.names).members(names)
         return Connectome(self.chemical.ablate(names), self.gap.ablate(names))

@@ -140,7 +140,7 @@ class SynchronySettings:
 
 @dataclass(frozen=True)
 class ActivitySettings:
-    #: Triggered averages appear for cohorts that have this neuron.
+    #: Triggered averages appear for cohorts that have this neuron. Of a class, the first that was recorded is taken.
     reference: str | None = _shipped(None)
     #: The metric in the figures and in the search; the first is taken if this one is not computed.
     shown_metric: Text = "los:0.16"

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wormsym._support.arrays import Array
+from wormsym._support.names import Roster
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
@@ -101,15 +102,16 @@ def overlaps(partitions: Mapping[str, Partition], roles: Partition) -> pd.DataFr
     return pd.DataFrame(rows, columns=["partition", "group", "other", "other_group", "neurons"])
 
 
-def _among(neurons: pd.DataFrame, labels: Sequence[str]) -> Array:
-    return (neurons.neuron.isin(labels) | neurons["class"].isin(labels)).to_numpy()
+def _among(neurons: pd.DataFrame, labels: Sequence[str], key: str) -> Array:
+    roster = Roster(neurons.neuron, neurons["class"].tolist())
+    return neurons.neuron.isin(roster.present(labels, f"the network, but in {key}")).to_numpy()
 
 
 def pagerank_test(neurons: pd.DataFrame, labels: Sequence[str]) -> pd.DataFrame:
     """Test whether these neurons or classes have a higher PageRank, by the exact rank-sum test."""
     from scipy.stats import mannwhitneyu
 
-    chosen = _among(neurons, labels)
+    chosen = _among(neurons, labels, "flow.pagerank_test")
     ranks = neurons.pagerank[chosen]
     rest = neurons.pagerank[~chosen]
     method = "exact" if len(ranks) * len(rest) < MOST_EXACT_PAIRS else "asymptotic"
@@ -132,7 +134,7 @@ def role_links(
     `expected` keeps the role's out-degrees; `expected_by_degree` keeps the targets' in-degrees too.
     """
     edges = network.dense() > 0
-    targets = _among(neurons, labels)
+    targets = _among(neurons, labels, "flow.command_neurons")
     rows = []
     for role in range(roles.count):
         role_edges = edges[roles.labels_of(network.names) == role]

@@ -1,14 +1,15 @@
-"""One spelling for each C. elegans neuron; every other name stays as written."""
+"""What a label in a file is: a worm neuron, another cell, a number, or a doubt."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
+from wormsym._support.bundled import bundled_rows
 from wormsym._support.errors import listing
+from wormsym._support.names import canonical as canonical
+from wormsym._support.names import is_worm_neuron as is_worm_neuron
 from wormsym._support.notes import Notes
-from wormsym.io.files import PIPELINE
 
 BUNDLED_CONNECTOMES = ("varshney", "cook", "witvliet-7", "witvliet-8", "white", "pooled")
 BUNDLED_RELATIONS = ("contact", "neuropeptides", "monoamines")
@@ -31,39 +32,9 @@ def is_bundled(network: object) -> bool:
     )
 
 
-def _key(name: str) -> str:
-    return re.sub(r"(?<=[A-Z])0+(?=\d+$)", "", name.upper())
-
-
-def _first_column(table: str) -> list[str]:
-    lines = (PIPELINE / "resources" / table).read_text().splitlines()
-    return [line.split("\t")[0] for line in lines[1:]]
-
-
-@cache
-def _spellings() -> dict[str, str]:
-    return {_key(name): name for name in _first_column("neurons.tsv")}
-
-
 @cache
 def _other_cells() -> frozenset[str]:
-    return frozenset(_first_column("other-cells.tsv"))
-
-
-@cache
-def canonical(name: str) -> str:
-    """Return `VA02` for `va2`, `VA2` and `VA02`.
-
-    Two-character names such as `m1` are left alone: they are common in any network.
-    """
-    name = unicodedata.normalize("NFC", name.strip())
-    key = _key(unicodedata.normalize("NFKC", name))
-    return _spellings().get(key, name) if len(key) > 2 else name
-
-
-@lru_cache(maxsize=4096)
-def is_worm_neuron(name: str) -> bool:
-    return _key(name.strip()) in _spellings()
+    return frozenset(cell for (cell,) in bundled_rows("other-cells.tsv"))
 
 
 def is_other_worm_cell(name: str) -> bool:
@@ -114,7 +85,5 @@ def are_worm_names(names: Iterable[str]) -> bool:
 @cache
 def known_synapses() -> frozenset[tuple[str, ...]]:
     """Return the chemical edges of the bundled wiring, by which a matrix's direction is checked."""
-    rows = (
-        line.split("\t") for line in (PIPELINE / "resources/varshney.tsv").read_text().splitlines()
-    )
+    rows = bundled_rows("varshney.tsv")
     return frozenset(tuple(row[:2]) for row in rows if row[2] == "chemical")

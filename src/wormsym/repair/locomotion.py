@@ -7,6 +7,7 @@ import numpy as np
 
 from wormsym._support.arrays import positions
 from wormsym._support.errors import InputError, WormsymError
+from wormsym._support.names import Roster
 from wormsym.core.locomotion import LocomotionNetwork
 from wormsym.core.network import Connectome, Network
 from wormsym.core.partition import Partition
@@ -64,8 +65,9 @@ def described_network(
     connectome: Connectome, name: str, network: Network, added: Sequence[Sequence[str]]
 ) -> LocomotionNetwork:
     """Return a chemical network with the edges that the paper's text has and its file lacks."""
-    positions(network.names, [end for edge in added for end in edge], f"network {name}")
-    edges = [*network.edges(), *((source, target, 1) for source, target in added)]
+    pairs = sorted(Roster(network.names).pairs((source, target) for source, target in added))
+    positions(network.names, [end for pair in pairs for end in pair], f"network {name}")
+    edges = [*network.edges(), *((source, target, 1) for source, target in pairs)]
     whole = published_network(
         connectome, name, "chemical", Network.from_edges(edges, network.names)
     )

@@ -53,14 +53,10 @@ class _RecordedIn(TypedDict):
 
 
 class _Circuit(TypedDict, total=False):
-    #: The neurons that are clustered by their activity. Instead of a list: `recorded` for those
+    #: The neurons or classes that are clustered by their activity. Instead of a list: `recorded` for those
     #: that most animals have, `{recorded_in: N}` for those that at least N have, or `all` for the
     #: whole wiring.
-    neurons: (
-        Annotated[Neurons, Only(minItems=3)]
-        | Annotated[str, Only(pattern="^(all|recorded)$")]
-        | _RecordedIn
-    )
+    neurons: Neurons | Annotated[str, Only(pattern="^(all|recorded)$")] | _RecordedIn
     #: Each class is one fiber, is never shuffled, and is one node in the collapsed connectome.
     fixed: Named[_Group]
 

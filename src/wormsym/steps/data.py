@@ -1,10 +1,11 @@
 """From what was read to the wiring, the circuit and the screened cohort."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from wormsym._support.errors import InputError
+from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
-from wormsym.core.circuit import Circuit
+from wormsym.core.circuit import Circuit, NeuronTable, _roster
 from wormsym.core.network import Connectome
 from wormsym.core.parameters import Grid
 from wormsym.core.recording import Cohort
@@ -34,9 +35,30 @@ def wiring_summary(connectome: Connectome) -> dict[str, list[Any]]:
     }
 
 
-def listed_circuit(connectome: Connectome, settings: Settings) -> Circuit:
+def _circuit_by_neuron(
+    names: Sequence[str], neurons: NeuronTable | None, settings: Settings
+) -> dict[str, Any]:
+    """Return the setting `circuit`, with each class's neurons in its place."""
+    roster = _roster(names, neurons)
+    circuit = dict(settings.circuit)
+    circuit["fixed"] = [
+        {**group, "neurons": roster.spelled_out(group["neurons"])}
+        for group in circuit.get("fixed", [])
+    ]
+    if isinstance(circuit["neurons"], list | tuple):
+        listed = roster.spelled_out(circuit["neurons"])
+        if len(listed) < 3:
+            raise InputError(f"circuit.neurons needs at least 3 neurons, but has {listing(listed)}")
+        circuit["neurons"] = listed
+    return circuit
+
+
+def listed_circuit(
+    connectome: Connectome, settings: Settings, neurons: NeuronTable | None = None
+) -> Circuit:
     """Cut the circuit that the settings list from the chemical wiring."""
-    return Circuit.described(connectome.chemical, settings.circuit)
+    circuit = _circuit_by_neuron(connectome.names, neurons, settings)
+    return Circuit.described(connectome.chemical, circuit)
 
 
 def admit(
@@ -45,6 +67,7 @@ def admit(
     settings: Settings,
     notes: Notes,
     needs_synapse: bool = True,
+    neurons: NeuronTable | None = None,
 ) -> tuple[Cohort, Circuit]:
     """Cut the cohort's circuit from the wiring, and keep the usable traces of its neurons.
 
@@ -52,12 +75,15 @@ def admit(
     """
     min_overlap = settings.synchrony.min_overlap
     widths = los_widths(settings)
+    circuit = _circuit_by_neuron(connectome.names, neurons, settings)
     return admit_cohort(
-        cohort, connectome.chemical, settings.circuit, min_overlap, widths, notes, needs_synapse
+        cohort, connectome.chemical, circuit, min_overlap, widths, notes, needs_synapse
     )
 
 
-def admit_unwired(cohort: Cohort, settings: Settings, notes: Notes) -> Cohort:
+def admit_unwired(
+    cohort: Cohort, settings: Settings, notes: Notes, table: NeuronTable | None = None
+) -> Cohort:
     """Keep the usable traces of the neurons that `circuit.neurons` picks, where there is no wiring."""
     min_overlap = settings.synchrony.min_overlap
     cohort = usable_cohort(cohort, min_overlap, [], notes)
@@ -67,7 +93,8 @@ def admit_unwired(cohort: Cohort, settings: Settings, notes: Notes) -> Cohort:
     elif isinstance(rule, dict):
         neurons = recorded_neurons(cohort, rule["recorded_in"], min_overlap)
     else:
-        neurons = [name for name in cohort.names if rule == "all" or name in rule]
+        listed = cohort.names if rule == "all" else _roster(cohort.names, table).spelled_out(rule)
+        neurons = [name for name in cohort.names if name in listed]
     if len(neurons) < 3:
         raise InputError("clusters need at least three neurons that most animals have")
     return cohort.keeping(neurons).sorted()

@@ -5,7 +5,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from wormsym._support.notes import Notes
-from wormsym.core.circuit import NeuronTable
+from wormsym.core.circuit import NeuronTable, _roster
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
 from wormsym.flow.anatomy import describe_neurons
@@ -29,11 +29,15 @@ def roles(network: Network, settings: Settings) -> Roles:
     return find_roles(network, runs=flow.runs, seed=settings.seed, **asdict(flow.roles))
 
 
-def propagation(network: Network, settings: Settings, notes: Notes) -> Propagation:
+def propagation(
+    network: Network, settings: Settings, notes: Notes, neurons: NeuronTable | None = None
+) -> Propagation:
+    roster = _roster(network.names, neurons)
     stimuli = {}
     for stimulus in settings.flow.stimuli:
-        if set(stimulus["neurons"]) & set(network.names):
-            stimuli[stimulus["name"]] = stimulus["neurons"]
+        where = f"the network, but in stimulus {stimulus['name']} of flow.stimuli"
+        if roster.present(stimulus["neurons"], where):
+            stimuli[stimulus["name"]] = roster.members(stimulus["neurons"], where)
         else:
             reason = "none of its neurons is in the network"
             notes.add("flow.stimuli", stimulus["name"], "left out", reason)

@@ -21,9 +21,11 @@ from wormsym.synchrony.consensus import Consensus
 from wormsym.synchrony.simulate import simulate_cohort
 
 
-def planted_cohort(connectome: Connectome, settings: Settings) -> tuple[Planted, Cohort]:
+def planted_cohort(
+    connectome: Connectome, settings: Settings, neurons: NeuronTable | None = None
+) -> tuple[Planted, Cohort]:
     """Return a circuit with known fibers, and recordings that are simulated from it."""
-    truth = plant_fibers(listed_circuit(connectome, settings), settings.planted.fibers)
+    truth = plant_fibers(listed_circuit(connectome, settings, neurons), settings.planted.fibers)
     rng = stream(settings.seed, "planted")
     imaging = settings.planted.imaging
     return truth, simulate_cohort("planted", truth.network, truth.fibers, imaging, rng)

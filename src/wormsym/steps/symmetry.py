@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from wormsym.core.circuit import NeuronTable, _roster
 from wormsym.core.locomotion import Locomotion
 from wormsym.core.network import Connectome, Network
 from wormsym.repair.locomotion import described_network, published_network, repaired_network
@@ -13,14 +14,17 @@ from wormsym.symmetry.analysis import Symmetries, analyse_all
 Named = Sequence[tuple[Mapping[str, Any], Network]]
 
 
-def repaired_locomotion(connectome: Connectome, settings: Settings) -> Locomotion:
+def repaired_locomotion(
+    connectome: Connectome, settings: Settings, neurons: NeuronTable | None = None
+) -> Locomotion:
     """Cut each locomotion circuit from the wiring, and repair it to its published fibers."""
+    roster = _roster(connectome.names, neurons)
     networks = (
         repaired_network(
             connectome,
             entry["name"],
             entry["kind"],
-            entry["fibers"],
+            list(map(roster.spelled_out, entry["fibers"])),
             entry.get("require_input", True),
         )
         for entry in settings.locomotion

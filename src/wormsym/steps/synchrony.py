@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from wormsym._support.errors import InputError
+from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.recording import Cohort
-from wormsym.io.names import canonical
 from wormsym.settings import Settings
 from wormsym.steps.data import los_widths
 from wormsym.synchrony.behaviour import behaviour_synchrony
@@ -80,7 +80,8 @@ def cluster_cohort(
 
 
 def _summary(cohort: Cohort, settings: Settings, *reversal: list[str]) -> Activity:
-    reference = settings.activity.reference and canonical(settings.activity.reference)
+    label = settings.activity.reference
+    reference = label and Roster(cohort.names).spelled_out(label)[0]
     return summarise_activity(cohort, reference, settings.activity.window_frames, *reversal)
 
 

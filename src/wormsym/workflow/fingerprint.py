@@ -16,8 +16,8 @@ DISTRIBUTIONS = {"matio": "mat-io", "PIL": "pillow", "sklearn": "scikit-learn", 
 _STAGE_LIST = PACKAGE / "core/_stages.py"
 # Files that a module reads in place of code.
 DATA = {
+    "_support/names.py": [PIPELINE / "resources/neurons.tsv"],
     "io/names.py": [
-        PIPELINE / "resources/neurons.tsv",
         PIPELINE / "resources/other-cells.tsv",
         PIPELINE / "resources/varshney.tsv",
     ],

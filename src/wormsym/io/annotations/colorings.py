@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from wormsym._support.errors import InputError, listing, suggestion
+from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.network import Edge
 from wormsym.core.partition import Partition
@@ -48,6 +49,7 @@ def read_colors(
 ) -> dict[str, str]:
     """Read `neuron color` rows that give each of `nodes` exactly one color.
 
+    A class's row stands for each of its neurons that has none of its own.
     Further neurons are kept and reported, since an edge list cannot name a neuron without edges.
     A `partial` coloring may leave neurons out, and may name no others.
     """
@@ -87,6 +89,7 @@ def read_colors(
             raise grid.fail(index, f"{name} has no color")
         colors[name] = state_label(label)
         lines[name] = grid.lines[index]
+    colors = Roster(nodes).by_neuron(colors)
     extra = [name for name in colors if name not in known]
     if partial and extra:
         raise InputError(
@@ -122,7 +125,8 @@ def read_edges(
 ) -> frozenset[Edge]:
     """Read prohibited or protected edges, in any network format, between known nodes."""
     network = read_network(path, options, notes)
-    if unknown := [name for name in network.names if name not in nodes]:
+    roster = Roster(nodes)
+    if unknown := [name for name in network.names if not roster.find(name)]:
         hint = suggestion(unknown[0], nodes)
         raise InputError(f"{path}: not in the network: {listing(unknown)}{hint}")
-    return frozenset((source, target) for source, target, _ in network.edges())
+    return roster.pairs((source, target) for source, target, _ in network.edges())

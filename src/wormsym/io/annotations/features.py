@@ -7,6 +7,7 @@ import numpy as np
 from wormsym._support import limits
 from wormsym._support.arrays import Array, check_unique
 from wormsym._support.errors import listing
+from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.io.containers.cells import is_number, is_value
@@ -55,12 +56,9 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
     for label in filter(SUMMARY.fullmatch, labels):
         notes.add(grid.path, label, "dropped", "it sums the neurons up")
         del by_label[label]
-    class_labels = set(neurons.classes) - set(neurons.names)
-    features = {label: row for label, row in by_label.items() if label not in class_labels}
-    for name, group in zip(neurons.names, neurons.classes, strict=True):
-        if group in by_label:
-            features.setdefault(name, by_label[group])
-    if strangers := [label for label in by_label if label not in known]:
+    roster = Roster(neurons.names, neurons.classes)
+    features = roster.by_neuron(by_label)
+    if strangers := [label for label in by_label if not roster.find(label)]:
         notes.add(
             grid.path,
             listing(strangers),
