@@ -12,6 +12,7 @@ NAMES = (
     "coloring",
     "integrators",
     "flow",
+    "experiments",
     "scaling",
     "workflow",
 )

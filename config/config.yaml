@@ -6,7 +6,7 @@
 seed: 1 # Every random step derives its stream from this.
 
 # What the default target builds before the report.
-stages: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness, search, prediction]
+stages: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, experiments, robustness, search, prediction]
 
 custom: {} # Any keys for rules of your own. wormsym only records them.
 
@@ -84,6 +84,9 @@ third_party: # Files that are not ours to bundle. Any file key may name one as `
     bokman-2024:
       url: https://raw.githubusercontent.com/zaslab/Sensory-encoding/59a55f9432e53603851b9a9f348d636ec3aeba98/Data/Experimental%20data
       files: {unc13data.mat: 4eee47f48799a50aa8b31f5d5fdfdc7a021aab1e10286ff3e0cd3f2cac754ee0, unc31data.mat: ef99040c9d22536de0f4e11ce2a6f9c7d61db3110bf09db51327273a70ec66b3}
+    randi-2023:
+      url: https://raw.githubusercontent.com/francescorandi/wormneuroatlas/827e26b31a2ad59ae115c57732471fe260ba7e52/wormneuroatlas/data
+      files: {funatlas.h5: 53a99055667b853e1d3d6be573ec2613d38c9f6989f302ec38ecd38dd50c7975}
     locomotion-networks:
       url: https://raw.githubusercontent.com/makselab/C.-elegans_locomotive_simulator/907090d42bf45947ff6291fa7503362ec5d94a3f/network
       files: {FCVWLRHS.tsv: bf37348a140f7cc65c6f1cf0851ec44024499fd9e94dc1fcba861fbb6be6b245, BCVWLRHS.tsv: e2629b018a1b34a2903e832fea82a25a6da1f28861e5416cf059acabddbffdf2,
@@ -443,6 +446,40 @@ dynamics: # Simulations of the whole wiring.
     inter: [AVA, AVB, AVD, AVE, ASH, AQR, DVA, PVC, PQR] # The neurons in between.
     motor: [DA, DB, DD, VA, VB, VD] # The motor neurons.
   ablate_every_class: false # `false` ablates only the classes of the circuit.
+
+# ---- experiments ----
+
+# Virtual experiments on `connectome`. A default one is left out if the wiring lacks its neurons.
+experiments:
+- name: posterior-touch
+  stimulate: [PLM]
+  read: [DB, VB]
+  remove: [PVC]
+  needed: [PVC]
+- name: anterior-touch
+  stimulate: [ALM, AVM]
+  read: [DA, VA]
+  remove: [AVD]
+  needed: [AVB, AVD]
+- name: nose-touch
+  stimulate: [ASH]
+  read: [DA, VA]
+  remove: [AVA]
+
+scan_checks: # Whether an experiment's ranking holds. The second wiring is `robustness.check_connectome`.
+  resamples: 50 # How often the synapse counts are drawn anew.
+  rewirings: 49 # The rewired networks, in which each neuron keeps its number of connections.
+
+track_record: # The models' scores against real responses.
+  # The atlas of Randi et al. 2023, which is scored if the study's wiring is the worm's; null for never.
+  atlas: third-party:randi-2023/funatlas.h5
+  responses: [] # Your own tables of `stimulated`, `responder` and `response`.
+  # The wirings that are scored beside the study's, on those of its pairs that they have.
+  wirings: [varshney, cook, pooled, witvliet-7, witvliet-8]
+  min_trials: 4 # A pair of the atlas is scored if it has this many trials.
+  max_q: 0.05 # A pair responds if its q-value is below this.
+  threshold: null # In your own tables, a pair responds if its mean response is at least this in size.
+  bootstraps: 2000 # The resamples of the stimulated classes, for the intervals.
 
 # ---- robustness ----
 

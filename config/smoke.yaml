@@ -37,6 +37,8 @@ dynamics:
     windows_s: [0.01, 0.03]
   wavenumbers: {start: 0, stop: 1, step: 0.5}
   frequencies_hz: [0.5, 2]
+scan_checks: {resamples: 3, rewirings: 3}
+track_record: {wirings: [cook], bootstraps: 20}
 robustness:
   resampling: {bootstraps: 3, louvain_runs: 10, permutations: 19, neurons: 2}
   controls:

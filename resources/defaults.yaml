@@ -50,6 +50,10 @@ third_party:
       files:
         unc13data.mat: 4eee47f48799a50aa8b31f5d5fdfdc7a021aab1e10286ff3e0cd3f2cac754ee0
         unc31data.mat: ef99040c9d22536de0f4e11ce2a6f9c7d61db3110bf09db51327273a70ec66b3
+    randi-2023:
+      url: https://raw.githubusercontent.com/francescorandi/wormneuroatlas/827e26b31a2ad59ae115c57732471fe260ba7e52/wormneuroatlas/data
+      files:
+        funatlas.h5: 53a99055667b853e1d3d6be573ec2613d38c9f6989f302ec38ecd38dd50c7975
     locomotion-networks:
       url: https://raw.githubusercontent.com/makselab/C.-elegans_locomotive_simulator/907090d42bf45947ff6291fa7503362ec5d94a3f/network
       files:
@@ -182,6 +186,15 @@ dynamics:
     sensory: [ALM, AVM, PLM]
     inter: [AVA, AVB, AVD, AVE, ASH, AQR, DVA, PVC, PQR]
     motor: [DA, DB, DD, VA, VB, VD]
+
+# What is `needed` is from Chalfie et al. 1985, J Neurosci 5:956.
+experiments:
+  - {name: posterior-touch, stimulate: [PLM], read: [DB, VB], remove: [PVC], needed: [PVC]}
+  - {name: anterior-touch, stimulate: [ALM, AVM], read: [DA, VA], remove: [AVD], needed: [AVB, AVD]}
+  - {name: nose-touch, stimulate: [ASH], read: [DA, VA], remove: [AVA]}
+
+track_record:
+  atlas: third-party:randi-2023/funatlas.h5
 
 prediction:
   published: [dag, kato, uzel, bokman-unc13, bokman-unc31]

@@ -1,3 +1,7 @@
+from wormsym._experiments.results import Experiment as Experiment
+from wormsym._experiments.results import Removals as Removals
+from wormsym._experiments.results import Responses as Responses
+from wormsym._experiments.results import TrackRecord as TrackRecord
 from wormsym._support.errors import InputError as InputError
 from wormsym._support.errors import WormsymError as WormsymError
 from wormsym.api._activity import consensus_clusters as consensus_clusters
@@ -5,6 +9,9 @@ from wormsym.api._activity import read_recordings as read_recordings
 from wormsym.api._activity import synchrony_matrix as synchrony_matrix
 from wormsym.api._analysis import Analysis as Analysis
 from wormsym.api._analysis import analyze as analyze
+from wormsym.api._experiments import ablate as ablate
+from wormsym.api._experiments import score as score
+from wormsym.api._experiments import stimulate as stimulate
 from wormsym.api._loading import load as load
 from wormsym.api._prediction import compare as compare
 from wormsym.api._prediction import predict as predict

@@ -5,12 +5,12 @@ import re
 from wormsym.io.files import PIPELINE
 from wormsym.workflow.fingerprint import PACKAGE, fingerprint, imports, own_files
 
-SCIENCE = "synchrony repair symmetry dynamics flow inference robustness search"
+SCIENCE = "synchrony repair symmetry dynamics flow inference robustness search _experiments"
 LAYERS = [
     "version _support _numerics _moved",
     "core",
     "synchrony repair symmetry dynamics flow",
-    "inference robustness search",
+    "inference robustness search _experiments",
     "io figures report",
     "steps settings",
     "__init__ workflow api cli _retired __main__",

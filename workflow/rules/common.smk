@@ -132,7 +132,7 @@ def growing(amount):
 def figures(folder, *names):
     """Return each figure as PNG, with its caption for the reports, as SVG, and its numbers as TSV."""
     stage = folder.split("/")[1]
-    cohort = {"subcategory": "{cohort}"} if "{cohort}" in folder else {}
+    owner = {"subcategory": Path(folder).name} if "{" in folder else {}
     files = []
     for name in names:
         about = {
@@ -140,6 +140,6 @@ def figures(folder, *names):
             "category": stage,
             "labels": {"figure": name},
         }
-        picture = report(f"{folder}/figures/{name}.png", **about, **cohort)
+        picture = report(f"{folder}/figures/{name}.png", **about, **owner)
         files += [picture, f"{folder}/figures/{name}.svg", f"{folder}/figures/{name}.tsv"]
     return files

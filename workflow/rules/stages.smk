@@ -27,10 +27,11 @@ def rule_files(name, stage):
     cohorts = study.available_cohorts(stage) if is_by_cohort(name) else [None]
     is_wanted = CONDITIONS.get(name, lambda cohort: True)
     patterns = output_patterns(name)
+    experiments = study._suitable.experiments if "{experiment}" in patterns[0] else ""
     return [
         file
         for cohort in filter(is_wanted, cohorts)
-        for file in expand(patterns, cohort=cohort or "")
+        for file in expand(patterns, cohort=cohort or "", experiment=experiments)
     ]
 
 
@@ -78,6 +79,8 @@ def explored_files(wildcards):
         files += expand(stored, cohort=study.available_cohorts("repair"))
     for stage in {"robustness", "prediction"} & set(settings["stages"]):
         files += expand("prediction/{cohort}/quick.h5", cohort=study.available_cohorts(stage))
+    if "experiments" in settings["stages"] and has_track_record():
+        files.append("experiments/atlas.h5")
     if {"flow", "ablation"} & set(settings["stages"]):
         files += ["flow/network.h5", "flow/neurons.h5", "flow/communities.h5"]
     return [f"results/{file}" for file in sorted(set(files))]
@@ -116,8 +119,13 @@ def user_files(wildcards):
         ("synchrony", "states"),
         ("symmetry", "described"),
         ("dynamics", "positions"),
+        ("experiments", "atlas"),
     ):
         files += study.optional(name) if stage in stages else []
+    if "experiments" in stages and study._suitable.experiments:
+        files.append(check_wiring(wildcards))
+    if "experiments" in stages and has_track_record():
+        files += [*OTHER_SCORED, *OWN_RESPONSES]
     return sorted(set(files))
 
 

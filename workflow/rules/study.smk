@@ -65,6 +65,7 @@ if settings["container"]:
 wildcard_constraints:
     cohort=COHORT_NAME,
     source="repaired|published",
+    experiment=r"(?!figures/)\w[\w-]*",
     test="[123]",
     chunk=r"\d+",
     chunks=r"\d+",

@@ -10,10 +10,12 @@ properties:
     type: array
     items:
       type: string
-      enum: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness, search, prediction]
+      enum: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, experiments, robustness,
+        search, prediction]
     minItems: 1
     uniqueItems: true
-    default: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, robustness, search, prediction]
+    default: [synchrony, repair, symmetry, simulation, flow, ablation, dynamics, experiments, robustness,
+      search, prediction]
   custom:
     description: Any keys for rules of your own. wormsym only records them.
     type: object
@@ -222,6 +224,9 @@ properties:
           bokman-2024:
             url: https://raw.githubusercontent.com/zaslab/Sensory-encoding/59a55f9432e53603851b9a9f348d636ec3aeba98/Data/Experimental%20data
             files: {unc13data.mat: 4eee47f48799a50aa8b31f5d5fdfdc7a021aab1e10286ff3e0cd3f2cac754ee0, unc31data.mat: ef99040c9d22536de0f4e11ce2a6f9c7d61db3110bf09db51327273a70ec66b3}
+          randi-2023:
+            url: https://raw.githubusercontent.com/francescorandi/wormneuroatlas/827e26b31a2ad59ae115c57732471fe260ba7e52/wormneuroatlas/data
+            files: {funatlas.h5: 53a99055667b853e1d3d6be573ec2613d38c9f6989f302ec38ecd38dd50c7975}
           locomotion-networks:
             url: https://raw.githubusercontent.com/makselab/C.-elegans_locomotive_simulator/907090d42bf45947ff6291fa7503362ec5d94a3f/network
             files: {FCVWLRHS.tsv: bf37348a140f7cc65c6f1cf0851ec44024499fd9e94dc1fcba861fbb6be6b245, BCVWLRHS.tsv: e2629b018a1b34a2903e832fea82a25a6da1f28861e5416cf059acabddbffdf2,
@@ -1480,6 +1485,127 @@ properties:
             default: [2, 8]
           repeats: {description: The trials at each noise and number of animals., type: integer, minimum: 1,
             default: 2}
+  experiments:
+    description: Virtual experiments on `connectome`. A default one is left out if the wiring lacks its
+      neurons.
+    type: array
+    items:
+      type: object
+      additionalProperties: false
+      properties:
+        name:
+          description: 'Its folder under `results/experiments`: letters, digits, `-` and `_`.'
+          type: string
+          pattern: ^\w[\w-]*$
+          not: {const: figures}
+        stimulate:
+          description: The neurons or classes that get the stimulus.
+          type: array
+          items: {type: string, minLength: 1, format: neuron}
+          minItems: 1
+          uniqueItems: true
+        read:
+          description: The neurons or classes whose response counts.
+          type: array
+          items: {type: string, minLength: 1, format: neuron}
+          minItems: 1
+          uniqueItems: true
+        remove:
+          description: The responses are also given without these neurons or classes.
+          type: array
+          items: {type: string, minLength: 1, format: neuron}
+        cut:
+          description: The same lesion cuts these connections, each a source and a target.
+          type: array
+          items:
+            type: array
+            items: {type: string, minLength: 1, format: neuron}
+            minItems: 2
+            maxItems: 2
+        gap_junctions: {description: 'With `false`, the same lesion takes all gap junctions.', type: boolean}
+        models:
+          description: The models of the response.
+          type: array
+          items:
+            type: string
+            enum: [flow, dynamics]
+          minItems: 1
+          uniqueItems: true
+        size: {description: How many the scan removes at a time., type: integer, minimum: 1, maximum: 3}
+        each:
+          description: What the scan removes as one.
+          type: string
+          enum: [class, neuron]
+        top:
+          description: List only this many sets.
+          type: [integer, 'null']
+          minimum: 1
+        check: {description: 'Whether the ranking is checked, as `scan_checks` says.', type: boolean}
+        needed:
+          description: What real ablations found to be needed for this response. Each model's ranks for
+            them are reported.
+          type: array
+          items: {type: string, minLength: 1, format: neuron}
+      required: [name, stimulate, read]
+    uniqueNames: true
+    default:
+    - name: posterior-touch
+      stimulate: [PLM]
+      read: [DB, VB]
+      remove: [PVC]
+      needed: [PVC]
+    - name: anterior-touch
+      stimulate: [ALM, AVM]
+      read: [DA, VA]
+      remove: [AVD]
+      needed: [AVB, AVD]
+    - name: nose-touch
+      stimulate: [ASH]
+      read: [DA, VA]
+      remove: [AVA]
+  scan_checks:
+    description: Whether an experiment's ranking holds. The second wiring is `robustness.check_connectome`.
+    type: object
+    additionalProperties: false
+    properties:
+      resamples: {description: How often the synapse counts are drawn anew., type: integer, minimum: 1,
+        default: 50}
+      rewirings: {description: 'The rewired networks, in which each neuron keeps its number of connections.',
+        type: integer, minimum: 1, default: 49}
+  track_record:
+    description: The models' scores against real responses.
+    type: object
+    additionalProperties: false
+    properties:
+      atlas:
+        description: The atlas of Randi et al. 2023, which is scored if the study's wiring is the worm's;
+          null for never.
+        type: [string, 'null']
+        format: file
+        default: third-party:randi-2023/funatlas.h5
+      responses:
+        description: Your own tables of `stimulated`, `responder` and `response`.
+        type: array
+        items: {type: string, format: file, minLength: 1}
+        uniqueItems: true
+        default: []
+      wirings:
+        description: The wirings that are scored beside the study's, on those of its pairs that they have.
+        type: array
+        items: {type: string, format: wiring, minLength: 1}
+        uniqueItems: true
+        default: [varshney, cook, pooled, witvliet-7, witvliet-8]
+      min_trials: {description: A pair of the atlas is scored if it has this many trials., type: integer,
+        minimum: 1, default: 4}
+      max_q: {description: A pair responds if its q-value is below this., type: number, exclusiveMinimum: 0,
+        maximum: 1, default: 0.05}
+      threshold:
+        description: In your own tables, a pair responds if its mean response is at least this in size.
+        type: [number, 'null']
+        exclusiveMinimum: 0
+        default: null
+      bootstraps: {description: 'The resamples of the stimulated classes, for the intervals.', type: integer,
+        minimum: 1, default: 2000}
 $defs:
   cohort:
     type: object

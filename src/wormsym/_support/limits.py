@@ -15,6 +15,13 @@ PREDICTED_WIRING = 1_000
 COLORS = 400
 PREDICTED_PAIRS = 500_000
 CLIQUE_STEPS = 20_000_000
+SCANNED_SETS = 20_000_000
+LISTED_SETS = 5_000_000
+# Sets that are solved one by one, times the network's neurons and edges.
+SOLVED_CONNECTIONS = 12_000_000_000
+# Sets whose communities are found anew, and those times the network's pairs of neurons.
+RESCANNED_SETS = 50_000
+RESCANNED_PAIRS = 5_000_000_000
 
 
 def check(count: int, limit: int, what: str) -> None:

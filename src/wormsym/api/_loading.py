@@ -20,6 +20,17 @@ MODULES = {
     for module, kinds in stage.kinds.items()
     for kind in kinds
 }
+NAME_COLUMNS = (
+    "neuron",
+    "source",
+    "target",
+    "first",
+    "second",
+    "animal",
+    "removed",
+    "path",
+    "path_removed",
+)
 
 
 def load(path: PathLike) -> Any:
@@ -34,7 +45,7 @@ def load(path: PathLike) -> Any:
     """
     file = existing(path, None)
     if file.suffix == ".tsv":
-        names = dict.fromkeys(["neuron", "source", "target", "first", "second", "animal"], str)
+        names = dict.fromkeys(NAME_COLUMNS, str)
         return pd.read_csv(file, sep="\t", keep_default_na=False, na_values=["NaN"], dtype=names)
     if file.suffix == ".json":
         return json.loads(file.read_bytes())

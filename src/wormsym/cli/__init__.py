@@ -13,8 +13,15 @@ from wormsym._numerics import threads
 from wormsym._support.errors import WormsymError
 from wormsym.core import parameters
 from wormsym.core._allowed import Constraint, choices, description
-from wormsym.core.parameters import FlowSettings, Preprocessing, RepairSettings, SynchronySettings
-from wormsym.io.options import ReadOptions
+from wormsym.core.parameters import (
+    ExperimentSettings,
+    FlowSettings,
+    Preprocessing,
+    RepairSettings,
+    SynchronySettings,
+    TrackRecordSettings,
+)
+from wormsym.io.options import TEXT_OPTIONS, ReadOptions
 from wormsym.version import __version__
 
 LEVELS = choices(Constraint)
@@ -34,6 +41,9 @@ EXAMPLES = {
     "symmetrize": "circuit.tsv --colors 6 --near-best 1",
     "fibers": "varshney --near 100",
     "communities": "varshney --time 4",
+    "stimulate": "varshney ASH --remove AVA --read DA VA > responses.tsv",
+    "ablate": "varshney --stimulate ASH --read DA VA --top 10",
+    "score": "responses.csv --threshold 0.1",
     "inspect": "worm-1.mat",
     "init": "study",
     "run": "--cores all --config seed=2",
@@ -186,6 +196,76 @@ def _near_options(option: Callable[..., object]) -> None:
     _seed_option(option)
 
 
+def _experiment_options(option: Callable[..., object]) -> None:
+    option("--neurons", metavar="FILE", help="a table of each neuron's class, position and sign")
+    option("--figure", metavar="FILE", help="also draw the result, as .png, .svg or .pdf")
+    _config_options(option)
+
+
+def _model_options(option: Callable[..., object]) -> None:
+    _list_option(option, "--read", "NAME", "the neurons or classes whose response counts")
+    option(
+        "--model",
+        choices=ExperimentSettings.models,
+        default=ExperimentSettings.models[0],
+        help="a walk along the wiring, or Kunert's model near rest (default %(default)s)",
+    )
+    option("--undirected", action="store_true", help="let every edge run both ways")
+    _experiment_options(option)
+
+
+def _stimulate_options(option: Callable[..., object]) -> None:
+    option("stimulated", nargs="+", metavar="NAME", help="the neurons or classes to stimulate")
+    _list_option(option, "--remove", "NAME", "the neurons or classes to remove")
+    option(
+        "--cut",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("SOURCE", "TARGET"),
+        help="cut the synapses from one to the other, and their gap junctions; it can be repeated",
+    )
+    option("--no-gap-junctions", action="store_true", help="remove all gap junctions")
+    option("--atlas", action="store_true", help="add what Randi et al. 2023 measured")
+    option("--strain", metavar="wt|unc31", help="the atlas's strain (default wt)")
+    _model_options(option)
+
+
+def _ablate_options(option: Callable[..., object]) -> None:
+    _list_option(option, "--stimulate", "NAME", "the neurons or classes to stimulate")
+    _setting_option(option, ExperimentSettings, "size", type=int, metavar="1|2|3")
+    _setting_option(option, ExperimentSettings, "each")
+    _setting_option(option, ExperimentSettings, "top", type=_at_least(1), metavar="N")
+    option(
+        "--check",
+        action="store_true",
+        help="add the ranks in a second wiring and with redrawn synapse counts, and the test against degree",
+    )
+    option("--second", metavar="NETWORK", help="that second wiring (default cook); implies --check")
+    option(
+        "--time",
+        type=float,
+        metavar="T",
+        help="instead of a stimulus, rank by the change of the flow communities at this Markov time",
+    )
+    _model_options(option)
+
+
+def _score_options(option: Callable[..., object]) -> None:
+    option(
+        "table",
+        nargs="?",
+        metavar="TABLE",
+        help="your rows of stimulated, responder and response (default: the atlas of Randi et al. 2023)",
+    )
+    option("--network", help=f"{FILES['network']} (default {parameters.WIRING})")
+    _setting_option(option, TrackRecordSettings, "threshold", type=float, metavar="R")
+    option("--simulated", action="store_true", help="label the scores as of simulated data")
+    for key in TEXT_OPTIONS:
+        _setting_option(option, ReadOptions, key)
+    _experiment_options(option)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="wormsym", description="How wiring explains activity.")
     parser.add_argument("--version", action="version", version=f"wormsym {__version__}")
@@ -205,7 +285,7 @@ def _parser() -> argparse.ArgumentParser:
                 file, metavar=file.upper(), nargs="+" if many else None, help=FILES[file]
             )
         if files and name != "inspect":
-            default = None if name in ("analyze", "predict", "fibers") else 1
+            default = None if name in ("analyze", "predict", "fibers", "ablate") else 1
             sub.add_argument(
                 "--threads",
                 type=_at_least(1),
@@ -322,6 +402,21 @@ def _parser() -> argparse.ArgumentParser:
     _setting_option(option, FlowSettings, "tau", type=float)
     _setting_option(option, FlowSettings, "runs", type=_at_least(1))
     _seed_option(option)
+
+    option = command(
+        "stimulate",
+        "Print each neuron's response to a stimulus, intact and after a lesion, as TSV.",
+        "network",
+    )
+    _stimulate_options(option)
+
+    option = command(
+        "ablate", "Print the removals that take most of a response away, as TSV.", "network"
+    )
+    _ablate_options(option)
+
+    option = command("score", "Print how well each model tells which neurons really responded.")
+    _score_options(option)
 
     command("inspect", "Say what a file holds and how it would be read.", "file")
     option = command(

@@ -190,6 +190,20 @@ STAGES = (
         ],
     ),
     Stage(
+        name="experiments",
+        title="What would a stimulus or an ablation do?",
+        needs="Any wiring, with `flow.tau` and `model`",
+        settings=["experiments", "scan_checks", "track_record"],
+        targets=["experiment", "experiment_figure", "track_record", "track_record_figure"],
+        kinds={"_experiments.results": ["Experiment", "TrackRecord"]},
+        part="wiring",
+        lead_figure="experiment",
+        methods=[
+            "Responses to a stimulus were predicted as the visits of a walk along the wiring (τ = {flow[tau]:g}), "
+            "or as the steady change of voltage near rest in the model of Kunert et al. 2017."
+        ],
+    ),
+    Stage(
         name="robustness",
         title="How far can the repair be trusted?",
         needs="Recordings",

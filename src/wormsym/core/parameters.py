@@ -480,6 +480,56 @@ class DynamicsSettings:
     ablate_every_class: bool = False  #: `false` ablates only the classes of the circuit.
 
 
+_ExperimentName = Annotated[str, Only(pattern=r"^\w[\w-]*$"), Only(**{"not": {"const": "figures"}})]
+_ResponseModel = Annotated[str, one_of("flow", "dynamics")]
+
+
+@dataclass(frozen=True)
+class ExperimentSettings:
+    name: _ExperimentName  #: Its folder under `results/experiments`: letters, digits, `-` and `_`.
+    stimulate: Neurons  #: The neurons or classes that get the stimulus.
+    read: Neurons  #: The neurons or classes whose response counts.
+    remove: Sequence[Neuron] = ()  #: The responses are also given without these neurons or classes.
+    #: The same lesion cuts these connections, each a source and a target.
+    cut: Sequence[Pair[Neuron]] = ()
+    gap_junctions: bool = True  #: With `false`, the same lesion takes all gap junctions.
+    models: SomeDifferent[_ResponseModel] = ("flow", "dynamics")  #: The models of the response.
+    size: Annotated[Count, Only(maximum=3)] = 1  #: How many the scan removes at a time.
+    each: Annotated[str, one_of("class", "neuron")] = "class"  #: What the scan removes as one.
+    top: Count | None = None  #: List only this many sets.
+    check: bool = True  #: Whether the ranking is checked, as `scan_checks` says.
+    #: What real ablations found to be needed for this response. Each model's ranks for them are reported.
+    needed: Sequence[Neuron] = ()
+
+
+@dataclass(frozen=True)
+class ScanChecks:
+    resamples: Count = 50  #: How often the synapse counts are drawn anew.
+    #: The rewired networks, in which each neuron keeps its number of connections.
+    rewirings: Count = 49
+
+
+@dataclass(frozen=True)
+class TrackRecordSettings:
+    #: The atlas of Randi et al. 2023, which is scored if the study's wiring is the worm's; null for never.
+    atlas: File | None = _shipped(None)
+    #: Your own tables of `stimulated`, `responder` and `response`.
+    responses: Different[Annotated[File, NOT_EMPTY]] = ()
+    #: The wirings that are scored beside the study's, on those of its pairs that they have.
+    wirings: Different[Annotated[Wiring, NOT_EMPTY]] = (
+        WIRING,
+        CHECK_WIRING,
+        "pooled",
+        "witvliet-7",
+        "witvliet-8",
+    )
+    min_trials: Count = 4  #: A pair of the atlas is scored if it has this many trials.
+    max_q: Share = 0.05  #: A pair responds if its q-value is below this.
+    #: In your own tables, a pair responds if its mean response is at least this in size.
+    threshold: Positive | None = None
+    bootstraps: Count = 2000  #: The resamples of the stimulated classes, for the intervals.
+
+
 @dataclass(frozen=True)
 class Resampling:
     bootstraps: Count = 100  #: The resamples of the animals.
@@ -679,6 +729,14 @@ class _StageSections:
     search: Annotated[SearchSettings, BY_COHORT] = SearchSettings()
     #: The prediction of held-out neurons, and its verdict.
     prediction: Annotated[PredictionSettings, BY_COHORT] = PredictionSettings()
+    #: Virtual experiments on `connectome`. A default one is left out if the wiring lacks its neurons.
+    experiments: Named[Annotated[Mapping[str, Any], ExperimentSettings]] = field(
+        default=(), metadata=SHIPPED, kw_only=True
+    )
+    #: Whether an experiment's ranking holds. The second wiring is `robustness.check_connectome`.
+    scan_checks: ScanChecks = field(default=ScanChecks(), kw_only=True)
+    #: The models' scores against real responses.
+    track_record: TrackRecordSettings = field(default=TrackRecordSettings(), kw_only=True)
 
 
 # These replace the defaults above for a cohort whose circuit is all its recorded neurons.

@@ -1,6 +1,6 @@
 """Drawings that fill one panel, for results that draw themselves."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -28,6 +28,13 @@ _in_our_look = rc_context(style.LOOK)
 def _panel(ax: Any, side: float = 5) -> Any:
     """Return the user's axes, or those of a new figure."""
     return ax or pyplot.subplots(figsize=(1.2 * side, side), layout="constrained")[1]
+
+
+@_in_our_look
+def _drawn(draw: Callable[[Any, Any], None], ax: Any, shown: Any) -> Any:
+    ax = _panel(ax, 4)
+    draw(ax, shown)
+    return ax
 
 
 @_in_our_look

@@ -182,7 +182,9 @@ class Scanner:
 
     def rescan(self, removed: Array, cold_runs: int) -> Array:
         """Return the community variations of each row of neuron indices, with no shortcut."""
-        rows = np.array(self.network.names)[removed].tolist()
+        return self._variations(np.array(self.network.names)[removed].tolist(), cold_runs)
+
+    def _variations(self, rows: list[list[str]], cold_runs: int) -> Array:
         outcomes = []
 
         def work(part: list[list[str]]) -> list[Array]:
@@ -190,7 +192,7 @@ class Scanner:
             return [scanner.scan(names, cold_runs)[0] for names in part]
 
         parts = [rows[piece] for piece in threads.pieces(len(rows), 8)]
-        for batch in progress(threads.pieces(len(parts), 16), "batches of rescans"):
+        for batch in progress(threads.pieces(len(parts), 16), "batches of ablations"):
             outcomes += threads.spread(work, parts[batch])
         return np.concatenate(outcomes)
 

@@ -8,7 +8,12 @@ import pandas as pd
 from wormsym._support.errors import listing
 from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.verdict import LEVEL
-from wormsym.report.findings import ablation_findings, flow_findings, repair_findings
+from wormsym.report.findings import (
+    _experiment_findings,
+    ablation_findings,
+    flow_findings,
+    repair_findings,
+)
 from wormsym.report.results import Results
 from wormsym.report.warnings import MOST_WARNINGS as MOST_WARNINGS
 from wormsym.report.warnings import data_warnings
@@ -167,6 +172,7 @@ def _by_cohort(results: Results, cohort: str, max_p: float) -> Iterator[tuple[st
 def _whole(results: Results) -> Iterator[tuple[str, str]]:
     yield from (("flow", text) for text in flow_findings(results))
     yield from (("ablation", text) for text in ablation_findings(results))
+    yield from _experiment_findings(results)
     if (table := results.table("symmetry/summary.tsv")) is not None:
         for row in table[table.source == "connectome"].head(1).itertuples():
             yield (

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from wormsym._experiments.results import TrackRecord
+from wormsym._experiments.wording import RECORD_OPENING
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
@@ -57,6 +59,24 @@ def ablation_findings(results: Results) -> Iterator[str]:
     if pairs is not None and pairs.scope.iloc[0] != "all":
         count = pairs.pairs.sum() // (2 * pairs.partition.nunique())
         yield f"Only a sample of {count:,} pairs was removed, so no pair is a finding; config/paper.yaml removes all."
+
+
+def _experiment_findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield the track record, then each experiment under its first model. The other model is folded away."""
+    if "experiments/atlas.h5" in results.files:
+        for statement in results.load("experiments/atlas.h5", TrackRecord).findings:
+            yield "experiments", statement
+    records: dict[str, None] = {}
+    for name in results.cohorts("experiments"):
+        table = results.named(f"experiments/{name}/findings.tsv")
+        assert table is not None
+        is_record = table.statement.str.startswith(RECORD_OPENING)
+        records |= dict.fromkeys(table.statement[is_record])
+        for model, rows in table[~is_record].groupby("model", sort=False):
+            place = "experiments" if model == table.model[0] else "experiments-tests"
+            yield place, f"Experiment {name}, by the model {model}. {' '.join(rows.statement)}"
+    for statement in records:
+        yield "experiments", statement
 
 
 def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:

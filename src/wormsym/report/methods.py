@@ -24,6 +24,7 @@ DATA = {
     "kato-2015": "recordings by Kato et al. 2015 (doi 10.1016/j.cell.2015.09.034)",
     "uzel-2022": "correlations by Uzel et al. 2022 (doi 10.1016/j.cub.2022.06.039)",
     "bokman-2024": "recordings by Bokman et al. 2024 (doi 10.1101/2024.01.14.575365)",
+    "randi-2023": "responses to stimulation by Randi et al. 2023 (Nature 623, 406)",
     "locomotion-networks": "locomotion networks by Avila et al. 2024 (PLoS ONE 19, e0297669)",
     "soma-positions": "soma positions by WormAtlas",
 }
@@ -84,6 +85,21 @@ def _prediction_changes(
         yield f"The prediction of cohort {name} used {', '.join(steps)}."
 
 
+def _experiments(config: Mapping[str, Any], results: Results) -> Iterator[str]:
+    ran = results.cohorts("experiments")
+    if any(entry["name"] in ran and entry.get("check", True) for entry in config["experiments"]):
+        counts = config["scan_checks"]
+        yield (
+            f"Rankings of removals were checked in {counts['resamples']} Poisson draws of the synapse counts, "
+            f"and against {counts['rewirings']} rewired networks with the same degrees."
+        )
+    if "experiments/atlas.tsv" in results.files:
+        yield (
+            "The models were scored on which neurons really responded by the area under the ROC curve, with 95% "
+            f"intervals from {config['track_record']['bootstraps']:,} bootstraps over the stimulated classes."
+        )
+
+
 def _has_pairwise_verdict(cohort: str, results: Results) -> bool:
     verdict = results.table(f"robustness/{cohort}/verdict.tsv")
     return verdict is not None and verdict.test[0].startswith(TEST)
@@ -98,6 +114,7 @@ def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
     if pairwise_cohorts:
         templates.append(PAIRWISE_METHODS)
     yield from (template.format_map(config) for template in dict.fromkeys(templates))
+    yield from _experiments(config, results)
     for name in pairwise_cohorts:
         yield f"The verdict of cohort {name} is that of the test over pairs."
     for name, changes in record["cohorts"].items():

@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from wormsym._support import limits
 from wormsym._support.arrays import Array, stream
 from wormsym._support.progress import progress
-from wormsym.core.network import Connectome, Network
+from wormsym.core.network import Network
 from wormsym.core.partition import Partition
-from wormsym.dynamics.connectome.nulls import null_connectome
+from wormsym.dynamics.connectome.nulls import _resampled, null_connectome
 from wormsym.symmetry.near.fibers import NearFibers
 
 if TYPE_CHECKING:
@@ -113,29 +112,13 @@ def best_overlaps(groups: Partition, other: Partition) -> Array:
     return np.where(overlaps.any(axis=1), (overlaps / unions.clip(min=1)).max(axis=1), np.nan)
 
 
-def _resampled(network: Network, rng: np.random.Generator) -> Network:
-    """Draw each edge's synapses from a Poisson distribution. Weights below 1 count in units of the least."""
-
-    def redrawn(adjacency: sparse.csr_array) -> sparse.csr_array:
-        unit = adjacency.data.min(initial=1)
-        counts = unit * rng.poisson(adjacency.data / unit)
-        return sparse.csr_array((counts, adjacency.indices, adjacency.indptr), adjacency.shape)
-
-    wiring = network.connectome()
-    junctions = redrawn(sparse.triu(wiring.gap.adjacency, format="csr"))
-    chemical = Network(network.names, redrawn(wiring.chemical.adjacency))
-    return Connectome(chemical, Network(network.names, junctions + junctions.T)).combined()
-
-
 def group_table(
     fibers: NearFibers, grouping: Grouping, second: Network | None, resamples: int, seed: int
 ) -> pd.DataFrame:
-    support = [
-        best_overlaps(
-            fibers, grouping(_resampled(fibers.network, stream(seed, "synapses", k)), fibers.count)
-        )
-        for k in progress(range(resamples), "resampled wirings")
-    ]
+    support = []
+    for k in progress(range(resamples), "resampled wirings"):
+        redrawn = _resampled(fibers.network.connectome(), stream(seed, "synapses", k))
+        support.append(best_overlaps(fibers, grouping(redrawn.combined(), fibers.count)))
     shared: Sequence[str] = sorted(set(fibers.names) & set(second.names if second else ()))
     agreement = np.full(fibers.count, np.nan)
     if second and shared:

@@ -156,6 +156,16 @@ def relation_label(entry: str) -> str:
     return Path(entry).stem
 
 
+def _wirings_by_label(connectome: str, others: Sequence[str]) -> dict[str, str]:
+    """Name the study's wiring, and after it the others. Two with one stem go by their whole names."""
+    entries = list(dict.fromkeys([connectome, *others]))
+    labels = list(map(relation_label, entries))
+    return {
+        label if labels.count(label) == 1 else entry: entry
+        for label, entry in zip(labels, entries, strict=True)
+    }
+
+
 def relation_files(
     relations: Sequence[str], features: Sequence[str], rival: Sequence[str]
 ) -> dict[str, str]:

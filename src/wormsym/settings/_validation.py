@@ -7,12 +7,13 @@ from functools import cache
 from typing import Any
 
 import jsonschema
+import numpy as np
 import yaml
 
 from wormsym._support.arrays import check_unique
 from wormsym._support.errors import InputError, suggestion
 from wormsym._support.mappings import laid_over
-from wormsym.core.parameters import CHECK_WIRING, SHIPPED, WIRING
+from wormsym.core.parameters import CHECK_WIRING, SHIPPED, WIRING, ExperimentSettings
 from wormsym.io.files import PIPELINE
 from wormsym.io.names import canonical
 from wormsym.settings import Settings
@@ -98,6 +99,22 @@ def resolve(config: Mapping[str, Any]) -> dict[str, Any]:
         is_taken = values["connectome"] == CHECK_WIRING
         values["robustness"]["check_connectome"] = WIRING if is_taken else CHECK_WIRING
     return values
+
+
+def checked_experiment(entry: Mapping[str, Any]) -> ExperimentSettings:
+    """Check the arguments of a command or a function as an entry under `experiments` is checked.
+
+    Their names may repeat or be left out, and stay as they were written.
+    """
+    schemas = config_schema()["properties"]["experiments"]["items"]["properties"]
+    values = {
+        key: value.item() if isinstance(value, np.generic) else value
+        for key, value in entry.items()
+    }
+    for key in values.keys() - {"stimulate", "read"}:
+        for error in jsonschema.Draft202012Validator(schemas[key]).iter_errors(values[key]):
+            raise InputError(f"{key.replace('models', 'model')}: {error.message}")
+    return ExperimentSettings(**values)
 
 
 def cohort_sections() -> list[str]:

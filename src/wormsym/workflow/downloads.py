@@ -2,14 +2,16 @@
 
 import os
 import shutil
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from wormsym._support.errors import InputError, WormsymError
+from wormsym._support.errors import InputError, WormsymError, suggestion
 from wormsym.io.files import PathLike, atomic, sha256
 
+_THIRD_PARTY = "third-party:"
 TIMEOUT_S = 20
 RETRIES = 4
 BUSY = (429, 500, 502, 503, 504)
@@ -49,6 +51,27 @@ class RemoteFile:
             f"save {self.url} as {self.cached}, or set WORMSYM_MIRROR to a folder that holds "
             f"{self.name}, or run with internet access"
         )
+
+
+def _remote_files(third_party: Mapping[str, Any]) -> dict[str, RemoteFile]:
+    """Return the files of the config's `third_party`, by their names."""
+    return {
+        f"{folder}/{file}": RemoteFile(
+            f"{folder}/{file}",
+            source.get("urls", {}).get(file, f"{source['url'].rstrip('/')}/{file}"),
+            checksum,
+            third_party["cache"],
+        )
+        for folder, source in third_party["sources"].items()
+        for file, checksum in source["files"].items()
+    }
+
+
+def _remote_file(entry: str, files: Mapping[str, RemoteFile]) -> RemoteFile:
+    name = entry.removeprefix(_THIRD_PARTY)
+    if name not in files:
+        raise InputError(f"{name} is not under third_party.sources{suggestion(name, files)}")
+    return files[name]
 
 
 def is_offline() -> bool:
@@ -156,23 +179,47 @@ def obstacle(file: RemoteFile, dry_run: bool = False) -> str | None:
     return None
 
 
+def _check(file: RemoteFile, copy: Path, source: Path) -> None:
+    if (checksum := sha256(copy)) != file.sha256:
+        raise InputError(
+            f"{source}: wrong checksum (SHA-256 {checksum}, expected {file.sha256}); "
+            "delete or replace the file"
+        )
+
+
 def _copy_checked(file: RemoteFile, source: Path, target: PathLike) -> None:
     with atomic(target) as temporary:
         shutil.copyfile(source, temporary)
-        if (checksum := sha256(temporary)) != file.sha256:
-            raise InputError(
-                f"{source}: wrong checksum (SHA-256 {checksum}, expected {file.sha256}); "
-                "delete or replace the file"
-            )
+        _check(file, temporary, source)
+
+
+def _obtained(file: RemoteFile) -> Path:
+    """Return the file in the cache or the mirror, after a download if it is in neither."""
+    if source := file.local_copy():
+        return source
+    if is_offline():
+        raise WormsymError(f"{file.name} is missing and WORMSYM_OFFLINE is set; {file.advice()}")
+    _download(file)
+    return file.cached
 
 
 def fetch(file: RemoteFile, target: PathLike) -> None:
     """Fill the cache if need be, and copy the checked file to `target`."""
-    source = file.local_copy()
-    if source is None and is_offline():
-        raise WormsymError(f"{file.name} is missing and WORMSYM_OFFLINE is set; {file.advice()}")
-    if source is None:
-        _download(file)
-    elif source != file.cached:
+    source = _obtained(file)
+    if source != file.cached:
         _copy_checked(file, source, file.cached)
     _copy_checked(file, file.cached, target)
+
+
+def _local_file(entry: str, third_party: Mapping[str, Any]) -> Path:
+    """Return a file that the config names, for a command. Outside a study, downloads go to the user's cache."""
+    if not entry.startswith(_THIRD_PARTY):
+        return Path(entry).expanduser()
+    file = _remote_file(entry, _remote_files(third_party))
+    if not Path(file.cache).is_dir():
+        import pooch
+
+        file = replace(file, cache=str(pooch.os_cache("wormsym") / "downloads"))
+    source = _obtained(file)
+    _check(file, source, source)
+    return source

@@ -21,6 +21,7 @@ DATA = {
         PIPELINE / "resources/other-cells.tsv",
         PIPELINE / "resources/varshney.tsv",
     ],
+    "steps/_experiments.py": [PIPELINE / "resources/track-record.tsv"],
     "report/page.py": [
         *(PACKAGE / "report" / name for name in ("page.html", "page.css", "page.js", "neurons.js")),
         _STAGE_LIST,

@@ -21,9 +21,16 @@ from wormsym.settings import further_relations, relation_files, wiring_names
 from wormsym.settings._resolution import Resolution, changed, leaves
 from wormsym.settings._validation import cohort_sections, default_config, resolve
 from wormsym.workflow import receipts
-from wormsym.workflow.downloads import RemoteFile, obstacle
+from wormsym.workflow._suitable import Suitable
+from wormsym.workflow.downloads import (
+    _THIRD_PARTY,
+    RemoteFile,
+    _remote_file,
+    _remote_files,
+    obstacle,
+)
 
-THIRD_PARTY = "third-party:"
+THIRD_PARTY = _THIRD_PARTY
 FETCHED = "results/data/third-party/"
 DEFAULT_TABLE = "config/recordings.tsv"
 # What a run does without, if the files of that name cannot be had.
@@ -31,6 +38,7 @@ OPTIONAL = {
     "states": "the figure of motor states",
     "described": "the networks that the fibration paper's text describes",
     "positions": "WormAtlas's soma positions (the wave uses the neuron table's)",
+    "atlas": "the models' scores on the atlas of Randi et al. 2023",
 }
 
 
@@ -72,16 +80,7 @@ class Study:
         self._downloads = downloads
         self.config = resolve(config)
         self.dry_run = dry_run
-        self.remote = {
-            f"{folder}/{file}": RemoteFile(
-                f"{folder}/{file}",
-                source.get("urls", {}).get(file, f"{source['url'].rstrip('/')}/{file}"),
-                checksum,
-                self.config["third_party"]["cache"],
-            )
-            for folder, source in self.config["third_party"]["sources"].items()
-            for file, checksum in source["files"].items()
-        }
+        self.remote = _remote_files(self.config["third_party"])
         table = self.config["recordings"]
         if table == DEFAULT_TABLE and not Path(table).exists():
             table = bundled(table)
@@ -104,6 +103,11 @@ class Study:
         self.neurons = self.path(self.config["neurons"] or bundled("resources/neurons.tsv"))
         self.connectome = self.wiring(self.config["connectome"])
         self._obstacles: dict[str, str | None] = {}
+        is_readable = not (is_made(self.connectome) or is_made(self.neurons))
+        reading = ReadOptions(**self.network_reading(self.connectome))
+        self._suitable = Suitable(
+            self.config, self.connectome if is_readable else None, reading, self.neurons
+        )
         self.widths = self.los_widths("")
         for cohort in self.cohorts:
             # Each of these raises if the user has made a mistake.
@@ -201,12 +205,7 @@ class Study:
         if not file.startswith(THIRD_PARTY):
             path = Path(file).expanduser()
             return str(path if self._is_made(str(path)) else existing(path, None))
-        name = file.removeprefix(THIRD_PARTY)
-        if name not in self.remote:
-            raise InputError(
-                f"{name} is not under third_party.sources{suggestion(name, self.remote)}"
-            )
-        return FETCHED + name
+        return FETCHED + _remote_file(file, self.remote).name
 
     def identity(self, path: str) -> str:
         if path.startswith(FETCHED):
@@ -330,6 +329,8 @@ class Study:
             and not (theirs and not e.file.startswith(THIRD_PARTY))
         }
         own_table = self.config["neurons"] and str(positions).startswith(THIRD_PARTY)
+        if name == "atlas":
+            return self._suitable.atlas()
         return {
             "states": states["files"] if states["cohort"] in eligible_cohorts else [],
             "described": [item["file"] for item in self.described()],
@@ -344,7 +345,10 @@ class Study:
     def skipped(self) -> list[str]:
         """Say what the run has asked for and could not have, and how to supply it."""
         users = {file: f"cohort {name}" for name in self.cohorts for file in self._named(name)}
-        users |= {file: what for name, what in OPTIONAL.items() for file in self._optional(name)}
+        if any(self._obstacles.values()):
+            users |= {
+                file: what for name, what in OPTIONAL.items() for file in self._optional(name)
+            }
         optional_files = {file for name in self.companions for file in self._named(name)}
         messages = []
         for name, reason in self._obstacles.items():
@@ -359,4 +363,4 @@ class Study:
                     f"Skipped {what}: {name} is missing, because {reason}. "
                     f"To supply it, {self.remote[name].advice()}; then run again.{also}"
                 )
-        return messages
+        return messages + self._suitable.remarks

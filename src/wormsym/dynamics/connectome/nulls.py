@@ -1,6 +1,7 @@
 """Random networks to compare the connectome with."""
 
 import numpy as np
+from scipy import sparse
 
 from wormsym._support.arrays import Array
 from wormsym.core.network import Connectome, Network
@@ -46,6 +47,19 @@ def null_network(
             result, tuple(places[rng.integers(len(places), size=count)].T), total / max(count, 1)
         )
     return Network(network.names, np.maximum(result, result.T) if undirected else result)
+
+
+def _resampled(wiring: Connectome, rng: np.random.Generator) -> Connectome:
+    """Draw each edge's synapses from a Poisson distribution. Weights below 1 count in units of the least."""
+
+    def redrawn(adjacency: sparse.csr_array) -> sparse.csr_array:
+        unit = adjacency.data.min(initial=1)
+        counts = unit * rng.poisson(adjacency.data / unit)
+        return sparse.csr_array((counts, adjacency.indices, adjacency.indptr), adjacency.shape)
+
+    junctions = redrawn(sparse.triu(wiring.gap.adjacency, format="csr"))
+    chemical = Network(wiring.names, redrawn(wiring.chemical.adjacency))
+    return Connectome(chemical, Network(wiring.names, junctions + junctions.T))
 
 
 def null_connectome(connectome: Connectome, kind: str, rng: np.random.Generator) -> Connectome:

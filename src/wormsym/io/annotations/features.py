@@ -10,10 +10,9 @@ from wormsym._support.errors import listing
 from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
+from wormsym.io.annotations.records import _read_table
 from wormsym.io.containers.cells import is_number, is_value
-from wormsym.io.containers.columns import read_arrow
-from wormsym.io.containers.formats import format_of, unpacked
-from wormsym.io.containers.grid import Grid, read_grid
+from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
 from wormsym.io.names import canonical
 from wormsym.io.options import ReadOptions
@@ -71,8 +70,4 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
 
 
 def read_features(path: PathLike, neurons: NeuronTable, notes: Notes) -> tuple[list[str], Array]:
-    with unpacked(path, notes) as file:
-        kind = format_of(file)
-        is_arrow = kind in ("Parquet", "Feather")
-        grid = read_arrow(file, kind).grid() if is_arrow else read_grid(file, ReadOptions(), notes)
-        return grid_features(grid, neurons, notes)
+    return grid_features(_read_table(path, ReadOptions(), notes), neurons, notes)

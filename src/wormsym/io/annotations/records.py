@@ -4,11 +4,14 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from wormsym._support.errors import suggestion
 from wormsym._support.notes import Notes
 from wormsym.io.containers.cells import heading, is_row_number_heading
+from wormsym.io.containers.columns import read_arrow
+from wormsym.io.containers.formats import format_of, unpacked
 from wormsym.io.containers.grid import Grid, read_grid
 from wormsym.io.files import PathLike
 from wormsym.io.options import RECORDING_OPTIONS, ReadOptions
@@ -32,14 +35,35 @@ def read_records(
     path: PathLike, required: Collection[str], optional: Collection[str]
 ) -> Iterator[tuple[Grid, int, dict[str, int]]]:
     """Yield the grid, a row's index and the columns of its filled cells, for each row."""
-    grid = read_grid(path, ReadOptions(), Notes())
+    return _grid_records(read_grid(path, ReadOptions(), Notes()), required, optional)
+
+
+def _read_table(path: PathLike, options: ReadOptions, notes: Notes) -> Grid:
+    """Read a table of any format, packed or not."""
+    with unpacked(path, notes) as file:
+        kind = format_of(file)
+        is_arrow = kind in ("Parquet", "Feather")
+        grid = read_arrow(file, kind).grid() if is_arrow else read_grid(file, options, notes)
+    return replace(grid, path=Path(path))
+
+
+def _grid_records(
+    grid: Grid,
+    required: Collection[str],
+    optional: Collection[str],
+    aliases: Mapping[str, str] = {},
+) -> Iterator[tuple[Grid, int, dict[str, int]]]:
+    def column_name(label: str) -> str:
+        word = heading(label).replace(" ", "_")
+        return aliases.get(word, word)
+
     known = [*required, *optional]
     start = next(
-        (k for k, row in enumerate(grid.rows) if set(map(heading, row)) & set(required)), 0
+        (k for k, row in enumerate(grid.rows) if set(map(column_name, row)) & set(required)), 0
     )
     columns: dict[str, int] = {}
     for k, label in enumerate(grid.rows[start]):
-        word = heading(label).replace(" ", "_")
+        word = column_name(label)
         if word in columns:
             raise grid.fail(start, f"the column {word} appears twice")
         if word in known:
@@ -47,7 +71,7 @@ def read_records(
         elif hint := suggestion(word, known):
             raise grid.fail(start, f"unknown column {label!r}{hint}")
         elif not is_row_number_heading(label):
-            Notes().add(path, label, "skipped", "not a column that wormsym uses")
+            Notes().add(grid.path, label, "skipped", "not a column that wormsym uses")
     if missing := [name for name in required if name not in columns]:
         raise grid.fail(start, f"the table needs a column {missing[0]}")
     for index in range(start + 1, len(grid.rows)):

@@ -1,0 +1,187 @@
+"""The verbs of virtual experiments."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wormsym._experiments.results import Removals, Responses, TrackRecord
+from wormsym._support.errors import InputError
+from wormsym._support.mappings import laid_over
+from wormsym._support.names import Labels, as_list
+from wormsym._support.notes import Notes
+from wormsym.api._inputs import as_connectome, as_study
+from wormsym.core.parameters import ExperimentSettings
+from wormsym.io.annotations._responses import STRAINS, grid_responses, read_atlas
+from wormsym.io.annotations.records import _read_table
+from wormsym.io.containers.columns import frame_columns
+from wormsym.settings import Settings, _wirings_by_label, relation_label
+from wormsym.settings._validation import checked_experiment
+from wormsym.steps import _experiments as steps
+from wormsym.steps import _track_record
+
+Config = Mapping[str, Any] | None
+MODEL = ExperimentSettings.models[0]
+
+
+def _plan(model: str, **keys: Any) -> ExperimentSettings:
+    return checked_experiment({"name": "experiment", "models": [model], **keys})
+
+
+def _atlas(settings: Settings, strains: Iterable[str] = STRAINS) -> pd.DataFrame:
+    from wormsym.workflow.downloads import _local_file
+
+    if settings.track_record.atlas is None:
+        raise InputError("there is no atlas, since track_record.atlas is null")
+    file = _local_file(settings.track_record.atlas, settings.third_party)
+    return read_atlas(file, settings.track_record, list(strains))
+
+
+def stimulate(
+    network: Any,
+    neurons: Labels,
+    remove: Labels = (),
+    model: str = MODEL,
+    *,
+    read: Labels = (),
+    cut: Iterable[tuple[str, str]] = (),
+    gap_junctions: bool = ExperimentSettings.gap_junctions,
+    atlas: bool = False,
+    strain: str = STRAINS[0],
+    config: Config = None,
+) -> Responses:
+    """Return each neuron's response to a stimulus, intact and after a lesion, on one scale.
+
+    Args:
+        network: The wiring, in any form that `read_network` takes.
+        neurons: The neurons or classes to stimulate.
+        remove: The neurons or classes to remove.
+        model: `flow`, or `dynamics` for Kunert's model near rest.
+        read: The neurons or classes whose response the findings sum up, and the plot shows.
+        cut: Pairs of a source and a target, whose synapses and gap junctions are cut.
+        gap_junctions: False removes them all.
+        atlas: Add the responses that Randi et al. 2023 measured. The first use downloads them.
+        strain: The atlas's strain: `wt` or `unc31`.
+        config: Any keys of a study's config, such as `neurons`, `flow` or `model`.
+
+    Examples:
+        >>> responses = ws.stimulate("varshney", "ASH", remove="AVA").to_frame()
+        >>> responses.set_index("neuron").path["DA03"]
+        'ASHL > AVDR > DA03'
+    """
+    plan = _plan(
+        model,
+        stimulate=as_list(neurons),
+        read=as_list(read),
+        remove=as_list(remove),
+        cut=list(map(as_list, cut)),
+        gap_junctions=gap_junctions,
+    )
+    settings, wiring, table = as_study(network, config)
+    responses = steps.stimulate(steps.subject(wiring, table, settings), plan, model)
+    if not atlas:
+        return responses
+    return _track_record.beside_atlas(responses, _atlas(settings, [strain]))
+
+
+def ablate(
+    network: Any,
+    stimulate: Labels = (),
+    read: Labels = (),
+    size: int = ExperimentSettings.size,
+    each: str = ExperimentSettings.each,
+    model: str = MODEL,
+    *,
+    top: int | None = ExperimentSettings.top,
+    time: float | None = None,
+    check: bool = False,
+    second: Any = None,
+    config: Config = None,
+) -> Removals:
+    """Rank every set of classes or neurons by how much of the response its removal takes away.
+
+    Args:
+        network: The wiring, in any form that `read_network` takes.
+        stimulate: The neurons or classes to stimulate.
+        read: The neurons or classes whose response counts.
+        size: How many are removed at a time: 1, 2 or 3.
+        each: Whether each of them is a `class` or a `neuron`.
+        model: `flow`, or `dynamics` for Kunert's model near rest.
+        top: List only this many sets. None lists all.
+        time: Instead of a stimulus, rank by the change of the flow communities at this Markov time.
+        check: Add the ranks in a second wiring and with redrawn synapse counts, and the test against degree.
+        second: The second wiring, which implies `check`. The default is cook, or varshney for cook.
+        config: Any keys of a study's config, such as `neurons`, `seed` or `scan_checks`.
+
+    Examples:
+        >>> ws.ablate("varshney", stimulate="PLM", read=["DB", "VB"], top=2).to_frame().round(3)
+          removed   loss
+        0     PVC  0.457
+        1     AVA  0.366
+    """
+    plan = _plan(
+        model, stimulate=as_list(stimulate), read=as_list(read), size=size, each=each, top=top
+    )
+    check = check or second is not None
+    if time is not None and (plan.stimulate or plan.read or check or model != MODEL):
+        raise InputError(
+            "`time` scans the communities, and takes no stimulate, read, model or check"
+        )
+    if time is None and not (plan.stimulate and plan.read):
+        raise InputError("name the neurons to `stimulate` and to `read`, or give a Markov `time`")
+    settings, wiring, table = as_study(network, config)
+    subject = steps.subject(wiring, table, settings)
+    if time is not None:
+        return steps.ablate_communities(subject, plan, time, settings)
+    if not check:
+        return steps.ablate(subject, plan, model, settings)
+    second = settings.robustness.check_connectome if second is None else second
+    name = (
+        relation_label(os.fspath(second)) if isinstance(second, str | os.PathLike) else "the other"
+    )
+    second_wiring = steps.SecondWiring(name, as_connectome(second), table)
+    return steps.ablate(subject, plan, model, settings, second_wiring)
+
+
+def score(
+    responses: Any = None,
+    network: Any = None,
+    *,
+    threshold: float | None = None,
+    config: Config = None,
+) -> TrackRecord:
+    """Score each model and wiring on which neurons really responded, beside the distance between somas.
+
+    Args:
+        responses: A file or a DataFrame with the columns `stimulated`, `responder` and `response`.
+            None takes the atlas of Randi et al. 2023, which the first use downloads.
+        network: The wiring whose pairs are scored, in any form that `read_network` takes. The default is varshney.
+        threshold: A pair responds if its mean response is at least this in size. It is not needed
+            for responses of yes or no, nor with a column `q_value`.
+        config: Any keys of a study's config, such as `neurons` or `track_record`.
+
+    Examples:
+        >>> tried = pd.DataFrame({"stimulated": "ASH", "responder": ["AVA", "RIA", "PLM"], "response": [1, 1, 0]})
+        >>> ws.score(tried).to_frame().query("wiring == 'varshney'").auc.tolist()
+        [1.0, 1.0, 1.0, 1.0]
+    """
+    if threshold is not None and responses is None:
+        raise InputError("a `threshold` is for your own table; the atlas has q-values")
+    if threshold is not None:
+        config = laid_over(config or {}, {"track_record": {"threshold": threshold}})
+    settings, wiring, table = as_study(network, config)
+    rules = settings.track_record
+    notes = Notes()
+    if responses is None:
+        measured = _atlas(settings)
+    elif isinstance(responses, pd.DataFrame):
+        grid = frame_columns(Path("the DataFrame"), responses).grid()
+        measured = grid_responses(grid, rules, notes)
+    else:
+        grid = _read_table(responses, settings.reading.for_text(), notes)
+        measured = grid_responses(grid, rules, notes)
+    first, *others = _wirings_by_label(settings.connectome, rules.wirings).items()
+    wirings = {first[0]: wiring} | {label: as_connectome(name) for label, name in others}
+    return _track_record.track_record(wirings, table, [measured], settings, notes)

@@ -1,0 +1,24 @@
+"""`wormsym ablate`."""
+
+from argparse import Namespace
+
+from wormsym.api._experiments import ablate
+from wormsym.cli._experiment import check_figure, experiment_config, reported, wiring
+
+
+def run(args: Namespace) -> str:
+    check_figure(args)
+    removals = ablate(
+        wiring(args),
+        args.stimulate,
+        args.read,
+        args.size,
+        args.each,
+        args.model,
+        top=args.top,
+        time=args.time,
+        check=args.check,
+        second=args.second,
+        config=experiment_config(args),
+    )
+    return reported(removals, args)

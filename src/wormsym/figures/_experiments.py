@@ -1,0 +1,230 @@
+"""The routes, removals and responses of a virtual experiment, and the models' track record."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from wormsym._experiments import wording
+from wormsym._experiments.paths import ARROW
+from wormsym._experiments.results import Removals, Responses, Route, TrackRecord
+from wormsym._experiments.routes import LEAST_SHARE
+from wormsym._experiments.scores import PREDICTORS, RIVAL
+from wormsym._support.errors import listing
+from wormsym.figures import style
+
+MOST_BARS = 12
+MOST_RESPONDERS = 21
+LONGEST_LABEL = 34
+TITLE_LETTERS = 44
+PANELS_ACROSS = 3
+PANEL_HEIGHT = 3.4
+THICKEST_ROUTE = 7
+PREDICTOR_COLORS = dict(
+    zip(PREDICTORS, (style.INK, style.GREEN, style.BLUE, style.RED), strict=True)
+)
+
+
+def _short(label: str, width: int = LONGEST_LABEL) -> str:
+    return label if len(label) <= width else f"{label[: width // 2]}…{label[-width // 2 :]}"
+
+
+def _bar_axes(ax: Any, labels: Sequence[str], title: str, xlabel: str) -> None:
+    style.name_rows(ax, list(map(_short, labels)), 7.5)
+    ax.set(title=fill(title, TITLE_LETTERS), xlabel=xlabel, ylim=(len(labels) - 0.4, -0.6))
+    ax.axvline(0, color=style.INK, linewidth=0.6)
+
+
+def _has_routes(ax: Any, removals: Removals) -> bool:
+    if removals.model != "flow":
+        style.nothing(ax, "Only the model flow has routes")
+    elif not removals.routes:
+        style.nothing(ax, f"No route carries {wording.percent(LEAST_SHARE)}\nof what arrives")
+    return bool(removals.routes)
+
+
+def _route_places(routes: Sequence[Route]) -> dict[str, tuple[float, float]]:
+    """Put each stop in the column of its latest place in a route, and the ends in the last one."""
+    last = max(len(route.stops) for route in routes) - 1
+    columns: dict[str, int] = {}
+    for route in routes:
+        for place, stop in enumerate(route.stops[:-1]):
+            columns[stop] = max(place, columns.get(stop, 0))
+        columns[route.stops[-1]] = last
+    columns |= {route.stops[0]: 0 for route in routes}
+    places: dict[str, tuple[float, float]] = {}
+    for rank, column in enumerate(sorted(set(columns.values()))):
+        stops = [stop for stop in columns if columns[stop] == column]
+        # Columns are shifted in turn, so that an arrow that skips one passes between its stops.
+        shift = 0.07 * (rank % 2)
+        places |= {stop: (rank, shift - (k + 0.5) / len(stops)) for k, stop in enumerate(stops)}
+    return places
+
+
+def draw_route_map(ax: Any, removals: Removals) -> None:
+    if not _has_routes(ax, removals):
+        return
+    routes = removals.routes
+    places = _route_places(routes)
+    inks = {route.stops[0]: style.BLUE for route in routes}
+    inks |= {route.stops[-1]: style.GREEN for route in routes}
+    boxes = {}
+    for stop, place in places.items():
+        box = {"boxstyle": "round", "facecolor": "white", "edgecolor": inks.get(stop, style.GREY)}
+        boxes[stop] = ax.text(*place, _short(stop, 14), ha="center", va="center", size=8, bbox=box)
+    shares: dict[tuple[str, str], float] = {}
+    for route in routes:
+        for step in pairwise(route.stops):
+            shares[step] = shares.get(step, 0) + route.share
+    for (source, target), share in shares.items():
+        is_forward = places[target][0] > places[source][0]
+        arrow = {
+            "arrowstyle": "-|>",
+            "color": style.GREY,
+            "linewidth": max(THICKEST_ROUTE * share / max(shares.values()), 0.3),
+            "joinstyle": "miter",
+            "capstyle": "butt",
+            "connectionstyle": f"arc3,rad={0.06 if is_forward else 0.3}",
+            "patchA": boxes[source].get_bbox_patch(),
+            "patchB": boxes[target].get_bbox_patch(),
+        }
+        ax.annotate("", places[target], places[source], arrowprops=arrow, zorder=1)
+    right = max(x for x, _ in places.values())
+    ax.set(xlim=(-0.3, right + 0.3), ylim=(-1, 0.07), title="Main routes of the flow")
+    ax.set_axis_off()
+
+
+def draw_route_shares(ax: Any, removals: Removals) -> None:
+    if not _has_routes(ax, removals):
+        return
+    shares = [route.share for route in removals.routes]
+    ax.barh(range(len(shares)), shares, color=style.GREY, label="share")
+    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    labels = [ARROW.join(route.stops) for route in removals.routes]
+    _bar_axes(
+        ax, labels, f"These carry {wording.percent(sum(shares))} in all", "Share of what arrives"
+    )
+
+
+def draw_removals(ax: Any, removals: Removals) -> None:
+    """Where removals also make the response larger, the last bars are those that do so most."""
+    table = removals.table
+    if "variation" in table:
+        shown = table.head(MOST_BARS)
+        ax.barh(range(len(shown)), shown.variation, color=style.BLUE, label="variation")
+        _bar_axes(ax, shown.removed, "Top removals", "Variation of the communities")
+        return
+    known = table.dropna(subset="loss")
+    gaining = known[known.loss < 0].tail(MOST_BARS // 3)
+    shown = pd.concat([known.drop(gaining.index).head(MOST_BARS - len(gaining)), gaining])
+    if shown.empty:
+        style.nothing(ax, "No loss is known")
+        return
+    places = range(len(shown))
+    ax.barh(
+        places, shown.loss, color=np.where(shown.loss < 0, style.ORANGE, style.BLUE), label="loss"
+    )
+    marks = {
+        "expected": ("D", "if independent"),
+        "loss_rewired": ("o", "in rewired networks"),
+    }
+    dots = [
+        ax.plot(shown[column], places, marker, color=style.INK, fillstyle="none", label=label)[0]
+        for column, (marker, label) in marks.items()
+        if column in shown
+    ]
+    if dots:
+        _legend_below(ax, dots)
+    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    extremes = "Top and bottom" if len(gaining) else "Top"
+    _bar_axes(ax, shown.removed, f"{extremes} removals: {removals.model}", "Loss of the response")
+
+
+def _legend_below(ax: Any, handles: Sequence[Any], columns: int = 1) -> None:
+    ax.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=columns)
+
+
+def draw_responses(ax: Any, responses: Responses) -> None:
+    table = responses.table[~responses.table.neuron.isin(responses.stimulated)]
+    if responses.read:
+        table = table[table.neuron.isin(responses.read)]
+    shown = table.head(MOST_RESPONDERS)
+    if shown.empty:
+        style.nothing(ax, "Every neuron is stimulated")
+        return
+    places = np.arange(len(shown))
+    if responses.lesion:
+        label = _short(f"without {responses.lesion}")
+        intact = ax.barh(places - 0.2, shown.response, 0.4, color=style.GREY, label="intact")
+        after = ax.barh(places + 0.2, shown.response_removed, 0.4, color=style.RED, label=label)
+        _legend_below(ax, [intact, after])
+    else:
+        ax.barh(places, shown.response, color=style.GREY, label="intact")
+    which = "Responses" if len(shown) == len(table) else "Largest responses"
+    unit = wording.UNITS[responses.model]
+    _bar_axes(ax, shown.neuron, f"{which}: {responses.model}", f"Response ({unit})")
+
+
+def experiment_figure(
+    title: str, removals: Sequence[Removals] = (), responses: Sequence[Responses] = ()
+) -> Figure:
+    drawings: list[Callable[[Any], None]] = []
+    for scan in sorted(removals, key=lambda scan: scan.model != "flow"):
+        routes = [draw_route_map, draw_route_shares] if scan.model == "flow" else []
+        drawings += [partial(draw, removals=scan) for draw in (*routes, draw_removals)]
+    # The responses stand before a second model's removals, so that those are under the first one's.
+    drawings[PANELS_ACROSS:PANELS_ACROSS] = [
+        partial(draw_responses, responses=response) for response in responses
+    ]
+    across = min(len(drawings), PANELS_ACROSS)
+    down = -(-len(drawings) // across)
+    width = style.WIDTH if across > 1 else style.WIDTH / 2
+    figure, axes = style.panels(title, down, across, PANEL_HEIGHT * down + 0.6, width)
+    for ax, draw in zip(axes.flat, drawings, strict=False):
+        draw(ax)
+    for ax in axes.flat[len(drawings) :]:
+        ax.remove()
+    return figure
+
+
+def draw_scores(ax: Any, table: pd.DataFrame) -> None:
+    """Draw a row for each strain and wiring, with a mark for each predictor."""
+    labels = table.apply(wording.strain_label, axis=1) + ", " + table.wiring
+    place_of, rows = pd.factorize(labels)
+    handles = []
+    for k, predictor in enumerate(PREDICTORS):
+        is_shown = ((table.model == predictor) & table.auc.notna()).to_numpy()
+        scores = table[is_shown]
+        places = place_of[is_shown] + 0.18 * (k - 1.5)
+        ink = PREDICTOR_COLORS[predictor]
+        ax.hlines(places, scores.auc_low, scores.auc_high, ink, label=f"{predictor} interval")
+        marker = "s" if predictor == RIVAL else "o"
+        handles += ax.plot(scores.auc, places, marker, color=ink, label=predictor)
+    style.name_rows(ax, list(map(_short, rows)), 8)
+    ax.axvline(0.5, color=style.GREY, linewidth=0.8, linestyle=":")
+    ax.set(xlabel="AUC with its 95% interval; 0.5 is chance", ylim=(len(rows) - 0.5, -0.5))
+    ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def track_record_figure(record: TrackRecord) -> Figure:
+    rows = len(record.table) // len(PREDICTORS)
+    title = "Which neurons really respond? Each model beside mere distance"
+    figure, axes = style.panels(title, 1, 1, 1.3 + 0.45 * rows, 0.8 * style.WIDTH)
+    draw_scores(axes[0, 0], record.table)
+    return figure
+
+
+def result_figure(result: Responses | Removals | TrackRecord) -> Figure:
+    if isinstance(result, TrackRecord):
+        return track_record_figure(result)
+    if isinstance(result, Removals):
+        return experiment_figure("Predicted effects of removals", removals=[result])
+    return experiment_figure(
+        f"Predicted responses to {listing(result.stimulated, 3)}", responses=[result]
+    )
