@@ -19,8 +19,9 @@ def percent(share: float) -> str:
 
 
 def lesion(removed: Sequence[str], cuts: Sequence[Sequence[str]], gap_junctions: bool) -> str:
-    parts = [*removed, *(f"the connection from {source} to {target}" for source, target in cuts)]
-    return ", ".join(parts if gap_junctions else [*parts, "gap junctions"])
+    parts = [listing(removed)] if removed else []
+    parts += [f"the connection from {source} to {target}" for source, target in cuts]
+    return " and ".join(parts if gap_junctions else [*parts, "gap junctions"])
 
 
 def reach(labels: Sequence[str], table: pd.DataFrame, lesion: str) -> str:
@@ -75,9 +76,8 @@ def _synergy(table: pd.DataFrame) -> str:
 
 def cut(neurons: Sequence[str], direct: int) -> str:
     names = listing(neurons, MOST_CUT_NAMES)
-    fewest = (
-        f"{len(neurons)} neurons, such as {names}" if len(neurons) > 1 else f"one neuron: {names}"
-    )
+    fewest = f"{len(neurons)} neurons" if len(neurons) > 1 else "one neuron"
+    fewest += f" (one such set: {names})"
     if not direct:
         return f"To cut every path takes {fewest}."
     opening = (
@@ -98,15 +98,17 @@ def checks(table: pd.DataFrame, second: str) -> Iterator[str]:
         places.append(f"rank {span} in nine of ten draws of the synapse counts")
     if places:
         yield f"The first, {first.removed}, has {', and '.join(places)}."
-    if table.p_value.min() > SIGNIFICANT:
-        yield (
-            "No listed removal is shown to take more than its number of connections would suggest "
-            f"(the least p is {table.p_value.min():.2g})."
-        )
-    elif beyond := table.removed[table.p_value <= SIGNIFICANT].tolist():
+    if table.p_value.isna().all():
+        return
+    if beyond := table.removed[(table.p_value <= SIGNIFICANT) & (table.loss > 0)].tolist():
         yield (
             f"These take more than their number of connections would suggest (p ≤ {SIGNIFICANT}): "
             f"{listing(beyond)}."
+        )
+    else:
+        yield (
+            "No listed removal is shown to take more than its number of connections would suggest "
+            f"(the least p is {table.p_value.min():.2g})."
         )
 
 

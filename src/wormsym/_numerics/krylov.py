@@ -11,7 +11,6 @@ from wormsym._support.progress import progress
 Operator = Callable[[Array], Array]
 MOST_STEPS = 100
 BATCH_VALUES = 2**15
-NARROWEST_BATCH = 8
 
 
 def _dots(first: Array, second: Array) -> Array:
@@ -64,7 +63,7 @@ def solve_columns(
 
 def solve_in_batches(solve: Operator, problems: Array, unknowns: int) -> Array:
     """Return `solve(problems)`, a number for each, from batches that fit the cache and share the threads."""
-    width = max(BATCH_VALUES // unknowns, NARROWEST_BATCH)
+    width = max(BATCH_VALUES // unknowns, 1)
     batches = [problems[piece] for piece in threads.pieces(len(problems), width)]
     answers = [np.empty(0)]
     for piece in progress(threads.pieces(len(batches), 16), "rounds of the scan"):

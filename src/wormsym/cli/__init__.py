@@ -1,6 +1,7 @@
 """The `wormsym` command. Results go to standard output, messages to standard error."""
 
 import argparse
+import gc
 import logging
 import os
 import sys
@@ -440,6 +441,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     if args.command != "run" and "numpy" not in sys.modules:
         os.environ.update(threads.ONE_THREAD)
+        # The imports make many objects and little garbage, so frequent collections only cost time.
+        gc.set_threshold(50_000, 20, 20)
     logging.basicConfig(format="%(message)s")
     logging.getLogger("wormsym").setLevel(logging.INFO)
     try:
