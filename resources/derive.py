@@ -113,6 +113,20 @@ def relations(cect: ZipFile, neurons: set[str]) -> dict[str, pd.DataFrame]:
     return {name: relation(edges, neurons) for name, edges in tables.items()}
 
 
+def corrected_cook(cect: ZipFile, neurons: set[str]) -> pd.DataFrame:
+    """Return the matrices that Cook et al. corrected in 2020, on which the tests check the atlas's scores."""
+    workbook = cect.read("cect/data/SI 5 Connectome adjacency matrices, corrected July 2020.xlsx")
+    sheets = {"chemical": "hermaphrodite chemical", "electrical": "hermaphrodite gap jn symmetric"}
+    tables = []
+    for kind, sheet in sheets.items():
+        cells = pd.read_excel(io.BytesIO(workbook), sheet, header=None, engine="calamine")
+        matrix = pd.DataFrame(cells.values[3:, 3:], cells.values[3:, 2], cells.values[2, 3:])
+        edges = matrix.loc[matrix.index.notna(), matrix.columns.notna()].stack().dropna()
+        edges = edges.astype(int).rename_axis(["pre", "post"]).reset_index(name="count")
+        tables.append(edges.assign(type=kind))
+    return tidy(pd.concat(tables), neurons)
+
+
 def main(wheels: Path) -> None:
     cect = ZipFile(next(wheels.glob("cect-0.3.5-*.whl")))
     c302 = ZipFile(next(wheels.glob("c302-0.12.1-*.whl")))
@@ -150,6 +164,9 @@ def main(wheels: Path) -> None:
     tables["pooled"] = pooled([tables[name] for name in POOLED])
     for name, table in (tables | relations(cect, names)).items():
         table.to_csv(HERE / f"{name}.tsv", sep="\t", index=False)
+    packed = {"method": "gzip", "mtime": 0}
+    fixture = HERE.parent / "tests/data/cook-corrected.tsv.gz"
+    corrected_cook(cect, names).to_csv(fixture, sep="\t", index=False, compression=packed)
 
 
 if __name__ == "__main__":

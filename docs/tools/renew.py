@@ -20,6 +20,8 @@ RESULT_FIGURES = [
     "prediction/figures/cohorts.png",
     "prediction/dag/figures/models.png",
     "symmetry/figures/near.png",
+    "experiments/nose-touch/figures/experiment.png",
+    "experiments/figures/atlas.png",
 ]
 
 

@@ -115,6 +115,9 @@ def write_example_files(folder):
         pd.DataFrame(traces, columns=names).to_csv(folder / f"{name}.csv", index=False)
     pd.DataFrame(rng.random((12, 3)), classes, ["a", "b", "c"]).to_csv(folder / "genes.csv")
     (folder / "types.csv").write_text("AVAL,command\nASHL,sensory\nVB02,motor\n")
+    (folder / "responses.csv").write_text(
+        "stimulated,responder,response\nASH,AVA,yes\nASH,RIA,no\n"
+    )
     shutil.copy(NETWORKS / "clean.csv", folder / "circuit.csv")
     (folder / "colors.csv").write_text("AVAL,1\nAVAR,1\nAVEL,2\nRIML,2\nDA01,3\nVA02,3\n")
 

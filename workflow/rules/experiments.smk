@@ -13,6 +13,13 @@ def experiment_entry(wildcards):
     return entries[wildcards.experiment]
 
 
+def with_needed(wildcards=None):
+    """Return the results of the experiments that name what real ablations found to be needed."""
+    names = [entry["name"] for entry in settings["experiments"] if entry.get("needed")]
+    suited = [name for name in names if name in study._suitable.experiments]
+    return [f"results/experiments/{name}/experiment.h5" for name in suited]
+
+
 def has_track_record(cohort=None):
     return bool(study.optional("atlas") or OWN_RESPONSES)
 
@@ -50,6 +57,17 @@ rule experiment_figure:
         "../../scripts/experiments/figure.py"
 
 
+rule needed_ranks:
+    """Each model's ranks for the neurons that real ablations found to be needed."""
+    input:
+        experiments=with_needed,
+    output:
+        table="results/experiments/needed.tsv",
+    localrule: True
+    script:
+        "../../scripts/experiments/needed.py"
+
+
 rule track_record:
     """Score each model and wiring on which neurons really responded."""
     input:
@@ -79,4 +97,5 @@ rule track_record_figure:
         "../../scripts/experiments/track_record_figure.py"
 
 
+build_only_if(with_needed, "needed_ranks")
 build_only_if(has_track_record, "track_record", "track_record_figure")

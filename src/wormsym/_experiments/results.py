@@ -64,7 +64,7 @@ class Removals(_Tabled):
     model: str
     """`flow` or `dynamics`, or `communities` for a scan at a Markov time."""
     intact: float = float("nan")
-    """The response of which each loss is a share: the arrivals of the flow, or the mean in mV a pA."""
+    """The response of which each loss is a share: the arrivals of the flow, or the mean in mV/pA."""
     cut: tuple[str, ...] = ()
     """A smallest set of neurons that cuts every path but the direct connections."""
     direct: int = 0

@@ -7,7 +7,7 @@ import pandas as pd
 from wormsym._experiments.scores import RIVAL
 from wormsym._support.errors import listing
 
-UNITS = {"flow": "visits", "dynamics": "mV a pA"}
+UNITS = {"flow": "visits", "dynamics": "mV/pA"}
 RECORD_OPENING = "Track record"
 SIGNIFICANT = 0.05
 SHOWN = 3
@@ -97,7 +97,7 @@ def checks(table: pd.DataFrame, second: str) -> Iterator[str]:
         )
         places.append(f"rank {span} in nine of ten draws of the synapse counts")
     if places:
-        yield f"The first, {first.removed}, has {', and '.join(places)}."
+        yield f"The top removal, {first.removed}, has {', and '.join(places)}."
     if table.p_value.isna().all():
         return
     if beyond := table.removed[(table.p_value <= SIGNIFICANT) & (table.loss > 0)].tolist():

@@ -69,7 +69,7 @@ def stimulate(
     Examples:
         >>> responses = ws.stimulate("varshney", "ASH", remove="AVA").to_frame()
         >>> responses.set_index("neuron").path["DA03"]
-        'ASHL > AVDR > DA03'
+        'ASHR > AVDL > DA03'
     """
     plan = _plan(
         model,

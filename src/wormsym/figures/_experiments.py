@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from wormsym._experiments import wording
 from wormsym._experiments.paths import ARROW
 from wormsym._experiments.results import Removals, Responses, Route, TrackRecord
 from wormsym._experiments.routes import LEAST_SHARE
 from wormsym._experiments.scores import PREDICTORS, RIVAL
+from wormsym._support.arrays import Array
 from wormsym._support.errors import listing
 from wormsym.figures import style
 
@@ -25,7 +25,7 @@ LONGEST_LABEL = 34
 TITLE_LETTERS = 44
 PANELS_ACROSS = 3
 PANEL_HEIGHT = 3.4
-THICKEST_ROUTE = 7
+THICKEST_ROUTE = 5
 PREDICTOR_COLORS = dict(
     zip(PREDICTORS, (style.INK, style.GREEN, style.BLUE, style.RED), strict=True)
 )
@@ -38,7 +38,12 @@ def _short(label: str, width: int = LONGEST_LABEL) -> str:
 def _bar_axes(ax: Any, labels: Sequence[str], title: str, xlabel: str) -> None:
     style.name_rows(ax, list(map(_short, labels)), 7.5)
     ax.set(title=fill(title, TITLE_LETTERS), xlabel=xlabel, ylim=(len(labels) - 0.4, -0.6))
+    ax.locator_params("x", nbins=5)
     ax.axvline(0, color=style.INK, linewidth=0.6)
+
+
+def _as_percent(share: float, _: object) -> str:
+    return wording.percent(round(share, 12))
 
 
 def _has_routes(ax: Any, removals: Removals) -> bool:
@@ -49,22 +54,17 @@ def _has_routes(ax: Any, removals: Removals) -> bool:
     return bool(removals.routes)
 
 
-def _route_places(routes: Sequence[Route]) -> dict[str, tuple[float, float]]:
-    """Put each stop in the column of its latest place in a route, and the ends in the last one."""
-    last = max(len(route.stops) for route in routes) - 1
-    columns: dict[str, int] = {}
+def _route_places(routes: Sequence[Route]) -> dict[str, Array]:
+    """Put the stops on a ring, so that no arrow passes behind one: from the left, over both sides, to the right."""
+    progress: dict[str, list[float]] = {}
     for route in routes:
-        for place, stop in enumerate(route.stops[:-1]):
-            columns[stop] = max(place, columns.get(stop, 0))
-        columns[route.stops[-1]] = last
-    columns |= {route.stops[0]: 0 for route in routes}
-    places: dict[str, tuple[float, float]] = {}
-    for rank, column in enumerate(sorted(set(columns.values()))):
-        stops = [stop for stop in columns if columns[stop] == column]
-        # Columns are shifted in turn, so that an arrow that skips one passes between its stops.
-        shift = 0.07 * (rank % 2)
-        places |= {stop: (rank, shift - (k + 0.5) / len(stops)) for k, stop in enumerate(stops)}
-    return places
+        for place, stop in enumerate(route.stops):
+            progress.setdefault(stop, []).append(place / (len(route.stops) - 1))
+    stops = sorted(progress, key=lambda stop: np.mean(progress[stop]))
+    around = [*stops[::2], *reversed(stops[1::2])]
+    starts = len({route.stops[0] for route in routes})
+    angles = 2 * np.pi * (np.arange(len(around)) + (starts + 1) % 2 / 2) / len(around)
+    return dict(zip(around, np.column_stack([-np.cos(angles), np.sin(angles)]), strict=True))
 
 
 def draw_route_map(ax: Any, removals: Removals) -> None:
@@ -74,29 +74,28 @@ def draw_route_map(ax: Any, removals: Removals) -> None:
     places = _route_places(routes)
     inks = {route.stops[0]: style.BLUE for route in routes}
     inks |= {route.stops[-1]: style.GREEN for route in routes}
-    boxes = {}
     for stop, place in places.items():
         box = {"boxstyle": "round", "facecolor": "white", "edgecolor": inks.get(stop, style.GREY)}
-        boxes[stop] = ax.text(*place, _short(stop, 14), ha="center", va="center", size=8, bbox=box)
+        ax.text(*place, _short(stop, 14), ha="center", va="center", size=8, bbox=box)
     shares: dict[tuple[str, str], float] = {}
     for route in routes:
         for step in pairwise(route.stops):
             shares[step] = shares.get(step, 0) + route.share
     for (source, target), share in shares.items():
-        is_forward = places[target][0] > places[source][0]
+        (x, y), (next_x, next_y) = places[source], places[target]
+        # An arrow bends toward the middle, and one of two opposite ones more so.
+        bend = 0.3 if (target, source) in shares and source > target else 0.12
         arrow = {
             "arrowstyle": "-|>",
+            "shrinkB": 15,
             "color": style.GREY,
             "linewidth": max(THICKEST_ROUTE * share / max(shares.values()), 0.3),
             "joinstyle": "miter",
             "capstyle": "butt",
-            "connectionstyle": f"arc3,rad={0.06 if is_forward else 0.3}",
-            "patchA": boxes[source].get_bbox_patch(),
-            "patchB": boxes[target].get_bbox_patch(),
+            "connectionstyle": f"arc3,rad={np.copysign(bend, y * next_x - x * next_y)}",
         }
         ax.annotate("", places[target], places[source], arrowprops=arrow, zorder=1)
-    right = max(x for x, _ in places.values())
-    ax.set(xlim=(-0.3, right + 0.3), ylim=(-1, 0.07), title="Main routes of the flow")
+    ax.set(xlim=(-1.15, 1.15), ylim=(-1.1, 1.1), title="Main routes of the flow")
     ax.set_axis_off()
 
 
@@ -105,7 +104,7 @@ def draw_route_shares(ax: Any, removals: Removals) -> None:
         return
     shares = [route.share for route in removals.routes]
     ax.barh(range(len(shares)), shares, color=style.GREY, label="share")
-    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    ax.xaxis.set_major_formatter(_as_percent)
     labels = [ARROW.join(route.stops) for route in removals.routes]
     _bar_axes(
         ax, labels, f"These carry {wording.percent(sum(shares))} in all", "Share of what arrives"
@@ -141,13 +140,13 @@ def draw_removals(ax: Any, removals: Removals) -> None:
     ]
     if dots:
         _legend_below(ax, dots)
-    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    ax.xaxis.set_major_formatter(_as_percent)
     extremes = "Top and bottom" if len(gaining) else "Top"
     _bar_axes(ax, shown.removed, f"{extremes} removals: {removals.model}", "Loss of the response")
 
 
-def _legend_below(ax: Any, handles: Sequence[Any], columns: int = 1) -> None:
-    ax.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=columns)
+def _legend_below(ax: Any, handles: Sequence[Any]) -> None:
+    ax.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.17))
 
 
 def draw_responses(ax: Any, responses: Responses) -> None:
@@ -161,8 +160,8 @@ def draw_responses(ax: Any, responses: Responses) -> None:
     places = np.arange(len(shown))
     if responses.lesion:
         label = _short(f"without {responses.lesion}")
-        intact = ax.barh(places - 0.2, shown.response, 0.4, color=style.GREY, label="intact")
-        after = ax.barh(places + 0.2, shown.response_removed, 0.4, color=style.RED, label=label)
+        intact = ax.barh(places, shown.response, color=style.PALE, label="intact")
+        after = ax.barh(places, shown.response_removed, 0.4, color=style.RED, label=label)
         _legend_below(ax, [intact, after])
     else:
         ax.barh(places, shown.response, color=style.GREY, label="intact")
@@ -194,28 +193,30 @@ def experiment_figure(
 
 
 def draw_scores(ax: Any, table: pd.DataFrame) -> None:
-    """Draw a row for each strain and wiring, with a mark for each predictor."""
-    labels = table.apply(wording.strain_label, axis=1) + ", " + table.wiring
-    place_of, rows = pd.factorize(labels)
-    handles = []
-    for k, predictor in enumerate(PREDICTORS):
-        is_shown = ((table.model == predictor) & table.auc.notna()).to_numpy()
-        scores = table[is_shown]
-        places = place_of[is_shown] + 0.18 * (k - 1.5)
-        ink = PREDICTOR_COLORS[predictor]
-        ax.hlines(places, scores.auc_low, scores.auc_high, ink, label=f"{predictor} interval")
-        marker = "s" if predictor == RIVAL else "o"
-        handles += ax.plot(scores.auc, places, marker, color=ink, label=predictor)
-    style.name_rows(ax, list(map(_short, rows)), 8)
+    """Draw a row for each strain, wiring and predictor that has a score."""
+    scores = table.dropna(subset="auc")
+    if scores.empty:
+        style.nothing(ax, "No score is known")
+        return
+    blocks = (
+        scores.apply(wording.strain_label, axis=1).map(_short) + ", " + scores.wiring.map(_short)
+    )
+    places = np.arange(len(scores)) + pd.factorize(blocks)[0] / 2
+    for predictor, ink in PREDICTOR_COLORS.items():
+        is_shown = (scores.model == predictor).to_numpy()
+        rows = scores[is_shown]
+        ax.hlines(places[is_shown], rows.auc_low, rows.auc_high, ink, label="interval")
+        ax.plot(
+            rows.auc, places[is_shown], "s" if predictor == RIVAL else "o", color=ink, label="auc"
+        )
+    ax.set_yticks(places, blocks + ": " + scores.model, fontsize=7)
     ax.axvline(0.5, color=style.GREY, linewidth=0.8, linestyle=":")
-    ax.set(xlabel="AUC with its 95% interval; 0.5 is chance", ylim=(len(rows) - 0.5, -0.5))
-    ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1))
+    ax.set(xlabel="AUC with its 95% interval; 0.5 is chance", ylim=(places[-1] + 1, -1))
 
 
 def track_record_figure(record: TrackRecord) -> Figure:
-    rows = len(record.table) // len(PREDICTORS)
     title = "Which neurons really respond? Each model beside mere distance"
-    figure, axes = style.panels(title, 1, 1, 1.3 + 0.45 * rows, 0.8 * style.WIDTH)
+    figure, axes = style.panels(title, 1, 1, 1.3 + 0.135 * len(record.table), 0.8 * style.WIDTH)
     draw_scores(axes[0, 0], record.table)
     return figure
 

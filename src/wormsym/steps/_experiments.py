@@ -52,11 +52,11 @@ def record_line(model: str) -> str:
     """Say how the model fared against real experiments, as a default run measures it."""
     records = {name: record for name, *record in bundled_rows("track-record.tsv")}
     auc, distance_auc, ranked = records[model]
-    standing = "worse than" if float(auc) < float(distance_auc) else "no worse than"
+    standing = "loses to" if float(auc) < float(distance_auc) else "does as well as"
     return (
-        f"{wording.RECORD_OPENING} of {model}, in Varshney's wiring at the default settings: it tells which neurons "
-        f"really respond {standing} mere distance does (AUC {auc} against {distance_auc}; 0.5 is chance), "
-        f"and ranks the classes that touch needs as {ranked}."
+        f"{wording.RECORD_OPENING} of {model}, in Varshney's wiring at the default settings: it {standing} mere "
+        f"distance in telling which neurons respond (AUC {auc} against {distance_auc}, chance 0.5; Randi et al. "
+        f"2023), and its ranks for the classes that touch needs are {ranked} (Chalfie et al. 1985)."
     )
 
 
@@ -246,7 +246,7 @@ def experiment(
         if plan.needed:
             needed.append(needed_ranks(subject, plan, model))
             statements.insert(
-                -1, f"The ranks of what real ablations need: {wording.needed(needed[-1])}."
+                -1, f"The ranks of those known to be needed: {wording.needed(needed[-1])}."
             )
         findings += [(model, statement) for statement in statements]
     if not removals:
