@@ -27,7 +27,9 @@ def test_the_import_loads_no_library_and_the_stub_offers_the_same_names():
     assert {line.split()[-1] for line in stub} == set(dir(ws))
 
 
-@pytest.mark.parametrize("name", ["_activity", "_analysis", "_loading", "_prediction", "_wiring"])
+@pytest.mark.parametrize(
+    "name", ["_activity", "_analysis", "_experiments", "_loading", "_prediction", "_wiring"]
+)
 def test_the_docstrings_examples(name, smoke):
     given = {"ws": ws, "np": np, "pd": pd, "nx": nx, "results": smoke[0] / "results"}
     failed, tried = doctest.testmod(import_module(f"wormsym.api.{name}"), globs=given)

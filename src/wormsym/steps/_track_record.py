@@ -91,4 +91,6 @@ def track_record(
                     {"strain": strain, "wiring": name, **row, "source": source} for row in scores
                 ]
     table = pd.DataFrame(rows)
+    if table.auc.isna().all():
+        raise InputError("a score needs both pairs that responded and pairs that did not")
     return TrackRecord(table, tuple(wording.scores(table)))
