@@ -23,6 +23,7 @@ CIRCUIT = "pre,post\nAVAL,DA01\nAVAR,DA02\nDA01,AVAL\nDA02,AVAR\nAVAL,DA02\n"
     [
         ("AVA", "AVAL AVAR"),
         ("ava", "AVAL AVAR"),
+        ("ＡＶＡ", "AVAL AVAR"),
         (["va2", "DD"], "VA02 DD01 DD02 DD03 DD04 DD05 DD06"),
         (["AVAR", "AVA"], "AVAR AVAL"),
         ("RMDD", "RMDDL RMDDR"),

@@ -52,9 +52,13 @@ def is_worm_neuron(name: str) -> bool:
     return _key(name.strip()) in _spellings()
 
 
+def _worm_group(label: str) -> list[str]:
+    return _worm_groups().get(unicodedata.normalize("NFKC", label).strip().upper(), [])
+
+
 def is_worm_label(label: str) -> bool:
     """Tell a neuron or a class of the worm."""
-    return is_worm_neuron(label) or label.strip().upper() in _worm_groups()
+    return is_worm_neuron(label) or bool(_worm_group(label))
 
 
 def as_list(labels: Labels) -> list[str]:
@@ -81,8 +85,7 @@ class Roster:
             itself = [spelling] if spelling in self._names else []
             if neurons := [*self._classes.get(spelling, ()), *itself]:
                 return tuple(dict.fromkeys(neurons))
-        in_worm = _worm_groups().get(label.strip().upper(), ())
-        return tuple(name for name in in_worm if name in self._names)
+        return tuple(name for name in _worm_group(label) if name in self._names)
 
     def spelled_out(self, labels: Labels) -> tuple[str, ...]:
         """Put each class's neurons in its place. An unknown name stays, for the caller to judge."""
