@@ -76,7 +76,7 @@ def dynamics_losses(worm: Subject, sets: Sequence[Array]) -> Array:
 
 def pairs(worm: Subject, model: str, each: str, target: int) -> Row:
     plan = ExperimentSettings("pairs", STIMULATED, READ, size=2, each=each)
-    ours = partial(ablate, worm, plan, model, Settings())
+    ours = partial(ablate, worm, plan, model)
     table = ours().table
     rows = stream(1).permutation(len(table))[: PEER_PAIRS if model == "flow" else None]
     sets = [worm.choose(removed.split(), "") for removed in table.removed[rows]]

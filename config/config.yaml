@@ -180,7 +180,8 @@ synchrony: # The metrics of synchrony. LoS is the level of synchronicity.
   min_overlap: 3 # The frames that a pair must share in an animal.
 
 activity: # The figures of the activity.
-  # Triggered averages appear for cohorts that have this neuron. Of a class, the first that was recorded is taken.
+  # Triggered averages appear for cohorts that have this neuron. Of a worm's class, the first that was recorded is
+  # taken.
   reference: AVAL
   shown_metric: los:0.16 # The metric in the figures and in the search; the first is taken if this one is not computed.
   window_frames: 30 # The frames of the triggered averages on either side of an onset.
@@ -468,10 +469,11 @@ experiments:
 
 scan_checks: # Whether an experiment's ranking holds. The second wiring is `robustness.check_connectome`.
   resamples: 50 # How often the synapse counts are drawn anew.
-  rewirings: 49 # The rewired networks, in which each neuron keeps its number of connections.
+  rewirings: 99 # The rewired networks, in which each neuron keeps its number of connections.
 
 track_record: # The models' scores against real responses.
-  # The atlas of Randi et al. 2023, which is scored if the study's wiring is the worm's; null for never.
+  # The atlas of Randi et al. 2023, which is scored if the study's wiring has 150 of the worm's neurons. Null leaves it
+  # out.
   atlas: third-party:randi-2023/funatlas.h5
   responses: [] # Your own tables of `stimulated`, `responder` and `response`.
   # The wirings that are scored beside the study's, on those of its pairs that they have.

@@ -1,20 +1,24 @@
+from wormsym._experiments.checks import Checker
 from wormsym._support.notes import Notes
 from wormsym.core.network import Connectome
 from wormsym.core.parameters import ExperimentSettings
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.networks.reading import read_connectome
-from wormsym.steps._experiments import SecondWiring, experiment, subject
+from wormsym.steps._experiments import experiment, note_coverage, subject
 from wormsym.workflow.job import current_job
 
 with current_job() as job:
+    settings = job.settings
+    wiring = job.load("connectome", Connectome)
     neurons = read_neuron_table(job.input.neurons)
-    result = experiment(
-        subject(job.load("connectome", Connectome), neurons, job.settings),
-        ExperimentSettings(**job.params.experiment),
-        SecondWiring(job.params.second, read_connectome(job.input.second), neurons),
-        job.settings,
-        Notes(),
+    if job.params.has_own_neurons:
+        note_coverage(neurons, wiring, job.input.neurons, Notes())
+    tested = subject(wiring, neurons, settings)
+    second = read_connectome(job.input.second)
+    checker = Checker(
+        tested, second, job.params.second, neurons, settings.scan_checks, settings.seed
     )
+    result = experiment(tested, ExperimentSettings(**job.params.experiment), checker, Notes())
     job.save(job.output.experiment, result)
     for name, table in result.tables().items():
         job.write_table(job.output[name], table)

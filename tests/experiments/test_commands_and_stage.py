@@ -130,7 +130,7 @@ def test_the_stored_experiment_its_figure_and_the_report_hold_its_tables(study):
     assert drawn["Responses: flowintactDA01"] == response.response
     assert table(folder, "experiments/needed.tsv").removed.tolist() == ["AVD", "AVD"]
     text = re.sub(r"<[^>]*>", "", (folder / "results/report.html").read_text())
-    assert f"take most of the response: {flow.removed}" in text
+    assert f"removals: {flow.removed}" in text
     assert text.count("Track record of flow") == 1
 
 
@@ -160,6 +160,11 @@ def test_default_experiments_run_only_where_the_wiring_suits_them(write, varshne
     names, has_atlas, (remark,) = suited(toy)
     assert (names, has_atlas) == ([], False)
     assert remark.startswith("Left out the default experiments posterior-touch")
+    unread = Study({"connectome": str(own_worm), "recordings": None}, is_made=lambda path: True)
+    assert (unread._suitable.experiments, unread._suitable.atlas()) == ([], [])
+    assert ["could not be read before the run" in remark for remark in unread.skipped()] == [
+        True
+    ] * 2
     assert suited("witvliet-8")[:2] == ([], True)
     assert suited(toy, experiments=[ENTRY]) == (["nose"], False, [])
 
@@ -179,7 +184,7 @@ def test_default_experiments_run_only_where_the_wiring_suits_them(write, varshne
         ("ablate varshney --time -1", "must be a positive number"),
         ("ablate varshney --time 2 --size 3", "176,851 is above the limit"),
         (f"ablate {NOSE} --size 4", "size: 4 is greater than the maximum of 3"),
-        (f"ablate {NOSE} --size 3 --each neuron --check", "2,763,520 sets in each of 99 wirings"),
+        (f"ablate {NOSE} --size 3 --each neuron --check", "2,763,520 sets in each of 149 wirings"),
     ],
 )
 def test_a_wrong_question_gets_one_message_and_no_table(wormsym, arguments, cause):
@@ -207,6 +212,17 @@ def test_an_unreached_target_is_named_beside_the_ranking_of_the_others():
     graph = nx.DiGraph([("s", "m"), ("m", "t"), ("u", "m")])
     assert "No path leads from the stimulus to u." in ws.ablate(graph, "s", ["t", "u"]).findings
     assert "No path leads from the stimulus to u." in ws.stimulate(graph, "s", read="u").findings
+
+
+def test_a_table_of_neurons_takes_classes_and_says_what_it_misses(caplog):
+    def response(names):
+        signs = pd.DataFrame({"neuron": names, "inhibitory": 1})
+        return ws.stimulate("varshney", "ASH", model="dynamics", neuron_table=signs).table
+
+    assert response(["AVA"]).equals(response(["AVAL", "AVAR"]))
+    assert not response(["AVA"]).equals(response(["AVAA"]))
+    assert "AVAA: not in the network (did you mean AVA" in caplog.text
+    assert "and 271 more: without a row, each is its own class and excitatory" in caplog.text
 
 
 def test_awkward_names_stay_text_in_tables_and_figures(wormsym, write, tmp_path):

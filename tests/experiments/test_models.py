@@ -5,11 +5,12 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import fsolve
 
 import wormsym as ws
-from wormsym._experiments import checks, flow
+from wormsym._experiments import checks, flow, wording
 from wormsym._experiments.scan import all_sets, ranks
 from wormsym._numerics import krylov, threads
 from wormsym._support import limits
@@ -106,6 +107,32 @@ def test_a_cut_and_the_loss_of_gap_junctions_keep_the_scale():
     assert after(gap_junctions=False)["s"] == pytest.approx(1 / (1 - TAU / 4 * TAU / 3))
 
 
+def test_a_cut_takes_an_undirected_edge_both_ways():
+    for pair in ((0, 1), (1, 0)):
+        table = ws.stimulate(nx.path_graph(3), 0, cut=[pair]).table
+        assert table.response_removed.tolist() == [0, 1, 0]
+
+
+def test_the_findings_name_ties_changes_of_sign_and_what_a_short_list_hides(varshney):
+    assert "The first 8 take equally much" in repr(ws.ablate(nx.path_graph(10), 0, 9, top=3))
+    scan = ws.ablate(varshney, "PLM", ["DB", "VB"], model="dynamics", top=3)
+    assert "without AVA it grows by 50.2%" in repr(scan)
+    graph = nx.DiGraph([("s", "e"), ("s", "i"), ("e", "t"), ("i", "t")])
+    signs = pd.DataFrame({"neuron": [*"seit"], "inhibitory": [0, 0, 1, 0]})
+    options = {"read": "t", "model": "dynamics", "neuron_table": signs}
+    assert "it changes its sign" in repr(ws.stimulate(graph, "s", "e", **options))
+    assert "A loss above 100%" in repr(ws.ablate(graph, "s", **options))
+    assert "changes these other neurons most: t." in repr(ws.stimulate(DIAMOND, "s", "a"))
+
+
+def test_a_verdict_against_degree_needs_a_p_that_is_clearly_on_one_side():
+    table = pd.DataFrame({"removed": [*"abcd"], "loss": 1, "p_value": [0.02, 0.03, 0.1, 0.11]})
+    assert list(wording.against_degree(table, 99)) == [
+        "These take more than their number of connections would suggest: a (p = 0.02).",
+        "For b (p = 0.03), c (p = 0.1), 99 rewired networks are too few to tell.",
+    ]
+
+
 def test_a_distant_neuron_has_its_faint_response_and_a_short_path():
     chain = nx.path_graph(600, nx.DiGraph)
     last = ws.stimulate(chain, 0).table.iloc[-1]
@@ -121,14 +148,14 @@ def test_a_distant_neuron_has_its_faint_response_and_a_short_path():
 def test_flow_losses_equal_solving_each_anew(seed, size, each):
     subject = random_subject(seed)
     plan = replace(PLAN, size=size, each=each)
-    table = steps.ablate(subject, plan, "flow", SETTINGS).table
+    table = steps.ablate(subject, plan, "flow").table
     intact = arrivals(subject, np.zeros(14, bool))
     expected = [
         1 - arrivals(subject, subject.choose(row.split(), "")) / intact for row in table.removed
     ]
     assert table.loss.tolist() == pytest.approx(expected, abs=1e-12)
     assert (np.diff(table.loss) < 1e-10).all()
-    top = steps.ablate(subject, replace(plan, top=4), "flow", SETTINGS).table
+    top = steps.ablate(subject, replace(plan, top=4), "flow").table
     assert top.equals(table[:4])
 
 
@@ -137,13 +164,13 @@ def test_flow_losses_equal_solving_each_anew(seed, size, each):
 def test_a_large_network_gets_the_same_top_without_an_inverse(monkeypatch, most_steps, each):
     subject = random_subject(1, 60, 0.06)
     plan = replace(PLAN, each=each)
-    expected = steps.ablate(subject, plan, "flow", SETTINGS).table[:8]
+    expected = steps.ablate(subject, plan, "flow").table[:8]
     monkeypatch.setattr(limits, "DENSE_NEURONS", 10)
     monkeypatch.setattr(krylov, "MOST_STEPS", most_steps)
     monkeypatch.setattr(krylov, "BATCH_VALUES", 120)
     monkeypatch.delattr(flow.FlowScan, "_inverse")
     with threads.using(2):
-        table = steps.ablate(subject, replace(plan, top=8), "flow", SETTINGS).table
+        table = steps.ablate(subject, replace(plan, top=8), "flow").table
     assert table.removed.equals(expected.removed)
     assert table.loss.tolist() == pytest.approx(expected.loss.tolist(), rel=1e-10)
 
@@ -158,7 +185,7 @@ def test_a_top_that_is_filled_with_harmless_sets_is_the_start_of_the_whole_list(
 def test_dynamics_equal_the_equilibrium_of_the_full_model(monkeypatch, seed, most_steps):
     monkeypatch.setattr(krylov, "MOST_STEPS", most_steps)
     subject = random_subject(seed)
-    scan = steps.ablate(subject, replace(PLAN, size=2, top=6), "dynamics", SETTINGS)
+    scan = steps.ablate(subject, replace(PLAN, size=2, top=6), "dynamics")
     assert scan.intact == pytest.approx(steady_change(subject, np.zeros(14, bool)), rel=1e-5)
     for row in scan.table.itertuples():
         expected = steady_change(subject, subject.choose(row.removed.split(), ""))
@@ -182,13 +209,13 @@ def restless(shunt):
 
 def test_an_unstable_rest_has_no_response_and_no_loss():
     plan = ExperimentSettings("test", ["s"], ["b"], check=False)
-    scan = steps.ablate(restless(50), plan, "dynamics", SETTINGS)
+    scan = steps.ablate(restless(50), plan, "dynamics")
     assert scan.table.removed[scan.table.loss.isna()].tolist() == ["m"]
     assert "the loss is unknown, without m." in repr(scan)
     with pytest.raises(ws.InputError, match="does not stay at rest"):
         steps.stimulate(restless(0), plan, "dynamics")
     notes = Notes()
-    experiment = steps.experiment(restless(0), plan, None, SETTINGS, notes)
+    experiment = steps.experiment(restless(0), plan, None, notes)
     assert [scan.model for scan in experiment.removals] == ["flow"]
     assert [(note.item, note.action) for note in notes.entries] == [("dynamics", "left out")]
 
@@ -204,7 +231,7 @@ def test_paths_and_the_smallest_cut_agree_with_networkx(seed):
     found = [nx.path_weight(graph, path.split(" > "), "length") for path in table.path]
     assert dict(zip(table.neuron, found, strict=True)) == pytest.approx(lengths)
 
-    scan = steps.ablate(subject, PLAN, "flow", SETTINGS)
+    scan = steps.ablate(subject, PLAN, "flow")
     direct = list(nx.edge_boundary(graph, PLAN.stimulate, PLAN.read))
     graph.remove_edges_from(direct)
     ends = dict.fromkeys(PLAN.stimulate, "in") | dict.fromkeys(PLAN.read, "out")
@@ -217,7 +244,7 @@ def test_paths_and_the_smallest_cut_agree_with_networkx(seed):
 def test_a_route_counts_the_steps_within_a_class_as_one():
     edges = [("s", "a1", 1), ("s", "t", 1), ("a1", "a2", 1), ("a2", "a1", 1), ("a2", "t", 1)]
     subject = subject_of(Network.from_edges(edges).connectome(), ("a", "a", "s", "t"))
-    scan = steps.ablate(subject, ExperimentSettings("test", ["s"], ["t"]), "flow", SETTINGS)
+    scan = steps.ablate(subject, ExperimentSettings("test", ["s"], ["t"]), "flow")
     detour = TAU**2 / 2 / (1 - TAU**2 / 2)
     assert [route.stops for route in scan.routes] == [("s", "t"), ("s", "a", "t")]
     assert scan.routes[1].share == pytest.approx(detour / (1 + detour))
@@ -238,17 +265,15 @@ def test_sets_and_ranks():
 
 
 def checked(subject, second, plan=PLAN):
-    other = steps.SecondWiring("other", second, subject.neurons)
-    return steps.ablate(subject, plan, "flow", SETTINGS, other)
+    checker = checks.Checker(subject, second, "other", subject.neurons, SETTINGS.scan_checks, 1)
+    return steps.ablate(subject, plan, "flow", checker)
 
 
 def test_the_second_rank_is_that_of_the_second_wirings_own_scan():
     subject = random_subject(0)
     second = random_subject(1).wiring.ablate("n02")
     table = checked(subject, second).table.set_index("removed")
-    own = steps.ablate(
-        steps.subject(second, subject.neurons, SETTINGS), PLAN, "flow", SETTINGS
-    ).table
+    own = steps.ablate(steps.subject(second, subject.neurons, SETTINGS), PLAN, "flow").table
     assert table.rank_second[own.removed].tolist() == ranks(own.loss.to_numpy()).tolist()
     assert np.isnan(table.rank_second["n02"])
     lacking = checked(subject, second.ablate("n13"))
@@ -288,13 +313,9 @@ def test_the_top_of_a_random_wiring_seldom_passes_the_test_against_degree():
     passed = 0
     for seed in range(20):
         subject = random_subject(seed, 24, 0.15)
-        subject = subject.rewired(
-            checks.null_connectome(subject.wiring, "degree-preserving", np.random.default_rng(seed))
-        )
-        search = steps._search(subject, replace(PLAN, each="neuron"), "flow")
-        sets = all_sets(search.groups.candidates, 1)
-        losses = search.scan(subject).losses(sets)
-        passed += checks.beyond_degree(subject, search, sets, losses, 9, seed)[1].min() <= 0.1
+        checker = checks.Checker(subject, None, "", subject.neurons, ScanChecks(1, 9), seed)
+        scan = steps.ablate(subject, replace(PLAN, each="neuron"), "flow", checker)
+        passed += scan.table.p_value.min() <= 0.1
     assert passed <= 5
 
 

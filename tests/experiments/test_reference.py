@@ -93,6 +93,7 @@ def test_the_ranks_of_the_neurons_that_touch_needs(worm):
     flow, dynamics = (
         pd.concat(steps.needed_ranks(worm, plan, model) for plan in plans) for model in steps.MODELS
     )
+    assert flow.rank_by_connections.tolist() == [6, 2, 8]
     assert flow.candidates.tolist() == [100, 99, 99]
     assert flow["rank"].tolist() == [1, 3, 7]
     assert dynamics["rank"].tolist() == [98, 88, 98]

@@ -80,7 +80,7 @@ def test_each_form_of_a_table_gives_the_same_scores(write, content, threshold):
             "line 3: this pair has another q_value",
         ),
         ("stimulated,responder,q\nASH,AVA,7\n", "between 0 and 1"),
-        ("stimulated,response\nASH,yes\n", "needs a column responder"),
+        ("stimulated,response\nASH,yes\n", "needs a row for each pair"),
         ("stimulated,responder,response\n", "no pair has a value"),
         (
             "stimulated,responder,response\nASHL,ASHR,yes\n",

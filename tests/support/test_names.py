@@ -36,7 +36,14 @@ def test_a_name_means_its_neurons(varshney, written, meant):
 
 
 @pytest.mark.parametrize(
-    ("written", "hint"), [("AVAA", "did you mean AVA"), ("NSM", "of the worm that is missing")]
+    ("written", "hint"),
+    [
+        ("AVAA", "did you mean AVA"),
+        ("AHS", "mean ASH"),
+        ("AVX", "mean AV"),
+        ("AVA,AVD", "without commas"),
+        ("NSM", "of the worm that is missing"),
+    ],
 )
 def test_an_unknown_name_is_an_error_with_a_hint(varshney, written, hint):
     with pytest.raises(ws.InputError, match=f"not in the network: {written} .*{hint}"):
@@ -53,6 +60,14 @@ def test_a_lone_name_is_not_its_letters(varshney):
 
 def test_a_node_with_the_name_of_a_class_is_that_node():
     assert ws.Network.from_edges([("AVA", "AVAL", 1)]).ablate("AVA").names == ("AVAL",)
+
+
+def test_a_name_of_both_a_neuron_and_a_class_keeps_its_released_meanings():
+    table = NeuronTable((*"ABCD",), (*"AACD",), ("",) * 4, np.zeros(4), np.zeros(4))
+    wiring = ws.Network.from_edges([("A", "C", 1), ("B", "C", 1), ("C", "D", 1)]).connectome()
+    settings = Settings.of({"circuit": {"neurons": [*"ACD"], "fixed": []}})
+    assert data.listed_circuit(wiring, settings, table).free == (*"ACD",)
+    assert table.members(["A"]) == ("A", "B")
 
 
 def test_the_narrower_name_gives_the_value(varshney):

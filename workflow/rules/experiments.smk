@@ -41,6 +41,7 @@ rule experiment:
         runtime=growing(10),
     params:
         experiment=experiment_entry,
+        has_own_neurons=bool(settings["neurons"]),
         second=verbatim(relation_label(settings["robustness"]["check_connectome"])),
         settings=uses("seed", "flow.tau", "model", "scan_checks"),
     script:

@@ -408,8 +408,8 @@ properties:
     additionalProperties: false
     properties:
       reference:
-        description: Triggered averages appear for cohorts that have this neuron. Of a class, the first
-          that was recorded is taken.
+        description: Triggered averages appear for cohorts that have this neuron. Of a worm's class, the
+          first that was recorded is taken.
         type: [string, 'null']
         default: AVAL
       shown_metric: {description: The metric in the figures and in the search; the first is taken if this
@@ -1494,7 +1494,8 @@ properties:
       additionalProperties: false
       properties:
         name:
-          description: 'Its folder under `results/experiments`: letters, digits, `-` and `_`.'
+          description: 'Its folder under `results/experiments`: letters, digits, `-` and `_`, and not
+            `figures`.'
           type: string
           pattern: ^\w[\w-]*$
           not: {const: figures}
@@ -1571,15 +1572,15 @@ properties:
       resamples: {description: How often the synapse counts are drawn anew., type: integer, minimum: 1,
         default: 50}
       rewirings: {description: 'The rewired networks, in which each neuron keeps its number of connections.',
-        type: integer, minimum: 1, default: 49}
+        type: integer, minimum: 1, default: 99}
   track_record:
     description: The models' scores against real responses.
     type: object
     additionalProperties: false
     properties:
       atlas:
-        description: The atlas of Randi et al. 2023, which is scored if the study's wiring is the worm's;
-          null for never.
+        description: The atlas of Randi et al. 2023, which is scored if the study's wiring has 150 of
+          the worm's neurons. Null leaves it out.
         type: [string, 'null']
         format: file
         default: third-party:randi-2023/funatlas.h5

@@ -1,7 +1,9 @@
 """Whether a ranking holds: in a second wiring, with other synapse counts, and beyond degree."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from wormsym._experiments.scan import Search, count_sets, ranks
 from wormsym._experiments.subject import Groups, NoAnswerError, Probe, Subject
 from wormsym._support import limits
 from wormsym._support.arrays import Array, stream
-from wormsym._support.errors import listing
+from wormsym._support.errors import InputError, listing
 from wormsym._support.progress import progress
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
@@ -17,16 +19,6 @@ from wormsym.core.parameters import ScanChecks
 from wormsym.dynamics.connectome.nulls import _resampled, null_connectome
 
 RANK_PERCENTILES = (5, 95)
-
-
-def check_limits(subject: Subject, search: Search, checks: ScanChecks) -> None:
-    limits.check(len(subject.names), limits.DENSE_NEURONS, "neurons in the checks of a scan")
-    scans = checks.resamples + checks.rewirings
-    most = limits.SCANNED_SETS
-    if search.model == "dynamics":
-        most = min(most, limits.SOLVED_CONNECTIONS // (len(subject.names) + subject.edges.nnz))
-    count = count_sets(search.groups, search.size)
-    limits.check(scans * count, most, f"{count:,} sets in each of {scans} wirings of `scan_checks`")
 
 
 def second_ranks(
@@ -52,53 +44,39 @@ def second_ranks(
     return ranks(losses)
 
 
-def _losses_in_variants(
-    subject: Subject, search: Search, sets: Array, variant: Callable[[int], Connectome], count: int
+def _losses_in(
+    wirings: Sequence[Connectome], subject: Subject, search: Search, sets: Array
 ) -> Array:
     """Return [wiring, set], without the wirings in which the model has no answer."""
     rows = []
-    for k in progress(range(count), "wirings to check the scan"):
-        try:
-            rows.append(search.scan(subject.rewired(variant(k))).losses(sets))
-        except NoAnswerError:
-            continue
+    for wiring in progress(wirings, "scans of other wirings"):
+        with suppress(NoAnswerError):
+            rows.append(search.scan(subject.rewired(wiring)).losses(sets))
     return np.reshape(rows, (-1, len(sets)))
 
 
-def resampled_ranks(
-    subject: Subject, search: Search, sets: Array, count: int, seed: int
-) -> tuple[Array, int]:
-    """Return [low or high, set]: the range of nine in ten ranks; and how many wirings it rests on."""
-
-    def redrawn(k: int) -> Connectome:
-        return _resampled(subject.wiring, stream(seed, "synapses", k))
-
-    losses = _losses_in_variants(subject, search, sets, redrawn, count)
+def rank_range(losses: Array) -> Array:
+    """Return [low or high, set]: the range of nine in ten of the ranks in `losses[wiring, set]`."""
     if not len(losses):
-        return np.full((2, len(sets)), np.nan), 0
+        return np.full((2, losses.shape[1]), np.nan)
     all_ranks = np.array([ranks(row) for row in losses])
-    return np.percentile(all_ranks, RANK_PERCENTILES, axis=0, method="nearest"), len(losses)
+    return np.percentile(all_ranks, RANK_PERCENTILES, axis=0, method="nearest")
 
 
-def beyond_degree(
-    subject: Subject, search: Search, sets: Array, losses: Array, count: int, seed: int
-) -> tuple[Array, Array, int]:
-    """Return each set's usual loss at its degrees, the p of its excess, and how many wirings they rest on.
+def beyond_degree(losses: Array, rewired_losses: Array) -> tuple[Array, Array]:
+    """Return each set's usual loss at its degrees, and the p of its excess over that.
 
     The excess is held against the largest of any set in each rewired network (Westfall and Young 1993),
     since the top sets were picked from all. The real wiring counts as one more of them.
     """
-
-    def rewired(k: int) -> Connectome:
-        return null_connectome(subject.wiring, "degree-preserving", stream(seed, "rewiring", k))
-
-    random_losses = _losses_in_variants(subject, search, sets, rewired, count)
-    every_wiring = np.vstack([losses, random_losses])
-    usual = np.median(every_wiring, axis=0) if len(random_losses) else np.full(len(sets), np.nan)
+    if not len(rewired_losses):
+        return np.full(len(losses), np.nan), np.full(len(losses), np.nan)
+    every_wiring = np.vstack([losses, rewired_losses])
+    usual = np.median(every_wiring, axis=0)
     excess = every_wiring - usual
     largest = np.sort(np.where(np.isnan(excess), -np.inf, excess).max(axis=1))
     as_large = len(largest) - np.searchsorted(largest, excess[0] - 1e-9)
-    return usual, np.where(np.isnan(usual), np.nan, as_large / len(largest)), len(random_losses)
+    return usual, np.where(np.isnan(usual), np.nan, as_large / len(largest))
 
 
 def connection_counts(subject: Subject, groups: Groups, sets: Array) -> Array:
@@ -107,3 +85,90 @@ def connection_counts(subject: Subject, groups: Groups, sets: Array) -> Array:
     gap = subject.wiring.gap.adjacency > 0
     degrees = chemical.sum(axis=0) + chemical.sum(axis=1) + gap.sum(axis=1)
     return groups.totals(degrees)[sets].sum(axis=1).astype(int)
+
+
+@dataclass(frozen=True, eq=False)
+class Checked:
+    """The checks' `columns` for every set, how many networks were `rewired`, and what kept a check from being whole."""
+
+    columns: dict[str, Array]
+    rewired: int
+    remarks: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Checker:
+    """The wirings in which a subject's scans are repeated. `neurons` is the whole table, for the `second` one."""
+
+    subject: Subject
+    second: Connectome | None
+    second_name: str
+    neurons: NeuronTable
+    counts: ScanChecks
+    seed: int
+
+    @cached_property
+    def _redrawn(self) -> list[Connectome]:
+        streams = [stream(self.seed, "synapses", k) for k in range(self.counts.resamples)]
+        return [_resampled(self.subject.wiring, rng) for rng in streams]
+
+    @cached_property
+    def _rewired(self) -> list[Connectome]:
+        streams = [stream(self.seed, "rewiring", k) for k in range(self.counts.rewirings)]
+        return [
+            null_connectome(self.subject.wiring, "degree-preserving", rng)
+            for rng in progress(streams, "rewired networks")
+        ]
+
+    def check_limits(self, search: Search) -> None:
+        neurons = len(self.subject.names)
+        edges = self.subject.edges.nnz
+        wirings = self.counts.resamples + self.counts.rewirings
+        limits.check(neurons, limits.DENSE_NEURONS, "neurons in the checks of a scan")
+        limits.check(
+            wirings * edges,
+            limits.CHECKED_EDGES,
+            f"edges in the {wirings} wirings of `scan_checks`",
+        )
+        most = limits.SCANNED_SETS
+        if search.model == "dynamics":
+            most = min(most, limits.SOLVED_CONNECTIONS // (neurons + edges))
+        count = count_sets(search.groups, search.size)
+        what = (
+            f"lower `size` or `scan_checks`; {count:,} sets in each of {wirings} wirings to check"
+        )
+        limits.check(wirings * count, most, what)
+
+    def check(self, search: Search, sets: Array, losses: Array) -> Checked:
+        rank_second, remarks = self._in_second(search, sets)
+        redrawn = _losses_in(self._redrawn, self.subject, search, sets)
+        rewired = _losses_in(self._rewired, self.subject, search, sets)
+        if len(redrawn) < self.counts.resamples or len(rewired) < self.counts.rewirings:
+            remarks.append(
+                f"The checks rest on {len(redrawn)} of {self.counts.resamples} draws and {len(rewired)} of "
+                f"{self.counts.rewirings} rewired networks; in the others no path arrives, or the network "
+                "does not stay at rest."
+            )
+        low, high = rank_range(redrawn)
+        usual, p_value = beyond_degree(losses, rewired)
+        columns = {
+            "rank": ranks(losses),
+            "rank_second": rank_second,
+            "rank_low": low,
+            "rank_high": high,
+            "connections": connection_counts(self.subject, search.groups, sets),
+            "loss_rewired": usual,
+            "p_value": p_value,
+        }
+        return Checked(columns, len(rewired), remarks)
+
+    def _in_second(self, search: Search, sets: Array) -> tuple[Array, list[str]]:
+        unknown = np.full(len(sets), np.nan)
+        if self.second is None or set(self.second.names).isdisjoint(self.subject.names):
+            return unknown, [
+                "No second wiring of these neurons was given, so there is no rank in one."
+            ]
+        try:
+            return second_ranks(self.subject, search, sets, self.second, self.neurons), []
+        except InputError as error:
+            return unknown, [f"There is no rank in the second wiring, {self.second_name}: {error}."]

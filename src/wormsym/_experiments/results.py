@@ -63,6 +63,8 @@ class Removals(_Tabled):
 
     model: str
     """`flow` or `dynamics`, or `communities` for a scan at a Markov time."""
+    question: str
+    """What was scanned, in words."""
     intact: float = float("nan")
     """The response of which each loss is a share: the arrivals of the flow, or the mean in mV/pA."""
     cut: tuple[str, ...] = ()

@@ -94,9 +94,9 @@ def ranks(losses: Array) -> Array:
 
 
 def top_losses(scan: Scan, sets: Array, top: int | None) -> tuple[Array, Array]:
-    """Return the rows of the sets that lose most, in order, and their losses.
+    """Return the rows of the sets that were solved, with the largest losses first, and those losses.
 
-    A set whose bound is below the last of `top` known losses needs no solving.
+    The first `top` are the largest of all. A set whose bound is below `top` known losses needs no solving.
     """
     if top is None or top >= len(sets) or scan.bounds is None:
         rows = np.arange(len(sets))
@@ -113,7 +113,7 @@ def top_losses(scan: Scan, sets: Array, top: int | None) -> tuple[Array, Array]:
         rows = np.concatenate([likely, others])
         losses = np.concatenate([likely_losses, scan.losses(sets[others])])[rows.argsort()]
         rows.sort()
-    order = largest_first(losses)[:top]
+    order = largest_first(losses)
     return rows[order], losses[order]
 
 

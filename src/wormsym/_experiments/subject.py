@@ -84,6 +84,7 @@ class Groups:
 
     The first `candidates` groups, in the order of their titles, are neither stimulated nor read.
     A class that is so only in part is split, and each part goes by the names of its neurons.
+    So does a class that has the name of a neuron.
     """
 
     titles: tuple[str, ...]
@@ -99,8 +100,8 @@ class Groups:
             parts.setdefault(key, []).append(neuron)
         titled = []
         for (role, group), members in parts.items():
-            is_whole = sum((other, group) in parts for other in range(3)) == 1
-            title = group if is_whole else " ".join(subject.names[k] for k in members)
+            names = tuple(subject.names[k] for k in members)
+            title = group if subject.roster.find(group) == names else " ".join(names)
             titled.append((role, title, members))
         titled.sort()
         labels = np.empty(len(classes), np.int64)
@@ -142,16 +143,18 @@ def lesioned(
     """Return the wiring with the removed neurons left unconnected.
 
     A cut takes the synapses from its first name to its second, and the gap junctions between them.
+    In an undirected network, it takes the edge both ways.
     """
     everything = np.ones_like(removed)
     chemical = _without_either_way(subject.wiring.chemical, removed, everything)
     gap = _without_either_way(subject.wiring.gap, removed, everything)
+    sever = _without_either_way if subject.wiring.chemical.is_symmetric() else _without
     for source, target in cuts:
         sources = subject.choose(source, "in a cut")
         targets = subject.choose(target, "in a cut")
         if not subject.edges[sources][:, targets].nnz:
             raise InputError(f"there is no connection from {source} to {target} to cut")
-        chemical = _without(chemical, sources, targets)
+        chemical = sever(chemical, sources, targets)
         gap = _without_either_way(gap, sources, targets)
     if gap_junctions:
         return Connectome(chemical, gap)

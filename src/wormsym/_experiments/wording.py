@@ -2,15 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import pandas as pd
+from scipy.special import bdtr, bdtrc
 
+from wormsym._experiments.results import Responses
+from wormsym._experiments.scan import ranks
 from wormsym._experiments.scores import RIVAL
+from wormsym._experiments.subject import Groups
+from wormsym._support.arrays import Array
 from wormsym._support.errors import listing
 
 UNITS = {"flow": "visits", "dynamics": "mV/pA"}
 RECORD_OPENING = "Track record"
+BOTH_MODELS = "both"
 SIGNIFICANT = 0.05
 SHOWN = 3
+MOST_AFFECTED = 6
+NEGLIGIBLE = 1e-9
 MOST_CUT_NAMES = 30
 
 
@@ -21,7 +30,7 @@ def percent(share: float) -> str:
 def lesion(removed: Sequence[str], cuts: Sequence[Sequence[str]], gap_junctions: bool) -> str:
     parts = [listing(removed)] if removed else []
     parts += [f"the connection from {source} to {target}" for source, target in cuts]
-    return " and ".join(parts if gap_junctions else [*parts, "gap junctions"])
+    return " and ".join(parts if gap_junctions else [*parts, "all gap junctions"])
 
 
 def reach(labels: Sequence[str], table: pd.DataFrame, lesion: str) -> str:
@@ -40,30 +49,61 @@ def readout(model: str, labels: Sequence[str], read_rows: pd.DataFrame, lesion: 
     if not lesion:
         return f"{opening}."
     after = read_rows.response_removed.agg(statistic)
-    share = f", which is {percent(after / intact)} of that" if intact else ""
+    if intact * after < 0:
+        return f"{opening}, and it changes its sign, to {after:.3g}, without {lesion}."
+    share = f", which is {percent(abs(after / intact))} of that" if intact else ""
     return f"{opening}, and {after:.3g} without {lesion}{share}."
 
 
-def ranking(table: pd.DataFrame, count: int) -> Iterator[str]:
-    taking = table[table.loss > 0].head(SHOWN)
-    largest = ", ".join(f"{row.removed} ({percent(row.loss)})" for row in taking.itertuples())
-    if largest:
-        yield f"Of {count:,} removals, these take most of the response: {largest}."
+def most_affected(table: pd.DataFrame) -> Iterator[str]:
+    """Name the neurons to image, among those that are neither stimulated nor removed."""
+    if "response_removed" in table:
+        sizes = (table.response_removed - table.response).abs()
+        opening = "The lesion changes these other neurons most"
     else:
-        yield f"None of {count:,} removals takes any of the response."
-    if (table.loss < 0).any():
-        row = table.loc[table.loss.idxmin()]
+        sizes = table.response.abs()
+        opening = "These other neurons respond most"
+    largest = sizes[sizes > NEGLIGIBLE * table.response.abs().max()].nlargest(MOST_AFFECTED)
+    if len(largest):
+        yield f"{opening}: {', '.join(table.neuron[largest.index])}."
+
+
+def disagreement(responses: Sequence[Responses]) -> Iterator[str]:
+    effects = {}
+    for result in responses:
+        if result.lesion:
+            rows = result.table[result.table.neuron.isin(result.read)]
+            change = abs(rows.response_removed.sum()) - abs(rows.response.sum())
+            if abs(change) > NEGLIGIBLE * abs(rows.response.sum()):
+                effects["grows" if change > 0 else "shrinks"] = result.model
+    if len(effects) > 1:
+        both = " and ".join(f"{effect} under {model}" for effect, model in effects.items())
+        yield f"The models disagree: without {responses[0].lesion}, the response {both}."
+
+
+def ranking(groups: Groups, sets: Array, losses: Array, count: int) -> Iterator[str]:
+    """Sum up the sets that were solved, in their order, of `count` in all."""
+    taking = np.flatnonzero(losses > 0)[:SHOWN]
+    titled = zip(groups.titles_of(sets[taking]), losses[taking], strict=True)
+    if largest := ", ".join(f"{title} ({percent(loss)})" for title, loss in titled):
+        yield f"The largest losses among {count:,} removals: {largest}."
+    else:
+        yield "No removal takes any of the response."
+    if largest and (tied := (ranks(losses) == 1).sum()) > 1:
+        yield f"The first {tied:,} take equally much, and stand in the order of their names."
+    if losses[0] > 1:
+        yield "A loss above 100% means that the response changes its sign."
+    if len(gaining := np.flatnonzero(losses < 0)):
+        (last,) = groups.titles_of(sets[gaining[-1:]])
         yield (
-            f"A negative loss means a larger response, as for {(table.loss < 0).sum():,} of those listed; "
-            f"without {row.removed} it grows by {percent(-row.loss)}."
+            f"For {len(gaining):,} of all the removals the loss is negative, which means a larger response; "
+            f"without {last} it grows by {percent(-losses[gaining[-1]])}."
         )
-    if unstable := table.removed[table.loss.isna()].tolist():
+    if unstable := groups.titles_of(sets[np.isnan(losses)]):
         yield f"The network does not stay at rest, so the loss is unknown, without {listing(unstable)}."
-    if "synergy" in table:
-        yield _synergy(table)
 
 
-def _synergy(table: pd.DataFrame) -> str:
+def synergy(table: pd.DataFrame) -> str:
     best = table[(table.synergy > 0) & (table.loss > 0)].nlargest(SHOWN, "synergy")
     if best.empty:
         return "No listed set takes more than its members would if they acted independently."
@@ -86,30 +126,32 @@ def cut(neurons: Sequence[str], direct: int) -> str:
     return f"{opening}; to cut all other paths takes {fewest}." if neurons else f"{opening}."
 
 
-def checks(table: pd.DataFrame, second: str) -> Iterator[str]:
-    first = table.iloc[0]
+def other_ranks(first: pd.Series, second: str) -> Iterator[str]:
     places = []
     if pd.notna(first.rank_second):
         places.append(f"rank {first.rank_second:.0f} in {second}")
     if pd.notna(first.rank_low):
-        span = " to ".join(
-            dict.fromkeys(f"{rank:.0f}" for rank in (first.rank_low, first.rank_high))
-        )
-        places.append(f"rank {span} in nine of ten draws of the synapse counts")
+        ends = dict.fromkeys(f"{rank:.0f}" for rank in (first.rank_low, first.rank_high))
+        places.append(f"rank {' to '.join(ends)} in nine of ten draws of the synapse counts")
     if places:
         yield f"The top removal, {first.removed}, has {', and '.join(places)}."
-    if table.p_value.isna().all():
+
+
+def against_degree(table: pd.DataFrame, rewired: int) -> Iterator[str]:
+    """A p from few networks is itself uncertain, so a verdict needs it to be clearly on one side of the level."""
+    tested = table[table.loss > 0].dropna(subset="p_value")
+    if tested.empty:
         return
-    if beyond := table.removed[(table.p_value <= SIGNIFICANT) & (table.loss > 0)].tolist():
-        yield (
-            f"These take more than their number of connections would suggest (p ≤ {SIGNIFICANT}): "
-            f"{listing(beyond)}."
-        )
+    as_large = (tested.p_value * (rewired + 1)).round().astype(int) - 1
+    is_below = bdtr(as_large, rewired, SIGNIFICANT) <= SIGNIFICANT
+    is_above = bdtrc(as_large - 1, rewired, SIGNIFICANT) <= SIGNIFICANT
+    named = tested.removed + tested.p_value.map(" (p = {:.2g})".format)
+    if is_below.any():
+        yield f"These take more than their number of connections would suggest: {listing(named[is_below])}."
     else:
-        yield (
-            "No listed removal is shown to take more than its number of connections would suggest "
-            f"(the least p is {table.p_value.min():.2g})."
-        )
+        yield "No listed removal is shown to take more than its number of connections would suggest."
+    if len(close := named[~is_below & ~is_above]):
+        yield f"For {listing(close)}, {rewired} rewired networks are too few to tell."
 
 
 def disruption(table: pd.DataFrame, communities: int, time: float) -> str:
@@ -117,7 +159,7 @@ def disruption(table: pd.DataFrame, communities: int, time: float) -> str:
     changing = table.removed[table.variation > 0]
     if changing.empty:
         return f"{opening}, and none of {len(table):,} removals changes them."
-    most = ", ".join(changing.head(SHOWN))
+    most = "; ".join(changing.head(SHOWN))
     return (
         f"{opening}. Of {len(table):,} removals, {len(changing):,} change them, most of all {most}."
     )
@@ -137,7 +179,7 @@ def _estimate(row: pd.Series) -> str:
 
 
 def strain_label(row: pd.Series) -> str:
-    return row.strain if row.strain == row.source else f"{row.strain} of {row.source}"
+    return row.strain if row.strain == row.source else f"{row.source} ({row.strain})"
 
 
 def scores(table: pd.DataFrame) -> Iterator[str]:
@@ -145,9 +187,7 @@ def scores(table: pd.DataFrame) -> Iterator[str]:
     for _, rows in table.groupby(["source", "strain"], sort=False):
         first = rows[rows.wiring == rows.wiring.iloc[0]]
         about = first.iloc[0]
-        opening = (
-            f"In {strain_label(about)}, {about.responding:,} of {about.pairs:,} pairs responded"
-        )
+        opening = f"In the data of {strain_label(about)}, {about.responding:,} of {about.pairs:,} pairs responded"
         if first.auc.isna().all():
             yield f"{opening}. A score needs both pairs that did and pairs that did not."
             continue

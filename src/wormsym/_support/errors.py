@@ -16,10 +16,10 @@ class DivergenceError(WormsymError, ArithmeticError):
     """A simulation left the range of finite numbers."""
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str], cutoff: float = 0.7) -> str:
     """Return ' (did you mean X?)' for the closest known name, or nothing."""
     folded = {candidate.casefold(): candidate for candidate in known}
-    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.7)
+    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
     return f" (did you mean {folded[close[0]]}?)" if close else ""
 
 

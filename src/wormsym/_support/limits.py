@@ -17,6 +17,7 @@ PREDICTED_PAIRS = 500_000
 CLIQUE_STEPS = 20_000_000
 SCANNED_SETS = 20_000_000
 LISTED_SETS = 5_000_000
+CHECKED_EDGES = 50_000_000
 # Sets that are solved one by one, times the network's neurons and edges.
 SOLVED_CONNECTIONS = 12_000_000_000
 # Sets whose communities are found anew, and those times the network's pairs of neurons.

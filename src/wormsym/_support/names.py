@@ -13,6 +13,8 @@ from wormsym._support.errors import InputError, listing, suggestion
 T = TypeVar("T")
 # One name, or several.
 Labels = str | Iterable[str]
+# Names are short, so two letters of three are a close match.
+CLOSE = 0.65
 
 
 def _key(name: str) -> str:
@@ -70,17 +72,24 @@ def as_list(labels: Labels) -> list[str]:
 class Roster:
     """The neurons that a name can mean. Every name of a neuron or a class is resolved by `find`.
 
-    `classes` has each neuron's class by a user's table. The worm's classes are always known.
+    `classes` has each neuron's class by a user's table. The worm's classes are always known. A name that
+    is both a neuron's and a class's means the neuron, and with `whole_classes` the class too.
     """
 
-    def __init__(self, names: Iterable[str], classes: Sequence[str] | None = None) -> None:
+    def __init__(
+        self,
+        names: Iterable[str],
+        classes: Sequence[str] | None = None,
+        whole_classes: bool = False,
+    ) -> None:
         self._names = dict.fromkeys(names)
         self._classes: dict[str, list[str]] = {}
         for name, group in zip(self._names, classes or (), strict=False):
-            self._classes.setdefault(group, []).append(name)
+            if whole_classes or group not in self._names:
+                self._classes.setdefault(group, []).append(name)
 
     def find(self, label: str) -> tuple[str, ...]:
-        """Return the neuron of this name and those of this class, or none."""
+        """Return the neuron of this name or those of this class, or none."""
         for spelling in (label, canonical(label)):
             itself = [spelling] if spelling in self._names else []
             if neurons := [*self._classes.get(spelling, ()), *itself]:
@@ -96,7 +105,7 @@ class Roster:
         """Return the neurons that these names mean. An unknown name is an error."""
         names = self.spelled_out(labels)
         if unknown := [name for name in names if name not in self._names]:
-            raise InputError(f"not in {where}: {listing(unknown)}{self._hint(unknown[0])}")
+            raise InputError(f"not in {where}: {listing(unknown)}{self.hint(unknown[0])}")
         return names
 
     def present(self, labels: Labels, where: str) -> tuple[str, ...]:
@@ -114,15 +123,20 @@ class Roster:
         meanings = {label: self.spelled_out(label) for label in values}
         spread = {name: values[label] for label, names in meanings.items() for name in names}
         # The narrower name is laid over the wider one.
-        for label in sorted(
-            values, key=lambda label: (label in self._names, -len(meanings[label]))
-        ):
+        widest_first = sorted(values, key=lambda label: -len(meanings[label]))
+        for label in sorted(widest_first, key=self._names.__contains__):
             own = [label] if label in self._names else meanings[label]
             spread.update(dict.fromkeys(own, values[label]))
         return spread
 
-    def _hint(self, label: str) -> str:
-        if is_worm_label(label) and len(label) > 2:
-            return " (a neuron or class of the worm that is missing there)"
+    def hint(self, label: str) -> str:
+        """Say in brackets what an unknown name may have meant, or nothing."""
         groups = [group for group in _worm_groups() if self.find(group)]
-        return suggestion(label, [*self._names, *self._classes, *groups])
+        if is_worm_label(label) and (groups or len(label) > 2):
+            return " (a neuron or class of the worm that is missing there)"
+        if all(self.find(part.strip()) for part in label.split(",")):
+            return " (give each name apart, without commas)"
+        known = [*self._names, *self._classes, *groups]
+        letters = sorted(label.casefold())
+        swapped = [name for name in known if sorted(name.casefold()) == letters]
+        return suggestion(label, swapped, CLOSE) or suggestion(label, known, CLOSE)

@@ -7,16 +7,24 @@ from typing import Any
 
 import pandas as pd
 
+from wormsym._experiments.checks import Checker
 from wormsym._experiments.results import Removals, Responses, TrackRecord
+from wormsym._experiments.subject import Subject
 from wormsym._support.errors import InputError
 from wormsym._support.mappings import laid_over
 from wormsym._support.names import Labels, as_list
 from wormsym._support.notes import Notes
 from wormsym.api._inputs import as_connectome, as_study
+from wormsym.core.circuit import NeuronTable
+from wormsym.core.network import Connectome
 from wormsym.core.parameters import ExperimentSettings
 from wormsym.io.annotations._responses import STRAINS, grid_responses, read_atlas
+from wormsym.io.annotations.neurons import _grid_neurons
 from wormsym.io.annotations.records import _read_table
 from wormsym.io.containers.columns import frame_columns
+from wormsym.io.containers.grid import Grid
+from wormsym.io.names import are_worm_names, is_bundled
+from wormsym.io.options import ReadOptions
 from wormsym.settings import Settings, _wirings_by_label, relation_label
 from wormsym.settings._validation import checked_experiment
 from wormsym.steps import _experiments as steps
@@ -28,6 +36,37 @@ MODEL = ExperimentSettings.models[0]
 
 def _plan(model: str, **keys: Any) -> ExperimentSettings:
     return checked_experiment({"name": "experiment", "models": [model], **keys})
+
+
+def _grid(table: Any, options: ReadOptions, notes: Notes) -> Grid:
+    if isinstance(table, pd.DataFrame):
+        return frame_columns(Path("the DataFrame"), table).grid()
+    return _read_table(table, options, notes)
+
+
+def _study(
+    network: Any, neuron_table: Any, config: Config
+) -> tuple[Settings, Connectome, NeuronTable]:
+    settings, wiring, neurons = as_study(network, config)
+    source = settings.neurons
+    if neuron_table is not None:
+        grid = _grid(neuron_table, ReadOptions(), Notes())
+        source = str(grid.path)
+        neurons = _grid_neurons(grid)
+    if source:
+        steps.note_coverage(neurons, wiring, source, Notes())
+    return settings, wiring, neurons
+
+
+def _checker(subject: Subject, second: Any, neurons: NeuronTable, settings: Settings) -> Checker:
+    """The default second wiring is the worm's, and so is read only for the worm."""
+    default = settings.robustness.check_connectome
+    if second is None and (are_worm_names(subject.names) or not is_bundled(default)):
+        second = default
+    is_named = isinstance(second, str | os.PathLike)
+    name = relation_label(os.fspath(second)) if is_named else "the second wiring"
+    wiring = None if second is None else as_connectome(second)
+    return Checker(subject, wiring, name, neurons, settings.scan_checks, settings.seed)
 
 
 def _atlas(settings: Settings, strains: Iterable[str] = STRAINS) -> pd.DataFrame:
@@ -50,6 +89,7 @@ def stimulate(
     gap_junctions: bool = ExperimentSettings.gap_junctions,
     atlas: bool = False,
     strain: str = STRAINS[0],
+    neuron_table: Any = None,
     config: Config = None,
 ) -> Responses:
     """Return each neuron's response to a stimulus, intact and after a lesion, on one scale.
@@ -64,22 +104,26 @@ def stimulate(
         gap_junctions: False removes them all.
         atlas: Add the responses that Randi et al. 2023 measured. The first use downloads them.
         strain: The atlas's strain: `wt` or `unc31`.
-        config: Any keys of a study's config, such as `neurons`, `flow` or `model`.
+        neuron_table: A file or a DataFrame with each `neuron`, and any of its `class`, `inhibitory` and position.
+        config: Any keys of a study's config, such as `flow` or `model`.
 
     Examples:
         >>> responses = ws.stimulate("varshney", "ASH", remove="AVA").to_frame()
         >>> responses.set_index("neuron").path["DA03"]
         'ASHR > AVDL > DA03'
     """
+    pairs = list(cut)
+    if any(isinstance(pair, str) for pair in pairs):
+        raise InputError("`cut` is a list of pairs, as in [(source, target)]")
     plan = _plan(
         model,
         stimulate=as_list(neurons),
         read=as_list(read),
         remove=as_list(remove),
-        cut=list(map(as_list, cut)),
+        cut=list(map(as_list, pairs)),
         gap_junctions=gap_junctions,
     )
-    settings, wiring, table = as_study(network, config)
+    settings, wiring, table = _study(network, neuron_table, config)
     responses = steps.stimulate(steps.subject(wiring, table, settings), plan, model)
     if not atlas:
         return responses
@@ -98,6 +142,7 @@ def ablate(
     time: float | None = None,
     check: bool = False,
     second: Any = None,
+    neuron_table: Any = None,
     config: Config = None,
 ) -> Removals:
     """Rank every set of classes or neurons by how much of the response its removal takes away.
@@ -113,7 +158,8 @@ def ablate(
         time: Instead of a stimulus, rank by the change of the flow communities at this Markov time.
         check: Add the ranks in a second wiring and with redrawn synapse counts, and the test against degree.
         second: The second wiring, which implies `check`. The default is cook, or varshney for cook.
-        config: Any keys of a study's config, such as `neurons`, `seed` or `scan_checks`.
+        neuron_table: A file or a DataFrame with each `neuron`, and any of its `class`, `inhibitory` and position.
+        config: Any keys of a study's config, such as `seed` or `scan_checks`.
 
     Examples:
         >>> ws.ablate("varshney", stimulate="PLM", read=["DB", "VB"], top=2).to_frame().round(3)
@@ -131,18 +177,12 @@ def ablate(
         )
     if time is None and not (plan.stimulate and plan.read):
         raise InputError("name the neurons to `stimulate` and to `read`, or give a Markov `time`")
-    settings, wiring, table = as_study(network, config)
+    settings, wiring, table = _study(network, neuron_table, config)
     subject = steps.subject(wiring, table, settings)
     if time is not None:
         return steps.ablate_communities(subject, plan, time, settings)
-    if not check:
-        return steps.ablate(subject, plan, model, settings)
-    second = settings.robustness.check_connectome if second is None else second
-    name = (
-        relation_label(os.fspath(second)) if isinstance(second, str | os.PathLike) else "the other"
-    )
-    second_wiring = steps.SecondWiring(name, as_connectome(second), table)
-    return steps.ablate(subject, plan, model, settings, second_wiring)
+    checker = _checker(subject, second, table, settings) if check else None
+    return steps.ablate(subject, plan, model, checker)
 
 
 def score(
@@ -150,6 +190,7 @@ def score(
     network: Any = None,
     *,
     threshold: float | None = None,
+    neuron_table: Any = None,
     config: Config = None,
 ) -> TrackRecord:
     """Score each model and wiring on which neurons really responded, beside the distance between somas.
@@ -160,7 +201,8 @@ def score(
         network: The wiring whose pairs are scored, in any form that `read_network` takes. The default is varshney.
         threshold: A pair responds if its mean response is at least this in size. It is not needed
             for responses of yes or no, nor with a column `q_value`.
-        config: Any keys of a study's config, such as `neurons` or `track_record`.
+        neuron_table: A file or a DataFrame with each `neuron`, and any of its `class`, `inhibitory` and position.
+        config: Any keys of a study's config, such as `track_record`.
 
     Examples:
         >>> tried = pd.DataFrame({"stimulated": "ASH", "responder": ["AVA", "RIA", "PLM"], "response": [1, 1, 0]})
@@ -171,17 +213,18 @@ def score(
         raise InputError("a `threshold` is for your own table; the atlas has q-values")
     if threshold is not None:
         config = laid_over(config or {}, {"track_record": {"threshold": threshold}})
-    settings, wiring, table = as_study(network, config)
+    settings, wiring, table = _study(network, neuron_table, config)
     rules = settings.track_record
     notes = Notes()
     if responses is None:
         measured = _atlas(settings)
-    elif isinstance(responses, pd.DataFrame):
-        grid = frame_columns(Path("the DataFrame"), responses).grid()
-        measured = grid_responses(grid, rules, notes)
     else:
-        grid = _read_table(responses, settings.reading.for_text(), notes)
-        measured = grid_responses(grid, rules, notes)
-    first, *others = _wirings_by_label(settings.connectome, rules.wirings).items()
-    wirings = {first[0]: wiring} | {label: as_connectome(name) for label, name in others}
+        measured = grid_responses(
+            _grid(responses, settings.reading.for_text(), notes), rules, notes
+        )
+    others = _wirings_by_label(settings.connectome, rules.wirings)
+    wirings = {next(iter(others)): wiring}
+    for label, name in list(others.items())[1:]:
+        if are_worm_names(wiring.names) or not is_bundled(name):
+            wirings[label] = as_connectome(name)
     return _track_record.track_record(wirings, table, [measured], settings, notes)

@@ -3,7 +3,8 @@
 from argparse import Namespace
 
 from wormsym.api._experiments import ablate
-from wormsym.cli._experiment import check_figure, experiment_config, reported, wiring
+from wormsym.cli._config import written_config
+from wormsym.cli._experiment import check_figure, reported, wiring
 
 
 def run(args: Namespace) -> str:
@@ -19,6 +20,7 @@ def run(args: Namespace) -> str:
         time=args.time,
         check=args.check,
         second=args.second,
-        config=experiment_config(args),
+        neuron_table=args.neurons,
+        config=written_config(args),
     )
     return reported(removals, args)

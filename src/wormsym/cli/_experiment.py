@@ -4,11 +4,9 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from wormsym._experiments.results import Removals, Responses, TrackRecord
 from wormsym._support.errors import InputError, listing
-from wormsym.cli._config import written_config
 from wormsym.core.network import Network
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
@@ -17,13 +15,10 @@ from wormsym.io.tables import format_columns
 PICTURES = (".png", ".svg", ".pdf")
 
 
-def wiring(args: Namespace) -> Network:
-    network = read_network(args.network, ReadOptions.among(vars(args)), undirected=args.undirected)
+def wiring(args: Namespace, options: ReadOptions | None = None) -> Network:
+    options = options or ReadOptions.among(vars(args))
+    network = read_network(args.network, options, undirected=args.undirected)
     return replace(network, source=args.network)
-
-
-def experiment_config(args: Namespace) -> dict[str, Any]:
-    return written_config(args) | ({"neurons": args.neurons} if args.neurons else {})
 
 
 def check_figure(args: Namespace) -> None:

@@ -4,7 +4,8 @@ from argparse import Namespace
 
 from wormsym._support.errors import InputError
 from wormsym.api._experiments import stimulate
-from wormsym.cli._experiment import check_figure, experiment_config, reported, wiring
+from wormsym.cli._config import written_config
+from wormsym.cli._experiment import check_figure, reported, wiring
 from wormsym.io.annotations._responses import STRAINS
 
 
@@ -22,6 +23,7 @@ def run(args: Namespace) -> str:
         gap_junctions=not args.no_gap_junctions,
         atlas=args.atlas,
         strain=args.strain or STRAINS[0],
-        config=experiment_config(args),
+        neuron_table=args.neurons,
+        config=written_config(args),
     )
     return reported(responses, args)

@@ -146,9 +146,12 @@ class NeuronTable:
     soma_um: Array | None = field(default=None, metadata={"units": "µm"})
 
     def of(self, names: Iterable[str]) -> "NeuronTable":
-        """Return these rows; an unlisted neuron is its own class, untyped and excitatory."""
+        """Return these rows. A neuron without one takes its class's, or is its own class, untyped and excitatory."""
         index = {name: i for i, name in enumerate(self.names)}
         rows = {name: index.get(name) for name in names}
+        if None in rows.values():
+            by_neuron = Roster(rows).by_neuron(index)
+            rows = {name: by_neuron.get(name) for name in rows}
         somas = self.soma_um
         if somas is not None:
             somas = np.vstack([somas, [np.nan] * 3])[
@@ -175,7 +178,7 @@ class NeuronTable:
 
     def members(self, labels: Labels) -> tuple[str, ...]:
         """Return the neurons that have one of these names or belong to one of these classes."""
-        wanted = set(Roster(self.names, self.classes).members(labels))
+        wanted = set(Roster(self.names, self.classes, whole_classes=True).members(labels))
         return tuple(name for name in self.names if name in wanted)
 
 

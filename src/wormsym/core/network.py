@@ -115,7 +115,10 @@ class Network:
         return self._changed(lambda layer: Network(kept, layer.adjacency[keep][:, keep]))
 
     def ablate(self, names: Labels) -> "Network":
-        """Remove neurons or classes with all their edges."""
+        """Remove neurons or classes with all their edges.
+
+        A signal in the new network takes the edges that are left. To lose it instead, use `stimulate` with `remove`.
+        """
         gone = set(Roster(self.names).members(names))
         return self.subnetwork([name for name in self.names if name not in gone])
 

@@ -140,7 +140,8 @@ class SynchronySettings:
 
 @dataclass(frozen=True)
 class ActivitySettings:
-    #: Triggered averages appear for cohorts that have this neuron. Of a class, the first that was recorded is taken.
+    #: Triggered averages appear for cohorts that have this neuron.
+    #: Of a worm's class, the first that was recorded is taken.
     reference: str | None = _shipped(None)
     #: The metric in the figures and in the search; the first is taken if this one is not computed.
     shown_metric: Text = "los:0.16"
@@ -486,7 +487,7 @@ _ResponseModel = Annotated[str, one_of("flow", "dynamics")]
 
 @dataclass(frozen=True)
 class ExperimentSettings:
-    name: _ExperimentName  #: Its folder under `results/experiments`: letters, digits, `-` and `_`.
+    name: _ExperimentName  #: Its folder under `results/experiments`: letters, digits, `-` and `_`, and not `figures`.
     stimulate: Neurons  #: The neurons or classes that get the stimulus.
     read: Neurons  #: The neurons or classes whose response counts.
     remove: Sequence[Neuron] = ()  #: The responses are also given without these neurons or classes.
@@ -506,12 +507,13 @@ class ExperimentSettings:
 class ScanChecks:
     resamples: Count = 50  #: How often the synapse counts are drawn anew.
     #: The rewired networks, in which each neuron keeps its number of connections.
-    rewirings: Count = 49
+    rewirings: Count = 99
 
 
 @dataclass(frozen=True)
 class TrackRecordSettings:
-    #: The atlas of Randi et al. 2023, which is scored if the study's wiring is the worm's; null for never.
+    #: The atlas of Randi et al. 2023, which is scored if the study's wiring has 150 of the worm's neurons.
+    #: Null leaves it out.
     atlas: File | None = _shipped(None)
     #: Your own tables of `stimulated`, `responder` and `response`.
     responses: Different[Annotated[File, NOT_EMPTY]] = ()

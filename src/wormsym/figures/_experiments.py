@@ -141,21 +141,36 @@ def draw_removals(ax: Any, removals: Removals) -> None:
     if dots:
         _legend_below(ax, dots)
     ax.xaxis.set_major_formatter(_as_percent)
-    extremes = "Top and bottom" if len(gaining) else "Top"
-    _bar_axes(ax, shown.removed, f"{extremes} removals: {removals.model}", "Loss of the response")
+    which = "First and last listed" if len(gaining) else "Top removals"
+    _bar_axes(ax, shown.removed, f"{which}: {removals.model}", "Predicted loss of the response")
 
 
 def _legend_below(ax: Any, handles: Sequence[Any]) -> None:
     ax.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.17))
 
 
-def draw_responses(ax: Any, responses: Responses) -> None:
-    table = responses.table[~responses.table.neuron.isin(responses.stimulated)]
+def _responders(responses: Responses) -> pd.DataFrame:
+    table = responses.table
     if responses.read:
-        table = table[table.neuron.isin(responses.read)]
+        return table[table.neuron.isin(responses.read)]
+    return table[~table.neuron.isin(responses.stimulated)]
+
+
+def draw_measured(ax: Any, responses: Responses) -> None:
+    shown = _responders(responses).head(MOST_RESPONDERS)
+    if shown.measured.isna().all():
+        style.nothing(ax, "The atlas measured none of these")
+        return
+    ax.barh(range(len(shown)), shown.measured, color=style.GREEN, label="measured")
+    labels = shown.neuron + " (" + shown.trials.astype(str) + ")"
+    _bar_axes(ax, labels, "Measured in intact animals (trials)", "Mean ΔF/F, by Randi et al. 2023")
+
+
+def draw_responses(ax: Any, responses: Responses) -> None:
+    table = _responders(responses)
     shown = table.head(MOST_RESPONDERS)
-    if shown.empty:
-        style.nothing(ax, "Every neuron is stimulated")
+    if not shown.response.any():
+        style.nothing(ax, "No path leads from the stimulus\nto any of these neurons")
         return
     places = np.arange(len(shown))
     if responses.lesion:
@@ -167,7 +182,7 @@ def draw_responses(ax: Any, responses: Responses) -> None:
         ax.barh(places, shown.response, color=style.GREY, label="intact")
     which = "Responses" if len(shown) == len(table) else "Largest responses"
     unit = wording.UNITS[responses.model]
-    _bar_axes(ax, shown.neuron, f"{which}: {responses.model}", f"Response ({unit})")
+    _bar_axes(ax, shown.neuron, f"{which}: {responses.model}", f"Predicted response ({unit})")
 
 
 def experiment_figure(
@@ -180,6 +195,9 @@ def experiment_figure(
     # The responses stand before a second model's removals, so that those are under the first one's.
     drawings[PANELS_ACROSS:PANELS_ACROSS] = [
         partial(draw_responses, responses=response) for response in responses
+    ]
+    drawings += [
+        partial(draw_measured, responses=each) for each in responses if "measured" in each.table
     ]
     across = min(len(drawings), PANELS_ACROSS)
     down = -(-len(drawings) // across)
@@ -211,11 +229,12 @@ def draw_scores(ax: Any, table: pd.DataFrame) -> None:
         )
     ax.set_yticks(places, blocks + ": " + scores.model, fontsize=7)
     ax.axvline(0.5, color=style.GREY, linewidth=0.8, linestyle=":")
-    ax.set(xlabel="AUC with its 95% interval; 0.5 is chance", ylim=(places[-1] + 1, -1))
+    interval = " with its 95% interval" if scores.auc_low.notna().any() else ""
+    ax.set(xlabel=f"AUC{interval}; 0.5 is chance", ylim=(places[-1] + 1, -1))
 
 
 def track_record_figure(record: TrackRecord) -> Figure:
-    title = "Which neurons really respond? Each model beside mere distance"
+    title = "How well each predictor tells which neurons respond"
     figure, axes = style.panels(title, 1, 1, 1.3 + 0.135 * len(record.table), 0.8 * style.WIDTH)
     draw_scores(axes[0, 0], record.table)
     return figure
@@ -225,7 +244,5 @@ def result_figure(result: Responses | Removals | TrackRecord) -> Figure:
     if isinstance(result, TrackRecord):
         return track_record_figure(result)
     if isinstance(result, Removals):
-        return experiment_figure("Predicted effects of removals", removals=[result])
-    return experiment_figure(
-        f"Predicted responses to {listing(result.stimulated, 3)}", responses=[result]
-    )
+        return experiment_figure(f"Removals {result.question}", removals=[result])
+    return experiment_figure(f"Responses to {listing(result.stimulated, 3)}", responses=[result])

@@ -103,7 +103,7 @@ def overlaps(partitions: Mapping[str, Partition], roles: Partition) -> pd.DataFr
 
 
 def _among(neurons: pd.DataFrame, labels: Sequence[str], key: str) -> Array:
-    roster = Roster(neurons.neuron, neurons["class"].tolist())
+    roster = Roster(neurons.neuron, neurons["class"].tolist(), whole_classes=True)
     return neurons.neuron.isin(roster.present(labels, f"the network, but in {key}")).to_numpy()
 
 

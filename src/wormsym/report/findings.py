@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from wormsym._experiments.results import TrackRecord
-from wormsym._experiments.wording import RECORD_OPENING
+from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
@@ -61,11 +61,10 @@ def ablation_findings(results: Results) -> Iterator[str]:
         yield f"Only a sample of {count:,} pairs was removed, so no pair is a finding; config/paper.yaml removes all."
 
 
-def _experiment_findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield the track record, then each experiment under its first model. The other model is folded away."""
+def _experiment_findings(results: Results) -> Iterator[str]:
+    """Yield the track record, then each experiment under each of its models."""
     if "experiments/atlas.h5" in results.files:
-        for statement in results.load("experiments/atlas.h5", TrackRecord).findings:
-            yield "experiments", statement
+        yield from results.load("experiments/atlas.h5", TrackRecord).findings
     records: dict[str, None] = {}
     for name in results.cohorts("experiments"):
         table = results.named(f"experiments/{name}/findings.tsv")
@@ -73,10 +72,9 @@ def _experiment_findings(results: Results) -> Iterator[tuple[str, str]]:
         is_record = table.statement.str.startswith(RECORD_OPENING)
         records |= dict.fromkeys(table.statement[is_record])
         for model, rows in table[~is_record].groupby("model", sort=False):
-            place = "experiments" if model == table.model[0] else "experiments-tests"
-            yield place, f"Experiment {name}, by the model {model}. {' '.join(rows.statement)}"
-    for statement in records:
-        yield "experiments", statement
+            by_model = "" if model == BOTH_MODELS else f", by the model {model}"
+            yield f"Experiment {name}{by_model}. {' '.join(rows.statement)}"
+    yield from records
 
 
 def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:

@@ -1,12 +1,13 @@
 """A virtual experiment: the responses to a stimulus, and the scan of removals."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from wormsym._experiments import checks, paths, wording
+from wormsym._experiments import paths, wording
+from wormsym._experiments.checks import Checker, connection_counts
 from wormsym._experiments.dynamics import Dynamics
 from wormsym._experiments.flow import Flow, FlowScan
 from wormsym._experiments.results import Experiment, Removals, Responses, Route
@@ -23,6 +24,7 @@ from wormsym._experiments.subject import Groups, NoAnswerError, Probe, Subject, 
 from wormsym._support.arrays import Array
 from wormsym._support.bundled import bundled_rows
 from wormsym._support.errors import InputError, listing
+from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
@@ -30,22 +32,27 @@ from wormsym.core.parameters import ExperimentSettings
 from wormsym.settings import Settings
 
 MODELS: dict[str, type[Flow | Dynamics]] = {"flow": Flow, "dynamics": Dynamics}
-NEEDED_COLUMNS = ["model", "removed", "rank", "candidates", "loss"]
 # Below this, a synergy is the rounding of the losses.
 SYNERGY_DECIMALS = 8
 
 
-@dataclass(frozen=True, eq=False)
-class SecondWiring:
-    """Another wiring in which to rank the same removals, with the whole table of neurons."""
-
-    name: str
-    wiring: Connectome
-    neurons: NeuronTable
-
-
 def subject(wiring: Connectome, neurons: NeuronTable, settings: Settings) -> Subject:
     return Subject(wiring, neurons.of(wiring.names), settings.flow.tau, settings.model)
+
+
+def note_coverage(neurons: NeuronTable, wiring: Connectome, source: str, notes: Notes) -> None:
+    """Warn of what a user's table of neurons and the wiring do not share."""
+    roster = Roster(wiring.names)
+    if unused := [label for label in neurons.names if not roster.find(label)]:
+        notes.add(source, listing(unused), "skipped", f"not in the network{roster.hint(unused[0])}")
+    listed = set(roster.spelled_out(neurons.names))
+    if unlisted := [name for name in wiring.names if name not in listed]:
+        notes.add(
+            source,
+            listing(unlisted),
+            "assumed",
+            "without a row, each is its own class and excitatory",
+        )
 
 
 def record_line(model: str) -> str:
@@ -56,7 +63,7 @@ def record_line(model: str) -> str:
     return (
         f"{wording.RECORD_OPENING} of {model}, in Varshney's wiring at the default settings: it {standing} mere "
         f"distance in telling which neurons respond (AUC {auc} against {distance_auc}, chance 0.5; Randi et al. "
-        f"2023), and its ranks for the classes that touch needs are {ranked} (Chalfie et al. 1985)."
+        f"2023), and its ranks for the interneurons of touch are {ranked} (Chalfie et al. 1985)."
     )
 
 
@@ -89,6 +96,7 @@ def stimulate(subject: Subject, plan: ExperimentSettings, model: str) -> Respons
     findings = [wording.reach(plan.stimulate, table, lesion), *_unreached(subject, probe)]
     if plan.read:
         findings.append(wording.readout(model, plan.read, table[probe.read], lesion))
+    findings += wording.most_affected(table[~(probe.stimulated | removed)])
     order = largest_first(table.response.abs().to_numpy())
     return Responses(
         table.iloc[order].reset_index(drop=True),
@@ -110,78 +118,43 @@ def _search(subject: Subject, plan: ExperimentSettings, model: str) -> Search:
 
 
 def ablate(
-    subject: Subject,
-    plan: ExperimentSettings,
-    model: str,
-    settings: Settings,
-    second: SecondWiring | None = None,
+    subject: Subject, plan: ExperimentSettings, model: str, checker: Checker | None = None
 ) -> Removals:
-    """Rank the sets by their loss. With a second wiring, also check whether that ranking holds."""
+    """Rank the sets by their loss. With a checker, also find whether that ranking holds."""
     search = _search(subject, plan, model)
-    if second:
-        checks.check_limits(subject, search, settings.scan_checks)
+    if checker:
+        checker.check_limits(search)
     scan = search.scan(subject)
     sets = all_sets(search.groups.candidates, plan.size)
-    rows, losses = top_losses(scan, sets, plan.top)
-    table = pd.DataFrame({"removed": search.groups.titles_of(sets[rows]), "loss": losses})
-    if plan.size > 1:
-        table["expected"] = independent_losses(scan, sets[rows])
-        table["synergy"] = (losses - table.expected).round(SYNERGY_DECIMALS) + 0.0
-    cut = paths.smallest_cut(subject.edges, search.probe)
+    rows, losses = top_losses(scan, sets, None if checker else plan.top)
+    listed = sets[rows[: plan.top]]
+    table = pd.DataFrame({"removed": search.groups.titles_of(listed), "loss": losses[: plan.top]})
     findings = [
         *_unreached(subject, search.probe),
-        *wording.ranking(table, len(sets)),
-        wording.cut(subject.named(cut.neurons), cut.direct),
+        *wording.ranking(search.groups, sets[rows], losses, len(sets)),
     ]
-    if second:
-        columns, remarks = _checked(subject, search, scan.losses(sets), second, settings)
-        table = table.assign(**{name: values[rows] for name, values in columns.items()})
-        findings += [*wording.checks(table, second.name), *remarks]
+    if plan.size > 1:
+        table["expected"] = independent_losses(scan, listed)
+        table["synergy"] = (table.loss - table.expected).round(SYNERGY_DECIMALS) + 0.0
+        findings.append(wording.synergy(table))
+    cut = paths.smallest_cut(subject.edges, search.probe)
+    findings.append(wording.cut(subject.named(cut.neurons), cut.direct))
+    if checker:
+        checked = checker.check(search, sets[rows], losses)
+        table = table.join(pd.DataFrame(checked.columns))
+        findings += wording.other_ranks(table.iloc[0], checker.second_name)
+        findings += [*wording.against_degree(table, checked.rewired), *checked.remarks]
     routes = main_routes(scan, search.probe) if isinstance(scan, FlowScan) else []
     return Removals(
         table,
         (*findings, record_line(model)),
         model,
+        f"on the way from {listing(plan.stimulate, 3)} to {listing(plan.read, 3)}",
         scan.intact,
         subject.named(cut.neurons),
         cut.direct,
         tuple(Route(*route) for route in routes),
     )
-
-
-def _checked(
-    subject: Subject, search: Search, losses: Array, second: SecondWiring, settings: Settings
-) -> tuple[dict[str, Array], list[str]]:
-    """Return the checks' columns for every set, and what kept a check from being whole."""
-    sets = all_sets(search.groups.candidates, search.size)
-    counts = settings.scan_checks
-    remarks = []
-    try:
-        rank_second = checks.second_ranks(subject, search, sets, second.wiring, second.neurons)
-    except InputError as error:
-        rank_second = np.full(len(sets), np.nan)
-        remarks.append(f"There is no rank in the second wiring, {second.name}: {error}.")
-    (low, high), drawn = checks.resampled_ranks(
-        subject, search, sets, counts.resamples, settings.seed
-    )
-    usual, p_value, rewired = checks.beyond_degree(
-        subject, search, sets, losses, counts.rewirings, settings.seed
-    )
-    if drawn < counts.resamples or rewired < counts.rewirings:
-        remarks.append(
-            f"The checks rest on {drawn} of {counts.resamples} draws and {rewired} of {counts.rewirings} "
-            "rewired networks; in the others no path arrives, or the network does not stay at rest."
-        )
-    columns = {
-        "rank": ranks(losses),
-        "rank_second": rank_second,
-        "rank_low": low,
-        "rank_high": high,
-        "connections": checks.connection_counts(subject, search.groups, sets),
-        "loss_rewired": usual,
-        "p_value": p_value,
-    }
-    return columns, remarks
 
 
 def ablate_communities(
@@ -200,9 +173,10 @@ def ablate_communities(
     table = communities.variation_table(scanner, groups, plan.size, cold_runs)
     findings = (
         wording.disruption(table, scanner.intact.robust[0].partition.count, time),
+        "The communities come from a seeded search. Where divisions nearly tie, another seed gives another ranking.",
         f"{wording.RECORD_OPENING}: this scan has not been compared with any real ablation.",
     )
-    return Removals(table.iloc[: plan.top], findings, "communities")
+    return Removals(table.iloc[: plan.top], findings, "communities", f"at Markov time {time:g}")
 
 
 def needed_ranks(subject: Subject, plan: ExperimentSettings, model: str) -> pd.DataFrame:
@@ -212,21 +186,21 @@ def needed_ranks(subject: Subject, plan: ExperimentSettings, model: str) -> pd.D
     needed = subject.choose(plan.needed, "needed")
     probed = search.probe.stimulated | search.probe.read
     subject.keep_apart(needed, probed, "needed, and stimulated or read")
-    losses = search.scan(subject).losses(all_sets(groups.candidates, 1))
-    places = ranks(losses)
-    rows = [
-        (model, groups.titles[group], places[group], groups.candidates, losses[group])
-        for group in np.unique(groups.labels[needed])
-    ]
-    return pd.DataFrame(rows, columns=NEEDED_COLUMNS)
+    singles = all_sets(groups.candidates, 1)
+    losses = search.scan(subject).losses(singles)
+    columns = {
+        "model": model,
+        "removed": groups.titles_of(singles),
+        "rank": ranks(losses),
+        "candidates": groups.candidates,
+        "loss": losses,
+        "rank_by_connections": ranks(connection_counts(subject, groups, singles)),
+    }
+    return pd.DataFrame(columns).iloc[np.unique(groups.labels[needed])]
 
 
 def experiment(
-    subject: Subject,
-    plan: ExperimentSettings,
-    second: SecondWiring,
-    settings: Settings,
-    notes: Notes,
+    subject: Subject, plan: ExperimentSettings, checker: Checker | None, notes: Notes
 ) -> Experiment:
     """Stimulate and scan under each model. One that has no answer is left out, if another has."""
     responses = []
@@ -236,24 +210,23 @@ def experiment(
     for model in plan.models:
         try:
             response = stimulate(subject, plan, model)
-            removal = ablate(subject, plan, model, settings, second if plan.check else None)
+            removal = ablate(subject, plan, model, checker if plan.check else None)
         except NoAnswerError as error:
+            notes.add(plan.name, model, "left out", str(error))
             findings.append((model, f"No answer: {error}."))
             continue
         responses.append(response)
         removals.append(removal)
-        statements = list(dict.fromkeys([*response.findings[:-1], *removal.findings]))
+        *statements, record = dict.fromkeys([*response.findings[:-1], *removal.findings])
         if plan.needed:
             needed.append(needed_ranks(subject, plan, model))
-            statements.insert(
-                -1, f"The ranks of those known to be needed: {wording.needed(needed[-1])}."
+            statements.append(
+                f"The ranks of those known to be needed: {wording.needed(needed[-1])}."
             )
-        findings += [(model, statement) for statement in statements]
+        findings += [(model, statement) for statement in (*statements, record)]
     if not removals:
         raise NoAnswerError(f"experiment {plan.name}. {findings[0][1]}")
-    for model, statement in findings:
-        if model not in (removal.model for removal in removals):
-            notes.add(plan.name, model, "left out", statement)
+    findings += [(wording.BOTH_MODELS, statement) for statement in wording.disagreement(responses)]
     return Experiment(
         plan.name,
         tuple(responses),

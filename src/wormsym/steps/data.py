@@ -93,8 +93,12 @@ def admit_unwired(
     elif isinstance(rule, dict):
         neurons = recorded_neurons(cohort, rule["recorded_in"], min_overlap)
     else:
-        listed = cohort.names if rule == "all" else _roster(cohort.names, table).spelled_out(rule)
+        roster = _roster(cohort.names, table)
+        listed = cohort.names if rule == "all" else roster.spelled_out(rule)
         neurons = [name for name in cohort.names if name in listed]
+        if lacking := [name for name in listed if name not in neurons]:
+            reason = f"no usable trace has this name{roster.hint(lacking[0])}"
+            notes.add("circuit.neurons", listing(lacking), "left out", reason)
     if len(neurons) < 3:
         raise InputError("clusters need at least three neurons that most animals have")
     return cohort.keeping(neurons).sorted()

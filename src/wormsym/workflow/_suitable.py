@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 LARGEST_WIRING_BYTES = 10_000_000
 # The atlas has too few pairs of a smaller part of the worm.
 FEWEST_WORM_NEURONS = 150
+UNREAD = "the wiring and its neurons could not be read before the run, as when a rule makes them or the file is large"
 
 
 class Suitable:
@@ -73,9 +74,10 @@ class Suitable:
         entries = self._config["experiments"]
         names = [entry["name"] for entry in entries if self._suits(entry)]
         if unsuited := [entry["name"] for entry in entries if entry["name"] not in names]:
+            cause = "their neurons or paths are not in this wiring" if self._subject else UNREAD
             self.remarks.append(
-                f"Left out the default experiments {listing(unsuited)}: their neurons and paths were not "
-                "found in this wiring. List your own under `experiments`."
+                f"Left out the default experiments {listing(unsuited)}: {cause}. "
+                "List your own under `experiments`; under other names they always run."
             )
         elif not entries:
             self.remarks.append("No experiment was run, since `experiments` lists none.")
@@ -84,8 +86,15 @@ class Suitable:
     def atlas(self) -> list[str]:
         """Return the atlas's file as the config names it, or none."""
         file = self._config["track_record"]["atlas"]
-        return [file] if file and (self._is_default or self._is_worm()) else []
+        return [file] if file and self._is_worm else []
 
+    @cached_property
     def _is_worm(self) -> bool:
-        names = self._subject.names if self._subject else ()
-        return sum(map(is_worm_neuron, names)) >= FEWEST_WORM_NEURONS
+        if self._is_default:
+            return True
+        if self._subject is None:
+            self.remarks.append(
+                f"Left out the scores on the atlas: {UNREAD}. `wormsym score --network FILE` gives them."
+            )
+            return False
+        return sum(map(is_worm_neuron, self._subject.names)) >= FEWEST_WORM_NEURONS

@@ -345,10 +345,11 @@ class Study:
     def skipped(self) -> list[str]:
         """Say what the run has asked for and could not have, and how to supply it."""
         users = {file: f"cohort {name}" for name in self.cohorts for file in self._named(name)}
-        if any(self._obstacles.values()):
-            users |= {
-                file: what for name, what in OPTIONAL.items() for file in self._optional(name)
-            }
+        for name, what in OPTIONAL.items():
+            files = (
+                [self.config["track_record"]["atlas"]] if name == "atlas" else self._optional(name)
+            )
+            users |= dict.fromkeys(files, what)
         optional_files = {file for name in self.companions for file in self._named(name)}
         messages = []
         for name, reason in self._obstacles.items():

@@ -14,7 +14,7 @@ from wormsym._support.errors import InputError, listing
 from wormsym._support.names import canonical, is_worm_label, is_worm_neuron
 from wormsym._support.notes import Notes
 from wormsym.core.parameters import TrackRecordSettings
-from wormsym.io.annotations.records import TRUTH, _grid_records
+from wormsym.io.annotations.records import TRUTH, _column_name, _grid_records
 from wormsym.io.containers.cells import state_label
 from wormsym.io.containers.grid import Grid
 from wormsym.io.containers.source import existing
@@ -24,10 +24,13 @@ ATLAS = "randi-2023"
 STRAINS = ("wt", "unc31")
 # All but three of the atlas's 126,000 trials lie within this ΔF/F, and one of them at -105.
 WILD_TRIAL = 5
+SAID = TRUTH | {"+": True, "-": False, "−": False, "y": True, "n": False}
 PAIR = ["strain", "stimulated", "responder"]
 HEADINGS = {
     **dict.fromkeys(["stimulated_neuron", "stimulus", "source", "pre"], "stimulated"),
-    **dict.fromkeys(["responding_neuron", "responder_neuron", "target", "post"], "responder"),
+    **dict.fromkeys(
+        ["responding_neuron", "responder_neuron", "neuron", "target", "post"], "responder"
+    ),
     **dict.fromkeys(["responded", "responds", "dff", "df_f", "δf_f"], "response"),
     **dict.fromkeys(["q", "qvalue"], "q_value"),
     "genotype": "strain",
@@ -86,11 +89,16 @@ def _label(cell: str) -> str:
 
 
 def _trials(grid: Grid, source: str) -> pd.DataFrame:
+    headings = {_column_name(cell, HEADINGS) for row in grid.rows[:20] for cell in row}
+    if not headings >= set(PAIR[1:]):
+        raise InputError(
+            f"{grid.path}: the table needs a row for each pair, under the header stimulated, responder, response"
+        )
     rows = []
     records = _grid_records(grid, PAIR[1:], ["response", "q_value", "strain"], HEADINGS)
     for _, index, columns in records:
         cells = {name: grid.rows[index][k] for name, k in columns.items()}
-        said = TRUTH.get(state_label(cells.get("response", "")).lower())
+        said = SAID.get(state_label(cells.get("response", "")).lower())
         numbers = {
             name: grid.number(index, columns[name])
             for name in ("response", "q_value")

@@ -55,7 +55,7 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
     for label in filter(SUMMARY.fullmatch, labels):
         notes.add(grid.path, label, "dropped", "it sums the neurons up")
         del by_label[label]
-    roster = Roster(neurons.names, neurons.classes)
+    roster = Roster(neurons.names, neurons.classes, whole_classes=True)
     features = roster.by_neuron(by_label)
     if strangers := [label for label in by_label if not roster.find(label)]:
         notes.add(

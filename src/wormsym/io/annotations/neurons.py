@@ -2,20 +2,27 @@
 
 import numpy as np
 
+from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
-from wormsym.io.annotations.records import TRUTH, read_records
+from wormsym.io.annotations.records import TRUTH, _grid_records
 from wormsym.io.containers.cells import state_label
+from wormsym.io.containers.grid import Grid, read_grid
 from wormsym.io.files import PathLike
 from wormsym.io.names import canonical
+from wormsym.io.options import ReadOptions
 
 AXES = ("x", "y", "z")
 
 
 def read_neuron_table(path: PathLike) -> NeuronTable:
     """Read a table with the column `neuron` and any of the others."""
+    return _grid_neurons(read_grid(path, ReadOptions(), Notes()))
+
+
+def _grid_neurons(table: Grid) -> NeuronTable:
     rows = {}
     optional = ["class", "type", "position", "inhibitory", *AXES]
-    for grid, index, columns in read_records(path, ["neuron"], optional):
+    for grid, index, columns in _grid_records(table, ["neuron"], optional):
         cells = {name: grid.rows[index][k] for name, k in columns.items()}
         name = canonical(cells["neuron"])
         if name in rows:

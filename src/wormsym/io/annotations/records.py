@@ -47,23 +47,23 @@ def _read_table(path: PathLike, options: ReadOptions, notes: Notes) -> Grid:
     return replace(grid, path=Path(path))
 
 
+def _column_name(label: str, aliases: Mapping[str, str]) -> str:
+    word = heading(label).replace(" ", "_")
+    return aliases.get(word, word)
+
+
 def _grid_records(
     grid: Grid,
     required: Collection[str],
     optional: Collection[str],
     aliases: Mapping[str, str] = {},
 ) -> Iterator[tuple[Grid, int, dict[str, int]]]:
-    def column_name(label: str) -> str:
-        word = heading(label).replace(" ", "_")
-        return aliases.get(word, word)
-
     known = [*required, *optional]
-    start = next(
-        (k for k, row in enumerate(grid.rows) if set(map(column_name, row)) & set(required)), 0
-    )
+    headings = ({_column_name(cell, aliases) for cell in row} for row in grid.rows)
+    start = next((k for k, words in enumerate(headings) if words & set(required)), 0)
     columns: dict[str, int] = {}
     for k, label in enumerate(grid.rows[start]):
-        word = column_name(label)
+        word = _column_name(label, aliases)
         if word in columns:
             raise grid.fail(start, f"the column {word} appears twice")
         if word in known:
