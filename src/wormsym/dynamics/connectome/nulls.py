@@ -1,5 +1,7 @@
 """Random networks to compare the connectome with."""
 
+from collections import defaultdict
+
 import numpy as np
 from scipy import sparse
 
@@ -15,18 +17,27 @@ def _swap_targets(edges: Array, undirected: bool, rng: np.random.Generator) -> A
 
     Each edge keeps its row, and so its weight, which the graph libraries' rewiring would drop.
     """
-    ends = [tuple(edge) for edge in edges.tolist()]
-    taken = {*ends, *(edge[::-1] for edge in ends if undirected)}
-    picks = rng.integers(max(len(ends), 1), size=(SWAPS_PER_EDGE * len(ends), 2)).tolist()
-    for (i, j), flip in zip(picks, rng.random(len(picks)) < 0.5 * undirected, strict=True):
-        a, b = ends[i]
-        c, d = ends[j][::-1] if flip else ends[j]
-        if a != d and c != b and a != b and c != d and (a, d) not in taken and (c, b) not in taken:
-            taken -= {(a, b), (c, d), *([(b, a), (d, c)] if undirected else [])}
-            taken |= {(a, d), (c, b), *([(d, a), (b, c)] if undirected else [])}
-            ends[i] = (a, d)
-            ends[j] = (c, b)
-    return np.array(ends, int).reshape(-1, 2)
+    sources, targets = edges.T.tolist()
+    partners: defaultdict[int, set[int]] = defaultdict(set)
+    for source, target in zip(sources, targets, strict=True):
+        partners[source].add(target)
+        if undirected:
+            partners[target].add(source)
+    picks = rng.integers(max(len(edges), 1), size=(SWAPS_PER_EDGE * len(edges), 2))
+    flips = rng.random(len(picks)) < 0.5 * undirected
+    for i, j, flip in zip(*picks.T.tolist(), flips.tolist(), strict=True):
+        a, b = sources[i], targets[i]
+        c, d = (targets[j], sources[j]) if flip else (sources[j], targets[j])
+        if d in partners[a] or b in partners[c] or a in (b, d) or c in (b, d):
+            continue
+        partners[a] ^= {b, d}
+        partners[c] ^= {b, d}
+        if undirected:
+            partners[b] ^= {a, c}
+            partners[d] ^= {a, c}
+        targets[i] = d
+        sources[j], targets[j] = c, b
+    return np.array([sources, targets], int).T
 
 
 def null_network(
