@@ -9,6 +9,7 @@ from workflows import table
 from wormsym.figures import style
 from wormsym.inference.verdict import TEST
 from wormsym.io.files import PIPELINE
+from wormsym.report import glossary
 from wormsym.report.claims import agrees, headline, ledger
 from wormsym.report.methods import methods
 from wormsym.report.page import render
@@ -137,3 +138,8 @@ def test_the_methods_describe_only_the_tests_that_ran(tmp_path):
     text = methods(record, Results(tmp_path, files))
     assert "The test over pairs is the partial correlation" in text
     assert re.findall(r"The verdict of cohort (\w+) is that of", text) == ["b"]
+
+
+def test_an_ordinary_word_is_no_plural_of_an_abbreviation():
+    assert glossary.with_links("It loses.") == "It loses."
+    assert 'href="#term-los"' in glossary.with_links("Its LoS is 1.")

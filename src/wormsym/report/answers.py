@@ -172,7 +172,7 @@ def _by_cohort(results: Results, cohort: str, max_p: float) -> Iterator[tuple[st
 def _whole(results: Results) -> Iterator[tuple[str, str]]:
     yield from (("flow", text) for text in flow_findings(results))
     yield from (("ablation", text) for text in ablation_findings(results))
-    yield from (("experiments", text) for text in _experiment_findings(results))
+    yield from _experiment_findings(results)
     if (table := results.table("symmetry/summary.tsv")) is not None:
         for row in table[table.source == "connectome"].head(1).itertuples():
             yield (

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from wormsym._experiments.results import TrackRecord
-from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING
+from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, percent
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
@@ -61,20 +61,37 @@ def ablation_findings(results: Results) -> Iterator[str]:
         yield f"Only a sample of {count:,} pairs was removed, so no pair is a finding; config/paper.yaml removes all."
 
 
-def _experiment_findings(results: Results) -> Iterator[str]:
-    """Yield the track record, then each experiment under each of its models."""
-    if "experiments/atlas.h5" in results.files:
-        yield from results.load("experiments/atlas.h5", TrackRecord).findings
+def _top_removals(results: Results, experiment: str) -> str:
+    table = results.named(f"experiments/{experiment}/ablations.tsv")
+    assert table is not None
+    tops = table.drop_duplicates("model").astype({"loss": float})
+    return ", and ".join(
+        f"under {top.model} the largest loss is that of {top.removed} ({percent(top.loss)})"
+        if top.loss > 0
+        else f"under {top.model} no removal takes any of the response"
+        for top in tops.itertuples()
+    )
+
+
+def _experiment_findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield a summary of each experiment, then the track record. The details are folded away."""
     records: dict[str, None] = {}
     for name in results.cohorts("experiments"):
         table = results.named(f"experiments/{name}/findings.tsv")
         assert table is not None
         is_record = table.statement.str.startswith(RECORD_OPENING)
+        is_summary = table.model == BOTH_MODELS
         records |= dict.fromkeys(table.statement[is_record])
-        for model, rows in table[~is_record].groupby("model", sort=False):
-            by_model = "" if model == BOTH_MODELS else f", by the model {model}"
-            yield f"Experiment {name}{by_model}. {' '.join(rows.statement)}"
-    yield from records
+        opening = f"Experiment {name}: {_top_removals(results, name)}."
+        yield "experiments", " ".join([opening, *table.statement[is_summary]])
+        for model, rows in table[~is_record & ~is_summary].groupby("model", sort=False):
+            yield (
+                "experiments-tests",
+                f"Experiment {name}, under {model}. {' '.join(rows.statement)}",
+            )
+    if "experiments/atlas.h5" in results.files:
+        records |= dict.fromkeys(results.load("experiments/atlas.h5", TrackRecord).findings)
+    yield from (("experiments", statement) for statement in records)
 
 
 def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:

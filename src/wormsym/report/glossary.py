@@ -34,9 +34,11 @@ TERMS = {
     "synchrony": "How alike two neurons' activity is over time. The verdict uses their correlation.",
     "wiring": "The synapses and gap junctions between the neurons, also called the connectome.",
 }
-_PATTERN = re.compile(
-    rf"\b({'|'.join(sorted(TERMS, key=len, reverse=True))})(?:s|es)?\b(?![-/])", re.IGNORECASE
-)
+# A term with capitals must have them, or "loses" would be the plural of LoS.
+_SPELLINGS = [
+    term if term.islower() else f"(?-i:{term})" for term in sorted(TERMS, key=len, reverse=True)
+]
+_PATTERN = re.compile(rf"\b({'|'.join(_SPELLINGS)})(?:s|es)?\b(?![-/])", re.IGNORECASE)
 
 
 def anchor(term: str) -> str:
