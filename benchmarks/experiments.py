@@ -15,7 +15,7 @@ from benchmarks.near_fibers import planted_types
 from benchmarks.timing import Row, by_turns, measured_command, require, worm
 from wormsym._experiments.subject import Subject
 from wormsym._support.arrays import Array, stream
-from wormsym.core.parameters import ExperimentSettings
+from wormsym.core.parameters import _ExperimentSettings
 from wormsym.settings import Settings
 from wormsym.steps._experiments import ablate, subject
 
@@ -75,7 +75,7 @@ def dynamics_losses(worm: Subject, sets: Sequence[Array]) -> Array:
 
 
 def pairs(worm: Subject, model: str, each: str, target: int) -> Row:
-    plan = ExperimentSettings("pairs", STIMULATED, READ, size=2, each=each)
+    plan = _ExperimentSettings("pairs", STIMULATED, READ, size=2, each=each)
     ours = partial(ablate, worm, plan, model)
     table = ours().table
     rows = stream(1).permutation(len(table))[: PEER_PAIRS if model == "flow" else None]

@@ -6,7 +6,7 @@ import wormsym as ws
 from wormsym._experiments import wording
 from wormsym._experiments.scores import RIVAL
 from wormsym.api._inputs import as_study
-from wormsym.core.parameters import ExperimentSettings
+from wormsym.core.parameters import _ExperimentSettings
 from wormsym.io.files import PIPELINE
 from wormsym.io.tables import format_tsv
 from wormsym.steps._experiments import MODELS, needed_ranks, subject
@@ -19,7 +19,7 @@ def record_file() -> str:
     areas = scores[scores.strain == "wt"].set_index("model").auc.map("{:.2f}".format)
     settings, wiring, neurons = as_study(None, None)
     worm = subject(wiring, neurons, settings)
-    plans = [ExperimentSettings(**entry) for entry in settings.experiments if entry.get("needed")]
+    plans = [_ExperimentSettings(**entry) for entry in settings.experiments if entry.get("needed")]
     rows = []
     for model in MODELS:
         needed = pd.concat([needed_ranks(worm, plan, model) for plan in plans])

@@ -1,7 +1,7 @@
 from wormsym._experiments.checks import Checker
 from wormsym._support.notes import Notes
 from wormsym.core.network import Connectome
-from wormsym.core.parameters import ExperimentSettings
+from wormsym.core.parameters import _ExperimentSettings
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.networks.reading import read_connectome
 from wormsym.steps._experiments import experiment, note_coverage, subject
@@ -18,7 +18,7 @@ with current_job() as job:
     checker = Checker(
         tested, second, job.params.second, neurons, settings.scan_checks, settings.seed
     )
-    result = experiment(tested, ExperimentSettings(**job.params.experiment), checker, Notes())
+    result = experiment(tested, _ExperimentSettings(**job.params.experiment), checker, Notes())
     job.save(job.output.experiment, result)
     for name, table in result.tables().items():
         job.write_table(job.output[name], table)

@@ -17,14 +17,14 @@ from wormsym._support import limits
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome, Network
-from wormsym.core.parameters import ExperimentSettings, ScanChecks
+from wormsym.core.parameters import ScanChecks, _ExperimentSettings
 from wormsym.dynamics.neuron.model import Model
 from wormsym.settings import Settings
 from wormsym.steps import _experiments as steps
 
 TAU = 0.85
 SETTINGS = Settings(scan_checks=ScanChecks(resamples=20, rewirings=19))
-PLAN = ExperimentSettings("test", ["n00", "n01"], ["n12", "n13"])
+PLAN = _ExperimentSettings("test", ["n00", "n01"], ["n12", "n13"])
 # The stimulus splits 3 to 1 between two routes.
 DIAMOND = Network.from_edges(
     [("s", "a", 3), ("s", "b", 1), ("a", "t", 2), ("b", "c", 1), ("c", "t", 1)]
@@ -208,7 +208,7 @@ def restless(shunt):
 
 
 def test_an_unstable_rest_has_no_response_and_no_loss():
-    plan = ExperimentSettings("test", ["s"], ["b"], check=False)
+    plan = _ExperimentSettings("test", ["s"], ["b"], check=False)
     scan = steps.ablate(restless(50), plan, "dynamics")
     assert scan.table.removed[scan.table.loss.isna()].tolist() == ["m"]
     assert "the loss is unknown, without m." in repr(scan)
@@ -244,7 +244,7 @@ def test_paths_and_the_smallest_cut_agree_with_networkx(seed):
 def test_a_route_counts_the_steps_within_a_class_as_one():
     edges = [("s", "a1", 1), ("s", "t", 1), ("a1", "a2", 1), ("a2", "a1", 1), ("a2", "t", 1)]
     subject = subject_of(Network.from_edges(edges).connectome(), ("a", "a", "s", "t"))
-    scan = steps.ablate(subject, ExperimentSettings("test", ["s"], ["t"]), "flow")
+    scan = steps.ablate(subject, _ExperimentSettings("test", ["s"], ["t"]), "flow")
     detour = TAU**2 / 2 / (1 - TAU**2 / 2)
     assert [route.stops for route in scan.routes] == [("s", "t"), ("s", "a", "t")]
     assert scan.routes[1].share == pytest.approx(detour / (1 + detour))
@@ -284,7 +284,7 @@ def test_the_second_rank_is_that_of_the_second_wirings_own_scan():
 def test_ranks_are_steady_with_many_synapses_and_not_with_few():
     def spans(factor):
         wiring = Network(DIAMOND.names, DIAMOND.adjacency * factor).connectome()
-        table = checked(subject_of(wiring), wiring, ExperimentSettings("test", ["s"], ["t"])).table
+        table = checked(subject_of(wiring), wiring, _ExperimentSettings("test", ["s"], ["t"])).table
         return table.rank_low[0], table.rank_high[0]
 
     assert spans(100) == (1, 1)
@@ -300,7 +300,7 @@ def test_a_small_bottleneck_matters_beyond_its_degree_and_a_hub_does_not():
     edges += [edge for k in range(20) for edge in ((f"a{k}", "hub", 1), ("hub", f"a{k}", 1))]
     edges += [(*pair, 1) for k in range(3) for pair in pairwise([f"a{k}", "gate", f"b{k}"])]
     wiring = Network.from_edges(edges).connectome()
-    scan = checked(subject_of(wiring), wiring, ExperimentSettings("test", ["s"], ["t"]))
+    scan = checked(subject_of(wiring), wiring, _ExperimentSettings("test", ["s"], ["t"]))
     table = scan.table.set_index("removed")
     assert (table.connections["gate"], table.connections["hub"]) == (6, 40)
     assert table.p_value["gate"] == 1 / 20

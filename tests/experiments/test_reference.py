@@ -10,7 +10,7 @@ import wormsym as ws
 from docs.tools import track_record
 from wormsym._experiments.scores import predictions, scored_pairs
 from wormsym._support.names import canonical
-from wormsym.core.parameters import ExperimentSettings, TrackRecordSettings
+from wormsym.core.parameters import TrackRecordSettings, _ExperimentSettings
 from wormsym.io.annotations._responses import read_atlas
 from wormsym.io.files import PIPELINE
 from wormsym.settings import Settings
@@ -87,8 +87,8 @@ def test_the_largest_losses(varshney, probe, arrives, singles, pair, mv_per_pa):
 
 def test_the_ranks_of_the_neurons_that_touch_needs(worm):
     plans = [
-        ExperimentSettings("posterior", *POSTERIOR, needed=["PVC"]),
-        ExperimentSettings("anterior", *ANTERIOR, needed=["AVB", "AVD"]),
+        _ExperimentSettings("posterior", *POSTERIOR, needed=["PVC"]),
+        _ExperimentSettings("anterior", *ANTERIOR, needed=["AVB", "AVD"]),
     ]
     flow, dynamics = (
         pd.concat(steps.needed_ranks(worm, plan, model) for plan in plans) for model in steps.MODELS

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wormsym._experiments.scan import Search, count_sets, ranks
+from wormsym._experiments.scan import ScanPlan, count_sets, ranks
 from wormsym._experiments.subject import Groups, NoAnswerError, Probe, Subject
 from wormsym._support import limits
 from wormsym._support.arrays import Array, stream
@@ -22,22 +22,22 @@ RANK_PERCENTILES = (5, 95)
 
 
 def second_ranks(
-    subject: Subject, search: Search, sets: Array, second: Connectome, table: NeuronTable
+    subject: Subject, scan_plan: ScanPlan, sets: Array, second: Connectome, table: NeuronTable
 ) -> Array:
     """Rank the same sets in another wiring. A set with a group that this one lacks has no rank."""
     place = {name: k for k, name in enumerate(subject.names)}
     # Neurons that only the second wiring has come after the last, in a group that is never removed.
     places = np.array([place.get(name, len(place)) for name in second.names])
-    stimulated = np.append(search.probe.stimulated, False)[places]
-    probe = Probe(stimulated, np.append(search.probe.read, False)[places])
-    in_probe = subject.named(search.probe.stimulated | search.probe.read)
+    stimulated = np.append(scan_plan.probe.stimulated, False)[places]
+    probe = Probe(stimulated, np.append(scan_plan.probe.read, False)[places])
+    in_probe = subject.named(scan_plan.probe.stimulated | scan_plan.probe.read)
     if lacking := sorted(set(in_probe) - set(second.names)):
         raise NoAnswerError(f"it lacks {listing(lacking)}")
-    titles = (*search.groups.titles, "")
-    labels = np.append(search.groups.labels, len(titles) - 1)[places]
-    groups = Groups(titles, labels, search.groups.candidates)
+    titles = (*scan_plan.groups.titles, "")
+    labels = np.append(scan_plan.groups.labels, len(titles) - 1)[places]
+    groups = Groups(titles, labels, scan_plan.groups.candidates)
     other = replace(subject, wiring=second, neurons=table.of(second.names))
-    scan = replace(search, probe=probe, groups=groups).scan(other)
+    scan = replace(scan_plan, probe=probe, groups=groups).scan(other)
     is_known = (groups.sizes[sets] > 0).all(axis=1)
     losses = np.full(len(sets), np.nan)
     losses[is_known] = scan.losses(sets[is_known])
@@ -45,13 +45,13 @@ def second_ranks(
 
 
 def _losses_in(
-    wirings: Sequence[Connectome], subject: Subject, search: Search, sets: Array
+    wirings: Sequence[Connectome], subject: Subject, scan_plan: ScanPlan, sets: Array
 ) -> Array:
     """Return [wiring, set], without the wirings in which the model has no answer."""
     rows = []
     for wiring in progress(wirings, "scans of other wirings"):
         with suppress(NoAnswerError):
-            rows.append(search.scan(subject.rewired(wiring)).losses(sets))
+            rows.append(scan_plan.scan(subject.rewired(wiring)).losses(sets))
     return np.reshape(rows, (-1, len(sets)))
 
 
@@ -120,7 +120,7 @@ class Checker:
             for rng in progress(streams, "rewired networks")
         ]
 
-    def check_limits(self, search: Search) -> None:
+    def check_limits(self, scan_plan: ScanPlan) -> None:
         neurons = len(self.subject.names)
         edges = self.subject.edges.nnz
         wirings = self.counts.resamples + self.counts.rewirings
@@ -131,18 +131,18 @@ class Checker:
             f"edges in the {wirings} wirings of `scan_checks`",
         )
         most = limits.SCANNED_SETS
-        if search.model == "dynamics":
+        if scan_plan.model == "dynamics":
             most = min(most, limits.SOLVED_CONNECTIONS // (neurons + edges))
-        count = count_sets(search.groups, search.size)
+        count = count_sets(scan_plan.groups, scan_plan.size)
         what = (
             f"lower `size` or `scan_checks`; {count:,} sets in each of {wirings} wirings to check"
         )
         limits.check(wirings * count, most, what)
 
-    def check(self, search: Search, sets: Array, losses: Array) -> Checked:
-        rank_second, remarks = self._in_second(search, sets)
-        redrawn = _losses_in(self._redrawn, self.subject, search, sets)
-        rewired = _losses_in(self._rewired, self.subject, search, sets)
+    def check(self, scan_plan: ScanPlan, sets: Array, losses: Array) -> Checked:
+        rank_second, remarks = self._in_second(scan_plan, sets)
+        redrawn = _losses_in(self._redrawn, self.subject, scan_plan, sets)
+        rewired = _losses_in(self._rewired, self.subject, scan_plan, sets)
         if len(redrawn) < self.counts.resamples or len(rewired) < self.counts.rewirings:
             remarks.append(
                 f"The checks rest on {len(redrawn)} of {self.counts.resamples} draws and {len(rewired)} of "
@@ -156,19 +156,19 @@ class Checker:
             "rank_second": rank_second,
             "rank_low": low,
             "rank_high": high,
-            "connections": connection_counts(self.subject, search.groups, sets),
+            "connections": connection_counts(self.subject, scan_plan.groups, sets),
             "loss_rewired": usual,
             "p_value": p_value,
         }
         return Checked(columns, len(rewired), remarks)
 
-    def _in_second(self, search: Search, sets: Array) -> tuple[Array, list[str]]:
+    def _in_second(self, scan_plan: ScanPlan, sets: Array) -> tuple[Array, list[str]]:
         unknown = np.full(len(sets), np.nan)
         if self.second is None or set(self.second.names).isdisjoint(self.subject.names):
             return unknown, [
                 "No second wiring of these neurons was given, so there is no rank in one."
             ]
         try:
-            return second_ranks(self.subject, search, sets, self.second, self.neurons), []
+            return second_ranks(self.subject, scan_plan, sets, self.second, self.neurons), []
         except InputError as error:
             return unknown, [f"There is no rank in the second wiring, {self.second_name}: {error}."]

@@ -20,7 +20,7 @@ EQUAL_BITS = 36
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class ScanPlan:
     """Which sets are tried, and what they are to take from."""
 
     model: str

@@ -17,7 +17,7 @@ from wormsym._support.notes import Notes
 from wormsym.api._inputs import as_connectome, as_study
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
-from wormsym.core.parameters import ExperimentSettings
+from wormsym.core.parameters import _ExperimentSettings
 from wormsym.io.annotations._responses import STRAINS, grid_responses, read_atlas
 from wormsym.io.annotations.neurons import _grid_neurons
 from wormsym.io.annotations.records import _read_table
@@ -31,10 +31,10 @@ from wormsym.steps import _experiments as steps
 from wormsym.steps import _track_record
 
 Config = Mapping[str, Any] | None
-MODEL = ExperimentSettings.models[0]
+MODEL = _ExperimentSettings.models[0]
 
 
-def _plan(model: str, **keys: Any) -> ExperimentSettings:
+def _plan(model: str, **keys: Any) -> _ExperimentSettings:
     return checked_experiment({"name": "experiment", "models": [model], **keys})
 
 
@@ -86,7 +86,7 @@ def stimulate(
     *,
     read: Labels = (),
     cut: Iterable[tuple[str, str]] = (),
-    gap_junctions: bool = ExperimentSettings.gap_junctions,
+    gap_junctions: bool = _ExperimentSettings.gap_junctions,
     atlas: bool = False,
     strain: str = STRAINS[0],
     neuron_table: Any = None,
@@ -134,11 +134,11 @@ def ablate(
     network: Any,
     stimulate: Labels = (),
     read: Labels = (),
-    size: int = ExperimentSettings.size,
-    each: str = ExperimentSettings.each,
+    size: int = _ExperimentSettings.size,
+    each: str = _ExperimentSettings.each,
     model: str = MODEL,
     *,
-    top: int | None = ExperimentSettings.top,
+    top: int | None = _ExperimentSettings.top,
     time: float | None = None,
     check: bool = False,
     second: Any = None,

@@ -8,9 +8,9 @@ from typing import Any
 from wormsym.core import parameters
 from wormsym.core._allowed import choices, description
 from wormsym.core.parameters import (
-    ExperimentSettings,
     RepairSettings,
     TrackRecordSettings,
+    _ExperimentSettings,
 )
 from wormsym.io.options import TEXT_OPTIONS, ReadOptions
 
@@ -180,8 +180,8 @@ def _model_options(option: Callable[..., object]) -> None:
     _list_option(option, "--read", "NAME", "the neurons or classes whose response counts")
     option(
         "--model",
-        choices=ExperimentSettings.models,
-        default=ExperimentSettings.models[0],
+        choices=_ExperimentSettings.models,
+        default=_ExperimentSettings.models[0],
         help="a walk along the wiring, or Kunert's model near rest (default %(default)s)",
     )
     _experiment_options(option)
@@ -206,9 +206,9 @@ def _stimulate_options(option: Callable[..., object]) -> None:
 
 def _ablate_options(option: Callable[..., object]) -> None:
     _list_option(option, "--stimulate", "NAME", "the neurons or classes to stimulate")
-    _setting_option(option, ExperimentSettings, "size", type=int, metavar="1|2|3")
-    _setting_option(option, ExperimentSettings, "each")
-    _setting_option(option, ExperimentSettings, "top", type=_at_least(1), metavar="N")
+    _setting_option(option, _ExperimentSettings, "size", type=int, metavar="1|2|3")
+    _setting_option(option, _ExperimentSettings, "each")
+    _setting_option(option, _ExperimentSettings, "top", type=_at_least(1), metavar="N")
     option(
         "--check",
         action="store_true",

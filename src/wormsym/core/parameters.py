@@ -486,7 +486,7 @@ _ResponseModel = Annotated[str, one_of("flow", "dynamics")]
 
 
 @dataclass(frozen=True)
-class ExperimentSettings:
+class _ExperimentSettings:
     name: _ExperimentName  #: Its folder under `results/experiments`: letters, digits, `-` and `_`, and not `figures`.
     stimulate: Neurons  #: The neurons or classes that get the stimulus.
     read: Neurons  #: The neurons or classes whose response counts.
@@ -732,7 +732,7 @@ class _StageSections:
     #: The prediction of held-out neurons, and its verdict.
     prediction: Annotated[PredictionSettings, BY_COHORT] = PredictionSettings()
     #: Virtual experiments on `connectome`. A default one is left out if the wiring lacks its neurons.
-    experiments: Named[Annotated[Mapping[str, Any], ExperimentSettings]] = field(
+    experiments: Named[Annotated[Mapping[str, Any], _ExperimentSettings]] = field(
         default=(), metadata=SHIPPED, kw_only=True
     )
     #: Whether an experiment's ranking holds. The second wiring is `robustness.check_connectome`.

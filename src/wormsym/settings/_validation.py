@@ -13,7 +13,7 @@ import yaml
 from wormsym._support.arrays import check_unique
 from wormsym._support.errors import InputError, suggestion
 from wormsym._support.mappings import laid_over
-from wormsym.core.parameters import CHECK_WIRING, SHIPPED, WIRING, ExperimentSettings
+from wormsym.core.parameters import CHECK_WIRING, SHIPPED, WIRING, _ExperimentSettings
 from wormsym.io.files import PIPELINE
 from wormsym.io.names import canonical
 from wormsym.settings import Settings
@@ -101,7 +101,7 @@ def resolve(config: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-def checked_experiment(entry: Mapping[str, Any]) -> ExperimentSettings:
+def checked_experiment(entry: Mapping[str, Any]) -> _ExperimentSettings:
     """Check the arguments of a command or a function as an entry under `experiments` is checked.
 
     Their names may repeat or be left out, and stay as they were written.
@@ -114,7 +114,7 @@ def checked_experiment(entry: Mapping[str, Any]) -> ExperimentSettings:
     for key in values.keys() - {"stimulate", "read"}:
         for error in jsonschema.Draft202012Validator(schemas[key]).iter_errors(values[key]):
             raise InputError(f"{key.replace('models', 'model')}: {error.message}")
-    return ExperimentSettings(**values)
+    return _ExperimentSettings(**values)
 
 
 def cohort_sections() -> list[str]:

@@ -13,7 +13,7 @@ from wormsym._experiments.flow import Flow, FlowScan
 from wormsym._experiments.results import Experiment, Removals, Responses, Route
 from wormsym._experiments.routes import main_routes
 from wormsym._experiments.scan import (
-    Search,
+    ScanPlan,
     all_sets,
     independent_losses,
     largest_first,
@@ -28,7 +28,7 @@ from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
-from wormsym.core.parameters import ExperimentSettings
+from wormsym.core.parameters import _ExperimentSettings
 from wormsym.settings import Settings
 
 MODELS: dict[str, type[Flow | Dynamics]] = {"flow": Flow, "dynamics": Dynamics}
@@ -81,7 +81,7 @@ def _unreached(subject: Subject, probe: Probe) -> Iterator[str]:
         yield f"No path leads from the stimulus to {listing(names)}."
 
 
-def stimulate(subject: Subject, plan: ExperimentSettings, model: str) -> Responses:
+def stimulate(subject: Subject, plan: _ExperimentSettings, model: str) -> Responses:
     """Return each neuron's response, the largest first. A neuron that no path reaches has none."""
     probe = Probe.on(subject, plan.stimulate, plan.read)
     removed = subject.choose(plan.remove, "removed")
@@ -108,43 +108,45 @@ def stimulate(subject: Subject, plan: ExperimentSettings, model: str) -> Respons
     )
 
 
-def _search(subject: Subject, plan: ExperimentSettings, model: str) -> Search:
+def _scan_plan(subject: Subject, plan: _ExperimentSettings, model: str) -> ScanPlan:
     probe = Probe.on(subject, plan.stimulate, plan.read)
     if not probe.read.any():
         raise InputError("name at least one neuron to read")
-    search = Search(model, probe, Groups.of(subject, plan.each, probe), plan.size)
-    search.check_limits(subject, plan.top)
-    return search
+    scan_plan = ScanPlan(model, probe, Groups.of(subject, plan.each, probe), plan.size)
+    scan_plan.check_limits(subject, plan.top)
+    return scan_plan
 
 
 def ablate(
-    subject: Subject, plan: ExperimentSettings, model: str, checker: Checker | None = None
+    subject: Subject, plan: _ExperimentSettings, model: str, checker: Checker | None = None
 ) -> Removals:
     """Rank the sets by their loss. With a checker, also find whether that ranking holds."""
-    search = _search(subject, plan, model)
+    scan_plan = _scan_plan(subject, plan, model)
     if checker:
-        checker.check_limits(search)
-    scan = search.scan(subject)
-    sets = all_sets(search.groups.candidates, plan.size)
+        checker.check_limits(scan_plan)
+    scan = scan_plan.scan(subject)
+    sets = all_sets(scan_plan.groups.candidates, plan.size)
     rows, losses = top_losses(scan, sets, None if checker else plan.top)
     listed = sets[rows[: plan.top]]
-    table = pd.DataFrame({"removed": search.groups.titles_of(listed), "loss": losses[: plan.top]})
+    table = pd.DataFrame(
+        {"removed": scan_plan.groups.titles_of(listed), "loss": losses[: plan.top]}
+    )
     findings = [
-        *_unreached(subject, search.probe),
-        *wording.ranking(search.groups, sets[rows], losses, len(sets)),
+        *_unreached(subject, scan_plan.probe),
+        *wording.ranking(scan_plan.groups, sets[rows], losses, len(sets)),
     ]
     if plan.size > 1:
         table["expected"] = independent_losses(scan, listed)
         table["synergy"] = (table.loss - table.expected).round(SYNERGY_DECIMALS) + 0.0
         findings.append(wording.synergy(table))
-    cut = paths.smallest_cut(subject.edges, search.probe)
+    cut = paths.smallest_cut(subject.edges, scan_plan.probe)
     findings.append(wording.cut(subject.named(cut.neurons), cut.direct))
     if checker:
-        checked = checker.check(search, sets[rows], losses)
+        checked = checker.check(scan_plan, sets[rows], losses)
         table = table.join(pd.DataFrame(checked.columns))
         findings += wording.other_ranks(table.iloc[0], checker.second_name)
         findings += [*wording.against_degree(table, checked.rewired), *checked.remarks]
-    routes = main_routes(scan, search.probe) if isinstance(scan, FlowScan) else []
+    routes = main_routes(scan, scan_plan.probe) if isinstance(scan, FlowScan) else []
     return Removals(
         table,
         (*findings, record_line(model)),
@@ -158,7 +160,7 @@ def ablate(
 
 
 def ablate_communities(
-    subject: Subject, plan: ExperimentSettings, time: float, settings: Settings
+    subject: Subject, plan: _ExperimentSettings, time: float, settings: Settings
 ) -> Removals:
     """Rank the sets by how much they change the flow communities of this Markov time."""
     from wormsym._experiments import communities
@@ -179,15 +181,15 @@ def ablate_communities(
     return Removals(table.iloc[: plan.top], findings, "communities", f"at Markov time {time:g}")
 
 
-def needed_ranks(subject: Subject, plan: ExperimentSettings, model: str) -> pd.DataFrame:
+def needed_ranks(subject: Subject, plan: _ExperimentSettings, model: str) -> pd.DataFrame:
     """Return the ranks, among single removals, of the groups that real ablations found to be needed."""
-    search = _search(subject, replace(plan, size=1, top=None), model)
-    groups = search.groups
+    scan_plan = _scan_plan(subject, replace(plan, size=1, top=None), model)
+    groups = scan_plan.groups
     needed = subject.choose(plan.needed, "needed")
-    probed = search.probe.stimulated | search.probe.read
+    probed = scan_plan.probe.stimulated | scan_plan.probe.read
     subject.keep_apart(needed, probed, "needed, and stimulated or read")
     singles = all_sets(groups.candidates, 1)
-    losses = search.scan(subject).losses(singles)
+    losses = scan_plan.scan(subject).losses(singles)
     columns = {
         "model": model,
         "removed": groups.titles_of(singles),
@@ -200,7 +202,7 @@ def needed_ranks(subject: Subject, plan: ExperimentSettings, model: str) -> pd.D
 
 
 def experiment(
-    subject: Subject, plan: ExperimentSettings, checker: Checker | None, notes: Notes
+    subject: Subject, plan: _ExperimentSettings, checker: Checker | None, notes: Notes
 ) -> Experiment:
     """Stimulate and scan under each model. One that has no answer is left out, if another has."""
     responses = []
