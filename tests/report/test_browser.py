@@ -135,7 +135,7 @@ def test_without_javascript_the_findings_and_figures_show(visit, smoke):
         page.inner_text(".answer").lower()
         == table(smoke[0], "robustness/planted/verdict.tsv").answer[0]
     )
-    assert page.locator("img:visible").count() == 10
+    assert page.locator("img:visible").count() == 11
     assert not page.is_visible("#repair-explorer")
 
 

@@ -37,6 +37,8 @@ COLUMNS = {
     "flow/partitions.tsv": "neuron P1",
     "flow/roles.tsv": "neuron role",
     "dynamics/modes.tsv": "network trial mode tau_s",
+    "experiments/nose-touch/responses.tsv": "model neuron response path response_removed",
+    "experiments/nose-touch/ablations.tsv": "model removed loss",
     "claims.tsv": "id source statement published measured verdict note",
 }
 
@@ -66,9 +68,10 @@ def test_the_public_tables_have_their_columns(folder):
 
 def test_missing_data_is_skipped_and_the_run_ends_by_saying_so(smoke):
     folder, output = smoke
-    last = "\n".join(output.splitlines()[-10:])
+    last = "\n".join(output.splitlines()[-11:])
     assert "Skipped cohort avila" in last
     assert "Skipped cohort dag" in last
+    assert "Skipped the models' scores on the atlas" in last
     assert "Skipped the published locomotion networks" in last
     assert "WORMSYM_MIRROR" in last
     assert not list(folder.glob("results/*/avila"))

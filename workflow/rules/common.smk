@@ -99,6 +99,24 @@ def in_shown_order(cohorts):
     )
 
 
+def experiment_entry(wildcards):
+    entries = {entry["name"]: entry for entry in settings["experiments"]}
+    if wildcards.experiment not in entries:
+        raise WorkflowError(f"no experiment {wildcards.experiment}; there are {', '.join(entries)}")
+    return entries[wildcards.experiment]
+
+
+def with_needed(wildcards=None):
+    """Return the results of the experiments that name what real ablations found to be needed."""
+    names = [entry["name"] for entry in settings["experiments"] if entry.get("needed")]
+    suited = [name for name in names if name in study._suitable.experiments]
+    return [f"results/experiments/{name}/experiment.h5" for name in suited]
+
+
+def has_track_record(cohort=None):
+    return bool(study.optional("atlas") or OWN_RESPONSES)
+
+
 def edge_file(key):
     def files(wildcards):
         file = setting(f"repair.{key}", wildcards.cohort)

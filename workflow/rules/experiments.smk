@@ -3,25 +3,6 @@ from wormsym.settings import _wirings_by_label, relation_label
 
 SCORED = _wirings_by_label(settings["connectome"], settings["track_record"]["wirings"])
 OTHER_SCORED = [checked(study.wiring, name) for name in list(SCORED.values())[1:]]
-OWN_RESPONSES = [checked(study.path, file) for file in settings["track_record"]["responses"]]
-
-
-def experiment_entry(wildcards):
-    entries = {entry["name"]: entry for entry in settings["experiments"]}
-    if wildcards.experiment not in entries:
-        raise WorkflowError(f"no experiment {wildcards.experiment}; there are {', '.join(entries)}")
-    return entries[wildcards.experiment]
-
-
-def with_needed(wildcards=None):
-    """Return the results of the experiments that name what real ablations found to be needed."""
-    names = [entry["name"] for entry in settings["experiments"] if entry.get("needed")]
-    suited = [name for name in names if name in study._suitable.experiments]
-    return [f"results/experiments/{name}/experiment.h5" for name in suited]
-
-
-def has_track_record(cohort=None):
-    return bool(study.optional("atlas") or OWN_RESPONSES)
 
 
 rule experiment:

@@ -56,6 +56,7 @@ PROHIBITED, PROTECTED = (
     for file in (settings["repair"]["prohibited"], settings["repair"]["protected"])
 )
 PUBLISHED = [checked(study.path, item["published"]) for item in study.published()]
+OWN_RESPONSES = [checked(study.path, file) for file in settings["track_record"]["responses"]]
 
 if settings["container"]:
 

@@ -207,7 +207,7 @@ def score(
     Examples:
         >>> tried = pd.DataFrame({"stimulated": "ASH", "responder": ["AVA", "RIA", "PLM"], "response": [1, 1, 0]})
         >>> ws.score(tried).to_frame().query("wiring == 'varshney'").auc.tolist()
-        [1.0, 1.0, 1.0, 1.0]
+        [1.0, 1.0, 1.0, 0.5]
     """
     if threshold is not None and responses is None:
         raise InputError("a `threshold` is for your own table; the atlas has q-values")

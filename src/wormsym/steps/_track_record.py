@@ -76,6 +76,10 @@ def track_record(
     notes: Notes,
 ) -> TrackRecord:
     """Score each model and wiring on the pairs of the first wiring, or on those of them that it has."""
+    if not tables:
+        raise InputError(
+            "there is nothing to score: no atlas for this wiring, and no track_record.responses"
+        )
     check_unique([table.source.iloc[0] for table in tables], "the names of the tables of responses")
     subjects = {name: subject(wiring, neurons, settings) for name, wiring in wirings.items()}
     first_name, first = next(iter(subjects.items()))
