@@ -1,10 +1,9 @@
 """Random networks to compare the connectome with."""
 
-from collections import defaultdict
-
 import numpy as np
 from scipy import sparse
 
+from wormsym._numerics.compiled import compiled
 from wormsym._support.arrays import Array
 from wormsym.core.network import Connectome, Network
 
@@ -12,32 +11,37 @@ KINDS = ("degree-preserving", "random")
 SWAPS_PER_EDGE = 10
 
 
+@compiled
+def _swap(ends: Array, taken: Array, picks: Array, flips: Array, undirected: bool) -> None:
+    for k in range(len(picks)):
+        i, j = picks[k, 0], picks[k, 1]
+        a, b = ends[i, 0], ends[i, 1]
+        c, d = (ends[j, 1], ends[j, 0]) if flips[k] else (ends[j, 0], ends[j, 1])
+        if taken[a, d] or taken[c, b] or a in (b, d) or c in (b, d):
+            continue
+        taken[a, b] = taken[c, d] = False
+        taken[a, d] = taken[c, b] = True
+        if undirected:
+            taken[b, a] = taken[d, c] = False
+            taken[d, a] = taken[b, c] = True
+        ends[i, 1] = d
+        ends[j, 0] = c
+        ends[j, 1] = b
+
+
 def _swap_targets(edges: Array, undirected: bool, rng: np.random.Generator) -> Array:
     """Exchange the ends of random pairs of edges (Maslov and Sneppen 2002).
 
     Each edge keeps its row, and so its weight, which the graph libraries' rewiring would drop.
     """
-    sources, targets = edges.T.tolist()
-    partners: defaultdict[int, set[int]] = defaultdict(set)
-    for source, target in zip(sources, targets, strict=True):
-        partners[source].add(target)
-        if undirected:
-            partners[target].add(source)
-    picks = rng.integers(max(len(edges), 1), size=(SWAPS_PER_EDGE * len(edges), 2))
+    ends = np.array(edges, np.int64, order="C")
+    size = ends.max(initial=0) + 1
+    taken = np.zeros((size, size), bool)
+    taken[tuple(ends.T)] = True
+    picks = rng.integers(max(len(ends), 1), size=(SWAPS_PER_EDGE * len(ends), 2))
     flips = rng.random(len(picks)) < 0.5 * undirected
-    for i, j, flip in zip(*picks.T.tolist(), flips.tolist(), strict=True):
-        a, b = sources[i], targets[i]
-        c, d = (targets[j], sources[j]) if flip else (sources[j], targets[j])
-        if d in partners[a] or b in partners[c] or a in (b, d) or c in (b, d):
-            continue
-        partners[a] ^= {b, d}
-        partners[c] ^= {b, d}
-        if undirected:
-            partners[b] ^= {a, c}
-            partners[d] ^= {a, c}
-        targets[i] = d
-        sources[j], targets[j] = c, b
-    return np.array([sources, targets], int).T
+    _swap(ends, taken | taken.T if undirected else taken, picks, flips, undirected)
+    return ends
 
 
 def null_network(
