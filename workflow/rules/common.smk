@@ -113,8 +113,12 @@ def with_needed(wildcards=None):
     return [f"results/experiments/{name}/experiment.h5" for name in suited]
 
 
+def atlas_files(wildcards=None):
+    return study.optional("atlas") if study._suitable.atlas() else []
+
+
 def has_track_record(cohort=None):
-    return bool(study.optional("atlas") or OWN_RESPONSES)
+    return bool(atlas_files() or OWN_RESPONSES)
 
 
 def edge_file(key):

@@ -56,7 +56,7 @@ rule track_record:
         connectome="results/data/connectome.h5",
         neurons=outside(study.neurons),
         wirings=outside(OTHER_SCORED),
-        atlas=outside(lambda wildcards: study.optional("atlas")),
+        atlas=outside(atlas_files),
         responses=outside(OWN_RESPONSES),
     output:
         record="results/experiments/atlas.h5",

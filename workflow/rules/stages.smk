@@ -119,13 +119,12 @@ def user_files(wildcards):
         ("synchrony", "states"),
         ("symmetry", "described"),
         ("dynamics", "positions"),
-        ("experiments", "atlas"),
     ):
         files += study.optional(name) if stage in stages else []
     if "experiments" in stages and study._suitable.experiments:
         files.append(check_wiring(wildcards))
     if "experiments" in stages and has_track_record():
-        files += [*OTHER_SCORED, *OWN_RESPONSES]
+        files += [*atlas_files(), *OTHER_SCORED, *OWN_RESPONSES]
     return sorted(set(files))
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wormsym._experiments.scan import ScanPlan, count_sets, ranks
+from wormsym._experiments.scan import ScanPlan, count_sets, most_solves, ranks
 from wormsym._experiments.subject import Groups, NoAnswerError, Probe, Subject
 from wormsym._support import limits
 from wormsym._support.arrays import Array, stream
@@ -51,7 +51,7 @@ def _losses_in(
     rows = []
     for wiring in progress(wirings, "scans of other wirings"):
         with suppress(NoAnswerError):
-            rows.append(scan_plan.scan(subject.rewired(wiring)).losses(sets))
+            rows.append(scan_plan.scan(subject.with_wiring(wiring)).losses(sets))
     return np.reshape(rows, (-1, len(sets)))
 
 
@@ -132,7 +132,7 @@ class Checker:
         )
         most = limits.SCANNED_SETS
         if scan_plan.model == "dynamics":
-            most = min(most, limits.SOLVED_CONNECTIONS // (neurons + edges))
+            most = min(most, most_solves(self.subject))
         count = count_sets(scan_plan.groups, scan_plan.size)
         what = (
             f"lower `size` or `scan_checks`; {count:,} sets in each of {wirings} wirings to check"

@@ -8,6 +8,7 @@ import pandas as pd
 from wormsym._experiments.scan import all_sets, count_sets, largest_first
 from wormsym._experiments.subject import Groups, NoAnswerError
 from wormsym._support import limits
+from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError
 from wormsym.core.network import Network
 from wormsym.core.parameters import AblationSettings, FlowSettings
@@ -44,13 +45,13 @@ def variation_table(scanner: Scanner, groups: Groups, size: int, cold_runs: int)
     """Return each set's community variation (Eq. 14), beside the mean of its members' own (Eq. 16)."""
     names = np.array(scanner.network.names, object)
 
-    def variations(size: int) -> np.ndarray:
-        sets = all_sets(groups.candidates, size)
+    def variations(sets: Array) -> Array:
         removed = [names[np.isin(groups.labels, row)].tolist() for row in sets]
         return scanner._variations(removed, cold_runs)[:, 0]
 
     sets = all_sets(groups.candidates, size)
-    table = pd.DataFrame({"removed": groups.titles_of(sets), "variation": variations(size)})
+    table = pd.DataFrame({"removed": groups.titles_of(sets), "variation": variations(sets)})
     if size > 1:
-        table["variation_alone"] = variations(1)[sets].mean(axis=1)
+        alone = variations(all_sets(groups.candidates, 1))
+        table["variation_alone"] = alone[sets].mean(axis=1)
     return table.iloc[largest_first(table.variation.to_numpy())].reset_index(drop=True)

@@ -25,10 +25,10 @@ REST_TOLERANCE = 1e-11
 class Dynamics:
     """`transfers[i, j]` is the size of j's change for 1 mV at i, while all others are held."""
 
-    def __init__(self, subject: Subject, lesioned: Connectome | None = None) -> None:
+    def __init__(self, subject: Subject, damaged: Connectome | None = None) -> None:
         size = len(subject.names)
         limits.check(size, limits.DENSE_NEURONS, "neurons in the model dynamics")
-        wiring = lesioned or subject.wiring
+        wiring = damaged or subject.wiring
         self.model = Model.of(wiring, subject.neurons, "type-II", subject.parameters)
         rest_mv = self.model.threshold_mv()
         jacobian = self.model.jacobian(self.model.state(rest_mv), rest_mv)
@@ -94,6 +94,7 @@ class DynamicsScan:
 
     def losses(self, sets: Array) -> Array:
         responses = solve_in_batches(self._responses, sets, len(self.subject.names))
+        # Adding zero turns a rounded -0.0 into 0.0.
         return (1 - responses / self.intact).round(DECIMALS) + 0.0
 
     def _responses(self, sets: Array) -> Array:

@@ -37,9 +37,9 @@ def summed_walks(transfers: sparse.sparray, first: Array) -> Array:
 class Flow:
     """`transfers[i, j]` is the share of a signal at i that goes on to j."""
 
-    def __init__(self, subject: Subject, lesioned: Connectome | None = None) -> None:
+    def __init__(self, subject: Subject, damaged: Connectome | None = None) -> None:
         strength = subject.edges.sum(axis=1)
-        edges = subject.edges if lesioned is None else subject.rewired(lesioned).edges
+        edges = subject.edges if damaged is None else subject.with_wiring(damaged).edges
         self.transfers = edges.copy()
         self.transfers.data *= subject.tau / np.repeat(strength, np.diff(edges.indptr))
 

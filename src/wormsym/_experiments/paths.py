@@ -25,6 +25,11 @@ def unreached(edges: sparse.csr_array, probe: Probe) -> Array:
     return probe.read & np.isinf(steps_from(edges, probe.stimulated))
 
 
+def has_path(edges: sparse.csr_array, probe: Probe) -> bool:
+    """Tell whether the stimulus reaches any neuron that is read."""
+    return bool((probe.read & ~unreached(edges, probe)).any())
+
+
 def strongest_paths(
     transfers: sparse.csr_array, stimulated: Array, names: Sequence[str]
 ) -> list[str]:

@@ -8,6 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
 from wormsym._experiments.flow import FlowScan
+from wormsym._experiments.results import Route
 from wormsym._experiments.subject import Probe
 from wormsym._support.arrays import Array
 
@@ -15,7 +16,7 @@ MOST_ROUTES = 12
 LEAST_SHARE = 0.005
 
 
-def main_routes(scan: FlowScan, probe: Probe) -> list[tuple[tuple[str, ...], float]]:
+def main_routes(scan: FlowScan, probe: Probe) -> tuple[Route, ...]:
     """Return the sequences of groups that the largest shares of the arrivals have taken.
 
     Steps within a group do not count. A beginning holds the shares of all its continuations, so to extend
@@ -40,12 +41,13 @@ def main_routes(scan: FlowScan, probe: Probe) -> list[tuple[tuple[str, ...], flo
 
     extend((), probe.stimulated / probe.stimulated.sum())
     ends = set(groups.labels[probe.read].tolist())
-    routes: list[tuple[tuple[str, ...], float]] = []
+    routes: list[Route] = []
     while beginnings and len(routes) < MOST_ROUTES:
         negative_share, route, entering = heapq.heappop(beginnings)
         if route[-1] in ends:
-            routes.append((tuple(groups.titles[group] for group in route), -negative_share))
+            stops = tuple(groups.titles[group] for group in route)
+            routes.append(Route(stops, -negative_share))
         else:
             outputs, staying = inside(route[-1])
             extend(route, staying.solve(entering) @ outputs)
-    return routes
+    return tuple(routes)

@@ -7,7 +7,7 @@ import numpy as np
 
 from wormsym._experiments.dynamics import DynamicsScan
 from wormsym._experiments.flow import FlowScan
-from wormsym._experiments.paths import unreached
+from wormsym._experiments.paths import has_path
 from wormsym._experiments.subject import Groups, NoAnswerError, Probe, Subject
 from wormsym._support import limits
 from wormsym._support.arrays import Array
@@ -33,29 +33,30 @@ class ScanPlan:
         count = count_sets(self.groups, self.size)
         listed = min(top or count, count)
         neurons = len(subject.names)
-        connections = neurons + subject.edges.nnz
         limits.check(count, limits.SCANNED_SETS, "sets to scan")
         limits.check(listed, limits.LISTED_SETS, "sets to list without a smaller `top`")
+        most = most_solves(subject)
         if self.model == "dynamics":
             limits.check(neurons, limits.DENSE_NEURONS, "neurons in the model dynamics")
+            limits.check(count, most, "sets to scan with the model dynamics on this network")
         elif self.size > 1:
             limits.check(neurons, limits.DENSE_NEURONS, "neurons in a scan of pairs or triples")
-        most_solved = limits.SOLVED_CONNECTIONS // connections
-        if self.model == "dynamics":
-            limits.check(count, most_solved, "sets to scan with the model dynamics on this network")
         elif neurons > limits.DENSE_NEURONS:
-            limits.check(
-                listed, most_solved, "sets to list on this network without a smaller `top`"
-            )
+            limits.check(listed, most, "sets to list on this network without a smaller `top`")
 
     def scan(self, subject: Subject) -> Scan:
-        if unreached(subject.edges, self.probe).sum() == self.probe.read.sum():
+        if not has_path(subject.edges, self.probe):
             stimulated = listing(subject.named(self.probe.stimulated))
             read = listing(subject.named(self.probe.read))
             raise NoAnswerError(
                 f"no path leads from {stimulated} to {read}, so no removal can be ranked"
             )
         return SCANS[self.model](subject, self.probe, self.groups)
+
+
+def most_solves(subject: Subject) -> int:
+    """Return the limit on the sets that need a sparse solve each."""
+    return limits.SOLVED_CONNECTIONS // (len(subject.names) + subject.edges.nnz)
 
 
 def count_sets(groups: Groups, size: int) -> int:

@@ -53,7 +53,7 @@ class Subject:
     def named(self, chosen: Array) -> tuple[str, ...]:
         return tuple(self.names[k] for k in np.flatnonzero(chosen))
 
-    def rewired(self, wiring: Connectome) -> "Subject":
+    def with_wiring(self, wiring: Connectome) -> "Subject":
         """Return the same neurons with other connections."""
         return replace(self, wiring=wiring)
 

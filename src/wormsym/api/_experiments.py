@@ -1,7 +1,7 @@
 """The verbs of virtual experiments."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -58,10 +58,14 @@ def _study(
     return settings, wiring, neurons
 
 
+def _is_comparable(other: str, names: Sequence[str]) -> bool:
+    """A bundled wiring is the worm's, and so is read only beside the worm's neurons."""
+    return are_worm_names(names) or not is_bundled(other)
+
+
 def _checker(subject: Subject, second: Any, neurons: NeuronTable, settings: Settings) -> Checker:
-    """The default second wiring is the worm's, and so is read only for the worm."""
     default = settings.robustness.check_connectome
-    if second is None and (are_worm_names(subject.names) or not is_bundled(default)):
+    if second is None and _is_comparable(default, subject.names):
         second = default
     is_named = isinstance(second, str | os.PathLike)
     name = relation_label(os.fspath(second)) if is_named else "the second wiring"
@@ -222,9 +226,9 @@ def score(
         measured = grid_responses(
             _grid(responses, settings.reading.for_text(), notes), rules, notes
         )
-    others = _wirings_by_label(settings.connectome, rules.wirings)
-    wirings = {next(iter(others)): wiring}
-    for label, name in list(others.items())[1:]:
-        if are_worm_names(wiring.names) or not is_bundled(name):
+    (own_label, _), *others = _wirings_by_label(settings.connectome, rules.wirings).items()
+    wirings = {own_label: wiring}
+    for label, name in others:
+        if _is_comparable(name, wiring.names):
             wirings[label] = as_connectome(name)
     return _track_record.track_record(wirings, table, [measured], settings, notes)

@@ -63,7 +63,9 @@ def _route_places(routes: Sequence[Route]) -> dict[str, Array]:
     stops = sorted(progress, key=lambda stop: np.mean(progress[stop]))
     around = [*stops[::2], *reversed(stops[1::2])]
     starts = len({route.stops[0] for route in routes})
-    angles = 2 * np.pi * (np.arange(len(around)) + (starts + 1) % 2 / 2) / len(around)
+    # Half a place centres an even number of starts on the left.
+    shift = 0 if starts % 2 else 0.5
+    angles = 2 * np.pi * (np.arange(len(around)) + shift) / len(around)
     return dict(zip(around, np.column_stack([-np.cos(angles), np.sin(angles)]), strict=True))
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from wormsym._support.mappings import laid_over
 from wormsym.core._stages import PAIRWISE_METHODS, PREDICTION_METHODS, REPAIR_PAPER, STAGES
+from wormsym.core.parameters import _ExperimentSettings
 from wormsym.inference.verdict import TEST
 from wormsym.report.results import Results
 from wormsym.version import __version__
@@ -87,7 +88,8 @@ def _prediction_changes(
 
 def _experiments(config: Mapping[str, Any], results: Results) -> Iterator[str]:
     ran = results.cohorts("experiments")
-    if any(entry["name"] in ran and entry.get("check", True) for entry in config["experiments"]):
+    plans = [_ExperimentSettings(**entry) for entry in config["experiments"]]
+    if any(plan.check for plan in plans if plan.name in ran):
         counts = config["scan_checks"]
         yield (
             f"Rankings of removals were checked in {counts['resamples']} Poisson draws of the synapse counts, "

@@ -10,7 +10,7 @@ from wormsym._experiments import paths, wording
 from wormsym._experiments.checks import Checker, connection_counts
 from wormsym._experiments.dynamics import Dynamics
 from wormsym._experiments.flow import Flow, FlowScan
-from wormsym._experiments.results import Experiment, Removals, Responses, Route
+from wormsym._experiments.results import Experiment, Removals, Responses
 from wormsym._experiments.routes import main_routes
 from wormsym._experiments.scan import (
     ScanPlan,
@@ -146,7 +146,7 @@ def ablate(
         table = table.join(pd.DataFrame(checked.columns))
         findings += wording.other_ranks(table.iloc[0], checker.second_name)
         findings += [*wording.against_degree(table, checked.rewired), *checked.remarks]
-    routes = main_routes(scan, scan_plan.probe) if isinstance(scan, FlowScan) else []
+    routes = main_routes(scan, scan_plan.probe) if isinstance(scan, FlowScan) else ()
     return Removals(
         table,
         (*findings, record_line(model)),
@@ -155,7 +155,7 @@ def ablate(
         scan.intact,
         subject.named(cut.neurons),
         cut.direct,
-        tuple(Route(*route) for route in routes),
+        routes,
     )
 
 

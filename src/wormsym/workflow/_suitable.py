@@ -58,7 +58,7 @@ class Suitable:
     def _suits(self, entry: Mapping[str, Any]) -> bool:
         if self._is_default or entry not in default_config()["experiments"]:
             return True
-        from wormsym._experiments.paths import unreached
+        from wormsym._experiments.paths import has_path
         from wormsym._experiments.subject import Probe
 
         subject = self._subject
@@ -66,7 +66,7 @@ class Suitable:
         if subject is None or not all(map(subject.roster.find, labels)):
             return False
         probe = Probe.on(subject, entry["stimulate"], entry["read"])
-        return bool(unreached(subject.edges, probe).sum() < probe.read.sum())
+        return has_path(subject.edges, probe)
 
     @cached_property
     def experiments(self) -> list[str]:

@@ -329,12 +329,12 @@ class Study:
             and not (theirs and not e.file.startswith(THIRD_PARTY))
         }
         own_table = self.config["neurons"] and str(positions).startswith(THIRD_PARTY)
-        if name == "atlas":
-            return self._suitable.atlas()
+        atlas = self.config["track_record"]["atlas"]
         return {
             "states": states["files"] if states["cohort"] in eligible_cohorts else [],
             "described": [item["file"] for item in self.described()],
             "positions": [positions] if positions and not own_table else [],
+            "atlas": [atlas] if atlas else [],
         }[name]
 
     def optional(self, name: str) -> list[str]:
@@ -345,11 +345,7 @@ class Study:
     def skipped(self) -> list[str]:
         """Say what the run has asked for and could not have, and how to supply it."""
         users = {file: f"cohort {name}" for name in self.cohorts for file in self._named(name)}
-        for name, what in OPTIONAL.items():
-            files = (
-                [self.config["track_record"]["atlas"]] if name == "atlas" else self._optional(name)
-            )
-            users |= dict.fromkeys(files, what)
+        users |= {file: what for name, what in OPTIONAL.items() for file in self._optional(name)}
         optional_files = {file for name in self.companions for file in self._named(name)}
         messages = []
         for name, reason in self._obstacles.items():

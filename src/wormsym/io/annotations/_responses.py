@@ -22,10 +22,11 @@ from wormsym.io.files import PathLike
 
 ATLAS = "randi-2023"
 STRAINS = ("wt", "unc31")
-# All but three of the atlas's 126,000 trials lie within this ΔF/F, and one of them at -105.
+# All but three of the atlas's 126,000 trials lie within this ΔF/F. The farthest of the three is -105.
 WILD_TRIAL = 5
 SAID = TRUTH | {"+": True, "-": False, "−": False, "y": True, "n": False}
-PAIR = ["strain", "stimulated", "responder"]
+ENDS = ["stimulated", "responder"]
+PAIR = ["strain", *ENDS]
 HEADINGS = {
     **dict.fromkeys(["stimulated_neuron", "stimulus", "source", "pre"], "stimulated"),
     **dict.fromkeys(
@@ -90,24 +91,22 @@ def _label(cell: str) -> str:
 
 def _trials(grid: Grid, source: str) -> pd.DataFrame:
     headings = {_column_name(cell, HEADINGS) for row in grid.rows[:20] for cell in row}
-    if not headings >= set(PAIR[1:]):
+    if not headings >= set(ENDS):
         raise InputError(
             f"{grid.path}: the table needs a row for each pair, under the header stimulated, responder, response"
         )
     rows = []
-    records = _grid_records(grid, PAIR[1:], ["response", "q_value", "strain"], HEADINGS)
+    records = _grid_records(grid, ENDS, ["response", "q_value", "strain"], HEADINGS)
     for _, index, columns in records:
         cells = {name: grid.rows[index][k] for name, k in columns.items()}
         said = SAID.get(state_label(cells.get("response", "")).lower())
-        numbers = {
-            name: grid.number(index, columns[name])
-            for name in ("response", "q_value")
-            if name in columns and (said is None or name != "response")
-        }
-        q_value = numbers.get("q_value", np.nan)
+        if said is not None:
+            response = float(said)
+        else:
+            response = grid.number(index, columns["response"]) if "response" in columns else np.nan
+        q_value = grid.number(index, columns["q_value"]) if "q_value" in columns else np.nan
         if q_value < 0 or q_value > 1:
             raise grid.fail(index, "a q_value lies between 0 and 1")
-        response = numbers.get("response", np.nan) if said is None else float(said)
         ends = _label(cells["stimulated"]), _label(cells["responder"])
         rows.append((cells.get("strain"), *ends, response, q_value, index))
     trials = pd.DataFrame(rows, columns=[*PAIR, "response", "q_value", "row"])
