@@ -1,4 +1,5 @@
 from wormsym._experiments.results import Experiment as Experiment
+from wormsym._experiments.results import FiberSweep as FiberSweep
 from wormsym._experiments.results import Removals as Removals
 from wormsym._experiments.results import Responses as Responses
 from wormsym._experiments.results import TrackRecord as TrackRecord
@@ -15,6 +16,8 @@ from wormsym.api._experiments import stimulate as stimulate
 from wormsym.api._loading import load as load
 from wormsym.api._prediction import compare as compare
 from wormsym.api._prediction import predict as predict
+from wormsym.api._simulations import simulate as simulate
+from wormsym.api._simulations import sweep as sweep
 from wormsym.api._wiring import check_fibers as check_fibers
 from wormsym.api._wiring import communities as communities
 from wormsym.api._wiring import fibers as fibers

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from wormsym._experiments.paths import ARROW
+from wormsym.core.partition import Partition
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -92,6 +93,41 @@ class TrackRecord(_Tabled):
         from wormsym.figures.single import _drawn
 
         return _drawn(draw_scores, ax, self.table)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FiberSweep(_Tabled):
+    """The stability of a network's equilibrium and the synchrony of its fibers, value by value. All is simulated."""
+
+    by_fiber: pd.DataFrame
+    """A row for each value and each fiber of several neurons: whether it `breaks`, and its `synchrony`."""
+    fibers: Partition
+    """The fibers, or the groups that stood for them."""
+    driven: tuple[str, ...]
+    """The neurons that were driven."""
+    synapse: str
+    """`type-I` or `type-II`."""
+    threshold: float
+    """The first value at which the equilibrium is unstable; NaN if there is none."""
+    direction: str
+    """`along` the fibers, `across` them or `both`; `unknown` if they are not balanced; or `none`."""
+    onset: str
+    """`steady`, `oscillating` or `none`."""
+    frequency_hz: float
+    """The frequency of the mode that grows at the threshold."""
+    breaks: tuple[str, ...]
+    """The neurons whose fibers break at the threshold; empty if the fibers stay together."""
+
+    @property
+    def threshold_pa(self) -> float:
+        """The threshold of a sweep of the drive; NaN if there is none, or if something else was swept."""
+        return self.threshold if "drive_pa" in self.table else float("nan")
+
+    def plot(self) -> "Figure":
+        """Draw the network with the fibers that break, the growth rates, and each fiber's synchrony."""
+        from wormsym.figures._sweeps import sweep_figure
+
+        return sweep_figure(self)
 
 
 def _by_model(results: Sequence[Responses | Removals]) -> pd.DataFrame:

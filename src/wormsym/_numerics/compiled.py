@@ -6,6 +6,7 @@ cache of its own. Importing numba and loading its cache take a second, so both w
 """
 
 import fcntl
+import logging
 import os
 import tempfile
 import threading
@@ -176,6 +177,27 @@ def interpreted(small: bool) -> Iterator[None]:
         yield
     finally:
         _interpreting.reset(token)
+
+
+@contextmanager
+def announced(what: str) -> Iterator[None]:
+    """Say once that the work inside this block has to compile, if it has."""
+    from numba.core import event
+
+    once = threading.Lock()
+
+    class Announcer(event.Listener):
+        def on_start(self, _: Any) -> None:
+            if once.acquire(blocking=False):
+                logging.getLogger("wormsym").warning(
+                    "compiling %s for this machine, which takes some seconds and is done once", what
+                )
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Announcer()):
+        yield
 
 
 def start_numba() -> None:

@@ -7,7 +7,7 @@ A section that stays a mapping is annotated with the class that lists its keys.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Annotated, Any, NotRequired, TypedDict
 
 from wormsym._support.errors import InputError
@@ -320,15 +320,70 @@ class NoisyTest:
     models: SomeDifferent[Annotated[str, one_of("gap", "type-I", "type-II")]] = ("gap", "type-II")
 
 
+_FolderName = Annotated[str, Only(pattern=r"^\w[\w-]*$"), Only(**{"not": {"const": "figures"}})]
+_Duration = Annotated[float, Only(exclusiveMinimum=0, maximum=10_000)]
+_Triple = Annotated[Sequence[float], Only(minItems=3, maxItems=3)]
+_SWEPT = ("drive", "weight_noise", *(constant.name for constant in fields(Parameters)))
+
+
+@dataclass(frozen=True)
+class _ModelRun:
+    name: _FolderName  #: The name of its folder: letters, digits, `-` and `_`.
+    #: A type I synapse follows its sender's voltage at once, and a type II opens and closes slowly.
+    synapse: Annotated[str, one_of("type-I", "type-II")] = "type-II"
+    remove: Sequence[Neuron] = ()  #: The neurons or classes to remove.
+    #: The neurons or classes that inhibit, beside those that the table of neurons marks.
+    inhibitory: Sequence[Neuron] = ()
+
+
+@dataclass(frozen=True)
+class _SimulatedRun(_ModelRun):
+    #: For a neuron or class, a constant current in pA.
+    drive: Mapping[str, float] = field(default_factory=dict)
+    #: For a neuron or class, a pulse: its size in pA, and its start and its length in s.
+    pulse: Mapping[str, _Triple] = field(default_factory=dict)
+    #: For a neuron or class, a sine: its amplitude in pA and its frequency in Hz.
+    sine: Mapping[str, Pair[float]] = field(default_factory=dict)
+    duration_s: _Duration = 10  #: The length of the run.
+    sample_s: Annotated[float, Only(minimum=1e-6)] = 0.01  #: The time between two samples.
+    #: The deviation of a current that each neuron gets anew every millisecond.
+    noise_pa: NonNegative = 0
+    weight_noise: NonNegative = 0  #: The deviation of the noise that is added to each weight.
+    perturb_mv: NonNegative = 0  #: The deviation by which the voltages start off the equilibrium.
+    #: The equilibrium to start at: the one without any drive, or the one under the constant drive.
+    start: Annotated[str, one_of("rest", "driven")] = "rest"
+
+
+@dataclass(frozen=True)
+class _SweepSettings(_ModelRun):
+    drive: Sequence[Neuron] = ()  #: The neurons or classes that are driven; if none is named, all.
+    #: What is swept: the drive in pA, the deviation of noise on the weights, or a constant of the model.
+    over: Annotated[str, one_of(*_SWEPT)] = "drive"
+    start: float | None = None  #: The first value; by default 0, or the constant's own value.
+    up_to: float | None = None  #: The last value; for the drive by default about twice the threshold.
+    steps: Annotated[CountFrom2, Only(maximum=1000)] = 21  #: The number of values.
+    drive_pa: float | None = None  #: The size of the drive, while something else is swept.
+    coloring: File | None = None  #: A coloring to use in place of the fibers.
+    near: Count | None = None  #: A number of near fibers to use in place of the fibers.
+    duration_s: _Duration = 20  #: The length of each run.
+    perturb_mv: Positive = 0.01  #: The deviation by which the voltages start off the equilibrium.
+    repeats: Annotated[Count, Only(maximum=100)] = 3  #: The draws of the noise on the weights.
+
+
 @dataclass(frozen=True)
 class SimulationSettings:
-    max_drive_pa: Positive = 500  #: The search for an instability ends here.
+    #: The circuits' search for an instability ends here, and so does a sweep that finds no threshold.
+    max_drive_pa: Positive = 500
     protocol: ProtocolSettings = ProtocolSettings()  #: How a run is made and measured.
     #: The drive of test 3, of test 2 where there is no threshold, and of the closed loop.
     weak_drive: WeakDriveSettings = WeakDriveSettings()
     test1: RestingTest = RestingTest()  #: No stimulus, from a perturbed start.
     test2: DrivenTest = DrivenTest()  #: A drive near the threshold.
     test3: NoisyTest = NoisyTest()  #: Noise on the weights.
+    #: Simulations of `connectome`.
+    runs: Named[Annotated[Mapping[str, Any], _SimulatedRun]] = field(default=(), kw_only=True)
+    #: Sweeps of `connectome`. A study with no run, sweep or circuit gets one of the drive into all neurons.
+    sweeps: Named[Annotated[Mapping[str, Any], _SweepSettings]] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -461,7 +516,7 @@ class _MotorCircuit(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class DynamicsSettings:
-    tolerance_mv: Positive = 1e-4  #: The local error of the stiff solver.
+    tolerance_mv: Positive = 1e-4  #: The local error of the stiff solver, also in runs and sweeps.
     touch: TouchSettings = TouchSettings()  #: A constant input.
     #: The touch modes are theirs; a second reading takes all neurons.
     mode_neurons: Neurons = _shipped(())
@@ -481,13 +536,12 @@ class DynamicsSettings:
     ablate_every_class: bool = False  #: `false` ablates only the classes of the circuit.
 
 
-_ExperimentName = Annotated[str, Only(pattern=r"^\w[\w-]*$"), Only(**{"not": {"const": "figures"}})]
 _ResponseModel = Annotated[str, one_of("flow", "dynamics")]
 
 
 @dataclass(frozen=True)
 class _ExperimentSettings:
-    name: _ExperimentName  #: Its folder under `results/experiments`: letters, digits, `-` and `_`, and not `figures`.
+    name: _FolderName  #: Its folder under `results/experiments`: letters, digits, `-` and `_`, and not `figures`.
     stimulate: Neurons  #: The neurons or classes that get the stimulus.
     read: Neurons  #: The neurons or classes whose response counts.
     remove: Sequence[Neuron] = ()  #: The responses are also given without these neurons or classes.
@@ -719,7 +773,7 @@ class _StageSections:
     locomotion: Named[_LocomotionCircuit] = _shipped(())
     symmetry: SymmetrySettings = SymmetrySettings()  #: Fibers, orbits and building blocks.
     model: Parameters = Parameters()  #: The neuron model, for every simulation.
-    #: The tests of the circuits under `locomotion`.
+    #: The tests of the circuits under `locomotion`, and your own runs and sweeps.
     simulation: SimulationSettings = SimulationSettings()
     flow: FlowSettings = FlowSettings()  #: A signal's random walk through the wiring.
     #: What the removal of neurons does to the flow communities.

@@ -1,7 +1,7 @@
 """One type for clusters, colorings, fibers, orbits, communities and roles."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from textwrap import shorten
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from wormsym._support.arrays import Array, check_unique, positions
 from wormsym._support.errors import InputError
+from wormsym.core.network import Network
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 class Partition:
     """Disjoint groups of named neurons. Labels are renumbered from 0 in order of appearance.
 
+    Groups that were found in a network keep it as `wiring`, and draw it.
+
     Examples:
         >>> ws.Partition.from_groups([["a", "b"], ["c"]])
         2 groups of 3 neurons: a b | c
@@ -26,6 +29,7 @@ class Partition:
 
     names: tuple[str, ...]
     labels: Array
+    wiring: Network | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(self.names))
@@ -96,7 +100,7 @@ class Partition:
         return DataFrame({"neuron": list(self.names), "group": self.labels + 1})
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the groups on a ring."""
+        """Draw the groups on a ring, with the edges of their network."""
         from wormsym.figures.single import draw_partition
 
         return draw_partition(ax, self)

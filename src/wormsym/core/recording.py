@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 class Recording:
     """`traces[frame, neuron]`, with NaN for a missing frame, and optionally each frame's behaviour.
 
+    A run of the neuron model has voltages in mV, is marked as `simulated`, and has each frame's `time_s`.
+
     Examples:
         >>> ws.Recording("worm", ["AVAL", "AVAR"], [[0.1, 0.2], [0.3, 0.4], [0.2, 0.2]])
         Recording worm: 2 neurons, 3 frames
@@ -29,6 +31,8 @@ class Recording:
     traces: Array = field(metadata={"units": "dF/F0, or as recorded"})
     states: tuple[str, ...] | None = None
     velocity: Array | None = field(default=None, metadata={"units": "as recorded"})
+    time_s: Array | None = None
+    simulated: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(self.names))
@@ -43,7 +47,8 @@ class Recording:
             raise InputError(
                 f"{self.animal}: {self.names[neuron]} is infinite in frame {frame + 1}"
             )
-        for what, values in (("states", self.states), ("velocities", self.velocity)):
+        by_frame = {"states": self.states, "velocities": self.velocity, "times": self.time_s}
+        for what, values in by_frame.items():
             if values is not None and len(values) != len(self.traces):
                 raise InputError(
                     f"{self.animal}: {len(values)} {what} do not fit {len(self.traces)} frames"
@@ -55,10 +60,14 @@ class Recording:
         return replace(self, names=names, traces=self.traces[:, columns])
 
     def __repr__(self) -> str:
-        return f"Recording {self.animal}: {len(self.names):,} neurons, {len(self.traces):,} frames"
+        size = f"{len(self.names):,} neurons, {len(self.traces):,} frames"
+        return f"Recording {self.animal}: {size}{', simulated' * self.simulated}"
 
     def to_frame(self) -> "DataFrame":
-        """Return a row a frame and a column a neuron, then `state` and `velocity` if there are any."""
+        """Return a row a frame and a column a neuron, then `state` and `velocity` if there are any.
+
+        A run of the model starts with `time_s`, and ends with a column `data` that says `simulated`.
+        """
         from pandas import DataFrame
 
         table = DataFrame(self.traces, columns=list(self.names))
@@ -66,6 +75,10 @@ class Recording:
             table["state"] = self.states
         if self.velocity is not None:
             table["velocity"] = self.velocity
+        if self.time_s is not None:
+            table.insert(0, "time_s", self.time_s, allow_duplicates=True)
+        if self.time_s is not None and self.simulated:
+            table.insert(table.shape[1], "data", "simulated", allow_duplicates=True)
         return table
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":

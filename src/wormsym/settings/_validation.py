@@ -54,6 +54,8 @@ def _number(text: str | float) -> Any:
 
 def _converted(key: str, value: Any, schema: Schema) -> Any:
     """Spell neurons alike, and read numbers that arrive as text: YAML's `1e-3`, and `--config`."""
+    if isinstance(value, np.generic):
+        value = value.item()
     if schema.get("format") == "neuron" and type(value) in (str, int):
         return canonical(str(value))
     if means_null(value, schema):
@@ -115,6 +117,14 @@ def checked_experiment(entry: Mapping[str, Any]) -> _ExperimentSettings:
         for error in jsonschema.Draft202012Validator(schemas[key]).iter_errors(values[key]):
             raise InputError(f"{key.replace('models', 'model')}: {error.message}")
     return _ExperimentSettings(**values)
+
+
+def checked_entry(key: str, entry: Mapping[str, Any]) -> dict[str, Any]:
+    """Check the arguments of a command or a function as an entry under `simulation.KEY` is checked."""
+    try:
+        return resolve({"simulation": {key: [entry]}})["simulation"][key][0]
+    except InputError as error:
+        raise InputError(str(error).removeprefix(f"config: simulation.{key}.0.")) from None
 
 
 def cohort_sections() -> list[str]:

@@ -46,6 +46,12 @@ def level_of_synchronicity(traces: Array, sigmas: Sequence[float], min_overlap: 
     return result
 
 
+def _pair_synchronicity(traces: Array, first: Array, second: Array, sigma: float) -> Array:
+    """Return the LoS of these pairs of columns alone."""
+    sums, overlap = _kernel_sums(np.ascontiguousarray(traces.T), first, second, [sigma])
+    return sums[:, 0] / overlap
+
+
 def _kernel_sums(
     traces: Array, first: Array, second: Array, sigmas: Sequence[float]
 ) -> tuple[Array, Array]:

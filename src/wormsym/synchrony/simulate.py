@@ -59,7 +59,7 @@ def _imaged(
         traces *= 1 + imaging.noise * rng.standard_normal(len(names))
         traces += imaging.noise * rng.standard_normal(traces.shape)
         seen = np.sort(rng.permutation(len(names))[round(imaging.missing * len(names)) :])
-        whole = Recording(f"simulated-{animal}", names, traces)
+        whole = Recording(f"simulated-{animal}", names, traces, simulated=True)
         recordings.append(whole.select(names[k] for k in seen))
     return Cohort(name, tuple(recordings), simulated=True)
 

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from wormsym.dynamics.locomotion.cases import Case
+from wormsym.dynamics.neuron._fibers import driven_fibers
+from wormsym.dynamics.neuron._modes import Instability, Linearisation
 from wormsym.dynamics.neuron.stability import eigenvalues, instability_threshold
 
 
@@ -38,6 +40,14 @@ def crossing(case: Case, neurons: Sequence[str], low_pa: float, high_pa: float) 
     return float((rising * high_pa - falling * low_pa) / (rising - falling))
 
 
+def _instability(case: Case, neurons: Sequence[str], threshold_pa: float) -> Instability:
+    if np.isinf(threshold_pa):
+        return Instability()
+    driven = np.isin(case.model.names, neurons)
+    linear = Linearisation(case.model, driven, driven_fibers(case.model, driven))
+    return linear.instability(threshold_pa)
+
+
 def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
     thresholds = []
     spectra = []
@@ -46,12 +56,16 @@ def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
             key = {**case.key, "driven": label}
             threshold = case_threshold(case, neurons, max_drive_pa)
             negative = -abs(case_threshold(case, neurons, -max_drive_pa))
+            instability = _instability(case, neurons, threshold)
             thresholds.append(
                 {
                     **key,
                     "threshold_pa": threshold,
                     "negative_threshold_pa": negative,
                     "crossing_pa": crossing(case, neurons, negative, threshold),
+                    "direction": instability.direction,
+                    "onset": instability.onset,
+                    "breaks": " ".join(instability.breaks),
                 }
             )
             reach = min(2 * threshold, max_drive_pa) or 1
@@ -62,9 +76,8 @@ def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
                     for k, v in enumerate(values)
                 ]
     keys = ["source", "model", "network", "driven", "weights"]
+    drives = ["threshold_pa", "negative_threshold_pa", "crossing_pa"]
     return Stability(
-        pd.DataFrame(
-            thresholds, columns=[*keys, "threshold_pa", "negative_threshold_pa", "crossing_pa"]
-        ),
+        pd.DataFrame(thresholds, columns=[*keys, *drives, "direction", "onset", "breaks"]),
         pd.DataFrame(spectra, columns=[*keys, "drive_pa", "rank", "real_per_s"]),
     )

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import laplacian, minimum_spanning_tree
+from scipy.sparse.linalg import splu
 
 from wormsym._numerics.vectors import WIDTH
 from wormsym._support.arrays import Array, positions
@@ -15,6 +18,8 @@ from wormsym.dynamics.neuron.stimulus import WALK_STEP_S, Drive, constant_curren
 
 # No voltage of the model can exceed its inputs' pull by this factor.
 DIVERGED = 1e3
+# The products that a factorisation may take, for each term of the equations.
+_MOST_FACTOR_WORK = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,32 +117,38 @@ def flatten(model: Model, drives: Sequence[Drive]) -> kernels.System:
 
 
 def _pattern(model: Model) -> kernels.Pattern:
-    """Order the gap network by minimum degree, and list the entries of its factor."""
-    gap = model.parameters.coupling_per_s * model.connectome.gap.dense()
-    np.fill_diagonal(gap, 0)
-    linked = gap > 0
-    n = len(gap)
-    degree = linked.sum(axis=1)
-    order = []
-    columns = []
-    for _ in range(n):
-        node = int(degree.argmin())
-        near = np.flatnonzero(linked[node])
-        linked[near[:, None], near] = True
-        linked[near, near] = linked[near, node] = False
-        degree[near] = linked[near].sum(axis=1)
-        degree[node] = n
-        order.append(node)
-        columns.append(near)
-    rank = np.argsort(order)
-    rows = np.concatenate([near[np.argsort(rank[near])] for near in columns])
-    sizes = [len(near) for near in columns]
-    start = np.cumsum([0, *sizes]).astype(np.uint64)
+    """Return the factor of the gap junctions, or, if that fills in too far, of their strongest forest.
+
+    The method keeps its order with any Jacobian. Junctions that are left out only shorten its steps.
+    """
+    gap = model.parameters.coupling_per_s * model.connectome.gap.adjacency
+    whole = _factor_pattern(gap)
+    work = (np.diff(whole.start).astype(float) ** 2).sum()
+    terms = len(model.names) + gap.nnz + model.connectome.chemical.edge_count
+    if work <= _MOST_FACTOR_WORK * terms:
+        return whole
+    forest = -minimum_spanning_tree(-gap)
+    return _factor_pattern(sparse.csr_array(forest + forest.T))
+
+
+def _factor_pattern(gap: sparse.csr_array) -> kernels.Pattern:
+    """Order a gap network by minimum degree, and list the entries of its factor."""
+    size = gap.shape[0]
+    if not gap.nnz:
+        order = np.arange(size, dtype=np.uint32)
+        return kernels.Pattern(order, np.zeros(size + 1, np.uint64), order[:0], np.zeros(0))
+    # So near to singular, no entry of the factor is small enough to be rounded to zero and lost.
+    links = laplacian((gap > 0).astype(float)) + 1e-9 * sparse.eye_array(size)
+    factors = splu(links.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+    order = np.argsort(factors.perm_c)
+    lower = sparse.tril(factors.L, -1, "csc")
+    lower.eliminate_zeros()
+    lower.sort_indices()
+    rows = order[lower.indices]
+    columns = np.repeat(order, np.diff(lower.indptr))
+    values = -gap[columns, rows] if len(rows) else np.zeros(0)
     return kernels.Pattern(
-        np.array(order, np.uint32),
-        start,
-        rows.astype(np.uint32),
-        -gap[np.repeat(order, sizes), rows],
+        order.astype(np.uint32), lower.indptr.astype(np.uint64), rows.astype(np.uint32), values
     )
 
 
@@ -191,13 +202,10 @@ def simulate(
     """Integrate from time zero, keeping only the samples from `keep_from_s` on.
 
     The method is RK4 with steps of at most `step_s`, or, if a tolerance is given, an adaptive
-    Rosenbrock-W method for stiff type II networks. The threshold voltages follow the constant part
-    of the drive.
+    Rosenbrock-W method for stiff networks. The threshold voltages follow the constant part of the drive.
     """
     system = flatten(model, drives)
     state = checked_state(model, initial)
-    if tolerance_mv and not model.has_synaptic_state:
-        raise InputError("the stiff method is for type II synapses")
     sampling = Sampling.of(duration_s, sample_s, keep_from_s)
     limit = voltage_limit(model, system, state)
     voltage = np.empty((len(sampling.time_s), len(model.names)))

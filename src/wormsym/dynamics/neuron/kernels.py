@@ -61,6 +61,7 @@ STAGE_M = WEIGHTS @ _INVERSE
 STAGE_E = (WEIGHTS - EMBEDDED) @ _INVERSE
 # An error in s, which is about 0.1, counts as much as this many times that in mV.
 SYNAPTIC_WEIGHT = 100.0
+_FIRST_STEP_S = 1e-6
 SMALLEST_STEP_S = 1e-13
 MOST_STEPS_A_SAMPLE = 100_000
 
@@ -418,26 +419,62 @@ def _solve(pattern: Pattern, diagonal: Array, lower: Array, x: Array) -> None:
         x[node] = value
 
 
+@inlined
+def _conductances(system: System, state: Array, shift: float, release: Array, out: Array) -> None:
+    """Write the diagonal of the voltage block: the shift, the leak, the junctions and the open synapses."""
+    n = len(out)
+    for i in range(n):
+        release[i] = (
+            state[n + i] if len(state) > n else _release(system, state[i], system.threshold[i])
+        )
+    for i in range(n):
+        total = shift + system.loss[i]
+        for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
+            total += system.chemical_rate[edge] * release[system.chemical_source[edge]]
+        out[i] = total
+
+
+@inlined
+def _solve_synapses(system: System, state: Array, shift: float, change: Array) -> None:
+    """Solve a stage's equations for the activations, and pass their change on to the voltages'."""
+    n = np.uint64(len(system.loss))
+    for i in range(n):
+        change[n + i] /= shift + system.decay + system.rise / 2
+    for i in range(n):
+        total = change[i]
+        for edge in range(system.chemical_start[i], system.chemical_start[i + np.uint64(1)]):
+            j = system.chemical_source[edge]
+            total += _synaptic_pull(
+                system.chemical_rate[edge], change[n + j], system.reversal[j], state[i]
+            )
+        change[i] = total
+
+
 @vectorised
-def rosenbrock(
+def _adapt(
     system: System,
     pattern: Pattern,
     state: Array,
-    interval: float,
+    clock: Array,
+    stops: Array,
+    extra: Array,
     tolerance: float,
-    skip: int,
     limit: float,
     out: Array,
 ) -> int:
-    """Like `rk4`, for type II, with steps adapted to keep the local error near `tolerance` mV.
+    """Advance `state` from stop to stop, with steps that keep the local error near `tolerance` mV.
 
-    The Jacobian leaves out ∂ṡ/∂V, which is not stiff. What remains is block triangular, with a
-    symmetric voltage block that has the sparsity of the gap junctions.
+    `clock` holds the time and the next step's length. If `extra` has rows, row k is added to dV/dt on
+    the way to stop k, where `out[k]` gets the voltages. Return the stop that was not reached, or -1.
+
+    The Jacobian leaves out how the release follows the voltage, which is seldom stiff. What remains
+    is block triangular, with a symmetric voltage block that has the sparsity of the gap junctions.
     """
     size = len(state)
     n = out.shape[1]
     stages = np.zeros((4, size))
     trial = np.empty(size)
+    change = np.empty(size)
     supply = np.empty(n)
     release = np.empty(n)
     diagonal = np.empty(n)
@@ -445,50 +482,34 @@ def rosenbrock(
     slot = np.empty(n, np.uint64)
     for column in range(n):
         slot[pattern.order[column]] = pattern.start[column]
-    time = 0.0
-    wanted = 1e-6
-    for sample in range(skip + len(out)):
+    time = clock[0]
+    wanted = clock[1]
+    for stop in range(len(stops)):
         attempts = 0
-        while sample * interval - time > SMALLEST_STEP_S * (1 + time):
-            left = sample * interval - time
-            step = left / np.ceil(left / wanted - 1e-9)
+        while stops[stop] - time > SMALLEST_STEP_S * (1 + time):
+            left = stops[stop] - time
+            step = left / max(np.ceil(left / wanted - 1e-9), 1.0)
             shift = 1 / (GAMMA * step)
-            for i in range(n):
-                total = shift + system.loss[i]
-                for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
-                    total += (
-                        system.chemical_rate[edge]
-                        * state[n + np.int64(system.chemical_source[edge])]
-                    )
-                diagonal[i] = total
+            _conductances(system, state, shift, release, diagonal)
             _factor(pattern, diagonal, lower, slot)
             for stage in range(4):
-                change = stages[stage]
                 for i in range(size):
                     trial[i] = state[i]
                 for earlier in range(stage):
                     for i in range(size):
                         trial[i] += STAGE_A[stage, earlier] * stages[earlier, i]
                 _supply(system, time + STAGE_TIME[stage] * step, supply)
+                for i in range(n if len(extra) else 0):
+                    supply[i] += extra[stop, i]
                 _derivative(system, trial, supply, release, change)
                 for earlier in range(stage):
                     for i in range(size):
                         change[i] += STAGE_C[stage, earlier] / step * stages[earlier, i]
-                for i in range(n):
-                    release[i] = change[n + i] = change[n + i] / (
-                        shift + system.decay + system.rise / 2
-                    )
-                for i in range(n):
-                    total = change[i]
-                    for edge in range(system.chemical_start[i], system.chemical_start[i + 1]):
-                        j = system.chemical_source[edge]
-                        total += (
-                            system.chemical_rate[edge]
-                            * release[j]
-                            * (system.reversal[j] - state[i])
-                        )
-                    change[i] = total
+                if size > n:
+                    _solve_synapses(system, state, shift, change)
                 _solve(pattern, diagonal, lower, change)
+                for i in range(size):
+                    stages[stage, i] = change[i]
             error = 0.0
             for i in range(size):
                 trial[i] = state[i]
@@ -507,7 +528,28 @@ def rosenbrock(
             )
             attempts += 1
             if wanted < SMALLEST_STEP_S or attempts > MOST_STEPS_A_SAMPLE:
-                return sample
-        if not _keep(state, out, sample - skip, limit):
-            return sample
+                return stop
+        if not _keep(state, out, stop, limit):
+            return stop
+    clock[0] = time
+    clock[1] = wanted
     return -1
+
+
+def rosenbrock(
+    system: System,
+    pattern: Pattern,
+    state: Array,
+    interval: float,
+    tolerance: float,
+    skip: int,
+    limit: float,
+    out: Array,
+) -> int:
+    """Like `rk4`, with steps adapted to keep the local error near `tolerance` mV."""
+    stops = interval * np.arange(skip + len(out))
+    voltage = np.empty((len(stops), out.shape[1]))
+    clock = np.array([0, _FIRST_STEP_S])
+    failed = _adapt(system, pattern, state, clock, stops, voltage[:0], tolerance, limit, voltage)
+    out[:] = voltage[skip:]
+    return int(failed)

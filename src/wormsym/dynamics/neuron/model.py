@@ -11,6 +11,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
 from scipy.special import expit
 
 from wormsym._support.arrays import Array
@@ -20,6 +22,8 @@ from wormsym.core.network import Connectome
 from wormsym.core.parameters import Parameters
 
 SYNAPSES = ("type-I", "type-II")
+# Beyond this, a sparse solver finds the equilibrium sooner.
+_MOST_DENSE_NEURONS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,32 +61,41 @@ class Model:
 
     def reversal_mv(self) -> Array:
         p = self.parameters
-        return np.array(
-            [
-                p.inhibitory_mv if name in self.inhibitory else p.excitatory_mv
-                for name in self.names
-            ],
-            float,
-        )
+        inhibitory = set(self.inhibitory)
+        is_inhibitory = [name in inhibitory for name in self.names]
+        return np.where(is_inhibitory, p.inhibitory_mv, p.excitatory_mv).astype(float)
 
     def ablate(self, names: Iterable[str]) -> "Model":
         return replace(self, connectome=self.connectome.ablate(names))
 
-    def _linear(self, release: Array) -> tuple[Array, Array]:
-        """Return A and b with dV/dt = b - A V at a fixed release and no input, and so Eqs. 19, 20."""
+    def _totals(self, release: Array) -> tuple[Array, Array]:
+        """Return each neuron's whole conductance and its pull at a fixed release."""
         p = self.parameters
-        gap = self.connectome.gap.dense()
         inputs = self.connectome.chemical.adjacency.T
-        matrix = np.diag(p.leak_per_s + p.coupling_per_s * (gap.sum(axis=0) + inputs @ release))
+        opened = self.connectome.gap.adjacency.sum(axis=0) + inputs @ release
         pull = p.leak_per_s * p.rest_mv + p.coupling_per_s * (
             inputs @ (release * self.reversal_mv())
         )
-        return matrix - p.coupling_per_s * gap, pull
+        return p.leak_per_s + p.coupling_per_s * opened, pull
+
+    def _linear(self, release: Array) -> tuple[Array, Array]:
+        """Return A and b with dV/dt = b - A V at a fixed release and no input, and so Eqs. 19, 20."""
+        conductance, pull = self._totals(release)
+        gap = self.parameters.coupling_per_s * self.connectome.gap.dense()
+        return np.diag(conductance) - gap, pull
 
     def threshold_mv(self, constant_pa: Array | float = 0.0) -> Array:
         """Return the threshold voltages: the equilibrium at which every Φ is 1/2 (Eq. 18)."""
-        matrix, pull = self._linear(np.full(len(self.names), self.release_at_threshold))
-        return np.linalg.solve(matrix, pull + self.parameters.mv_per_s_per_pa * constant_pa)
+        release = np.full(len(self.names), self.release_at_threshold)
+        current = self.parameters.mv_per_s_per_pa * constant_pa
+        if len(self.names) <= _MOST_DENSE_NEURONS:
+            matrix, pull = self._linear(release)
+            return np.linalg.solve(matrix, pull + current)
+        conductance, pull = self._totals(release)
+        gap = self.parameters.coupling_per_s * self.connectome.gap.adjacency
+        matrix = (sparse.diags_array(conductance) - gap).tocsc()
+        factors = splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+        return factors.solve(pull + current)
 
     def state(self, voltage_mv: Array | float) -> Array:
         """Return the state with these voltages, and synaptic variables at s_eq."""

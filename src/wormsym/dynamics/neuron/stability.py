@@ -1,6 +1,6 @@
 """Linear stability of the equilibrium under a constant drive."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.optimize import brentq
@@ -17,6 +17,14 @@ def eigenvalues(model: Model, neurons: Sequence[str], drive_pa: float) -> Array:
     return np.sort_complex(values)[::-1]
 
 
+def _first_crossing(growth: Callable[[float], float], values: Array) -> float:
+    """Return where the growth first turns positive along these values, or infinity if it never does."""
+    for k, value in enumerate(values):
+        if growth(value) > 0:
+            return float(brentq(growth, values[k - 1], value, rtol=1e-8) if k else value)
+    return np.inf
+
+
 def instability_threshold(model: Model, neurons: Sequence[str], drives_pa: Array) -> float:
     """Return the drive at which an eigenvalue first crosses zero, or infinity if none does.
 
@@ -26,7 +34,4 @@ def instability_threshold(model: Model, neurons: Sequence[str], drives_pa: Array
     def growth(drive_pa: float) -> float:
         return float(eigenvalues(model, neurons, drive_pa)[0].real)
 
-    for k, drive_pa in enumerate(drives_pa):
-        if growth(drive_pa) > 0:
-            return float(brentq(growth, drives_pa[k - 1], drive_pa, rtol=1e-8) if k else drive_pa)
-    return np.inf
+    return _first_crossing(growth, drives_pa)
