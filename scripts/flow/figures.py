@@ -1,8 +1,7 @@
 import pandas as pd
 
 from wormsym.core.network import Network
-from wormsym.figures import flow, stimuli, style
-from wormsym.flow.propagation import Propagation
+from wormsym.figures import flow, style
 from wormsym.flow.roles import Roles
 from wormsym.flow.stability import Communities
 from wormsym.workflow.job import current_job
@@ -12,15 +11,10 @@ with current_job() as job:
     neurons = job.load("neurons", pd.DataFrame)
     communities = job.load("communities", Communities)
     roles = job.load("roles", Roles)
-    propagation = job.load("propagation", Propagation)
     drawn = {
         "communities": flow.communities_figure(network, neurons, communities),
         "scan": flow.scan_figure(communities),
-        "make-up": flow.make_up_figure(neurons, communities),
         "hierarchy": flow.hierarchy_figure(communities, roles),
         "roles": flow.roles_figure(network, neurons, roles),
-        "propagation": stimuli.propagation_figure(neurons, propagation, roles),
-        "responders": stimuli.responders_figure(neurons, propagation),
-        "overshoot": stimuli.overshoot_figure(neurons, propagation),
     }
     style.save_all(drawn, job.output)

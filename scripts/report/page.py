@@ -3,34 +3,43 @@ from pathlib import Path
 
 import pandas as pd
 
+from wormsym.core.network import Connectome
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.files import write_text
 from wormsym.io.networks.reading import read_connectome
+from wormsym.report._caveats import caveats
 from wormsym.report.answers import answers, stage_findings
 from wormsym.report.explorers import flow_data, repair_data
 from wormsym.report.methods import methods
 from wormsym.report.neurons import explored_neurons
 from wormsym.report.page import Extras, render
 from wormsym.report.results import Results
+from wormsym.steps._worm import is_worm_wiring
 from wormsym.workflow.job import current_job, logger
 
 with current_job() as job:
     results = Results(
         Path(job.output.page).parent, [*job.input.files, *job.input.explored, job.input.settings]
     )
-    claims = pd.read_csv(job.input.claims, sep="\t", dtype=str, keep_default_na=False)
+    claims = pd.DataFrame()
+    if job.input.claims:
+        claims = pd.read_csv(job.input.claims[0], sep="\t", dtype=str, keep_default_na=False)
+    is_worm = is_worm_wiring(job.load("connectome", Connectome).names)
     names = [cohort_entry["name"] for cohort_entry in job.params.cohorts]
-    repairs = [
-        repair_data(
-            results,
-            cohort_entry["name"],
-            cohort_entry["metric"],
-            Path(cohort_entry["second"]).stem,
-            read_connectome(path).chemical,
-        )
-        for cohort_entry, path in zip(job.params.cohorts, job.input.second, strict=True)
-        if f"repair/{cohort_entry['name']}/best.h5" in results.files
-    ]
+    with_second = [cohort for cohort in job.params.cohorts if cohort["second"]]
+    second_names = {}
+    second_files = {}
+    for cohort, path in zip(with_second, job.input.second, strict=True):
+        if is_worm or not cohort["second_needs_worm"]:
+            second_names[cohort["name"]] = cohort["second"]
+            second_files[cohort["name"]] = path
+    repairs = []
+    for cohort in job.params.cohorts:
+        name = cohort["name"]
+        if f"repair/{name}/best.h5" in results.files:
+            second = read_connectome(second_files[name]).chemical if name in second_files else None
+            label = Path(cohort["second"]).stem
+            repairs.append(repair_data(results, name, cohort["metric"], label, second))
     record = json.loads(Path(job.input.provenance).read_bytes())
     cards = answers(results, names)
     table = read_neuron_table(job.input.neurons)
@@ -38,13 +47,14 @@ with current_job() as job:
         names,
         cards,
         stage_findings(results, names, job.params.max_p),
-        methods(record, results),
+        methods(record, results, is_worm),
         {
             "repairs": repairs,
             "flow": flow_data(results),
             "neurons": explored_neurons(results, cards, job.params.own_cohorts, table),
         },
         job.params.own_cohorts,
+        caveats(second_names),
     )
     write_text(
         job.output.page, render(results, [], job.params.skipped, claims, job.input.captions, extras)

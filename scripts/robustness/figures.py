@@ -12,9 +12,9 @@ from wormsym.workflow.job import current_job
 with current_job() as job:
     cohort = job.wildcards.cohort
     best = job.load("best", BestRepair)
-    significance, edits, check, predictions = (
+    significance, edits, predictions = (
         store.load(job.input[name], pd.DataFrame)
-        for name in ("significance", "edits", "check", "predictions")
+        for name in ("significance", "edits", "predictions")
     )
     consensus = job.load("consensus", Consensus)
     look = (
@@ -27,7 +27,6 @@ with current_job() as job:
             cohort, job.load("clusters", ClusterSupport), best, *look
         ),
         "edits": robustness.edits_figure(cohort, edits, best, *look),
-        "wiring-check": robustness.wiring_figure(cohort, check, job.params.other),
         "closed-loop": robustness.loop_figure(cohort, job.load("loop", ClosedLoop), *look),
         "predictions": robustness.predictions_figure(cohort, predictions),
     }

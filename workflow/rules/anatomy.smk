@@ -4,7 +4,7 @@ rule pairwise:
         cohort="results/data/{cohort}/recordings.h5",
         circuit="results/data/{cohort}/circuit.h5",
         connectome="results/data/connectome.h5",
-        other=outside(check_wiring),
+        second=outside(check_wiring),
         neurons=outside(study.neurons),
     output:
         result="results/robustness/{cohort}/pairwise.h5",
@@ -22,6 +22,7 @@ rule pairwise:
             "robustness.pairwise",
             "robustness.check_connectome",
         ),
+        second_needs_worm=second_needs_worm,
     script:
         "../../scripts/robustness/pairwise.py"
 

@@ -72,7 +72,20 @@ def origin(wildcards):
 
 
 def check_wiring(wildcards):
-    return study.wiring(setting("robustness.check_connectome", wildcards.get("cohort")))
+    return study._second_wiring(wildcards.get("cohort"))
+
+
+def second_needs_worm(wildcards):
+    return study._second_needs_worm(wildcards.get("cohort"))
+
+
+def if_named(*keys):
+    """Return the condition that each of these keys names neurons, and is no default that the wiring lacks."""
+    return lambda cohort: all(map(study._suitable.applies, keys))
+
+
+def if_named_for_flow(key):
+    return lambda cohort: study._suitable.applies_to_flow(key)
 
 
 def verdict_files(wildcards):

@@ -129,3 +129,12 @@ rule dynamics_figures:
         origin="simulated",
     script:
         "../../scripts/dynamics/figures.py"
+
+
+TOUCH_KEYS = ["dynamics.touch.neurons"]
+MODE_KEYS = [*TOUCH_KEYS, "dynamics.mode_neurons"]
+WAVE_KEYS = [*MODE_KEYS, "dynamics.wave.dorsal", "dynamics.wave.ventral"]
+build_only_if(if_named(*TOUCH_KEYS), "touch")
+build_only_if(if_named(*MODE_KEYS), "impulses", "readings")
+build_only_if(if_named(*WAVE_KEYS), "waves")
+build_only_if(if_named(*WAVE_KEYS, "dynamics.circuit"), "wave_ablations", "dynamics_figures")

@@ -24,6 +24,7 @@ rule experiment:
         experiment=experiment_entry,
         has_own_neurons=bool(settings["neurons"]),
         second=verbatim(relation_label(settings["robustness"]["check_connectome"])),
+        second_needs_worm=second_needs_worm,
         settings=uses("seed", "flow.tau", "model", "scan_checks"),
     script:
         "../../scripts/experiments/experiment.py"

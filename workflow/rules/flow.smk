@@ -62,7 +62,7 @@ rule propagation:
 
 
 rule flow_anatomy:
-    """The layout, centralities, and the make-up of communities and roles."""
+    """The layout, the centralities, and the overlaps of communities and roles."""
     input:
         network="results/flow/network.h5",
         neurons=outside(study.neurons),
@@ -71,16 +71,57 @@ rule flow_anatomy:
     output:
         neurons="results/flow/neurons.h5",
         table="results/flow/neurons.tsv",
-        make_up="results/flow/make-up.tsv",
         overlaps="results/flow/overlaps.tsv",
-        pagerank="results/flow/pagerank-test.tsv",
-        links="results/flow/role-links.tsv",
     group:
         "flow"
     params:
-        settings=uses("flow.tau", "flow.pagerank_test", "flow.command_neurons"),
+        settings=uses("flow.tau"),
     script:
         "../../scripts/flow/anatomy.py"
+
+
+rule flow_make_up:
+    """The positions and the types of the neurons of each community and role."""
+    input:
+        neurons="results/flow/neurons.h5",
+        communities="results/flow/communities.h5",
+        roles="results/flow/roles.h5",
+    output:
+        table="results/flow/make-up.tsv",
+    group:
+        "flow"
+    script:
+        "../../scripts/flow/make_up.py"
+
+
+rule pagerank_test:
+    """Whether the named neurons have a higher PageRank than the rest."""
+    input:
+        neurons="results/flow/neurons.h5",
+    output:
+        table="results/flow/pagerank-test.tsv",
+    group:
+        "flow"
+    params:
+        settings=uses("flow.pagerank_test"),
+    script:
+        "../../scripts/flow/pagerank_test.py"
+
+
+rule role_links:
+    """Each role's links to the named neurons."""
+    input:
+        network="results/flow/network.h5",
+        neurons="results/flow/neurons.h5",
+        roles="results/flow/roles.h5",
+    output:
+        table="results/flow/role-links.tsv",
+    group:
+        "flow"
+    params:
+        settings=uses("flow.command_neurons"),
+    script:
+        "../../scripts/flow/role_links.py"
 
 
 rule flow_rivals:
@@ -101,26 +142,46 @@ rule flow_rivals:
 
 
 rule flow_figures:
-    """Counterparts of Figs. 1, 2, 6 to 8, S1, S2, S5 and S12."""
+    """Counterparts of Figs. 1, 2, 6, S1, S2 and S5, but for the make-up."""
     input:
         network="results/flow/network.h5",
         neurons="results/flow/neurons.h5",
         communities="results/flow/communities.h5",
         roles="results/flow/roles.h5",
-        propagation="results/flow/propagation.h5",
     output:
-        figures(
-            "results/flow",
-            "communities",
-            "scan",
-            "make-up",
-            "hierarchy",
-            "roles",
-            "propagation",
-            "responders",
-            "overshoot",
-        ),
+        figures("results/flow", "communities", "scan", "hierarchy", "roles"),
     resources:
         mem_mb=growing(1000),
     script:
         "../../scripts/flow/figures.py"
+
+
+rule make_up_figure:
+    """Where each community lies, and its types of neurons."""
+    input:
+        neurons="results/flow/neurons.h5",
+        communities="results/flow/communities.h5",
+    output:
+        figures("results/flow", "make-up"),
+    script:
+        "../../scripts/flow/make_up_figure.py"
+
+
+rule stimulus_figures:
+    """Counterparts of Figs. 7, 8 and S12."""
+    input:
+        neurons="results/flow/neurons.h5",
+        roles="results/flow/roles.h5",
+        propagation="results/flow/propagation.h5",
+    output:
+        figures("results/flow", "propagation", "responders", "overshoot"),
+    resources:
+        mem_mb=growing(1000),
+    script:
+        "../../scripts/flow/stimulus_figures.py"
+
+
+build_only_if(if_named_for_flow("flow.stimuli"), "propagation", "stimulus_figures")
+build_only_if(if_named_for_flow("flow.pagerank_test"), "pagerank_test")
+build_only_if(if_named_for_flow("flow.command_neurons"), "role_links")
+build_only_if(lambda cohort: study._suitable.flow_has_anatomy(), "flow_make_up", "make_up_figure")

@@ -77,4 +77,4 @@ if workflow.is_main_process and not is_loaded_again:
     hooks.after_planning(check_plan)
     hooks.after_planning(lambda dag: LEFT.extend(leftovers.advice(left_over(dag))))
     # Snakemake calls `onsuccess` only if a job ran, and this must be said after every run.
-    atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in LEFT + study.skipped()))
+    atexit.register(lambda: sys.stderr.writelines(f"{line}\n" for line in LEFT + remarks()))

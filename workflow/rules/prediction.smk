@@ -154,3 +154,4 @@ build_only_if(
     lambda cohort: cohort in settings["prediction"]["calibration"]["cohorts"],
     "prediction_calibration",
 )
+build_only_if(compared_cohorts, "cohort_comparison", "comparison_figures")

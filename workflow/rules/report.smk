@@ -38,12 +38,10 @@ rule report_page:
         files=result_files(".tsv", ".graphml", ".png", ".svg"),
         explored=explored_files,
         neurons=outside(study.neurons),
-        second=outside(
-            lambda wildcards: [
-                study.wiring(cohort["second"]) for cohort in shown_cohorts(wildcards)
-            ]
-        ),
-        claims="results/claims.tsv",
+        connectome="results/data/connectome.h5",
+        second=outside(shown_second_wirings),
+        # The papers' claims are about the worm.
+        claims=[] if study._suitable.has_no_worm else ["results/claims.tsv"],
         provenance="results/provenance.json",
         settings="results/settings.tsv",
         captions=outside(

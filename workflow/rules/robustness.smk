@@ -70,12 +70,15 @@ rule wiring_check:
         setup="results/data/{cohort}/repair-setup.h5",
         best="results/repair/{cohort}/best.h5",
         support="results/robustness/{cohort}/edit-support.h5",
-        other=outside(check_wiring),
+        connectome="results/data/connectome.h5",
+        second=outside(check_wiring),
     output:
         check="results/robustness/{cohort}/wiring-check.h5",
         table="results/robustness/{cohort}/wiring-check.tsv",
     group:
         "edits"
+    params:
+        second_needs_worm=second_needs_worm,
     script:
         "../../scripts/robustness/wiring_check.py"
 
@@ -144,7 +147,6 @@ rule robustness_figures:
         significance="results/robustness/{cohort}/significance.h5",
         clusters="results/robustness/{cohort}/cluster-support.h5",
         edits="results/robustness/{cohort}/edit-support.h5",
-        check="results/robustness/{cohort}/wiring-check.h5",
         loop="results/robustness/{cohort}/closed-loop.h5",
         predictions="results/robustness/{cohort}/predictions.h5",
         consensus="results/synchrony/{cohort}/consensus.h5",
@@ -155,14 +157,23 @@ rule robustness_figures:
             "significance",
             "clusters",
             "edits",
-            "wiring-check",
             "closed-loop",
             "predictions",
         ),
+    script:
+        "../../scripts/robustness/figures.py"
+
+
+rule wiring_check_figure:
+    """The edits' agreement with the second connectome."""
+    input:
+        check="results/robustness/{cohort}/wiring-check.h5",
+    output:
+        figures("results/robustness/{cohort}", "wiring-check"),
     params:
         other=lambda wildcards: study.wiring_names(wildcards.cohort)[-1],
     script:
-        "../../scripts/robustness/figures.py"
+        "../../scripts/robustness/wiring_check_figure.py"
 
 
 rule control_figures:
@@ -178,6 +189,7 @@ rule control_figures:
 
 
 build_only_if(lambda cohort: SIMULATED_COHORT in study.cohorts, "controls", "control_figures")
+build_only_if(study._second_wiring, "wiring_check", "wiring_check_figure")
 
 
 include: "anatomy.smk"

@@ -3,6 +3,8 @@ from wormsym.core import _stages
 
 STAGES = {stage.name: stage for stage in _stages.STAGES}
 CONDITIONS = {}
+# The stages that were asked for and have nothing to do; filled as the jobs are planned.
+IDLE = set()
 
 
 def build_only_if(condition, *names):
@@ -35,16 +37,31 @@ def rule_files(name, stage):
     ]
 
 
+def target_files(stage):
+    return [file for name in STAGES[stage].targets for file in rule_files(name, stage)]
+
+
+def is_idle(files):
+    """What a stage only prepares for its work, under results/data, is no result of it."""
+    return all(file.startswith("results/data/") for file in files)
+
+
+def idle_remarks():
+    """Say why each idle stage has nothing to do. Those with one cause share a line."""
+    by_cause = {}
+    for name, stage in STAGES.items():
+        if name in IDLE:
+            by_cause.setdefault(stage.idle, []).append(name)
+    return [f"Nothing to do for {', '.join(names)}: {cause}" for cause, names in by_cause.items()]
+
+
 def stage_files(*stages):
     """Return an input function for all that these stages can build with the data at hand."""
 
     def files(wildcards):
-        wanted = [
-            file
-            for stage in stages
-            for name in STAGES[stage].targets
-            for file in rule_files(name, stage)
-        ]
+        by_stage = {stage: target_files(stage) for stage in stages}
+        IDLE.update(stage for stage in stages if is_idle(by_stage[stage]))
+        wanted = [file for stage in stages for file in by_stage[stage]]
         if "prediction" in stages:
             wanted += expand(
                 "results/data/{cohort}/quality.tsv", cohort=compared_cohorts(wildcards)
@@ -93,15 +110,20 @@ def shown_cohorts(wildcards):
             "name": name,
             "metric": study.settings(name)["activity"]["shown_metric"],
             "second": study.settings(name)["robustness"]["check_connectome"],
+            "second_needs_worm": study._second_needs_worm(name),
         }
         for name in in_shown_order(study.cohorts)
     ]
 
 
+def shown_second_wirings(wildcards):
+    return [file for name in in_shown_order(study.cohorts) for file in study._second_wiring(name)]
+
+
 def user_files(wildcards):
     """Return every file from outside the workflow that this run's results rest on."""
     files = [study.connectome, study.neurons, FLOW_WIRING, *PROHIBITED, *PROTECTED]
-    stages = set(settings["stages"])
+    stages = {stage for stage in settings["stages"] if not is_idle(target_files(stage))}
     files += study.network_names(study.connectome)
     cohort_stages = [stage for stage in stages if any(map(is_by_cohort, STAGES[stage].targets))]
     for stage in cohort_stages:
@@ -122,16 +144,21 @@ def user_files(wildcards):
     ):
         files += study.optional(name) if stage in stages else []
     if "experiments" in stages and study._suitable.experiments:
-        files.append(check_wiring(wildcards))
+        files += check_wiring(wildcards)
     if "experiments" in stages and has_track_record():
         files += [*atlas_files(), *OTHER_SCORED, *OWN_RESPONSES]
     return sorted(set(files))
 
 
+def remarks():
+    """Say what the plan leaves out, and why."""
+    return [*study._suitable.left_out(), *study.skipped(), *idle_remarks()]
+
+
 def skipped(wildcards):
     stage_files(*settings["stages"])(wildcards)
     user_files(wildcards)
-    return study.skipped()
+    return remarks()
 
 
 # What the run says about results that it does not make; filled once the jobs are planned.

@@ -64,6 +64,7 @@ rule near_fibers:
         runtime=growing(20),
     params:
         settings=uses("seed", "symmetry.near"),
+        second_needs_worm=second_needs_worm,
     script:
         "../../scripts/symmetry/near_fibers.py"
 

@@ -9,12 +9,16 @@ import pandas as pd
 from wormsym._support.notes import Notes
 from wormsym.api._inputs import as_cohort, as_connectome
 from wormsym.api._prediction import Question
+from wormsym.core.network import Connectome
 from wormsym.core.partition import Partition
 from wormsym.inference.prediction.result import Prediction
+from wormsym.io.names import is_bundled
 from wormsym.repair.problem import Repair
 from wormsym.repair.selection import best_repair
 from wormsym.settings import Settings
+from wormsym.settings._resolution import leaves
 from wormsym.steps import data, inference, repair, synchrony
+from wormsym.steps._worm import is_worm_wiring
 from wormsym.steps.verdict import chosen_verdict
 from wormsym.synchrony.consensus import Consensus
 
@@ -76,6 +80,16 @@ class Analysis:
         return draw_effects(ax, self.pairwise, title)
 
 
+def _second_wiring(
+    settings: Settings, config: Mapping[str, Any], wiring: Connectome
+) -> Connectome | None:
+    """The default second wiring is the worm's, and so is read only beside the worm's neurons."""
+    name = settings.robustness.check_connectome
+    is_written = name == leaves(config).get("robustness.check_connectome")
+    is_default = is_bundled(name) and not is_written
+    return None if is_default and not is_worm_wiring(wiring.names) else as_connectome(name)
+
+
 def analyze(
     recordings: Any,
     network: Any = None,
@@ -104,7 +118,7 @@ def analyze(
     settings = question.settings
     wiring = question.structure.wiring
     neurons = question.structure.neurons
-    second_wiring = as_connectome(settings.robustness.check_connectome)
+    second_wiring = _second_wiring(settings, config or {}, wiring)
     prohibited = [settings.repair.prohibited] if settings.repair.prohibited else []
     protected = [settings.repair.protected] if settings.repair.protected else []
     notes = Notes()

@@ -25,8 +25,11 @@ class Stage:
     part: Part
     lead_figure: str  #: The figure that its section opens with.
     methods: Sequence[str]  #: Its sentences of the methods. Braces take values from the config.
+    #: What a run says if the stage has nothing to do: the cause, and the remedy.
+    idle: str = "the config asks for none of its results."
 
 
+NO_COHORT = "no cohort with recordings takes part. List your files in the table under `recordings`."
 REPAIR_PAPER = "Avila et al., “Symmetries and synchronization from whole-neural activity in C. elegans connectome”"
 REPAIR_METHODS = f"Clustering and repair follow {REPAIR_PAPER}."
 PREDICTION_METHODS = (
@@ -75,6 +78,7 @@ STAGES = (
         },
         part="clusters",
         lead_figure="consensus",
+        idle=NO_COHORT,
         methods=[REPAIR_METHODS],
     ),
     Stage(
@@ -91,6 +95,7 @@ STAGES = (
         },
         part="clusters",
         lead_figure="repair",
+        idle=NO_COHORT,
         methods=[REPAIR_METHODS],
     ),
     Stage(
@@ -122,6 +127,7 @@ STAGES = (
         },
         part="wiring",
         lead_figure="driven",
+        idle="no circuit of this wiring is under `locomotion`.",
         methods=[
             "The locomotion circuits were simulated as by Avila et al. 2024, for "
             "{simulation[protocol][duration_s]:g} s."
@@ -137,8 +143,13 @@ STAGES = (
             "roles",
             "propagation",
             "flow_anatomy",
+            "flow_make_up",
+            "pagerank_test",
+            "role_links",
             "flow_rivals",
             "flow_figures",
+            "make_up_figure",
+            "stimulus_figures",
         ],
         kinds={
             "flow.propagation": ["Propagation"],
@@ -184,6 +195,7 @@ STAGES = (
         },
         part="wiring",
         lead_figure="touch",
+        idle="no neuron of this wiring is under `dynamics.touch.neurons`. Name those that get the input.",
         methods=[
             "The whole wiring was simulated as by Kunert et al. 2017 (PLoS Comput Biol 13, "
             "e1005303), with {dynamics[trials]} impulses."
@@ -204,6 +216,7 @@ STAGES = (
         kinds={"_experiments.results": ["Experiment", "TrackRecord"]},
         part="wiring",
         lead_figure="experiment",
+        idle="no experiment on this wiring is under `experiments`.",
         methods=[
             "Responses to a stimulus were predicted as the visits of a walk along the wiring (τ = {flow[tau]:g}), "
             "or as the steady change of voltage near rest in the model of Kunert et al. 2017."
@@ -229,6 +242,7 @@ STAGES = (
             "predictions",
             "controls",
             "robustness_figures",
+            "wiring_check_figure",
             "control_figures",
         ],
         kinds={
@@ -239,6 +253,7 @@ STAGES = (
         },
         part="clusters",
         lead_figure="baselines",
+        idle=NO_COHORT,
         methods=[PREDICTION_METHODS, PAIRWISE_METHODS],
     ),
     Stage(
@@ -255,6 +270,7 @@ STAGES = (
         kinds={"search.cohort": ["Search"]},
         part="clusters",
         lead_figure="search",
+        idle=NO_COHORT,
         methods=[
             "Colorings were searched by simulated annealing, beside degree-preserving random networks."
         ],
@@ -279,6 +295,7 @@ STAGES = (
         },
         part="answer",
         lead_figure="cohorts",
+        idle=NO_COHORT,
         methods=[PREDICTION_METHODS],
     ),
 )

@@ -117,9 +117,13 @@ def make_up_figure(neurons: pd.DataFrame, communities: Communities) -> Figure:
 
 
 def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figure:
-    figure, ((layout, flow), (density, shares)) = style.panels(
-        "Flow roles, from upstream to downstream", 2, 2, 7.4, height_ratios=[3, 2]
-    )
+    title = "Flow roles, from upstream to downstream"
+    has_anatomy = neurons.position.notna().any() or (neurons["type"] != "unknown").any()
+    if has_anatomy:
+        figure, axes = style.panels(title, 2, 2, 7.4, height_ratios=[3, 2])
+    else:
+        figure, axes = style.panels(title, 1, 2, 4.4)
+    layout, flow = axes[0]
     labels = roles.partition.labels_of(neurons.neuron)
     names = [f"R{k + 1}" for k in range(roles.partition.count)]
     draw_layout(layout, neurons, [style.color(label) for label in labels], network, 22)
@@ -140,14 +144,14 @@ def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figur
         )
     flow.set(xlabel="To", ylabel="From")
     flow.tick_params(axis="x", rotation=0)
-    draw_make_up(density, shares, neurons, labels, "R")
-    type_legend(shares, neurons, loc="center left", bbox_to_anchor=(1, 0.5))
-    for ax, title in zip(
-        (layout, flow, density, shares),
-        ("A  Roles", "B  Flow between roles", "C  Positions", "D  Types"),
-        strict=True,
-    ):
-        ax.set_title(title)
+    layout.set_title("A  Roles")
+    flow.set_title("B  Flow between roles")
+    if has_anatomy:
+        density, shares = axes[1]
+        draw_make_up(density, shares, neurons, labels, "R")
+        type_legend(shares, neurons, loc="center left", bbox_to_anchor=(1, 0.5))
+        density.set_title("C  Positions")
+        shares.set_title("D  Types")
     return figure
 
 

@@ -106,14 +106,17 @@ def fibers_figure(
     neurons: NeuronTable,
 ) -> Figure:
     title = f"The fibers of {best.candidate.name}, cohort {cohort}"
+    clusters = best.candidate.clusters
+    position = neurons.of(clusters.names).position
+    has_positions = not np.isnan(position).all()
+    traces = "D" if has_positions else "C"
     if len(consensus.names) > style.MOST_LABELS:
         figure, axes = style.tall_mosaic(
-            title, "AB;CD", len(consensus.names), [None, None], width_ratios=[0.25, 1]
+            title, f"AB;C{traces}", len(consensus.names), [None, None], width_ratios=[0.25, 1]
         )
     else:
-        figure, axes = style.mosaic(title, "ABB;CDD", 9, width_ratios=[1.3, 1, 1])
+        figure, axes = style.mosaic(title, f"ABB;C{traces}{traces}", 9, width_ratios=[1.3, 1, 1])
     names = draw_consensus([axes["A"], axes["B"]], consensus, neurons)
-    clusters = best.candidate.clusters
     axes["A"].axvline(consensus.cutoff(clusters.count), color=style.GREY, linestyle="--")
     axes["A"].set_title("A  Dendrogram and the chosen cut")
     labels = best.fibers.labels_of(names)
@@ -121,10 +124,7 @@ def fibers_figure(
     for box, label in zip(axes["B"].patches, dict.fromkeys(labels), strict=True):
         box.set_edgecolor(style.color(label))
     axes["B"].set_title("B  Consensus matrix")
-    position = neurons.of(clusters.names).position
-    if np.isnan(position).all():
-        style.nothing(axes["C"], "No soma positions in the neuron table")
-    else:
+    if has_positions:
         fills = [style.color(label) for label in clusters.labels]
         axes["C"].scatter(
             position, clusters.labels + 1, c=fills, s=45, edgecolors=style.INK, linewidths=0.5
@@ -135,8 +135,8 @@ def fibers_figure(
             xlabel="Soma position (head 0, tail 1)",
             ylabel="Fiber",
         )
-    draw_traces(axes["D"], example, _fibers_on(circuit, best, "uncollapsed"))
-    axes["D"].set_title(f"D  Animal {example.animal}")
+    draw_traces(axes[traces], example, _fibers_on(circuit, best, "uncollapsed"))
+    axes[traces].set_title(f"{traces}  Animal {example.animal}")
     return figure
 
 

@@ -34,7 +34,7 @@ def _edges(network: Network) -> Array:
 
 
 def repair_data(
-    results: Results, cohort: str, metric: str, second_name: str, second: Network
+    results: Results, cohort: str, metric: str, second_name: str, second: Network | None
 ) -> dict[str, Any]:
     """Return each cut of the chosen connectome with its edits, the tree and an animal's traces."""
     setup = results.load(f"data/{cohort}/repair-setup.h5", RepairSetup)
@@ -49,9 +49,11 @@ def repair_data(
     table = results.named(f"robustness/{cohort}/edit-support.tsv")
     assert summary is not None
     support = {} if table is None else table.set_index(["source", "target"]).changed_in.to_dict()
-    theirs = {edge[:2] for edge in second.edges()}
+    theirs = {edge[:2] for edge in second.edges()} if second else set()
 
     def in_second(source: str, target: str) -> str:
+        if second is None:
+            return ""
         ends = [circuit.nodes(end, "uncollapsed") for end in (source, target)]
         if not all(set(end_names) & set(second.names) for end_names in ends):
             return "lacks the neuron"
@@ -96,7 +98,7 @@ def repair_data(
         "name": cohort,
         "origin": summary["data"].iloc[0],
         "connectome": connectome,
-        "second": second_name,
+        "second": second_name if second else "",
         "metric": metric,
         "names": raw.names,
         "edges": _edges(raw).tolist(),

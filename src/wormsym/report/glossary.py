@@ -10,7 +10,7 @@ TERMS = {
     "AUC": "How often a predictor ranks a pair that responded above one that did not: 0.5 by chance, and 1 at best.",
     "base": "The small network that is left when each fiber is drawn as one node.",
     "ceiling": "The share of the variance that the animals agree on. No model can be expected to explain more.",
-    "class": "Neurons that share a name, such as the left and right twins AVAL and AVAR.",
+    "class": "Neurons of one kind, such as a left and a right twin.",
     "cluster": "A group of neurons that are more synchronous with each other than with the rest.",
     "cohort": "A set of recordings that are averaged, such as one lab's animals of one strain.",
     "coloring": "A division of the neurons into groups, each of which is called a color.",

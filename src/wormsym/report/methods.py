@@ -60,11 +60,12 @@ def _cohort(name: str, cohort_config: Mapping[str, Any], results: Results) -> It
             f"Each cut of cohort {name} was repaired at level {cohort_config['repair']['constraint']}, and tested with "
             f"{cohort_config['permutation']['count']:,} shuffles at level {cohort_config['permutation']['constraint']}."
         )
-    if f"robustness/{name}/pairwise.tsv" in results.files:
+    if (table := results.named(f"robustness/{name}/pairwise.tsv")) is not None:
         robustness = cohort_config["robustness"]
+        check = f", and {_wiring(robustness['check_connectome'])} served as a check"
         yield (
             f"Its test over pairs used {robustness['pairwise']['permutations']:,} permutations and as many "
-            f"surrogates, and {_wiring(robustness['check_connectome'])} served as a check."
+            f"surrogates{check if table.wiring.nunique() > 1 else ''}."
         )
 
 
@@ -107,7 +108,7 @@ def _has_pairwise_verdict(cohort: str, results: Results) -> bool:
     return verdict is not None and verdict.test[0].startswith(TEST)
 
 
-def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
+def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> Iterator[str]:
     config = record["config"]
     ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
     yield f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
@@ -128,15 +129,16 @@ def _sentences(record: Mapping[str, Any], results: Results) -> Iterator[str]:
         for folder, text in DATA.items()
         if any(f"third-party/{folder}/" in name for name in record["inputs"])
     ]
-    if "prediction" in ran and config["prediction"]["further"]["relations"]:
+    if is_worm and "prediction" in ran and config["prediction"]["further"]["relations"]:
         credits.append(
             "membrane contact by Brittin et al. 2021; neuropeptides and monoamines by Ripoll-Sánchez et al. 2023"
         )
-    if not config["neurons"]:
+    if not config["neurons"] and (is_worm or config["flow"]["network"] in WIRINGS):
         credits.append("neuron types and positions from OpenWorm's cect and c302")
     if credits:
         yield f"Data: {'; '.join(credits)}."
 
 
-def methods(record: Mapping[str, Any], results: Results) -> str:
-    return " ".join(_sentences(record, results))
+def methods(record: Mapping[str, Any], results: Results, is_worm: bool = True) -> str:
+    """The bundled data is the worm's, and is not credited for another network."""
+    return " ".join(_sentences(record, results, is_worm))

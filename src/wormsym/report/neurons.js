@@ -94,7 +94,9 @@ function exploreNeurons(cohorts) {
       show();
     };
     $("neuron-state").textContent = neuronSentence(cohort(), chosen);
-    $("neuron-maps").replaceChildren(...Object.keys(MAPS).map((kind) => headMap(cohort(), kind, chosen, choose)), fitScatter(cohort(), chosen));
+    const hasPlaces = cohort().places.some(([along]) => along !== null);
+    const maps = hasPlaces ? Object.keys(MAPS).map((kind) => headMap(cohort(), kind, chosen, choose)) : [];
+    $("neuron-maps").replaceChildren(...maps, fitScatter(cohort(), chosen));
   }
   function list() {
     const { names, agreement, defies } = cohort();

@@ -161,8 +161,9 @@ function showChoice({ data, cut, chosen, repaired, title }) {
   const rows = chosen.map((k) => [data.names[k], told(data.edges, k), cut.edits.length || cut.status === "optimal" ? told(repaired, k) : "no repair"]);
   $("inputs").replaceChildren(chosen.length ? table("Inputs by fiber", ["Neuron", "Before", "After"], rows) : "Choose a neuron or a fiber to see its inputs and traces.");
   const edits = cut.edits.filter(([a, b]) => !chosen.length || chosen.includes(a) || chosen.includes(b));
-  const cells = edits.map(([a, b, edit, support, second]) => [data.names[a] + " → " + data.names[b], edit, support || "not computed", second]);
-  $("edits").replaceChildren(table("Edits", ["Edge", "Edit", "In the optimal repairs", "Wiring " + data.second], cells));
+  const ifSecond = (cell) => (data.second ? [cell] : []);
+  const cells = edits.map(([a, b, edit, support, second]) => [data.names[a] + " → " + data.names[b], edit, support || "not computed", ...ifSecond(second)]);
+  $("edits").replaceChildren(table("Edits", ["Edge", "Edit", "In the optimal repairs", ...ifSecond("Wiring " + data.second)], cells));
   const seen = chosen.filter((k) => k in data.traces);
   $("traces").hidden = !seen.length;
   if (!seen.length) return;

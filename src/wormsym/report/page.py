@@ -37,7 +37,8 @@ OTHER_PREVIEW = (900, 45)
 class Extras:
     """The cohorts in their order, their answers, each stage's findings, the methods and the explorers' data.
 
-    A lab's report, which has `own_cohorts`, leaves the papers' claims out.
+    A lab's report, which has `own_cohorts`, leaves the papers' claims out. `caveats` are added to
+    the captions of the figures that they name.
     """
 
     cohorts: Sequence[str] = ()
@@ -46,6 +47,7 @@ class Extras:
     methods: str = ""
     explorers: Mapping[str, Any] = field(default_factory=dict)
     own_cohorts: Sequence[str] = ()
+    caveats: Mapping[str, str] = field(default_factory=dict)
 
 
 def _preview(path: Path, width: int, quality: int) -> dict[str, Any]:
@@ -66,6 +68,10 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
         name, (width, quality) = picture
         return _preview(results.root / name, width, quality)
 
+    def caption(stage: str, name: str) -> str:
+        text = caption_files[f"{stage}-{Path(name).stem}"].read_text(encoding="utf-8")
+        return text + extras.caveats.get(name, "")
+
     for stage, (title, lead) in STAGES.items():
         stage_files = [name for name in results.files if name.startswith(f"{stage}/")]
         pictures = sorted(
@@ -79,7 +85,7 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
         figures = [
             {
                 "name": name.removesuffix(".png"),
-                "caption": caption_files[f"{stage}-{Path(name).stem}"].read_text(encoding="utf-8"),
+                "caption": caption(stage, name),
                 **preview,
             }
             for name, preview in zip(pictures, previews, strict=True)
@@ -135,6 +141,7 @@ def render(
     needs_plotly = extras.explorers.get("repairs") or extras.explorers.get("flow")
     explored = any(extras.explorers.values())
     checked = len(claims) and (claims.verdict[claims.basis != "input"] != "not run").any()
+    places = [place for cohort in extras.explorers.get("neurons", []) for place in cohort["places"]]
     return template.render(
         version=__version__,
         findings=findings,
@@ -145,6 +152,7 @@ def render(
             part: [section for section in sections if _PARTS[section["id"]] == part]
             for part in _PARTS.values()
         },
+        has_maps=any(along is not None for along, _ in places),
         glossary=glossary.TERMS,
         data=_packed(json.dumps(extras.explorers, separators=(",", ":")).encode())
         if explored

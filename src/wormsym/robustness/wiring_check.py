@@ -18,6 +18,17 @@ COLUMNS = [
     "p_by_source",
     "status",
 ]
+_NO_SECOND = "not run: there is no second wiring of these neurons"
+
+
+def _not_checked() -> pd.DataFrame:
+    """Return the table of a study that has no second wiring."""
+    rows = [
+        {"edit": edit, "edits_tested": tested, "status": _NO_SECOND}
+        for edit in ("added", "removed")
+        for tested in ("reported", "in all optima")
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS).assign(wiring_lacks="")
 
 
 def _chance(candidates: pd.DataFrame, strata: pd.Series) -> tuple[float, float]:

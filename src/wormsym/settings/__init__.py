@@ -146,6 +146,8 @@ def _typed(default: Any, value: Any) -> Any:
 
 def wiring_names(connectome: str, check_connectome: str) -> list[str]:
     """Name the study's wiring and, if it is another, the second one."""
+    if not check_connectome:
+        return [relation_label(connectome)]
     names = [connectome, check_connectome]
     stems = [Path(name).stem for name in names]
     return list(dict.fromkeys(names if stems[0] == stems[1] else stems))

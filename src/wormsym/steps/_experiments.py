@@ -1,6 +1,6 @@
 """A virtual experiment: the responses to a stimulus, and the scan of removals."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -30,6 +30,7 @@ from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
 from wormsym.core.parameters import _ExperimentSettings
 from wormsym.settings import Settings
+from wormsym.steps._worm import is_worm_wiring
 
 MODELS: dict[str, type[Flow | Dynamics]] = {"flow": Flow, "dynamics": Dynamics}
 # Below this, a synergy is the rounding of the losses.
@@ -55,8 +56,13 @@ def note_coverage(neurons: NeuronTable, wiring: Connectome, source: str, notes: 
         )
 
 
-def record_line(model: str) -> str:
-    """Say how the model fared against real experiments, as a default run measures it."""
+def record_line(model: str, names: Collection[str] | None = None) -> str:
+    """Say how the model fared against real experiments, as a default run measures it.
+
+    Those were made on the worm, and say nothing of a network with other `names`.
+    """
+    if names is not None and not is_worm_wiring(names):
+        return f"{wording.RECORD_OPENING} of {model}: it has not been tested against real responses in this network."
     records = {name: record for name, *record in bundled_rows("track-record.tsv")}
     auc, distance_auc, ranked = records[model]
     standing = "loses to" if float(auc) < float(distance_auc) else "does as well as"
@@ -100,7 +106,7 @@ def stimulate(subject: Subject, plan: _ExperimentSettings, model: str) -> Respon
     order = largest_first(table.response.abs().to_numpy())
     return Responses(
         table.iloc[order].reset_index(drop=True),
-        (*findings, record_line(model)),
+        (*findings, record_line(model, subject.names)),
         model,
         subject.named(probe.stimulated),
         subject.named(probe.read),
@@ -149,7 +155,7 @@ def ablate(
     routes = main_routes(scan, scan_plan.probe) if isinstance(scan, FlowScan) else ()
     return Removals(
         table,
-        (*findings, record_line(model)),
+        (*findings, record_line(model, subject.names)),
         model,
         f"on the way from {listing(plan.stimulate, 3)} to {listing(plan.read, 3)}",
         scan.intact,

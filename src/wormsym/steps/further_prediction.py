@@ -26,6 +26,7 @@ from wormsym.inference.prediction.scores import Fits
 from wormsym.inference.prediction.verdict import NOT_SCORED
 from wormsym.settings import Settings, relation_label
 from wormsym.steps import prediction as quick
+from wormsym.steps._worm import is_worm_wiring
 from wormsym.steps.prediction import Structure
 
 NEAR_FIBERS = "near-fibers"
@@ -88,7 +89,9 @@ def _further_scores(
     taken = [*quick.quick_models(settings), *quick.rival_labels(settings)]
     relations = [label for label in further.relations if label not in taken]
     scores: Scores = {model: {"note": TOO_LARGE} for model in further.models}
-    scores |= {label: {"note": UNRELATED} for label in relations}
+    # The bundled relations are the worm's, so another network gets no row to say that they do not apply.
+    if is_worm_wiring(structure.wiring.names):
+        scores |= {label: {"note": UNRELATED} for label in relations}
     kernels = papers.among(names) | _relation_kernels(structure, relations, names)
     if NEAR_FIBERS in further.models:
         kernels[NEAR_FIBERS] = near.restrict(names).together().astype(float)

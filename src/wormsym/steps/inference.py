@@ -25,13 +25,15 @@ from wormsym.synchrony.matrices import AnimalSynchrony, MeanSynchrony
 def pairwise(
     synchrony: Mapping[str, AnimalSynchrony],
     connectome: Connectome,
-    second: Connectome,
+    second: Connectome | None,
     neurons: NeuronTable,
     settings: Settings,
 ) -> Pairwise:
-    """Test synchrony against the study's wiring and a second one, over pairs of neurons."""
-    names = wiring_names(settings.connectome, settings.robustness.check_connectome)
-    wirings = dict(zip(names, (connectome, second), strict=False))
+    """Test synchrony against the study's wiring and any second one, over pairs of neurons."""
+    second_name = settings.robustness.check_connectome if second else ""
+    names = wiring_names(settings.connectome, second_name)
+    connectomes = [connectome, second] if second else [connectome]
+    wirings = dict(zip(names, connectomes, strict=False))
     test = settings.robustness.pairwise
     return pairwise_tests(
         synchrony, wirings, neurons, test.permutations, test.distance_pieces, settings.seed

@@ -10,7 +10,7 @@ from typing import Any
 
 from wormsym._support.errors import InputError, listing, suggestion
 from wormsym.core.circuit import is_recorded
-from wormsym.core.parameters import Grid
+from wormsym.core.parameters import WIRING, Grid
 from wormsym.io.annotations.records import SIMULATED_COHORT, RecordingEntry, read_recording_table
 from wormsym.io.containers.links import linked_files
 from wormsym.io.containers.source import existing
@@ -18,10 +18,10 @@ from wormsym.io.files import PIPELINE
 from wormsym.io.names import BUNDLED_CONNECTOMES, BUNDLED_RELATIONS
 from wormsym.io.options import ReadOptions
 from wormsym.settings import further_relations, relation_files, wiring_names
-from wormsym.settings._resolution import Resolution, changed, leaves
+from wormsym.settings._resolution import DEFAULT, Resolution, changed, leaves
 from wormsym.settings._validation import cohort_sections, default_config, resolve
 from wormsym.workflow import receipts
-from wormsym.workflow._suitable import Suitable
+from wormsym.workflow._suitable import PlannedWiring, Suitable
 from wormsym.workflow.downloads import (
     _THIRD_PARTY,
     RemoteFile,
@@ -48,6 +48,10 @@ _linked_files = cache(linked_files)
 def bundled(name: str) -> str:
     """Return the path of a file that ships with wormsym, relative if we run in its folder."""
     return name if Path.cwd().resolve() == PIPELINE else str(PIPELINE / name)
+
+
+def _shipped_entries() -> list[RecordingEntry]:
+    return read_recording_table(PIPELINE / DEFAULT_TABLE, ReadOptions())
 
 
 def _label_file(entry: RecordingEntry) -> str | None:
@@ -81,6 +85,17 @@ class Study:
         self.config = resolve(config)
         self.dry_run = dry_run
         self.remote = _remote_files(self.config["third_party"])
+        self.neurons = self.path(self.config["neurons"] or bundled("resources/neurons.tsv"))
+        self.connectome = self.wiring(self.config["connectome"])
+        wiring = self._planned(self.config["connectome"])
+        flow_network = self.config["flow"]["network"]
+        flow_wiring = self._planned(flow_network) if flow_network else wiring
+        self._suitable = Suitable(self.config, wiring, flow_wiring)
+        if self._suitable.has_no_worm and not self.config["neurons"]:
+            # A node that happens to be called M1 must not get the type and the place of the worm's M1.
+            self.neurons = bundled("resources/no-neurons.tsv")
+        self._written = config
+        config = self._suitable.with_circuit(config)
         table = self.config["recordings"]
         if table == DEFAULT_TABLE and not Path(table).exists():
             table = bundled(table)
@@ -89,25 +104,20 @@ class Study:
             name: replace(options, **cohort_config.get("reading", {}))
             for name, cohort_config in self.config["cohorts"].items()
         }
-        self.entries = read_recording_table(table, options, readings) if table else []
+        entries = read_recording_table(table, options, readings) if table else []
+        self.entries = self._suited_entries(entries)
         named = [*dict.fromkeys(entry.cohort for entry in self.entries), SIMULATED_COHORT]
         own_data = {e.cohort for e in self.entries if not e.file.startswith(THIRD_PARTY)}
         self.own_cohorts = sorted(own_data)
         self._resolution = Resolution(config, overrides, named, own_data)
-        self._settings = {name: self._resolution.values(name) for name in named}
+        self.config = self._suited_settings(None)
+        self._settings = {name: self._suited_settings(name) for name in named}
         planted = self.config["planted"]["enabled"] and not is_recorded(
             self.settings(SIMULATED_COHORT)["circuit"]["neurons"]
         )
         self.cohorts = named if planted else named[:-1]
         self.companions = self._add_companions(config) if own_data else []
-        self.neurons = self.path(self.config["neurons"] or bundled("resources/neurons.tsv"))
-        self.connectome = self.wiring(self.config["connectome"])
         self._obstacles: dict[str, str | None] = {}
-        is_readable = not (is_made(self.connectome) or is_made(self.neurons))
-        reading = ReadOptions(**self.network_reading(self.connectome))
-        self._suitable = Suitable(
-            self.config, self.connectome if is_readable else None, reading, self.neurons
-        )
         self.widths = self.los_widths("")
         for cohort in self.cohorts:
             # Each of these raises if the user has made a mistake.
@@ -117,6 +127,46 @@ class Study:
             self.relations(cohort)
             self.further_wirings(cohort)
         self._check_compared()
+
+    def _planned(self, name: str) -> PlannedWiring:
+        file = self.wiring(name)
+        return PlannedWiring(
+            file=None if self._is_made(file) else file,
+            reading=ReadOptions(**self.network_reading(file)),
+            neurons=None if self._is_made(self.neurons) else self.neurons,
+            is_default=name == WIRING and not self.config["neurons"],
+        )
+
+    def _suited_entries(self, entries: list[RecordingEntry]) -> list[RecordingEntry]:
+        """Leave out the published cohorts that the wiring lacks. One with any other file is the user's."""
+        if self._suitable.wiring.is_default:
+            return entries
+        shipped = {(entry.cohort, entry.file) for entry in _shipped_entries()}
+        users = {entry.cohort for entry in entries if (entry.cohort, entry.file) not in shipped}
+        return [
+            entry
+            for entry in entries
+            if entry.cohort in users or self._suitable.takes_published(entry.cohort)
+        ]
+
+    def _suited_settings(self, cohort: str | None) -> dict[str, Any]:
+        return self._suitable.suited(self._resolution.values(cohort), self._has_own_second(cohort))
+
+    def _has_own_second(self, cohort: str | None) -> bool:
+        """Tell whether the user wrote the second wiring. The resolved settings always have one."""
+        written = leaves(self._written)
+        prefixes = ("", "whole_brain.", f"cohorts.{cohort}.")
+        named = [written.get(f"{prefix}robustness.check_connectome") for prefix in prefixes]
+        return self._resolution.values(cohort)["robustness"]["check_connectome"] in named
+
+    def _second_needs_worm(self, cohort: str | None) -> bool:
+        """Tell whether the second wiring is a default that only a job can judge."""
+        return self._suitable.wiring.is_unknown and not self._has_own_second(cohort)
+
+    def _second_wiring(self, cohort: str) -> list[str]:
+        """Return the file of the second wiring, or none."""
+        name = self.settings(cohort)["robustness"]["check_connectome"]
+        return [self.wiring(name)] if name else []
 
     def _add_companions(self, config: Mapping[str, Any]) -> list[str]:
         """Add the published cohorts for comparison. They are read and screened as in the default run."""
@@ -129,7 +179,7 @@ class Study:
         shared = Resolution(
             {key: config[key] for key in ("seed", "connectome", "prediction") if key in config}
         )
-        shipped = read_recording_table(PIPELINE / DEFAULT_TABLE, ReadOptions())
+        shipped = _shipped_entries()
         published = list(dict.fromkeys(entry.cohort for entry in shipped))
         if unknown := [name for name in wanted if name not in published]:
             raise InputError(
@@ -187,7 +237,14 @@ class Study:
         rows = []
         for cohort in (name for name in self.cohorts if name not in self.companions):
             values = leaves(self.settings(cohort))
-            for key, source in self._resolution.sources(cohort).items():
+            sources = self._resolution.sources(cohort)
+            # What stands in for a default that does not suit the wiring is that wiring's default.
+            replaced = leaves(changed(self._resolution.values(cohort), self.settings(cohort)))
+            sources |= dict.fromkeys(replaced, DEFAULT)
+            has_own_circuit = "circuit" in self._resolution.for_cohort(cohort)[1]
+            if not (has_own_circuit or self._suitable.applies("circuit.neurons")):
+                sources["circuit.neurons"] = DEFAULT
+            for key, source in sources.items():
                 if key.partition(".")[0] in cohort_sections():
                     rows.append((cohort, key, json.dumps(values[key], ensure_ascii=False), source))
         header = ("cohort", "key", "value", "source")
@@ -256,10 +313,7 @@ class Study:
             for key in ("prohibited", "protected")
             if cohort_settings["repair"][key]
         ]
-        return [
-            self.wiring(cohort_settings["robustness"]["check_connectome"]),
-            *map(self.path, edges),
-        ]
+        return [*self._second_wiring(cohort), *map(self.path, edges)]
 
     def recordings(self, cohort: str) -> list[dict[str, Any]]:
         return [
@@ -300,7 +354,7 @@ class Study:
         return [cohort for cohort in taking if self.obtainable(self._named(cohort))]
 
     def locomotion(self, *keys: str) -> list[dict[str, Any]]:
-        """Return these keys of each locomotion network, so that a rule depends on no others."""
+        """Return these keys of each locomotion network that suits the wiring, so that a rule depends on no others."""
         items = self.config["locomotion"]
         return [{key: item[key] for key in keys if key in item} for item in items]
 

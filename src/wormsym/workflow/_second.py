@@ -1,0 +1,16 @@
+"""The second wiring of a job that checks its result in one."""
+
+from collections.abc import Collection
+
+from wormsym.steps._worm import is_worm_wiring
+from wormsym.workflow.job import Job
+
+
+def second_file(job: Job, names: Collection[str]) -> str | None:
+    """Return its file, or None if the study of these neurons has none.
+
+    The plan cannot tell whether the default suits a wiring that a rule makes, and leaves that to the job.
+    """
+    if not job.input.second or (job.params.second_needs_worm and not is_worm_wiring(names)):
+        return None
+    return str(job.input.second[0])
