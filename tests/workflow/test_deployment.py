@@ -153,7 +153,7 @@ def test_every_stage_runs_on_a_network_with_any_names(tmp_path):
     assert set(table(tmp_path, "flow/roles.tsv").neuron) == {
         f"'{name}" if name[0] == "=" else name for name in toy.NAMES
     }
-    assert set(table(tmp_path, "claims.tsv").verdict) == {"not run"}
+    assert not (tmp_path / "results/claims.tsv").exists()
     assert "<b>" not in (tmp_path / "results/report.html").read_text()
 
 

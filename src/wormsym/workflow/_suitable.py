@@ -28,6 +28,7 @@ SECOND_WIRING = "robustness.check_connectome"
 # The keys whose defaults are data of the worm, and their values for another network.
 WITHOUT_WORM: Config = {
     "activity.reference": None,
+    "symmetry.described": [],
     "dynamics.positions": None,
     "track_record.wirings": [],
     "prediction.published": [],
@@ -168,14 +169,19 @@ class Suitable:
 
     def flow_has_anatomy(self) -> bool:
         """Tell whether any neuron of the flow's wiring may have a type or a position."""
+        if not self._config["neurons"]:
+            return not self.flow_wiring.is_other
         if self.flow_wiring.subject is None:
-            return bool(self._config["neurons"]) or not self.flow_wiring.is_other
+            return True
         neurons = self.flow_wiring.subject.neurons
         return set(neurons.types) != {"unknown"} or not np.isnan(neurons.position).all()
 
     def takes_published(self, cohort: str) -> bool:
-        """Tell whether the wiring has the neurons of one of the cohorts that wormsym ships."""
-        if "circuit" in default_config()["cohorts"].get(cohort, {}):
+        """Tell whether the wiring has the neurons of a cohort that wormsym ships, or the user has set it up."""
+        shipped = default_config()["cohorts"].get(cohort, {})
+        if self._config["cohorts"].get(cohort, {}) != shipped:
+            return True
+        if "circuit" in shipped:
             is_suited = not self.wiring.lacks_whole_brain()
         else:
             is_suited = not self.wiring.is_other and self.applies("circuit.neurons")
@@ -193,7 +199,7 @@ class Suitable:
         """Return a study's or a cohort's settings without the defaults that the jobs could not use."""
         if self.wiring.is_default:
             return config
-        values = {
+        values: dict[str, Any] = {
             "locomotion": [
                 circuit
                 for circuit in config["locomotion"]
