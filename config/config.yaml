@@ -47,6 +47,7 @@ network_reading: # The same for your own `connectome` and `flow.network`. `worms
   names: null # The names' variable or column, or a file of labels.
   keep_non_neurons: false # Keep muscles, glia and other cells of the worm.
   graph: null # The name or number of one of several networks or relations in a Pajek or GraphML file.
+  undirected: false # Let every edge run both ways. It also holds for a bundled wiring, and for the second wiring.
   sheet: null # The sheet of a workbook.
   encoding: null # The code page of a text file that is not Unicode, such as cp1251.
   decimal: null # The decimal mark, if a file leaves doubt.
@@ -334,8 +335,8 @@ model: # The neuron model, for every simulation.
   excitatory_mv: 0.0 # The reversal potential of an excitatory synapse.
   inhibitory_mv: -45.0 # The reversal potential of an inhibitory synapse.
 
-simulation: # The tests of the circuits under `locomotion`.
-  max_drive_pa: 500 # The search for an instability ends here.
+simulation: # The tests of the circuits under `locomotion`, and your own runs and sweeps.
+  max_drive_pa: 500 # The circuits' search for an instability ends here, and so does a sweep that finds no threshold.
   protocol: # How a run is made and measured.
     duration_s: 5.0 # The length of each run.
     window_s: 1.0 # Synchrony is measured over this much of the end of a run.
@@ -356,6 +357,8 @@ simulation: # The tests of the circuits under `locomotion`.
     weight_sds: {start: 0, stop: 0.1, step: 0.01} # The deviations of the noise on the weights.
     repeats: 10 # The runs at each deviation.
     models: [gap, type-II] # The kinds of connection that are tested.
+  runs: [] # Simulations of `connectome`.
+  sweeps: [] # Sweeps of `connectome`. A study with no run, sweep or circuit gets one of the drive into all neurons.
 
 # ---- flow ----
 
@@ -411,7 +414,7 @@ ablation: # What the removal of neurons does to the flow communities.
 # ---- dynamics ----
 
 dynamics: # Simulations of the whole wiring.
-  tolerance_mv: 0.0001 # The local error of the stiff solver.
+  tolerance_mv: 0.0001 # The local error of the stiff solver, also in runs and sweeps.
   touch: # A constant input.
     neurons: [PLM] # The neurons or classes that get it.
     drive_pa: 2000 # Its size.

@@ -1,3 +1,4 @@
+from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.core.network import Connectome
 from wormsym.core.recording import Cohort
@@ -23,6 +24,11 @@ with current_job() as job:
             files.append((path, ReadOptions(**entry["options"] | labels), entry["animal"]))
         simulated = job.origin == "simulated"
         cohort = read_cohort(job.wildcards.cohort, files, notes, simulated, connectome.names)
+        if cohort.simulated and not simulated:
+            raise InputError(
+                f"the recordings of cohort {cohort.name} are simulated runs. "
+                "Give them `yes` in the column `simulated` of the table of recordings."
+            )
     neurons = read_neuron_table(job.input.neurons)
     cohort, circuit = admit(
         cohort, connectome, job.settings, notes, job.params.needs_synapse, neurons

@@ -37,7 +37,11 @@ with current_job() as job:
     for cohort in job.params.cohorts:
         name = cohort["name"]
         if f"repair/{name}/best.h5" in results.files:
-            second = read_connectome(second_files[name]).chemical if name in second_files else None
+            second = None
+            if name in second_files:
+                second = read_connectome(
+                    second_files[name], undirected=job.params.undirected
+                ).chemical
             label = Path(cohort["second"]).stem
             repairs.append(repair_data(results, name, cohort["metric"], label, second))
     record = json.loads(Path(job.input.provenance).read_bytes())

@@ -18,11 +18,14 @@ from wormsym.api._prediction import compare as compare
 from wormsym.api._prediction import predict as predict
 from wormsym.api._simulations import simulate as simulate
 from wormsym.api._simulations import sweep as sweep
+from wormsym.api._wiring import base as base
 from wormsym.api._wiring import check_fibers as check_fibers
 from wormsym.api._wiring import communities as communities
 from wormsym.api._wiring import fibers as fibers
+from wormsym.api._wiring import orbits as orbits
 from wormsym.api._wiring import read_network as read_network
 from wormsym.api._wiring import repair_network as repair_network
+from wormsym.api._wiring import roles as roles
 from wormsym.api._wiring import symmetrize as symmetrize
 from wormsym.core.network import Network as Network
 from wormsym.core.partition import Partition as Partition
@@ -33,6 +36,7 @@ from wormsym.io.options import ReadOptions as ReadOptions
 from wormsym.repair.problem import Repair as Repair
 from wormsym.robustness.near_fibers import FiberChecks as FiberChecks
 from wormsym.settings import Settings as Settings
+from wormsym.symmetry._fiber_base import FiberBase as FiberBase
 from wormsym.symmetry.near.fibers import NearFibers as NearFibers
 from wormsym.synchrony.consensus import Consensus as Consensus
 from wormsym.version import __version__ as __version__

@@ -68,8 +68,9 @@ def test_what_a_stage_declares_exists(stage):
         )
 
 
-def test_every_rule_of_every_file_is_part_of_the_default_run(tmp_path, mirror):
-    in_plan = planned(tmp_path, env=environment(WORMSYM_MIRROR=str(mirror)))
+def test_every_rule_of_every_file_is_part_of_the_smoke_run(tmp_path, mirror):
+    smoke = str(PIPELINE / "config/smoke.yaml")
+    in_plan = planned(tmp_path, "--configfile", smoke, env=environment(WORMSYM_MIRROR=str(mirror)))
     assert in_plan - {"all"} == set(re.findall(r"^rule (\w+):", RULES, re.MULTILINE))
 
 

@@ -23,6 +23,7 @@ rule pairwise:
             "robustness.check_connectome",
         ),
         second_needs_worm=second_needs_worm,
+        undirected=settings["network_reading"]["undirected"],
     script:
         "../../scripts/robustness/pairwise.py"
 

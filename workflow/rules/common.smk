@@ -112,11 +112,36 @@ def in_shown_order(cohorts):
     )
 
 
+def entry_named(kind, name, entries):
+    by_name = {entry["name"]: entry for entry in entries}
+    if name not in by_name:
+        raise WorkflowError(f"no {kind} {name}; there are {', '.join(by_name) or 'none'}")
+    return by_name[name]
+
+
 def experiment_entry(wildcards):
-    entries = {entry["name"]: entry for entry in settings["experiments"]}
-    if wildcards.experiment not in entries:
-        raise WorkflowError(f"no experiment {wildcards.experiment}; there are {', '.join(entries)}")
-    return entries[wildcards.experiment]
+    return entry_named("experiment", wildcards.experiment, settings["experiments"])
+
+
+def run_entry(wildcards):
+    return entry_named("run", wildcards.run, settings["simulation"]["runs"])
+
+
+def sweep_entry(wildcards):
+    return entry_named("sweep", wildcards.sweep, study._sweeps)
+
+
+def sweep_coloring(wildcards):
+    return [COLORINGS[wildcards.sweep]] if wildcards.sweep in COLORINGS else []
+
+
+def drive_sweeps(wildcards=None):
+    """Return the sweeps whose threshold is a drive."""
+    return [entry for entry in study._sweeps if entry.get("over", "drive") == "drive"]
+
+
+def drive_sweep_files(wildcards):
+    return [f"results/simulation/sweeps/{entry['name']}/sweep.h5" for entry in drive_sweeps()]
 
 
 def with_needed(wildcards=None):

@@ -25,6 +25,7 @@ rule experiment:
         has_own_neurons=bool(settings["neurons"]),
         second=verbatim(relation_label(settings["robustness"]["check_connectome"])),
         second_needs_worm=second_needs_worm,
+        undirected=settings["network_reading"]["undirected"],
         settings=uses("seed", "flow.tau", "model", "scan_checks"),
     script:
         "../../scripts/experiments/experiment.py"

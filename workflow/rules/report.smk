@@ -59,6 +59,7 @@ rule report_page:
         skipped=lambda wildcards: skipped(wildcards) + LEFT,
         cohorts=shown_cohorts,
         own_cohorts=verbatim(study.own_cohorts),
+        undirected=settings["network_reading"]["undirected"],
         max_p=settings["selection"]["max_p"],
     script:
         "../../scripts/report/page.py"

@@ -79,6 +79,7 @@ rule wiring_check:
         "edits"
     params:
         second_needs_worm=second_needs_worm,
+        undirected=settings["network_reading"]["undirected"],
     script:
         "../../scripts/robustness/wiring_check.py"
 

@@ -3,6 +3,12 @@ from wormsym.core import _stages
 
 STAGES = {stage.name: stage for stage in _stages.STAGES}
 CONDITIONS = {}
+# The values of each wildcard that names an entry of the config.
+LISTED = {
+    "experiment": lambda: study._suitable.experiments,
+    "run": lambda: [entry["name"] for entry in settings["simulation"]["runs"]],
+    "sweep": lambda: [entry["name"] for entry in study._sweeps],
+}
 # The stages that were asked for and have nothing to do; filled as the jobs are planned.
 IDLE = set()
 
@@ -29,11 +35,11 @@ def rule_files(name, stage):
     cohorts = study.available_cohorts(stage) if is_by_cohort(name) else [None]
     is_wanted = CONDITIONS.get(name, lambda cohort: True)
     patterns = output_patterns(name)
-    experiments = study._suitable.experiments if "{experiment}" in patterns[0] else ""
+    names = {key: listed() for key, listed in LISTED.items() if f"{{{key}}}" in patterns[0]}
     return [
         file
         for cohort in filter(is_wanted, cohorts)
-        for file in expand(patterns, cohort=cohort or "", experiment=experiments)
+        for file in expand(patterns, cohort=cohort or "", **names)
     ]
 
 
@@ -143,6 +149,8 @@ def user_files(wildcards):
         ("dynamics", "positions"),
     ):
         files += study.optional(name) if stage in stages else []
+    if "simulation" in stages:
+        files += COLORINGS.values()
     if "experiments" in stages and study._suitable.experiments:
         files += check_wiring(wildcards)
     if "experiments" in stages and has_track_record():

@@ -56,6 +56,11 @@ PROHIBITED, PROTECTED = (
     for file in (settings["repair"]["prohibited"], settings["repair"]["protected"])
 )
 PUBLISHED = [checked(study.path, item["published"]) for item in study.published()]
+COLORINGS = {
+    entry["name"]: checked(study.path, entry["coloring"])
+    for entry in settings["simulation"]["sweeps"]
+    if entry.get("coloring")
+}
 OWN_RESPONSES = [checked(study.path, file) for file in settings["track_record"]["responses"]]
 
 if settings["container"]:
@@ -67,6 +72,8 @@ wildcard_constraints:
     cohort=COHORT_NAME,
     source="repaired|published",
     experiment=r"(?!figures/)\w[\w-]*",
+    run=r"\w[\w-]*",
+    sweep=r"\w[\w-]*",
     test="[123]",
     chunk=r"\d+",
     chunks=r"\d+",

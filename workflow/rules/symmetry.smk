@@ -38,6 +38,7 @@ rule symmetries:
         fibers="results/symmetry/fibers.tsv",
         factors="results/symmetry/factors.tsv",
         blocks="results/symmetry/blocks.tsv",
+        base="results/symmetry/base.tsv",
         edits="results/symmetry/edits.tsv",
     resources:
         runtime=growing(10),
@@ -65,6 +66,7 @@ rule near_fibers:
     params:
         settings=uses("seed", "symmetry.near"),
         second_needs_worm=second_needs_worm,
+        undirected=settings["network_reading"]["undirected"],
     script:
         "../../scripts/symmetry/near_fibers.py"
 

@@ -148,6 +148,8 @@ properties:
           file.
         type: [string, integer, 'null']
         default: null
+      undirected: {description: 'Let every edge run both ways. It also holds for a bundled wiring, and
+          for the second wiring.', type: boolean, default: false}
       sheet:
         description: The sheet of a workbook.
         type: [string, 'null']
@@ -773,12 +775,12 @@ properties:
       excitatory_mv: {description: The reversal potential of an excitatory synapse., type: number, default: 0.0}
       inhibitory_mv: {description: The reversal potential of an inhibitory synapse., type: number, default: -45.0}
   simulation:
-    description: The tests of the circuits under `locomotion`.
+    description: The tests of the circuits under `locomotion`, and your own runs and sweeps.
     type: object
     additionalProperties: false
     properties:
-      max_drive_pa: {description: The search for an instability ends here., type: number, exclusiveMinimum: 0,
-        default: 500}
+      max_drive_pa: {description: 'The circuits'' search for an instability ends here, and so does a sweep
+          that finds no threshold.', type: number, exclusiveMinimum: 0, default: 500}
       protocol:
         description: How a run is made and measured.
         type: object
@@ -855,6 +857,132 @@ properties:
             minItems: 1
             uniqueItems: true
             default: [gap, type-II]
+      runs:
+        description: Simulations of `connectome`.
+        type: array
+        items:
+          type: object
+          additionalProperties: false
+          properties:
+            name:
+              description: 'The name of its folder: letters, digits, `-` and `_`.'
+              type: string
+              pattern: ^\w[\w-]*$
+              not: {const: figures}
+            synapse:
+              description: A type I synapse follows its sender's voltage at once, and a type II opens
+                and closes slowly.
+              type: string
+              enum: [type-I, type-II]
+            remove:
+              description: The neurons or classes to remove.
+              type: array
+              items: {type: string, minLength: 1, format: neuron}
+            inhibitory:
+              description: The neurons or classes that inhibit, beside those that the table of neurons
+                marks.
+              type: array
+              items: {type: string, minLength: 1, format: neuron}
+            drive:
+              description: For a neuron or class, a constant current in pA.
+              type: object
+              additionalProperties: {type: number}
+            pulse:
+              description: 'For a neuron or class, a pulse: its size in pA, and its start and its length
+                in s.'
+              type: object
+              additionalProperties:
+                type: array
+                items: {type: number}
+                minItems: 3
+                maxItems: 3
+            sine:
+              description: 'For a neuron or class, a sine: its amplitude in pA and its frequency in Hz.'
+              type: object
+              additionalProperties:
+                type: array
+                items: {type: number}
+                minItems: 2
+                maxItems: 2
+            duration_s: {description: The length of the run., type: number, exclusiveMinimum: 0, maximum: 10000}
+            sample_s: {description: The time between two samples., type: number, minimum: 1.0e-06}
+            noise_pa: {description: The deviation of a current that each neuron gets anew every millisecond.,
+              type: number, minimum: 0}
+            weight_noise: {description: The deviation of the noise that is added to each weight., type: number,
+              minimum: 0}
+            perturb_mv: {description: The deviation by which the voltages start off the equilibrium.,
+              type: number, minimum: 0}
+            start:
+              description: 'The equilibrium to start at: the one without any drive, or the one under the
+                constant drive.'
+              type: string
+              enum: [rest, driven]
+          required: [name]
+        uniqueNames: true
+        default: []
+      sweeps:
+        description: Sweeps of `connectome`. A study with no run, sweep or circuit gets one of the drive
+          into all neurons.
+        type: array
+        items:
+          type: object
+          additionalProperties: false
+          properties:
+            name:
+              description: 'The name of its folder: letters, digits, `-` and `_`.'
+              type: string
+              pattern: ^\w[\w-]*$
+              not: {const: figures}
+            synapse:
+              description: A type I synapse follows its sender's voltage at once, and a type II opens
+                and closes slowly.
+              type: string
+              enum: [type-I, type-II]
+            remove:
+              description: The neurons or classes to remove.
+              type: array
+              items: {type: string, minLength: 1, format: neuron}
+            inhibitory:
+              description: The neurons or classes that inhibit, beside those that the table of neurons
+                marks.
+              type: array
+              items: {type: string, minLength: 1, format: neuron}
+            drive:
+              description: The neurons or classes that are driven; if none is named, all.
+              type: array
+              items: {type: string, minLength: 1, format: neuron}
+            over:
+              description: 'What is swept: the drive in pA, the deviation of noise on the weights, or
+                a constant of the model.'
+              type: string
+              enum: [drive, weight_noise, leak_per_s, coupling_per_s, capacitance_pf, rest_mv, gamma_per_mv,
+                rise_per_s, decay_per_s, excitatory_mv, inhibitory_mv]
+            start:
+              description: The first value; by default 0, or the constant's own value.
+              type: [number, 'null']
+            up_to:
+              description: The last value; for the drive by default about twice the threshold.
+              type: [number, 'null']
+            steps: {description: The number of values., type: integer, minimum: 2, maximum: 1000}
+            drive_pa:
+              description: The size of the drive, while something else is swept.
+              type: [number, 'null']
+            coloring:
+              description: A coloring to use in place of the fibers.
+              type: [string, 'null']
+              format: file
+            near:
+              description: A number of near fibers to use in place of the fibers.
+              type: [integer, 'null']
+              minimum: 1
+            duration_s: {description: The length of each run., type: number, exclusiveMinimum: 0, maximum: 10000}
+            perturb_mv: {description: The deviation by which the voltages start off the equilibrium.,
+              type: number, exclusiveMinimum: 0}
+            repeats: {description: The draws of the noise on the weights., type: integer, minimum: 1,
+              maximum: 100}
+          required: [name]
+        uniqueNames: true
+        default: []
   flow:
     description: A signal's random walk through the wiring.
     type: object
@@ -1004,8 +1132,8 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      tolerance_mv: {description: The local error of the stiff solver., type: number, exclusiveMinimum: 0,
-        default: 0.0001}
+      tolerance_mv: {description: 'The local error of the stiff solver, also in runs and sweeps.', type: number,
+        exclusiveMinimum: 0, default: 0.0001}
       touch:
         description: A constant input.
         type: object

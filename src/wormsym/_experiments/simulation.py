@@ -25,6 +25,8 @@ NOISE_DRAWS_PER_S = 1000
 # The voltages are looked at this often, however seldom they are sampled.
 CHECK_S = 0.1
 TIME_DECIMALS = 9
+# A trace that moves less is made flat, so that no synchrony is read from errors of rounding.
+ROUNDING_MV = 1e-8
 
 
 def chosen_model(subject: Subject, plan: _ModelRun, driven: Array) -> Model:
@@ -56,9 +58,10 @@ def beyond_nature(names: tuple[str, ...], voltage_mv: Array) -> str:
     if (excess <= 0).all():
         return ""
     sample, neuron = np.unravel_index(excess.argmax(), excess.shape)
+    count = (excess > 0).any(axis=0).sum()
     return (
-        f"the voltages of {(excess > 0).any(axis=0).sum():,} of {len(names):,} neurons leave the range that a real "
-        f"neuron can have ({LOWEST_MV} to {HIGHEST_MV} mV); {names[neuron]} reaches {voltage_mv[sample, neuron]:,.0f} mV"
+        f"the voltages of {count:,} of {len(names):,} neurons leave the range that a real neuron can have "
+        f"({LOWEST_MV} to {HIGHEST_MV} mV); {names[neuron]} reaches {voltage_mv[sample, neuron]:,.0f} mV"
     )
 
 
@@ -177,10 +180,15 @@ class Simulator:
         extremes = []
         blocks = pieces(len(stops_s), NOISE_DRAWS_PER_S if self.plan.noise_pa else 100)
         for block in progress(blocks, "parts of the simulation"):
-            voltage_mv = integration.voltages_at(stops_s[block], self._currents_pa(middles_s[block]))
+            voltage_mv = integration.voltages_at(
+                stops_s[block], self._currents_pa(middles_s[block])
+            )
             samples.append(voltage_mv[is_sample[block]])
             extremes += [voltage_mv.min(axis=0), voltage_mv.max(axis=0)]
+        traces = np.vstack(samples)
+        is_still = np.ptp(traces, axis=0) < ROUNDING_MV
+        traces[:, is_still] = traces[0, is_still]
         recording = Recording(
-            self.plan.name, self.model.names, np.vstack(samples), time_s=self.time_s, simulated=True
+            self.plan.name, self.model.names, traces, time_s=self.time_s, simulated=True
         )
         return recording, np.array([np.min(extremes, axis=0), np.max(extremes, axis=0)])

@@ -22,6 +22,7 @@ from wormsym.symmetry.near.profiles import Ties, imbalance
 from wormsym.synchrony.measures import _pair_synchronicity
 
 WINDOW_SAMPLES = 50
+LOS_DECIMALS = 9
 # Where no end is given, the threshold is looked for among these drives.
 SEARCHED_PA = 10_000 / 2.0 ** np.arange(15, -1, -1)
 # The first step of a sweep is halved this often, in case it passes over an instability.
@@ -98,7 +99,8 @@ class Sweeper:
 
     @cached_property
     def _pairs(self) -> tuple[Array, Array]:
-        return np.nonzero(np.triu(self.groups.together(), 1))
+        first, second = np.nonzero(np.triu(self.groups.together(), 1))
+        return first, second
 
     @cached_property
     def stops_s(self) -> Array:
@@ -123,6 +125,7 @@ class Sweeper:
         start = perturbed_state(setting.model, solver.system.threshold, self.shift_mv)
         window = Integration(solver, start).voltages_at(self.stops_s)[-WINDOW_SAMPLES:]
         levels = _pair_synchronicity(window, first, second, self.protocol.sigma_mv)
+        levels = levels.round(LOS_DECIMALS)
         labels = self.groups.labels[first]
         counts = np.bincount(labels, minlength=self.groups.count)
         return np.bincount(labels, levels, self.groups.count) / np.where(counts, counts, np.nan)

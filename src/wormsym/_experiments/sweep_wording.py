@@ -20,7 +20,6 @@ DIRECTIONS = {
     "across": "across the fibers",
     "both": "along the fibers and across them",
 }
-UNFITTED = "All neurons of the model are alike, and its constants are those of the papers unless you set them."
 
 
 def described(model: Model) -> str:
@@ -56,12 +55,12 @@ def set_up(sweeper: Sweeper) -> str:
 def grouping(sweeper: Sweeper, points: Sequence[Point]) -> Iterator[str]:
     groups = sweeper.groups
     shared = int((groups.sizes() > 1).sum())
-    counts = f"{groups.count:,}, of which {shared:,} have more than one neuron"
+    counts = f"Their number is {groups.count:,}, {shared:,} of them with more than one neuron"
     if sweeper.is_balanced:
-        yield f"The fibers respect the weights, the drive and the signs. There are {counts}."
+        yield f"The fibers respect the weights, the drive and the signs. {counts}."
     else:
         yield (
-            f"The groups are not fibers of this experiment. There are {counts}. The imbalance of their "
+            f"The groups are not fibers of this experiment. {counts}. The imbalance of their "
             f"inputs is {points[0].imbalance:.3g}, on a scale from 0 for fibers to 1."
         )
         if split_by_drive_and_sign(sweeper.model, sweeper.driven, groups).count > groups.count:

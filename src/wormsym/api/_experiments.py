@@ -23,12 +23,13 @@ from wormsym.io.annotations.neurons import _grid_neurons
 from wormsym.io.annotations.records import _read_table
 from wormsym.io.containers.columns import frame_columns
 from wormsym.io.containers.grid import Grid
-from wormsym.io.names import are_worm_names, is_bundled
+from wormsym.io.names import is_bundled
 from wormsym.io.options import ReadOptions
 from wormsym.settings import Settings, _wirings_by_label, relation_label
 from wormsym.settings._validation import checked_experiment
 from wormsym.steps import _experiments as steps
 from wormsym.steps import _track_record
+from wormsym.steps._worm import is_worm_wiring
 
 Config = Mapping[str, Any] | None
 MODEL = _ExperimentSettings.models[0]
@@ -60,16 +61,17 @@ def _study(
 
 def _is_comparable(other: str, names: Sequence[str]) -> bool:
     """A bundled wiring is the worm's, and so is read only beside the worm's neurons."""
-    return are_worm_names(names) or not is_bundled(other)
+    return is_worm_wiring(names) or not is_bundled(other)
 
 
 def _checker(subject: Subject, second: Any, neurons: NeuronTable, settings: Settings) -> Checker:
     default = settings.robustness.check_connectome
     if second is None and _is_comparable(default, subject.names):
         second = default
+    reading = settings.network_reading._for_any_wiring()
     is_named = isinstance(second, str | os.PathLike)
     name = relation_label(os.fspath(second)) if is_named else "the second wiring"
-    wiring = None if second is None else as_connectome(second)
+    wiring = None if second is None else as_connectome(second, options=reading)
     return Checker(subject, wiring, name, neurons, settings.scan_checks, settings.seed)
 
 

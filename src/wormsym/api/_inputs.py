@@ -67,15 +67,20 @@ def as_connectome(
     value: Any, names: Sequence[Any] | None = None, options: ReadOptions | None = None
 ) -> Connectome:
     """In a matrix, rows are the sources. An undirected graph's edges run both ways."""
-    value, names = _named(value, names)
     options = options or ReadOptions()
+    if isinstance(value, str | os.PathLike):
+        return read_connectome(value, options)
+    connectome = _object_connectome(value, names, options)
+    return connectome._undirected() if options.undirected else connectome
+
+
+def _object_connectome(value: Any, names: Sequence[Any] | None, options: ReadOptions) -> Connectome:
+    value, names = _named(value, names)
     notes = Notes()
     if isinstance(value, Connectome):
         return value
     if isinstance(value, Network):
         return value.connectome()
-    if isinstance(value, str | os.PathLike):
-        return read_connectome(value, options)
     source = Path(f"the {type(value).__name__}")
     if (
         "pandas" in _library(value)
@@ -201,7 +206,9 @@ def as_study(
         config = {**(config or {}), "connectome": name or "given"}
     settings = as_settings(config)
     network = settings.connectome if network is None else network
-    options = None if is_bundled(network) else settings.network_reading
+    options = settings.network_reading
+    if is_bundled(network):
+        options = options._for_any_wiring()
     return settings, as_connectome(network, options=options), neuron_table(settings)
 
 

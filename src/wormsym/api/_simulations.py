@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from wormsym._experiments.results import FiberSweep
-from wormsym._numerics import threads
+from wormsym._numerics.threads import available, one_blas_thread, using
 from wormsym._support.errors import InputError
 from wormsym._support.names import Labels, as_list
 from wormsym.api._experiments import Config, _study
@@ -77,8 +77,10 @@ def simulate(
     }
     plan = _SimulatedRun(**checked_entry("runs", entry))
     settings, wiring, table = _study(network, neuron_table, config)
-    with threads.one_blas_thread():
-        recording, findings = _simulations.simulate(subject(wiring, table, settings), plan, settings)
+    with one_blas_thread():
+        recording, findings = _simulations.simulate(
+            subject(wiring, table, settings), plan, settings
+        )
     logging.getLogger("wormsym").info("%s", "\n".join(_simulations.without_warnings(findings)))
     return recording
 
@@ -100,6 +102,7 @@ def sweep(
     duration_s: float = _SweepSettings.duration_s,
     perturb_mv: float = _SweepSettings.perturb_mv,
     repeats: int = _SweepSettings.repeats,
+    threads: int | None = None,
     neuron_table: Any = None,
     config: Config = None,
 ) -> FiberSweep:
@@ -121,6 +124,7 @@ def sweep(
         duration_s: The length of each run.
         perturb_mv: The deviation by which the voltages start off the equilibrium.
         repeats: The draws of the noise on the weights.
+        threads: How many to use, which changes no result. None takes all cores.
         neuron_table: A file or a DataFrame with each `neuron`, and any of its `class` and `inhibitory`.
         config: Any keys of a study's config, such as `seed` or `model`.
 
@@ -150,5 +154,5 @@ def sweep(
     plan = _SweepSettings(**checked_entry("sweeps", entry))
     settings, wiring, table = _study(network, neuron_table, config)
     groups = None if coloring is None else as_partition(coloring, wiring.names, partial=True)
-    with threads.one_blas_thread():
+    with one_blas_thread(), using(threads or available()):
         return _simulations.sweep(subject(wiring, table, settings), plan, settings, groups)

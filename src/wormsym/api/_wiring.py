@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from wormsym._support.names import Roster
+from wormsym._support.names import Labels, Roster
 from wormsym.api._inputs import as_connectome, as_labels, as_partition, name_of
 from wormsym.core.network import Network
-from wormsym.core.parameters import FULL_EFFORT, SEED, FlowSettings, NearSettings
+from wormsym.core.parameters import FULL_EFFORT, SEED, FlowSettings, NearSettings, RoleSettings
 from wormsym.core.partition import Partition
 from wormsym.io.options import ReadOptions
 from wormsym.repair.problem import Repair, Rules
@@ -16,6 +16,7 @@ from wormsym.steps import single
 
 if TYPE_CHECKING:
     from wormsym.robustness.near_fibers import FiberChecks
+    from wormsym.symmetry._fiber_base import FiberBase
 
 Edges = Iterable[tuple[Any, Any]]
 
@@ -39,7 +40,7 @@ def read_network(
         Network of 279 neurons and 2,990 edges
     """
     if isinstance(network, Network):
-        return network
+        return network.undirected() if options and options.undirected else network
     source = os.fspath(network) if isinstance(network, str | os.PathLike) else None
     return replace(as_connectome(network, names, options).combined(), source=source)
 
@@ -62,6 +63,10 @@ def repair_network(
     require_input: bool = Rules.require_input,
     undirected: bool = False,
     time_limit_s: float = Rules.time_limit_s,
+    permutations: int = 0,
+    fixed: Labels = (),
+    test_constraint: str | None = None,
+    seed: int = SEED,
     names: Sequence[Any] | None = None,
 ) -> Repair:
     """Return the cheapest edit of the edges that makes the colors fibers.
@@ -78,6 +83,11 @@ def repair_network(
         require_input: Whether every neuron must keep an input.
         undirected: Change both directions of an edge at once, and count that as one edit.
         time_limit_s: The solver's limit, counted in work and not by the clock.
+        permutations: The shuffles of the colors for the result's `p_value`. It is small for any coloring that
+            pairs like neurons, such as left with right, and so says nothing of activity by itself.
+        fixed: The neurons or classes that keep their color in the shuffles.
+        test_constraint: The test's level. The default is `constraint`, but `distinct` for a minimal repair.
+        seed: The seed of the shuffles.
         names: The neurons of a matrix.
 
     Examples:
@@ -98,7 +108,9 @@ def repair_network(
         undirected=undirected,
         time_limit_s=time_limit_s,
     )
-    return single.repair(wiring, as_partition(coloring, wiring.names), rules)
+    colors = as_partition(coloring, wiring.names)
+    kept = Roster(colors.names).members(fixed, "the coloring, but in `fixed`")
+    return single._tested_repair(wiring, colors, rules, test_constraint, kept, permutations, seed)
 
 
 def symmetrize(
@@ -210,6 +222,55 @@ def fibers(
     return near_fibers.find(wiring, NearSettings(groups, by, gap_junctions), seed, labels)
 
 
+def base(
+    network: Any,
+    coloring: Any = None,
+    *,
+    weighted: bool = False,
+    separate_sources: bool = False,
+    names: Sequence[Any] | None = None,
+) -> "FiberBase":
+    """Return the network with one node for each fiber. Its `blocks()` are the fibers' building blocks.
+
+    Args:
+        network: The wiring, in any form that `read_network` takes.
+        coloring: A balanced coloring to use in place of the fibers: a dict, a list of groups, a table or a file.
+        weighted: Count the synapses, not only the edges.
+        separate_sources: Give each neuron without inputs a fiber of its own.
+        names: The neurons of a matrix.
+
+    Examples:
+        >>> ws.base(nx.DiGraph([("hub", "a"), ("hub", "b"), ("a", "hub"), ("b", "hub")])).edges()
+        [('a', 'hub', 2.0), ('hub', 'a', 1.0)]
+    """
+    wiring = read_network(network, names)
+    colors = None if coloring is None else as_partition(coloring, wiring.names)
+    return single._base(wiring, colors, weighted, separate_sources)
+
+
+def orbits(
+    network: Any,
+    *,
+    weighted: bool = False,
+    separate_sources: bool = False,
+    names: Sequence[Any] | None = None,
+) -> Partition:
+    """Return the groups of neurons that a symmetry of the whole network can exchange. Each lies in one fiber.
+
+    Args:
+        network: The wiring, in any form that `read_network` takes.
+        weighted: A symmetry must keep the weights, not only the edges.
+        separate_sources: A symmetry must leave each neuron without inputs in its place.
+        names: The neurons of a matrix.
+
+    Examples:
+        >>> ws.orbits(nx.DiGraph([("hub", "a"), ("hub", "b"), ("hub", "c"), ("c", "d")]))
+        4 groups of 5 neurons: a b | c | d | hub
+    """
+    wiring = read_network(network, names)
+    return single._orbits(wiring, single.fibers(wiring, weighted, separate_sources), weighted)
+
+
 def check_fibers(
     network: Any,
     near: int | str = NearSettings.groups,
@@ -268,3 +329,33 @@ def communities(
     """
     flow = FlowSettings(tau=tau, runs=runs)
     return single.communities(read_network(network, names), time, flow, seed)
+
+
+def roles(
+    network: Any,
+    time: float = RoleSettings.markov_time,
+    *,
+    alpha: float = RoleSettings.alpha,
+    gamma: float = RoleSettings.gamma,
+    runs: int = FlowSettings.runs,
+    seed: int = SEED,
+    names: Sequence[Any] | None = None,
+) -> Partition:
+    """Return the groups with a like pattern of paths in and out, the most upstream first (Bacik et al. 2016).
+
+    Args:
+        network: The wiring, in any form that `read_network` takes.
+        time: The Markov time at which the graph of like neurons is cut. The default was chosen for the
+            worm, and a small network needs a shorter one.
+        alpha: How much long paths count in a neuron's pattern, below 1.
+        gamma: A larger value links more neurons in that graph.
+        runs: The best of this many Louvain runs is kept.
+        seed: The seed of those runs.
+        names: The neurons of a matrix.
+
+    Examples:
+        >>> ws.roles(nx.DiGraph([(a, b) for a in "abc" for b in "xyz"]), time=1)
+        2 groups of 6 neurons: a b c | x y z
+    """
+    flow = FlowSettings(runs=runs, roles=RoleSettings(alpha, gamma, time))
+    return single._roles(read_network(network, names), flow, seed)

@@ -10,12 +10,15 @@ from importlib import import_module
 
 from wormsym._numerics import threads
 from wormsym._support.errors import WormsymError
+from wormsym.cli._figure import check_figure
 from wormsym.cli._options import FILES as FILES
 from wormsym.cli._options import SEED as SEED
 from wormsym.cli._options import (
     _ablate_options,
     _at_least,
     _config_options,
+    _exact_options,
+    _figure_option,
     _list_option,
     _near_options,
     _predict_options,
@@ -25,10 +28,12 @@ from wormsym.cli._options import (
     _seed_option,
     _setting_option,
     _stimulate_options,
+    _undirected_option,
 )
+from wormsym.cli._simulation_options import simulate_options, sweep_options
 from wormsym.core import parameters
 from wormsym.core._allowed import Constraint, choices
-from wormsym.core.parameters import FlowSettings, Preprocessing, SynchronySettings
+from wormsym.core.parameters import FlowSettings, Preprocessing, RoleSettings, SynchronySettings
 from wormsym.version import __version__
 
 LEVELS = choices(Constraint)
@@ -40,7 +45,11 @@ EXAMPLES = {
     "repair": "circuit.tsv colors.tsv --permutations 1000",
     "symmetrize": "circuit.tsv --colors 6 --near-best 1",
     "fibers": "varshney --near 100",
+    "base": "circuit.tsv --weighted --figure base.pdf",
+    "simulate": "varshney --drive PLM=2000 --duration 20 > run.tsv",
+    "sweep": "circuit.tsv --drive AVAL AVAR --figure sweep.pdf > sweep.tsv",
     "communities": "varshney --time 4",
+    "roles": "varshney",
     "stimulate": "varshney ASH --remove AVA --read DA VA > responses.tsv",
     "ablate": "varshney --stimulate ASH --read DA VA --top 10",
     "score": "responses.csv --threshold 0.1",
@@ -69,7 +78,7 @@ def _parser() -> argparse.ArgumentParser:
                 file, metavar=file.upper(), nargs="+" if many else None, help=FILES[file]
             )
         if files and name != "inspect":
-            default = None if name in ("analyze", "predict", "fibers", "ablate") else 1
+            default = None if name in ("analyze", "predict", "fibers", "ablate", "sweep") else 1
             sub.add_argument(
                 "--threads",
                 type=_at_least(1),
@@ -94,6 +103,7 @@ def _parser() -> argparse.ArgumentParser:
         "analyze", "Make a study of these recordings, run it and print its verdict."
     )
     option("--network", default=parameters.WIRING, help=f"{FILES['network']} (default %(default)s)")
+    _undirected_option(option)
     option("--out", required=True, metavar="DIR", help="the study's folder")
     option("--simulated", action="store_true", help="label every result as simulated")
     _config_options(option)
@@ -163,13 +173,24 @@ def _parser() -> argparse.ArgumentParser:
         "network",
     )
     _near_options(option)
-    option("--undirected", action="store_true", help="let every edge run both ways")
-    option("--weighted", action="store_true", help="use the weights, not only the edges")
-    option(
-        "--separate-sources",
-        action="store_true",
-        help="give each neuron without inputs its own fiber",
+    _exact_options(option)
+
+    option = command("base", "Print the network with one node for each fiber, as TSV.", "network")
+    option("--blocks", action="store_true", help="print each fiber's building block instead")
+    option("--coloring", metavar="FILE", help="a balanced coloring to use in place of the fibers")
+    _exact_options(option)
+
+    option = command(
+        "simulate", "Print each neuron's voltage in a run of the neuron model, as TSV.", "network"
     )
+    simulate_options(option)
+
+    option = command(
+        "sweep",
+        "Print stability and synchrony against the drive as TSV, and say which fibers break.",
+        "network",
+    )
+    sweep_options(option)
 
     option = command(
         "communities",
@@ -186,6 +207,17 @@ def _parser() -> argparse.ArgumentParser:
     _setting_option(option, FlowSettings, "tau", type=float)
     _setting_option(option, FlowSettings, "runs", type=_at_least(1))
     _seed_option(option)
+    _figure_option(option)
+
+    option = command(
+        "roles", "Print the groups of neurons with a like place in the flow, as TSV.", "network"
+    )
+    _setting_option(option, RoleSettings, "markov_time", "--time", type=float, metavar="T")
+    _setting_option(option, RoleSettings, "alpha", type=float)
+    _setting_option(option, RoleSettings, "gamma", type=float)
+    _setting_option(option, FlowSettings, "runs", type=_at_least(1))
+    _seed_option(option)
+    _figure_option(option)
 
     option = command(
         "stimulate",
@@ -229,6 +261,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     logging.basicConfig(format="%(message)s")
     logging.getLogger("wormsym").setLevel(logging.INFO)
     try:
+        check_figure(args)
         # Each command imports only its own libraries.
         with threads.using(getattr(args, "threads", 1) or threads.available()):
             output = import_module(f"wormsym.cli._{args.command}").run(args)

@@ -4,11 +4,10 @@ from argparse import Namespace
 
 from wormsym.api._experiments import ablate
 from wormsym.cli._config import written_config
-from wormsym.cli._experiment import check_figure, reported, wiring
+from wormsym.cli._experiment import reported, wiring
 
 
 def run(args: Namespace) -> str:
-    check_figure(args)
     removals = ablate(
         wiring(args),
         args.stimulate,

@@ -124,7 +124,8 @@ def run(args: Namespace) -> str:
             "Clusters and repairs need traces, so this study has only the prediction."
         )
         config["stages"] = ["prediction"]
-    _write_study(folder, with_paths_from(folder, config), _rows(folder, files, args.simulated))
+    rows = _rows(folder, files, args.simulated or cohort.simulated)
+    _write_study(folder, with_paths_from(folder, config), rows)
     is_known_now = settings.prediction.verdict == "prediction"
     if is_known_now:
         print(question.predict(cohort, circuit.free).verdict, flush=True)

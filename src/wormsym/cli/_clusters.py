@@ -15,4 +15,4 @@ def run(args: Namespace) -> str:
     files = recording_files(args.recording, args, as_settings(config).reading)
     cohort = read_cohort(COHORT, [(path, options, None) for path, options in files], Notes())
     consensus = consensus_clusters(cohort, config=config)
-    return format_columns(consensus.to_frame())
+    return format_columns(consensus.to_frame(), "simulated" if cohort.simulated else None)

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from wormsym.cli._figure import draw
 from wormsym.core.parameters import FlowSettings
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
@@ -13,4 +14,5 @@ def run(args: Namespace) -> str:
     network = read_network(args.network, ReadOptions.among(vars(args)))
     flow = FlowSettings(tau=args.tau, runs=args.runs)
     communities = single.communities(network, args.time, flow, args.seed)
+    draw(communities, len(network), args)
     return format_columns(partition_table({"community": communities}))

@@ -34,8 +34,10 @@ def parse_entry(entry: str) -> tuple[str, Any]:
 
 
 def written_config(args: Namespace) -> dict[str, Any]:
-    """Return the config that `--seed` and `--config` give."""
+    """Return the config that `--seed`, `--undirected` and `--config` give."""
     config = {"seed": args.seed}
+    if getattr(args, "undirected", False):
+        config["network_reading"] = {"undirected": True}
     for entry in getattr(args, "config", ()):
         config = laid_over(config, dict([parse_entry(entry)]))
     return config

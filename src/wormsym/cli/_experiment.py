@@ -1,4 +1,4 @@
-"""What `stimulate`, `ablate` and `score` share."""
+"""What the commands of experiments and simulations share."""
 
 import sys
 from argparse import Namespace
@@ -6,24 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from wormsym._experiments.results import Removals, Responses, TrackRecord
-from wormsym._support.errors import InputError, listing
 from wormsym.core.network import Network
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
 from wormsym.io.tables import format_columns
-
-PICTURES = (".png", ".svg", ".pdf")
 
 
 def wiring(args: Namespace, options: ReadOptions | None = None) -> Network:
     options = options or ReadOptions.among(vars(args))
     network = read_network(args.network, options, undirected=args.undirected)
     return replace(network, source=args.network)
-
-
-def check_figure(args: Namespace) -> None:
-    if args.figure and Path(args.figure).suffix not in PICTURES:
-        raise InputError(f"--figure: {args.figure} must end in one of {listing(PICTURES)}")
 
 
 def reported(

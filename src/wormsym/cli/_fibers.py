@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from wormsym._support.errors import InputError
+from wormsym.cli._figure import draw
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
 from wormsym.io.tables import format_columns, partition_table
@@ -27,7 +28,7 @@ def _without_plotting() -> Iterator[None]:
 def run(args: Namespace) -> str:
     """Synapses and gap junctions are two edge types, if the file tells them apart."""
     options = ReadOptions.among(vars(args))
-    network = read_network(args.network, options, undirected=args.undirected)
+    network = read_network(args.network, options)
     if getattr(args, "near", None) is not None:
         from wormsym.cli._near import near_table
 
@@ -36,8 +37,9 @@ def run(args: Namespace) -> str:
         getattr(args, name, None) for name in ("by", "chemical_only", "known", "checks", "second")
     ):
         raise InputError("--by, --chemical-only, --known, --checks and --second go with --near")
-    with _without_plotting():
-        from wormsym.symmetry.orbits import Automorphisms
+    single._note_unused_weights(network, args.weighted)
     fibers = single.fibers(network, args.weighted, args.separate_sources)
-    orbits = Automorphisms(single.edge_types(network, args.weighted), fibers).orbits()
+    draw(fibers, len(network), args)
+    with _without_plotting():
+        orbits = single._orbits(network, fibers, args.weighted)
     return format_columns(partition_table({"fiber": fibers, "orbit": orbits}))

@@ -5,6 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from wormsym._support.errors import InputError
+from wormsym.cli._figure import draw
 from wormsym.core.network import Network
 from wormsym.core.parameters import NearSettings
 from wormsym.io.annotations.colorings import read_colors
@@ -19,7 +20,7 @@ from wormsym.symmetry.near.fibers import NearFibers
 def _checked(network: Network, near: NearSettings, args: Namespace) -> NearFibers:
     from wormsym.figures import style
 
-    second = read_network(args.second) if args.second else None
+    second = read_network(args.second, undirected=args.undirected) if args.second else None
     checks = near_fibers.checked(network, second, near, args.seed)
     figure = checks.plot()
     for name, table in checks.tables().items():
@@ -47,4 +48,5 @@ def near_table(network: Network, options: ReadOptions, args: Namespace) -> str:
     logging.getLogger("wormsym").info(
         "%d near fibers, imbalance %.4f", fibers.count, fibers.imbalance
     )
+    draw(fibers, len(network), args)
     return format_columns(fibers.columns())

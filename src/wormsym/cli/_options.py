@@ -51,6 +51,18 @@ def _setting_option(
     option(flag or f"--{key.replace('_', '-')}", **declared | details)
 
 
+def _undirected_option(option: Callable[..., object]) -> None:
+    option(
+        "--undirected",
+        action="store_true",
+        help="let every edge of the network run both ways, and so change both ways in a repair",
+    )
+
+
+def _figure_option(option: Callable[..., object]) -> None:
+    option("--figure", metavar="FILE", help="also draw the result, as .png, .svg or .pdf")
+
+
 def _reading_options(option: Callable[..., object], file: str) -> None:
     """Add the options for a `network`, a `recording`, or any `file`."""
     # A flag that is not given leaves the config's value standing.
@@ -73,6 +85,7 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
         reading("matrix", metavar="NAME")
         reading("graph", metavar="NAME")
         reading("keep_non_neurons", action="store_true", default=False)
+        _undirected_option(option)
     option(
         "--names",
         metavar="NAME",
@@ -112,15 +125,16 @@ def _rule_options(option: Callable[..., object]) -> None:
     option("--protected", metavar="FILE", help="edges that must not be removed")
     _setting_option(option, RepairSettings, "mode")
     option("--allow-no-input", action="store_true", help="let a neuron end without inputs")
-    option("--undirected", action="store_true", help="change both directions of an edge at once")
     _setting_option(option, RepairSettings, "solver")
     _setting_option(
         option, RepairSettings, "time_limit_s", "--time-limit", type=float, metavar="SECONDS"
     )
+    _figure_option(option)
 
 
 def _predict_options(option: Callable[..., object]) -> None:
     option("--network", help=f"{FILES['network']} (default {parameters.WIRING})")
+    _undirected_option(option)
     option(
         "--further",
         action="store_true",
@@ -138,6 +152,16 @@ def _predict_options(option: Callable[..., object]) -> None:
     option("--out", metavar="DIR", help="also write every table into this folder")
     option("--simulated", action="store_true", help="label every table as simulated")
     _config_options(option)
+
+
+def _exact_options(option: Callable[..., object]) -> None:
+    option("--weighted", action="store_true", help="use the weights, not only the edges")
+    option(
+        "--separate-sources",
+        action="store_true",
+        help="give each neuron without inputs its own fiber",
+    )
+    _figure_option(option)
 
 
 def _near_options(option: Callable[..., object]) -> None:
@@ -170,9 +194,8 @@ def _near_options(option: Callable[..., object]) -> None:
 
 
 def _experiment_options(option: Callable[..., object]) -> None:
-    option("--undirected", action="store_true", help="let every edge run both ways")
     option("--neurons", metavar="FILE", help="a table of each neuron's class, position and sign")
-    option("--figure", metavar="FILE", help="also draw the result, as .png, .svg or .pdf")
+    _figure_option(option)
     _config_options(option)
 
 
@@ -232,6 +255,7 @@ def _score_options(option: Callable[..., object]) -> None:
         help="your rows of stimulated, responder and response (default: the atlas of Randi et al. 2023)",
     )
     option("--network", help=f"{FILES['network']} (default {parameters.WIRING})")
+    _undirected_option(option)
     _setting_option(option, TrackRecordSettings, "threshold", type=float, metavar="R")
     option("--simulated", action="store_true", help="label the scores as of simulated data")
     for key in TEXT_OPTIONS:

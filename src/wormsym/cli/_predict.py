@@ -43,7 +43,8 @@ def run(args: Namespace) -> str:
         second = question.predict(*other)
         print(f"The second cohort: {second.verdict}", file=sys.stderr)
         tables["differences"] = question.difference(result, second)
-    origin = "simulated" if args.simulated else None
+    is_simulated = args.simulated or cohort.simulated or (other and other[0].simulated)
+    origin = "simulated" if is_simulated else None
     if args.out:
         for name, table in tables.items():
             write_text(Path(args.out, f"{name}.tsv"), format_columns(table, origin))

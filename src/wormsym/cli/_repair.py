@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from wormsym._support.names import Roster
+from wormsym.cli._figure import draw
 from wormsym.io.annotations.colorings import read_coloring, read_edges
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
@@ -58,23 +59,24 @@ def format_json(answer: dict[str, Any]) -> str:
 
 def run(args: Namespace) -> str:
     options = ReadOptions.among(vars(args))
-    network = read_network(args.network, options, undirected=args.undirected)
+    network = read_network(args.network, options)
     coloring = read_coloring(args.coloring, network.names, options.for_text())
     fixed = Roster(coloring.names).members(args.fixed, f"{args.network}, but in --fixed")
     rules = read_rules(args, coloring.names, options.for_text())
-    result = single.repair(network, coloring, rules)
+    result = single._tested_repair(
+        network, coloring, rules, args.test_constraint, fixed, args.permutations, args.seed
+    )
     answer = describe(result, rules)
-    if args.permutations and result.network is None:
-        answer["p_value"] = None
-    elif args.permutations:
-        rules = single.rules_of_test(rules, args.test_constraint)
-        test = single.repair_test(network, coloring, rules, fixed, args.permutations, args.seed)
+    if args.permutations:
+        answer["p_value"] = result.p_value
+    if result.test:
         answer |= {
-            "p_value": test.p_value,
-            "p_interval": test.interval(),
+            "p_interval": result.p_interval,
             "permutations": args.permutations,
-            "test_constraint": rules.constraint,
-            "test_cost": _number(test.observed),
-            "unproved_shuffles": test.unproved,
+            "test_constraint": single.rules_of_test(rules, args.test_constraint).constraint,
+            "test_cost": _number(result.test.observed),
+            "unproved_shuffles": result.test.unproved,
         }
+    if result.network is not None:
+        draw(result, len(result.network), args)
     return format_json(answer)

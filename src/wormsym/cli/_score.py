@@ -5,12 +5,11 @@ from argparse import Namespace
 from wormsym._support.mappings import laid_over
 from wormsym.api._experiments import score
 from wormsym.cli._config import written_config
-from wormsym.cli._experiment import check_figure, reported, wiring
+from wormsym.cli._experiment import reported, wiring
 from wormsym.io.options import TEXT_OPTIONS, ReadOptions
 
 
 def run(args: Namespace) -> str:
-    check_figure(args)
     reading = {name: getattr(args, name) for name in TEXT_OPTIONS if getattr(args, name)}
     config = laid_over(written_config(args), {"reading": reading})
     network = args.network and wiring(args, ReadOptions())

@@ -5,12 +5,11 @@ from argparse import Namespace
 from wormsym._support.errors import InputError
 from wormsym.api._experiments import stimulate
 from wormsym.cli._config import written_config
-from wormsym.cli._experiment import check_figure, reported, wiring
+from wormsym.cli._experiment import reported, wiring
 from wormsym.io.annotations._responses import STRAINS
 
 
 def run(args: Namespace) -> str:
-    check_figure(args)
     if args.strain and not args.atlas:
         raise InputError("--strain goes with --atlas")
     responses = stimulate(

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from wormsym.cli._figure import draw
 from wormsym.cli._repair import describe, format_json, read_rules
 from wormsym.io.annotations.colorings import read_coloring
 from wormsym.io.networks.reading import read_network
@@ -11,7 +12,7 @@ from wormsym.steps import single
 
 def run(args: Namespace) -> str:
     options = ReadOptions.among(vars(args))
-    network = read_network(args.network, options, undirected=args.undirected)
+    network = read_network(args.network, options)
     options = options.for_text()
     start = args.start and read_coloring(args.start, network.names, options)
     names = (start or network).names
@@ -29,4 +30,6 @@ def run(args: Namespace) -> str:
         shares = result.shared.query("share > 0")[["first", "second", "share"]]
         answer["near_best"] = len(result.near_best)
         answer["shared"] = shares.round(4).to_numpy().tolist()
+    if result.network is not None:
+        draw(result, len(result.network), args)
     return format_json(answer)

@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from wormsym.core.parameters import _DEFAULT_SWEEP_NEURONS
+
 # The parts of the report, in their order.
 Part = Literal["answer", "clusters", "wiring", "data"]
 
@@ -118,20 +120,29 @@ STAGES = (
     Stage(
         name="simulation",
         title="Do fibers synchronise in a simulation?",
-        needs="The neurons under `locomotion`",
+        needs="Any wiring, or the circuits under `locomotion`",
         settings=["model", "simulation"],
-        targets=["simulation_tables", "simulation_figures"],
+        targets=[
+            "instability_table",
+            "simulation_tables",
+            "simulation_figures",
+            "simulated_run",
+            "simulated_run_figure",
+            "fiber_sweep",
+            "fiber_sweep_figure",
+        ],
         kinds={
+            "_experiments.results": ["FiberSweep"],
             "dynamics.locomotion.sweeps": ["Sweep"],
             "dynamics.locomotion.thresholds": ["Stability"],
         },
         part="wiring",
         lead_figure="driven",
-        idle="no circuit of this wiring is under `locomotion`.",
-        methods=[
-            "The locomotion circuits were simulated as by Avila et al. 2024, for "
-            "{simulation[protocol][duration_s]:g} s."
-        ],
+        idle=(
+            f"this wiring is swept unasked only if it is a file with at most {_DEFAULT_SWEEP_NEURONS} neurons. "
+            "List what to simulate under `simulation.sweeps` or `simulation.runs`."
+        ),
+        methods=["Simulations used the neuron model of Avila et al. 2024 (PLoS ONE 19, e0297669)."],
     ),
     Stage(
         name="flow",

@@ -4,9 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from wormsym.core.network import Connectome, Network
 
 WEIGHTS = ("binary", "integer")
+
+
+def _has_counts(network: Network) -> bool:
+    """Tell whether the weights are whole numbers, as counts of synapses are."""
+    return not (network.adjacency.data % 1).any()
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +35,19 @@ class LocomotionNetwork:
         """Return the directed edges added to and removed from the raw circuit."""
         change = self.network.binary().adjacency - self.raw.binary().adjacency
         return int((change > 0).sum()), int((change < 0).sum())
+
+    def _reweighted(self) -> int:
+        """Count the directed edges of the raw circuit that are kept with another weight."""
+        raw = self.raw.dense()
+        weights = self.network.dense()
+        return int(((raw > 0) & (weights > 0) & ~np.isclose(raw, weights, 1e-9, 0)).sum())
+
+    def _weighting(self) -> str:
+        if self.source != "repaired":
+            return "as published"
+        if not (self._reweighted() or any(self.edits())):
+            return "as given"
+        return "mean between fibers" + ", rounded up" * _has_counts(self.raw)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,4 +75,6 @@ def edit_counts(sources: Sequence[Locomotion]) -> dict[str, list[Any]]:
         "added": [item.edits()[0] for item in items],
         "removed": [item.edits()[1] for item in items],
         "edits": [sum(item.edits()) for item in items],
+        "reweighted": [item._reweighted() for item in items],
+        "weights": [item._weighting() for item in items],
     }

@@ -190,6 +190,9 @@ class Connectome:
         layers = self if self.gap.edge_count else None
         return Network(self.names, self.chemical.adjacency + self.gap.adjacency, layers)
 
+    def _undirected(self) -> "Connectome":
+        return Connectome(self.chemical.undirected(), self.gap)
+
     def ablate(self, names: Labels) -> "Connectome":
         names = Roster(self.names).members(names)
         return Connectome(self.chemical.ablate(names), self.gap.ablate(names))

@@ -320,6 +320,8 @@ class NoisyTest:
     models: SomeDifferent[Annotated[str, one_of("gap", "type-I", "type-II")]] = ("gap", "type-II")
 
 
+# A sweep of a larger wiring takes minutes, and so is made only on request.
+_DEFAULT_SWEEP_NEURONS = 500
 _FolderName = Annotated[str, Only(pattern=r"^\w[\w-]*$"), Only(**{"not": {"const": "figures"}})]
 _Duration = Annotated[float, Only(exclusiveMinimum=0, maximum=10_000)]
 _Triple = Annotated[Sequence[float], Only(minItems=3, maxItems=3)]
@@ -360,7 +362,8 @@ class _SweepSettings(_ModelRun):
     #: What is swept: the drive in pA, the deviation of noise on the weights, or a constant of the model.
     over: Annotated[str, one_of(*_SWEPT)] = "drive"
     start: float | None = None  #: The first value; by default 0, or the constant's own value.
-    up_to: float | None = None  #: The last value; for the drive by default about twice the threshold.
+    #: The last value; for the drive by default about twice the threshold.
+    up_to: float | None = None
     steps: Annotated[CountFrom2, Only(maximum=1000)] = 21  #: The number of values.
     drive_pa: float | None = None  #: The size of the drive, while something else is swept.
     coloring: File | None = None  #: A coloring to use in place of the fibers.

@@ -88,6 +88,19 @@ def draw_arrows(
             ax.add_artist(arrow)
 
 
+def _draw_edges(ax: Any, places: Places, edges: Sequence[Edge], both_ways: bool, ink: str) -> None:
+    """Draw a whole network's edges, the fainter the more there are."""
+    look = {
+        "color": ink,
+        "linewidth": 0.6,
+        "alpha": np.clip(MOST_ARROWS / max(len(edges), 1), 0.1, 1),
+    }
+    if both_ways:
+        draw_lines(ax, places, [(a, b) for a, b in edges if a < b], **look)
+        edges = [(a, b) for a, b in edges if a == b]
+    draw_arrows(ax, places, edges, **look)
+
+
 def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 110) -> None:
     """Draw neurons with their names outside, and their fiber's number and color inside."""
     names = list(places)
@@ -176,3 +189,14 @@ def draw_base(
     )
     for point, caption, fill in zip(places.values(), captions, fills, strict=True):
         ax.text(*point, caption, size=7, ha="center", va="center_baseline", color=text_color(fill))
+
+
+def _draw_numbered_base(ax: Any, base: Network) -> None:
+    """Draw a whole base with its fibers' numbers inside the nodes, and their names outside."""
+    is_small = len(base) <= MOST_LABELS
+    numbers = [str(label + 1) if is_small else "" for label in range(len(base))]
+    draw_base(ax, base, range(len(base)), numbers)
+    looped = {source for source, target, _ in base.edges() if source == target}
+    for name, point in ring([base.names], 0.9).items() if 1 < len(base) <= MOST_LABELS else []:
+        reach = 1.42 if name in looped else 1.2
+        ax.text(*point * reach, name, size=7, ha="center", va="center")

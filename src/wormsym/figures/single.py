@@ -12,6 +12,7 @@ from wormsym.core.network import Network
 from wormsym.core.partition import Partition
 from wormsym.core.recording import Recording
 from wormsym.figures import graphs, style
+from wormsym.figures._runs import draw_run
 from wormsym.figures.near_fibers import draw_grouped_wiring, near_fibers_figure
 from wormsym.figures.prediction import draw_models
 from wormsym.figures.repair import EDIT_STYLES
@@ -40,7 +41,10 @@ def _drawn(draw: Callable[[Any, Any], None], ax: Any, shown: Any) -> Any:
 @_in_our_look
 def draw_recording(ax: Any, recording: Recording) -> Any:
     ax = _panel(ax)
-    draw_traces(ax, recording)
+    if recording.time_s is None:
+        draw_traces(ax, recording)
+    else:
+        draw_run(ax, recording)
     return ax
 
 
@@ -53,8 +57,16 @@ def draw_matrix(ax: Any, values: Array, names: Sequence[str], label: str, **look
 
 @_in_our_look
 def draw_partition(ax: Any, partition: Partition) -> Any:
-    unwired = Network.from_edges([], partition.names)
-    return draw_network(ax, unwired, f"{partition.count} groups", partition)
+    wiring = partition.wiring or Network.from_edges([], partition.names)
+    return draw_network(ax, wiring, f"{partition.count} groups", partition)
+
+
+@_in_our_look
+def _draw_fiber_base(ax: Any, base: Network) -> Any:
+    ax = _panel(ax)
+    graphs._draw_numbered_base(ax, base)
+    graphs.frame(ax, repr(base))
+    return ax
 
 
 @_in_our_look
@@ -69,7 +81,8 @@ def draw_network(
     places = graphs.ring(fibers.groups() if fibers else [network.names])
     added = set(repair.added if repair else ())
     kept = [edge[:2] for edge in network.edges() if edge[:2] not in added]
-    graphs.draw_arrows(ax, places, kept, color=style.PALE if repair else style.GREY, linewidth=0.6)
+    ink = style.PALE if repair else style.GREY
+    graphs._draw_edges(ax, places, kept, network.is_symmetric(), ink)
     if repair:
         for edit, look in EDIT_STYLES.items():
             graphs.draw_arrows(ax, places, getattr(repair, edit), linewidth=1.2, **look)

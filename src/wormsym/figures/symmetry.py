@@ -1,17 +1,20 @@
 """Counterparts of Figs. 4 and 6 to 10 of Avila et al. 2024."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from wormsym.core.network import Network
 from wormsym.figures import graphs, style
 from wormsym.symmetry.analysis import Symmetries, Symmetry
-from wormsym.symmetry.base import layer_sizes
+from wormsym.symmetry.base import base_graph, layer_sizes
 from wormsym.symmetry.blocks import branching_ratio, fibonacci_base
 
 FIBONACCI_COEFFICIENTS = (1, 2, 3, 4, 6, 8, 9, 12)
 BLOCK_COLUMNS = 6
+_FIBERS_TITLE = "Fibers (colors) and orbits (black arcs)"
 
 
 def _circuits(symmetries: Symmetries) -> list[Symmetry]:
@@ -20,14 +23,18 @@ def _circuits(symmetries: Symmetries) -> list[Symmetry]:
     return [item for item in binary if item.source != "connectome"] or binary[:1]
 
 
+def _summed(item: Symmetry) -> Network:
+    return Network(item.layers[0].names, sum(layer.adjacency for layer in item.layers))
+
+
 def _draw_symmetry(ax: Any, item: Symmetry) -> None:
     orbit = dict(zip(item.orbits.names, item.orbits.labels, strict=True))
     places = graphs.ring(
         [sorted(group, key=orbit.__getitem__) for group in item.fibers.groups()], gap=0.4
     )
-    edges = [edge[:2] for edge in item.layers[0].edges()]
-    draw = graphs.draw_lines if item.layers[0].is_symmetric() else graphs.draw_arrows
-    draw(ax, places, edges, color=style.PALE, linewidth=0.5)
+    network = _summed(item)
+    edges = [edge[:2] for edge in network.edges()]
+    graphs._draw_edges(ax, places, edges, network.is_symmetric(), style.PALE)
     graphs.draw_nodes(ax, places, item.fibers, size=70)
     for group in item.orbits.groups():
         if len(group) > 1:
@@ -46,13 +53,30 @@ def _draw_symmetry(ax: Any, item: Symmetry) -> None:
     )
 
 
+def _with_bases(items: Sequence[Symmetry]) -> Figure:
+    """Give each network a row, with its base at the right."""
+    side = graphs.ring_inches(len(items[0].fibers.names))
+    figure, axes = style.panels(_FIBERS_TITLE, len(items), 2, len(items) * (side + 0.5), 2 * side)
+    for (left, right), item in zip(axes, items, strict=True):
+        _draw_symmetry(left, item)
+        graphs._draw_numbered_base(right, base_graph(_summed(item), item.fibers))
+        weighting = "every edge counts as 1" if item.weights == "binary" else "with the weights"
+        graphs.frame(right, f"Its base; {weighting}", 1.5)
+    return figure
+
+
 def fibers_figure(symmetries: Symmetries) -> Figure:
     items = sorted(_circuits(symmetries), key=lambda item: item.name)
-    columns = 2 if len(items) <= 4 else 3
+    if items[0].source == "connectome":
+        # The last network has all types of edges.
+        binary, weighted = symmetries.items[-2:]
+        return _with_bases([binary] if binary.fibers == weighted.fibers else [binary, weighted])
+    if len(items) == 1:
+        return _with_bases(items)
+    columns = min((3, 4, 2), key=lambda count: -len(items) % count)
     rows = -(-len(items) // columns)
-    figure, axes = style.panels(
-        "Fibers (colors) and orbits (black arcs)", rows, columns, rows * (10 / columns + 0.5)
-    )
+    side = 5 if columns == 2 else 10 / 3
+    figure, axes = style.panels(_FIBERS_TITLE, rows, columns, rows * (side + 0.5), columns * side)
     for ax in axes.flat:
         ax.set_axis_off()
     for ax, item in zip(axes.flat, items, strict=False):
@@ -63,11 +87,13 @@ def fibers_figure(symmetries: Symmetries) -> Figure:
 def blocks_figure(symmetries: Symmetries) -> Figure:
     chosen = [(item, k) for item in _circuits(symmetries) for k in range(min(len(item.blocks), 12))]
     rows = max(-(-len(chosen) // BLOCK_COLUMNS), 1)
+    columns = max(-(-len(chosen) // rows), 1)
     figure, axes = style.panels(
         "The base of each fiber's building block, with |n, ℓ⟩",
         rows,
-        BLOCK_COLUMNS,
+        columns,
         0.4 + 2.15 * rows,
+        style.WIDTH * max(columns, 3) / BLOCK_COLUMNS,
     )
     for ax in axes.flat:
         ax.set_axis_off()

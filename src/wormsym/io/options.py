@@ -14,7 +14,7 @@ RECORDING_OPTIONS = (
 )
 NETWORK_OPTIONS = (
     *("source", "target", "weight", "type", "header", "sources_in", "matrix", "names"),
-    *("keep_non_neurons", "graph", *TEXT_OPTIONS),
+    *("keep_non_neurons", "graph", "undirected", *TEXT_OPTIONS),
 )
 _Layout = Annotated[str, one_of("columns", "rows")]
 _NameOrNumber = Annotated[str | None, Only(type=["string", "integer", "null"])]
@@ -58,6 +58,8 @@ class ReadOptions:
     axes: str | None = None
     #: The name or number of one of several networks or relations in a Pajek or GraphML file.
     graph: _NameOrNumber = None
+    #: Let every edge run both ways. It also holds for a bundled wiring, and for the second wiring.
+    undirected: bool = False
 
     @classmethod
     def among(cls, values: dict[str, Any], base: "ReadOptions | None" = None) -> "ReadOptions":
@@ -67,6 +69,7 @@ class ReadOptions:
             "time": values.get("time_column"),
             "ignore": tuple(values.get("ignore", ())) or None,
             "keep_numbered": values.get("keep_numbered") or None,
+            "undirected": values.get("undirected") or None,
         }
         names = [item.name for item in fields(cls) if values.get(item.name) is not None]
         return replace(base or cls(), **{name: values[name] for name in names})
@@ -74,6 +77,10 @@ class ReadOptions:
     def for_text(self) -> "ReadOptions":
         """Return the options that also suit a second file of the same author."""
         return ReadOptions(**{name: getattr(self, name) for name in TEXT_OPTIONS})
+
+    def _for_any_wiring(self) -> "ReadOptions":
+        """Return the options that also hold for a wiring from elsewhere."""
+        return ReadOptions(undirected=self.undirected)
 
     def named_variables(self) -> list[str]:
         """Return all that will be read from a file of arrays, or nothing if the data is yet to be chosen."""

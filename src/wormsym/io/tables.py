@@ -10,6 +10,7 @@ import numpy as np
 from wormsym._support.arrays import Array
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
+from wormsym.core.recording import Recording
 from wormsym.io.containers.cells import FORMULA_STARTS, is_number
 from wormsym.io.files import PathLike, atomic
 
@@ -46,6 +47,14 @@ def format_columns(table: Any, origin: str | None = None) -> str:
     label = [origin] if origin else []
     rows = zip(*(_cells(table[column]) for column in header), strict=True)
     return format_tsv(header + ["data"] * len(label), ([*row, *label] for row in rows))
+
+
+def _format_run(run: Recording) -> str:
+    """Format a simulated run. Its neurons may be called as its other columns are."""
+    assert run.time_s is not None
+    frames = zip(run.time_s.tolist(), run.traces, strict=True)
+    rows = ([time, *voltages.tolist(), "simulated"] for time, voltages in frames)
+    return format_tsv(["time_s", *run.names, "data"], rows)
 
 
 def write_graphml(path: PathLike, network: Network, fibers: Partition, origin: str) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from wormsym._support.arrays import positions
 from wormsym._support.errors import InputError, WormsymError
 from wormsym._support.names import Roster
-from wormsym.core.locomotion import LocomotionNetwork
+from wormsym.core.locomotion import LocomotionNetwork, _has_counts
 from wormsym.core.network import Connectome, Network
 from wormsym.core.partition import Partition
 from wormsym.repair.problem import Rules
@@ -21,14 +21,30 @@ def _raw(connectome: Connectome, name: str, kind: str, neurons: Sequence[str]) -
 
 
 def fiber_weights(repaired: Network, raw: Network, coloring: Partition) -> Network:
-    """Weigh each edge by the rounded-up mean of the raw edges between the same two fibers, or 1."""
+    """Weigh each edge by the mean of the raw edges between the same two fibers.
+
+    Counts of synapses are rounded up, and a new link between fibers gets 1. With other weights,
+    nothing is rounded, and a new link gets the mean of all.
+    """
     labels = coloring.labels_of(repaired.names)
     weights = raw.subnetwork(repaired.names).dense()
     members = np.eye(coloring.count)[labels]
     total = members.T @ weights @ members
     edges = members.T @ (weights > 0) @ members
-    mean = np.ceil(total / edges.clip(min=1)).clip(min=1)
+    mean = total / edges.clip(min=1)
+    if _has_counts(raw):
+        mean = np.ceil(mean).clip(min=1)
+    else:
+        mean[edges == 0] = raw.adjacency.data.mean()
     return Network(repaired.names, repaired.binary().dense() * mean[np.ix_(labels, labels)])
+
+
+def _is_balanced(network: Network, coloring: Partition) -> bool:
+    """Tell whether each neuron of a color gets the same weight from each color."""
+    labels = coloring.labels_of(network.names)
+    inputs = np.eye(coloring.count)[labels].T @ network.dense()
+    firsts = np.unique(labels, return_index=True)[1]
+    return bool(np.allclose(inputs, inputs[:, firsts[labels]], 1e-9, 0))
 
 
 def repaired_network(
@@ -46,9 +62,9 @@ def repaired_network(
         raise WormsymError(
             f"locomotion network {name} cannot be repaired to its fibers: {result.status}"
         )
-    return LocomotionNetwork(
-        "repaired", name, kind, fiber_weights(result.network, raw, coloring), raw, result.status
-    )
+    is_intact = not result.edits and _is_balanced(raw, coloring)
+    weighted = raw if is_intact else fiber_weights(result.network, raw, coloring)
+    return LocomotionNetwork("repaired", name, kind, weighted, raw, result.status)
 
 
 def published_network(

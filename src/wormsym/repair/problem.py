@@ -1,7 +1,7 @@
 """What a repair may do, and what it returns."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -90,6 +90,8 @@ class Repair:
     bound: no repair costs less.
     weighted_cost: the synapses on removed edges, plus one for each added edge.
     shared: after a search, how often each pair shares a color among its near-best colorings.
+    test: if permutations were asked for, the `observed` cost, the `null` of the shuffles' costs, and
+        how many of those are `unproved`.
     """
 
     status: str
@@ -101,6 +103,17 @@ class Repair:
     network: Network | None = None
     coloring: Partition | None = None
     shared: Any = None
+    test: Any = field(default=None, kw_only=True)
+
+    @property
+    def p_value(self) -> float | None:
+        """The share of shuffled colorings that are as cheap to repair, or None without a test."""
+        return None if self.test is None else self.test.p_value
+
+    @property
+    def p_interval(self) -> tuple[float, float] | None:
+        """The 95% interval of the p that all shuffles would give."""
+        return None if self.test is None else self.test.interval()
 
     @property
     def edits(self) -> int | None:
@@ -111,7 +124,8 @@ class Repair:
             return f"No repair: {self.status}"
         proof = "optimal" if self.status == "optimal" else f"feasible, bound {self.bound:g}"
         edits = f"{len(self.added)} added, {len(self.removed)} removed"
-        return f"Repair of cost {self.cost:g} ({proof}): {edits}"
+        tested = "" if self.test is None else f"; p = {self.p_value:.3g}"
+        return f"Repair of cost {self.cost:g} ({proof}): {edits}{tested}"
 
     def _repaired(self) -> Network:
         if self.network is None:

@@ -10,6 +10,7 @@ from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.verdict import LEVEL
 from wormsym.report.findings import (
     _experiment_findings,
+    _simulation_findings,
     ablation_findings,
     flow_findings,
     repair_findings,
@@ -185,12 +186,7 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
             "symmetry",
             f"Of {len(table)} near fibers, {steady} come back largely unchanged when the synapses are resampled.",
         )
-    if (table := results.table("simulation/test2.tsv")) is not None:
-        count = (table.pairs_split == 0).sum()
-        yield (
-            "simulation",
-            f"Every fiber synchronises in {count} of {len(table)} simulated, driven circuits.",
-        )
+    yield from (("simulation", text) for text in _simulation_findings(results))
     if (table := results.table("dynamics/touch.tsv")) is not None:
         row = table.iloc[0]
         end = f"makes the network oscillate, with a period of {row.period_s:.3g} s"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from wormsym._experiments.results import TrackRecord
-from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, percent
+from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, UNFITTED, percent
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
@@ -92,6 +92,32 @@ def _experiment_findings(results: Results) -> Iterator[tuple[str, str]]:
     if "experiments/atlas.h5" in results.files:
         records |= dict.fromkeys(results.load("experiments/atlas.h5", TrackRecord).findings)
     yield from (("experiments", statement) for statement in records)
+
+
+def _simulation_findings(results: Results) -> Iterator[str]:
+    """Yield what the circuits, the sweeps and the runs show. What they all say of the model comes once."""
+    if (table := results.table("simulation/test2.tsv")) is not None:
+        count = (table.pairs_split == 0).sum()
+        yield f"Every fiber synchronises in {count} of {len(table)} simulated, driven circuits."
+    if (table := results.table("simulation/instability.tsv")) is not None:
+        found = table[(table.source != "connectome") & (table.direction != "none")]
+        if len(found):
+            count = (found.direction == "across").sum()
+            yield (
+                f"At {count} of the circuits' {len(found)} thresholds a fiber breaks apart, "
+                "while the synchronous state itself is stable."
+            )
+    trust: dict[str, None] = {}
+    for name in results.files:
+        if name.startswith("simulation/") and name.endswith("/findings.tsv"):
+            table = results.named(name)
+            assert table is not None
+            is_trust = table.statement.str.startswith((UNFITTED, RECORD_OPENING))
+            trust |= dict.fromkeys(table.statement[is_trust])
+            _, folder, label, _ = name.split("/")
+            kind = folder.removesuffix("s").capitalize()
+            yield f"{kind} {label}. {' '.join(table.statement[~is_trust])}"
+    yield from trust
 
 
 def findings(results: Results, claims: pd.DataFrame, max_p: float) -> list[str]:

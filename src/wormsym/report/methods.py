@@ -87,6 +87,17 @@ def _prediction_changes(
         yield f"The prediction of cohort {name} used {', '.join(steps)}."
 
 
+def _simulations(config: Mapping[str, Any], results: Results) -> Iterator[str]:
+    if "simulation/test2.tsv" in results.files:
+        duration_s = config["simulation"]["protocol"]["duration_s"]
+        yield f"The locomotion circuits were simulated for {duration_s:g} s."
+    if any(name.startswith("simulation/sweeps/") for name in results.files):
+        yield (
+            "In sweeps, the eigenvalues of the Jacobian at the equilibrium were split into those along the "
+            "fibers and those across them (Pecora et al. 2014), where the fibers were balanced."
+        )
+
+
 def _experiments(config: Mapping[str, Any], results: Results) -> Iterator[str]:
     ran = results.cohorts("experiments")
     plans = [_ExperimentSettings(**entry) for entry in config["experiments"]]
@@ -117,6 +128,7 @@ def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> It
     if pairwise_cohorts:
         templates.append(PAIRWISE_METHODS)
     yield from (template.format_map(config) for template in dict.fromkeys(templates))
+    yield from _simulations(config, results)
     yield from _experiments(config, results)
     for name in pairwise_cohorts:
         yield f"The verdict of cohort {name} is that of the test over pairs."

@@ -12,6 +12,7 @@ from wormsym._experiments.results import FiberSweep
 from wormsym._experiments.simulation import Simulator, beyond_nature, chosen_model
 from wormsym._experiments.subject import Subject
 from wormsym._experiments.sweep import SEARCHED_PA, Point, Sweeper
+from wormsym._experiments.wording import UNFITTED
 from wormsym._numerics.compiled import announced
 from wormsym._support import limits
 from wormsym._support.arrays import Array, positions
@@ -43,7 +44,7 @@ def without_warnings(findings: Sequence[str]) -> list[str]:
 
 
 def _trust(model: Model) -> list[str]:
-    return [wording.UNFITTED, record_line("dynamics")]
+    return [UNFITTED, record_line("dynamics", model.names)]
 
 
 def simulate(
@@ -55,7 +56,7 @@ def simulate(
     with announced(COMPILED):
         recording, extremes_mv = simulator.run(tolerance_mv)
     summary = (
-        f"Simulated {recording.time_s[-1]:g} s of {wording.described(simulator.model)}, by an adaptive "
+        f"Simulated {simulator.time_s[-1]:g} s of {wording.described(simulator.model)}, by an adaptive "
         f"stiff method (Rosenbrock-W) with a local error of {tolerance_mv:g} mV."
     )
     warnings = _warned([*simulator.doubts(), beyond_nature(recording.names, extremes_mv)])
@@ -205,3 +206,18 @@ def sweep(
         frequency_hz=instability.frequency_hz,
         breaks=instability.breaks,
     )
+
+
+def threshold_row(plan: _SweepSettings, result: FiberSweep) -> dict[str, object]:
+    """Return a sweep of the drive as a row of the circuits' table, where a stable case has an infinite threshold."""
+    return {
+        "source": "connectome",
+        "model": plan.synapse,
+        "network": plan.name,
+        "driven": "+".join(plan.drive) or "all",
+        "weights": "as given",
+        "threshold_pa": np.inf if np.isnan(result.threshold) else result.threshold,
+        "direction": result.direction,
+        "onset": result.onset,
+        "breaks": " ".join(result.breaks),
+    }

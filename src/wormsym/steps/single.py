@@ -5,13 +5,14 @@ Each imports its own libraries, so that a short command starts quickly.
 
 import logging
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wormsym._numerics.compiled import FEW_EDGES, interpreted
 from wormsym._support.arrays import known_mean, positions, stream
+from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.core.network import Network
 from wormsym.core.parameters import FlowSettings, Preprocessing
@@ -23,6 +24,7 @@ from wormsym.repair.problem import Repair, Rules
 if TYPE_CHECKING:
     from wormsym.repair.permutation import PermutationTest
     from wormsym.search.symmetrize import Symmetrized
+    from wormsym.symmetry._fiber_base import FiberBase
 
 # Up to this size, plain Python is done before numba would have started.
 FEW_NEURONS = 50
@@ -74,7 +76,48 @@ def fibers(network: Network, weighted: bool, separate_sources: bool) -> Partitio
 
     layers = edge_types(network, weighted)
     with interpreted(sum(len(layer) + layer.edge_count for layer in layers) <= FEW_EDGES):
-        return coloring.fibers(layers, sources_share_fiber=not separate_sources)
+        found = coloring.fibers(layers, sources_share_fiber=not separate_sources)
+    return replace(found, wiring=network)
+
+
+def _note_unused_weights(network: Network, weighted: bool) -> None:
+    if not weighted and any(
+        len(set(layer.adjacency.data)) > 1 for layer in edge_types(network, True)
+    ):
+        logging.getLogger("wormsym").info(
+            "Every edge counts as 1; `weighted` would use the weights."
+        )
+
+
+def _orbits(network: Network, fibers: Partition, weighted: bool) -> Partition:
+    from wormsym.symmetry.orbits import Automorphisms
+
+    return replace(Automorphisms(edge_types(network, weighted), fibers).orbits(), wiring=network)
+
+
+def _base(
+    network: Network, coloring: Partition | None, weighted: bool, separate_sources: bool
+) -> "FiberBase":
+    from wormsym.symmetry._fiber_base import fiber_base
+
+    _note_unused_weights(network, weighted)
+    if coloring is None:
+        coloring = fibers(network, weighted, separate_sources)
+    else:
+        positions(network.names, coloring.names, "the network, but in the coloring")
+        coloring = replace(coloring.restrict(network.names), wiring=network)
+    return fiber_base(edge_types(network, weighted), coloring)
+
+
+def _roles(network: Network, flow: FlowSettings, seed: int) -> Partition:
+    from wormsym.flow.roles import find_roles
+
+    if not (0 < flow.roles.alpha < 1 and flow.roles.gamma >= 0):
+        raise InputError("alpha must lie between 0 and 1, and gamma cannot be negative")
+    roles = find_roles(network, runs=flow.runs, seed=seed, **asdict(flow.roles)).partition
+    advice = "; a shorter Markov time may give more" if roles.count == 1 else ""
+    logging.getLogger("wormsym").info("%d roles%s", roles.count, advice)
+    return replace(roles, wiring=network)
 
 
 def communities(network: Network, time: float, flow: FlowSettings, seed: int) -> Partition:
@@ -84,7 +127,7 @@ def communities(network: Network, time: float, flow: FlowSettings, seed: int) ->
     scan = scan_stability(Diffusion.on(network, flow.tau), [time], flow.runs, seed)
     logger = logging.getLogger("wormsym")
     logger.info("%d communities, stability %.6g", scan.counts()[0], scan.stability[0])
-    return scan.partition(0)
+    return replace(scan.partition(0), wiring=network)
 
 
 def _to_repair(network: Network, coloring: Partition | None, rules: Rules) -> Network:
@@ -125,6 +168,25 @@ def repair_test(
 def rules_of_test(rules: Rules, constraint: str | None) -> Rules:
     """A minimal repair is tested at level `distinct`, which is exact and quick for every shuffle."""
     return replace(rules, constraint=constraint or rules.constraint.replace("minimal", "distinct"))
+
+
+def _tested_repair(
+    network: Network,
+    coloring: Partition,
+    rules: Rules,
+    test_constraint: str | None,
+    fixed: Sequence[str],
+    permutations: int,
+    seed: int,
+) -> Repair:
+    """Repair, and add the test if there are permutations and a repair to test."""
+    result = repair(network, coloring, rules)
+    if not permutations or result.network is None:
+        return result
+    test_rules = rules_of_test(rules, test_constraint)
+    return replace(
+        result, test=repair_test(network, coloring, test_rules, fixed, permutations, seed)
+    )
 
 
 def symmetrize(

@@ -1,6 +1,6 @@
 """Fibers, orbits and building blocks of named networks, and their tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -10,7 +10,7 @@ from wormsym.core.locomotion import Locomotion
 from wormsym.core.network import Connectome, Network
 from wormsym.core.partition import Partition
 from wormsym.symmetry.base import base_graph
-from wormsym.symmetry.blocks import BuildingBlock, building_blocks, composition
+from wormsym.symmetry.blocks import _BLOCK_COLUMNS, BuildingBlock, _block_rows, building_blocks
 from wormsym.symmetry.coloring import fibers
 from wormsym.symmetry.orbits import Automorphisms
 
@@ -30,6 +30,14 @@ class Symmetry:
     blocks: tuple[BuildingBlock, ...]
 
 
+def _base_rows(item: Symmetry) -> Iterator[tuple[object, ...]]:
+    """Yield the edges of the base between the fibers' numbers. Of two layers, the second has the gap junctions."""
+    for index, layer in enumerate(item.layers):
+        edges = base_graph(layer, item.fibers).adjacency.tocoo()
+        for source, target, weight in zip(edges.row, edges.col, edges.data, strict=True):
+            yield source + 1, target + 1, weight, index + 1
+
+
 @dataclass(frozen=True, eq=False)
 class Symmetries:
     items: tuple[Symmetry, ...]
@@ -39,7 +47,6 @@ class Symmetries:
         for item in self.items:
             key = (item.source, item.name, item.weights)
             names = item.fibers.names
-            blocks = list(item.blocks)
             edges = sum(layer.edge_count for layer in item.layers)
             rows["summary"].append(
                 (*key, len(names), edges, item.fibers.count, item.orbits.count, item.automorphisms)
@@ -49,24 +56,8 @@ class Symmetries:
                 for row in zip(names, item.fibers.labels + 1, item.orbits.labels + 1, strict=True)
             ]
             rows["factors"] += [(*key, *row) for row in item.factors.itertuples(index=False)]
-            roots = base_graph(item.layers[0], item.fibers).names if blocks else ()
-            rows["blocks"] += [
-                (
-                    *key,
-                    k + 1,
-                    " ".join(block.fiber),
-                    " ".join(block.regulators),
-                    " ".join(block.neurons),
-                    block.composite,
-                    block.branching_ratio,
-                    block.trails,
-                    block.bounded,
-                    block.fibonacci_coefficient,
-                    composition(block, blocks),
-                    *block.feedback_numbers(roots[k], block.trails),
-                )
-                for k, block in enumerate(blocks)
-            ]
+            rows["blocks"] += [(*key, *row) for row in _block_rows(item.fibers, item.blocks)]
+            rows["base"] += [(*key, *row) for row in _base_rows(item)]
         return {
             name: pd.DataFrame(rows[name], columns=["source", "network", "weights", *COLUMNS[name]])
             for name in COLUMNS
@@ -77,20 +68,8 @@ COLUMNS = {
     "summary": ["neurons", "edges", "fibers", "orbits", "automorphisms"],
     "fibers": ["neuron", "fiber", "orbit"],
     "factors": ["group", "order", "neurons"],
-    "blocks": [
-        "fiber",
-        "neurons",
-        "regulators",
-        "block",
-        "composite",
-        "branching_ratio",
-        "trails",
-        "trail_bound_hit",
-        "fibonacci_coefficient",
-        "composition",
-        "feedback_ratio",
-        "feedback_trails",
-    ],
+    "blocks": _BLOCK_COLUMNS,
+    "base": ["from_fiber", "to_fiber", "weight", "layer"],
 }
 
 

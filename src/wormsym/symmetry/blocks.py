@@ -1,6 +1,7 @@
 """Fiber building blocks, their fiber numbers |n, ℓ⟩ and their circuits."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,20 @@ from wormsym.core.partition import Partition
 from wormsym.symmetry.base import base_graph
 
 MOST_TERMS = 40
+_BLOCK_COLUMNS = [
+    "fiber",
+    "neurons",
+    "regulators",
+    "block",
+    "composite",
+    "branching_ratio",
+    "trails",
+    "trail_bound_hit",
+    "fibonacci_coefficient",
+    "composition",
+    "feedback_ratio",
+    "feedback_trails",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +164,7 @@ def building_blocks(network: Network, coloring: Partition, trail_bound: int) -> 
     return blocks
 
 
-def composition(block: BuildingBlock, blocks: list[BuildingBlock]) -> str:
+def composition(block: BuildingBlock, blocks: Sequence[BuildingBlock]) -> str:
     """Write a circuit as Eq. 9 does, from its farthest layer to its own fiber."""
     layers = []
     terms = 0
@@ -160,3 +175,23 @@ def composition(block: BuildingBlock, blocks: list[BuildingBlock]) -> str:
             break
         layers.append(" + ".join(blocks[k].numbers for k in layer))
     return " ⊕ ".join(reversed(layers))
+
+
+def _block_rows(
+    coloring: Partition, blocks: Sequence[BuildingBlock]
+) -> Iterator[tuple[object, ...]]:
+    """Yield the values of `_BLOCK_COLUMNS` for each block."""
+    for number, (block, group) in enumerate(zip(blocks, coloring.groups(), strict=False), 1):
+        yield (
+            number,
+            " ".join(block.fiber),
+            " ".join(block.regulators),
+            " ".join(block.neurons),
+            block.composite,
+            block.branching_ratio,
+            block.trails,
+            block.bounded,
+            block.fibonacci_coefficient,
+            composition(block, blocks),
+            *block.feedback_numbers(group[0], block.trails),
+        )

@@ -2,15 +2,17 @@
 
 from collections.abc import Collection
 
+from wormsym.core.network import Connectome
+from wormsym.io.networks.reading import read_connectome
 from wormsym.steps._worm import is_worm_wiring
 from wormsym.workflow.job import Job
 
 
-def second_file(job: Job, names: Collection[str]) -> str | None:
-    """Return its file, or None if the study of these neurons has none.
+def second_wiring(job: Job, names: Collection[str]) -> Connectome | None:
+    """Return it, or None if the study of these neurons has none.
 
     The plan cannot tell whether the default suits a wiring that a rule makes, and leaves that to the job.
     """
     if not job.input.second or (job.params.second_needs_worm and not is_worm_wiring(names)):
         return None
-    return str(job.input.second[0])
+    return read_connectome(job.input.second[0], undirected=job.params.undirected)

@@ -117,6 +117,12 @@ class PlannedWiring:
             return None
         return Subject(self._connectome, neurons, FlowSettings.tau, Parameters())
 
+    def has_at_most(self, neurons: int) -> bool:
+        """Tell whether it is known to be this small. The default wiring counts as small."""
+        if self._connectome is None:
+            return self.is_default
+        return len(self._connectome.names) <= neurons
+
     def lacks_any(self, labels: Iterable[str]) -> bool:
         if self.subject is None:
             return self.is_other

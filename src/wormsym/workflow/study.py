@@ -4,13 +4,13 @@ import json
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from wormsym._support.errors import InputError, listing, suggestion
 from wormsym.core.circuit import is_recorded
-from wormsym.core.parameters import WIRING, Grid
+from wormsym.core.parameters import _DEFAULT_SWEEP_NEURONS, WIRING, Grid
 from wormsym.io.annotations.records import SIMULATED_COHORT, RecordingEntry, read_recording_table
 from wormsym.io.containers.links import linked_files
 from wormsym.io.containers.source import existing
@@ -279,9 +279,11 @@ class Study:
         return self.path(name)
 
     def network_reading(self, path: str) -> dict[str, Any]:
-        """Return the options for a network file. A bundled one needs none."""
-        is_bundled_wiring = path in map(self.wiring, BUNDLED_CONNECTOMES)
-        return {} if is_bundled_wiring else self.config["network_reading"]
+        """Return the options for a network file. A bundled one takes only `undirected`."""
+        options = self.config["network_reading"]
+        if path not in map(self.wiring, BUNDLED_CONNECTOMES):
+            return options
+        return {"undirected": True} if options["undirected"] else {}
 
     def network_names(self, path: str) -> list[str]:
         """Return the file of names that a network file is read with, and the files that it links to."""
@@ -357,6 +359,15 @@ class Study:
         """Return these keys of each locomotion network that suits the wiring, so that a rule depends on no others."""
         items = self.config["locomotion"]
         return [{key: item[key] for key in keys if key in item} for item in items]
+
+    @cached_property
+    def _sweeps(self) -> list[dict[str, Any]]:
+        """The listed sweeps. A study that has nothing else to simulate gets one, if it is sure to be quick."""
+        simulation = self.config["simulation"]
+        if simulation["sweeps"] or simulation["runs"] or self.config["locomotion"]:
+            return list(simulation["sweeps"])
+        is_small = self._suitable.wiring.has_at_most(_DEFAULT_SWEEP_NEURONS)
+        return [{"name": "all-neurons"}] if is_small else []
 
     def published(self) -> list[dict[str, Any]]:
         return [

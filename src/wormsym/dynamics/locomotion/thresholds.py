@@ -11,6 +11,10 @@ from wormsym.dynamics.neuron._fibers import driven_fibers
 from wormsym.dynamics.neuron._modes import Instability, Linearisation
 from wormsym.dynamics.neuron.stability import eigenvalues, instability_threshold
 
+_KEYS = ["source", "model", "network", "driven", "weights"]
+_DRIVES = ["threshold_pa", "negative_threshold_pa", "crossing_pa"]
+_THRESHOLD_COLUMNS = [*_KEYS, *_DRIVES, "direction", "onset", "breaks"]
+
 
 @dataclass(frozen=True, eq=False)
 class Stability:
@@ -75,9 +79,7 @@ def analyse_stability(cases: Iterable[Case], max_drive_pa: float) -> Stability:
                     {**key, "drive_pa": drive, "rank": k + 1, "real_per_s": v}
                     for k, v in enumerate(values)
                 ]
-    keys = ["source", "model", "network", "driven", "weights"]
-    drives = ["threshold_pa", "negative_threshold_pa", "crossing_pa"]
     return Stability(
-        pd.DataFrame(thresholds, columns=[*keys, *drives, "direction", "onset", "breaks"]),
-        pd.DataFrame(spectra, columns=[*keys, "drive_pa", "rank", "real_per_s"]),
+        pd.DataFrame(thresholds, columns=_THRESHOLD_COLUMNS),
+        pd.DataFrame(spectra, columns=[*_KEYS, "drive_pa", "rank", "real_per_s"]),
     )

@@ -91,6 +91,7 @@ def read_connectome(
     """
     options = options or ReadOptions()
     notes = notes or Notes()
+    undirected = undirected or options.undirected
     if is_bundled(path):
         path = PIPELINE / f"resources/{path}.tsv"
     start = len(notes.entries)
@@ -100,7 +101,7 @@ def read_connectome(
         wiring = READERS[kind](file, options, notes)
         connectome = to_connectome(wiring, file, notes, options)
     if undirected:
-        connectome = Connectome(connectome.chemical.undirected(), connectome.gap)
+        connectome = connectome._undirected()
     if undirected or wiring.direction == "undirected":
         pairs = (
             connectome.chemical.edge_count

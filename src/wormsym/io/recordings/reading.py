@@ -38,7 +38,9 @@ READERS: dict[str, Callable[[Path, ReadOptions, Notes], list[Measured]]] = {
 
 
 def note_copies(recording: Recording, source: object, notes: Notes) -> None:
-    """Warn of two neurons with one trace, which is a slip in labelling and gives a synchrony of 1."""
+    """Warn of two neurons with one trace, which in a real animal is a slip in labelling."""
+    if recording.simulated:
+        return
     traces = recording.traces
     glimpses = np.ascontiguousarray(traces[:: len(traces) // GLIMPSED_FRAMES + 1].T)
     first_with: dict[bytes, int] = {}
@@ -76,7 +78,8 @@ def _summary(animals: Sequence[Measured], notes: Notes) -> str:
     )
     if "axes" in notes.options:
         layout = f"the axes are {notes.options['axes']}"
-    return f"{opening}, {frames} frames; {layout}"
+    is_simulated = any(isinstance(animal, Recording) and animal.simulated for animal in animals)
+    return f"{opening}, {frames} frames; {layout}{'; simulated' * is_simulated}"
 
 
 def read_measured(
@@ -156,7 +159,7 @@ def gather_cohort(
             label = f"{label} ({len(recordings) + 1})"
             notes.add(name, recording.animal, "renamed", f"the name is taken, so it is {label}")
         recordings[label] = replace(recording, animal=label)
-        if not options.keep_numbered:
+        if not (options.keep_numbered or recording.simulated):
             doubtful.append(recording)
     if recordings and matrices:
         raise InputError(
@@ -165,7 +168,12 @@ def gather_cohort(
     if not (recordings or matrices):
         raise InputError("no recording was given")
     check_numbered(doubtful, f"cohort {name}", wired)
-    return Cohort(name, tuple(recordings.values()), simulated, tuple(matrices))
+    runs = [label for label, recording in recordings.items() if recording.simulated]
+    if not simulated and 0 < len(runs) < len(recordings):
+        raise InputError(
+            f"cohort {name} mixes simulated runs ({listing(runs)}) with recordings that are not labelled so"
+        )
+    return Cohort(name, tuple(recordings.values()), simulated or bool(runs), tuple(matrices))
 
 
 def read_cohort(

@@ -18,6 +18,7 @@ from wormsym.io.containers.labels import read_labels
 from wormsym.io.names import canonical, is_numbered, is_worm_neuron
 from wormsym.io.networks.headers import edge_columns
 from wormsym.io.options import ReadOptions
+from wormsym.io.recordings._runs import is_run, run_columns
 from wormsym.io.recordings.long import neuron_column, read_long
 from wormsym.io.recordings.matrices import (
     is_pair_matrix,
@@ -230,6 +231,14 @@ def _read_wide(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
     return assemble(str(path), labels, places, values(neurons), states, notes, velocity, options)
 
 
+def _read_run(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
+    time, neurons = run_columns(grid, options)
+    notes.settle(layout="columns")
+    values = _values(grid, range(1, len(grid.rows)), [time, *neurons])
+    names = tuple(canonical(grid.rows[0][k]) for k in neurons)
+    return Recording(str(grid.path), names, values[:, 1:], time_s=values[:, 0], simulated=True)
+
+
 def _animals(grid: Grid, options: ReadOptions) -> list[Grid]:
     """Split a table in which a column says whose row each is."""
     roles = [column_role(label, options) for label in grid.rows[0]]
@@ -274,6 +283,8 @@ def _table_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Re
 def grid_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Measured]:
     """Return the animals in a table, whether it is wide, long or a ready matrix, and wherever its names are."""
     grid = _trimmed(grid, notes)
+    if is_run(grid):
+        return [_read_run(grid, options, notes)]
     if file := options.names_file():
         return [_named_elsewhere(grid, file, options, notes)]
     if matrix := square_table(grid, options, notes):

@@ -1,0 +1,18 @@
+"""`wormsym roles`."""
+
+from argparse import Namespace
+
+from wormsym.api._wiring import roles
+from wormsym.cli._figure import draw
+from wormsym.io.networks.reading import read_network
+from wormsym.io.options import ReadOptions
+from wormsym.io.tables import format_columns, partition_table
+
+
+def run(args: Namespace) -> str:
+    network = read_network(args.network, ReadOptions.among(vars(args)))
+    found = roles(
+        network, args.time, alpha=args.alpha, gamma=args.gamma, runs=args.runs, seed=args.seed
+    )
+    draw(found, len(network), args)
+    return format_columns(partition_table({"role": found}))
