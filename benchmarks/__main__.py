@@ -11,6 +11,7 @@ NAMES = (
     "search",
     "coloring",
     "integrators",
+    "simulation",
     "flow",
     "experiments",
     "scaling",

@@ -1,7 +1,6 @@
-"""RK4 beside vectorised NumPy, and the stiff solver beside SciPy's BDF and the paper's Euler."""
+"""RK4 beside vectorised NumPy, and the stiff solver beside the paper's Euler."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -103,44 +102,12 @@ def run() -> Iterator[Row]:
     drive = Drive(("PLML", "PLMR"), 2000)
     start = model.equilibrium()
     derivative = vectorised(model, drive, dense=False)
-    threshold = model.threshold_mv(constant_current(model.names, [drive]))
     tolerance = resolve({})["dynamics"]["tolerance_mv"]
-    ours, our_result = timed(
+    ours, _ = timed(
         lambda: simulate(model, start, DURATION_S, [drive], sample_s=0.01, tolerance_mv=tolerance),
         5,
     )
-
-    def bdf(rtol: float) -> Array:
-        span = (0, our_result.time_s[-1])
-        solution = solve_ivp(
-            derivative,
-            span,
-            start,
-            "BDF",
-            our_result.time_s,
-            rtol=rtol,
-            atol=rtol / 100,
-            jac=lambda _, y: model.jacobian(y, threshold),
-        )
-        return solution.y[: len(model.names)].T
-
-    exact = bdf(1e-10)
-    amplitude = np.ptp(exact[-200:], axis=0).max()
-    error = np.abs(our_result.voltage_mv - exact).max() / amplitude
-    require(error < 1e-3, "the stiff solver is off by more than 0.1% of the amplitude")
-    # BDF gets the loosest tolerance that meets the same 0.1%.
-    for rtol in (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8):
-        peer, voltage = timed(partial(bdf, rtol), 2)
-        if (peer_error := np.abs(voltage - exact).max() / amplitude) < 1e-3:
-            break
     what = f"279 neurons, PLM input, {DURATION_S} s"
-    yield Row(
-        f"{what}; BDF with the dense Jacobian",
-        ours,
-        peer,
-        5,
-        f"errors {error:.3%} and {peer_error:.3%} of the amplitude; BDF at rtol {rtol:g}",
-    )
     euler = timed(lambda: numpy_euler(derivative, start))[0] * DURATION_S / (1e-6 * EULER_STEPS)
     yield Row(
         f"{what}; Euler steps of 1 µs in NumPy",

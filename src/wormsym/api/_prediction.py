@@ -1,5 +1,6 @@
 """How much of each neuron's activity its wiring predicts, beyond anatomy."""
 
+import logging
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -105,6 +106,8 @@ class Question:
         return cohort, circuit.free
 
     def predict(self, cohort: Cohort, neurons: Sequence[str]) -> Prediction:
+        if cohort.simulated:
+            logging.getLogger("wormsym").warning("This verdict is about simulated data.")
         with one_blas_thread():
             return prediction.predict(cohort, neurons, self.structure, self.settings)
 

@@ -15,7 +15,7 @@ def check_figure(args: Namespace) -> None:
         raise InputError(f"--figure: {figure} must end in one of {listing(PICTURES)}")
 
 
-def draw(result: Any, neurons: int, args: Namespace, origin: str | None = None) -> None:
+def draw(result: Any, neurons: int, args: Namespace) -> None:
     """Save a result that draws itself in one panel, if a figure is asked for."""
     if not args.figure:
         return
@@ -24,4 +24,4 @@ def draw(result: Any, neurons: int, args: Namespace, origin: str | None = None) 
     side = 1.2 * graphs.ring_inches(neurons)
     figure, axes = style.panels("", 1, 1, side, side)
     result.plot(axes[0, 0])
-    style.save(figure, [Path(args.figure)], origin)
+    style.save(figure, [Path(args.figure)])

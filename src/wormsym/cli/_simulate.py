@@ -2,12 +2,12 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
 from wormsym._support.errors import InputError
 from wormsym.api._simulations import simulate
 from wormsym.cli._config import written_config
 from wormsym.cli._experiment import wiring
-from wormsym.cli._figure import draw
 from wormsym.io.tables import _format_run
 
 
@@ -49,5 +49,8 @@ def run(args: Namespace) -> str:
         neuron_table=args.neurons,
         config=written_config(args),
     )
-    draw(recording, len(recording.names), args, "simulated")
+    if args.figure:
+        from wormsym.figures import _runs, style
+
+        style.save(_runs.run_figure(recording), [Path(args.figure)], "simulated")
     return _format_run(recording)

@@ -5,29 +5,56 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from wormsym._support.arrays import Array
 from wormsym.core.recording import Recording
 from wormsym.figures import style
 
-MOST_TRACES = 10
+MOST_TRACES = 24
+# A row's trace fills this share of the space between two rows.
+ROW_HEIGHT = 0.8
+FIRST_SHARE = 0.05
+VISIBLE_MV = 0.01
+
+
+def _liveliest(traces: Array) -> Array:
+    """Return the neurons that move most in the second half of a run, and then in the whole of it."""
+    late_mv = np.ptp(traces[len(traces) // 2 :], axis=0) // VISIBLE_MV
+    return np.sort(np.lexsort([-np.ptp(traces, axis=0), -late_mv])[:MOST_TRACES])
+
+
+def _scale_mv(trace: Array) -> tuple[float, float]:
+    """Return the ends of a trace's row. A first jump to a new level is left out if it would hide all later movement."""
+    later = trace[int(FIRST_SHARE * len(trace)) :]
+    jump_mv = max(later.min() - trace[0], trace[0] - later.max())
+    shown = later if VISIBLE_MV < np.ptp(later) < jump_mv else trace
+    return shown.min(), shown.max()
 
 
 def draw_run(ax: Any, run: Recording) -> None:
-    """Draw the traces that move most, each from its own first value."""
-    shown = np.sort(np.argsort(-np.ptp(run.traces, axis=0), kind="stable")[:MOST_TRACES])
-    changes_mv = run.traces - run.traces[0]
-    lines = ax.plot(run.time_s, changes_mv[:, shown], linewidth=0.9)
-    for line, neuron in zip(lines, shown, strict=True):
-        line.set_label(run.names[neuron])
-    # Given outright, a name that starts with an underscore is not passed over.
-    names = [run.names[neuron] for neuron in shown]
-    ax.legend(lines, names, loc="center left", bbox_to_anchor=(1, 0.5))
+    """Give each trace a row and a scale of its own, with its range beside it."""
+    shown = _liveliest(run.traces)
+    ranges = []
+    for row, neuron in enumerate(shown):
+        trace = run.traces[:, neuron]
+        low, high = _scale_mv(trace)
+        share = (trace - low) / (high - low or 1)
+        share[(share < 0) | (share > 1)] = np.nan
+        height = ROW_HEIGHT * (share - 0.5) - row
+        ax.plot(run.time_s, height, color=style.INK, linewidth=0.7, label=run.names[neuron])
+        ranges.append(f"{low:,.2f} to {high:,.2f} mV")
+    rows = -np.arange(len(shown))
+    ax.set_yticks(rows, [run.names[neuron] for neuron in shown], fontsize=7)
+    right = ax.secondary_yaxis("right")
+    right.set_yticks(rows, ranges, fontsize=7)
     title = "Simulated voltages"
     if len(shown) < len(run.names):
         title += f" of the {len(shown)} of {len(run.names):,} neurons that move most"
-    ax.set(title=title, xlabel="Time (s)", ylabel="Change of voltage (mV)", xmargin=0)
+    ax.set(title=title, xlabel="Time (s)", xmargin=0, ymargin=0.01)
 
 
 def run_figure(run: Recording) -> Figure:
-    figure, axes = style.panels(f"Run {run.animal}", 1, 1, 4)
+    figure, axes = style.panels(
+        "A run of the neuron model", 1, 1, 1.5 + 0.2 * min(len(run.names), MOST_TRACES)
+    )
     draw_run(axes[0, 0], run)
     return figure

@@ -31,7 +31,7 @@ def _draw_fibers(ax: Any, sweep: FiberSweep) -> None:
     assert wiring is not None
     places = graphs.ring(fibers.groups())
     edges = [edge[:2] for edge in wiring.edges()]
-    graphs._draw_edges(ax, places, edges, wiring.is_symmetric(), style.PALE)
+    graphs._draw_edges(ax, places, edges, wiring.is_symmetric(), style.GREY, margin=8)
     graphs.draw_nodes(ax, places, fibers)
     is_all_driven = len(sweep.driven) == len(places)
     if sweep.driven and not is_all_driven:
@@ -54,7 +54,7 @@ def _draw_growth(ax: Any, sweep: FiberSweep) -> None:
     if not np.isnan(sweep.threshold):
         label = f"threshold, {sweep.threshold:.4g} ({sweep.onset})"
         ax.axvline(sweep.threshold, color=style.INK, linestyle=":", label=label)
-    ax.legend()
+    ax.legend(frameon=True, edgecolor="none", framealpha=0.9)
     ax.set(title="B  Growth of a disturbance; above 0 is unstable", ylabel="Growth rate (1/s)")
 
 

@@ -15,6 +15,7 @@ from wormsym.figures.style import GREY, INK, MOST_LABELS, MOST_NAMES, color, tex
 
 MOST_ARROWS = 400
 MOST_INNER = 16
+_NAMELESS_INCHES = 7.0
 Places = Mapping[str, Array]
 
 
@@ -33,7 +34,7 @@ def ring(
 
 def ring_inches(neurons: int) -> float:
     """Return the side of a panel in which a ring of this many names can be read."""
-    return max(5.0, 0.055 * min(neurons, MOST_NAMES))
+    return max(5.0, 0.055 * neurons) if neurons <= MOST_NAMES else _NAMELESS_INCHES
 
 
 def frame(ax: Any, title: str, reach: float = 1.36) -> None:
@@ -88,7 +89,9 @@ def draw_arrows(
             ax.add_artist(arrow)
 
 
-def _draw_edges(ax: Any, places: Places, edges: Sequence[Edge], both_ways: bool, ink: str) -> None:
+def _draw_edges(
+    ax: Any, places: Places, edges: Sequence[Edge], both_ways: bool, ink: str, margin: float = 6
+) -> None:
     """Draw a whole network's edges, the fainter the more there are."""
     look = {
         "color": ink,
@@ -98,7 +101,7 @@ def _draw_edges(ax: Any, places: Places, edges: Sequence[Edge], both_ways: bool,
     if both_ways:
         draw_lines(ax, places, [(a, b) for a, b in edges if a < b], **look)
         edges = [(a, b) for a, b in edges if a == b]
-    draw_arrows(ax, places, edges, **look)
+    draw_arrows(ax, places, edges, margin, **look)
 
 
 def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 110) -> None:

@@ -56,7 +56,7 @@ class Integration:
             self._state,
             self._clock,
             stops_s,
-            extra,
+            np.ascontiguousarray(extra),
             solver.tolerance_mv,
             DIVERGED_MV,
             voltage,
