@@ -10,7 +10,7 @@ nav:
   - Use your own data: [inputs.md, own-study.md, configuration.md]
   - Run it: [running.md, snakemake.md, schedulers.md, performance.md, upgrading.md]
   - Read the answer: [verdict.md, cohorts.md, outputs.md]
-  - Stimulate and ablate: [experiments.md, track-record.md]
+  - Simulate, stimulate and ablate: [simulation.md, experiments.md, track-record.md]
   - Group neurons by wiring: [near-fibers.md, robustness.md, search.md]
   - The four papers: [methods.md, results.md]
   - Reference: [python.md, commands.md, settings.md, architecture.md]

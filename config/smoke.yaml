@@ -20,9 +20,9 @@ simulation:
     weight_sds: {start: 0, stop: 0.1, step: 0.1}
     repeats: 1
   runs:
-    - {name: touch, drive: {PLM: 2000}, duration_s: 0.2}
+    - {name: noise, noise_pa: 0.1, duration_s: 0.2}
   sweeps:
-    - {name: touch, drive: [PLM], synapse: type-I, up_to: 100, steps: 2, duration_s: 0.2}
+    - {name: weak, synapse: type-I, up_to: 0.5, steps: 2, duration_s: 0.2}
 flow:
   times: {start: 3, stop: 32, per_doubling: 4}
   runs: 10

@@ -45,6 +45,10 @@ def write_study(folder):
                 "stimuli": [{"neurons": HUBS, "frequency_hz": 2}],
             }
         ],
+        "simulation": {
+            "runs": [{"name": "mine", "drive": {second: 0.1}, "duration_s": 0.2}],
+            "sweeps": [{"name": "mine", "drive": HUBS, "steps": 2}],
+        },
         "flow": {"times": {"start": 0.5, "stop": 4}},
         "dynamics": {
             "touch": {"neurons": [first], "drive_pa": 0.1, "duration_s": 2},

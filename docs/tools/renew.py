@@ -1,7 +1,10 @@
 """Renew the manual's pictures, its glossary and the notebook's outputs. Run it in the checkout, after a default run."""
 
+import contextlib
 import re
 import shutil
+import subprocess
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +58,15 @@ def draw_gallery(folder: Path) -> None:
         pyplot.close(figure)
 
 
+def draw_sweep(folder: Path) -> None:
+    """Run the first commands and the Python of the page on simulations, in a folder of their own."""
+    page = DOCS / "simulation.md"
+    with tempfile.TemporaryDirectory() as work, contextlib.chdir(work):
+        subprocess.run(["bash", "-euc", blocks(page, "bash")[0]], check=True)
+        exec(blocks(page, "python")[0], {})
+        shutil.copy("sweep.png", folder)
+
+
 def executed_notebook() -> Any:
     notebook = nbformat.read(DOCS / "first-steps.ipynb", 4)
     return nbclient.execute(notebook, timeout=300, record_timing=False)
@@ -75,6 +87,7 @@ if __name__ == "__main__":
         shutil.copy(Path("results", name), images)
     draw_ideas(images)
     draw_gallery(images)
+    draw_sweep(images)
     photograph_report(images / "report.png")
     (DOCS / "glossary.md").write_text(glossary(), encoding="utf-8")
     nbformat.write(executed_notebook(), DOCS / "first-steps.ipynb")

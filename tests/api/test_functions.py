@@ -28,7 +28,16 @@ def test_the_import_loads_no_library_and_the_stub_offers_the_same_names():
 
 
 @pytest.mark.parametrize(
-    "name", ["_activity", "_analysis", "_experiments", "_loading", "_prediction", "_wiring"]
+    "name",
+    [
+        "_activity",
+        "_analysis",
+        "_experiments",
+        "_loading",
+        "_prediction",
+        "_simulations",
+        "_wiring",
+    ],
 )
 def test_the_docstrings_examples(name, smoke):
     given = {"ws": ws, "np": np, "pd": pd, "nx": nx, "results": smoke[0] / "results"}

@@ -192,6 +192,16 @@ def test_table_1_is_reproduced(mirror, varshney, settings, neurons):
         assert table[table.driven == driven].threshold_pa.tolist() == pytest.approx(
             expected, abs=0.006
         )
+    found = table[np.isfinite(table.threshold_pa)]
+    assert (len(found), set(found.direction), set(found.onset)) == (20, {"across"}, {"steady"})
+    binary = found[(found.weights == "binary") & (found.model == "type-I")]
+    assert dict(zip(binary.driven, binary.breaks, strict=True)) == {
+        "PVC": "PVCL PVCR",
+        "AVB": "AVBL AVBR",
+        "AVA": "AVAL AVAR AVDL AVDR AVEL AVER",
+        "AIB+RIM": "AIBL AIBR RIML RIMR",
+        "AVD": "AVDL AVDR AVEL AVER",
+    }
 
 
 def test_fibers_synchronise_from_scattered_states(forward):

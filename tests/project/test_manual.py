@@ -101,6 +101,25 @@ def test_offline_the_tutorial_goes_on_with_simulated_data_and_says_so(tmp_path):
     assert table(tmp_path / "tutorial", "robustness/planted/verdict.tsv").statement[0] in output
 
 
+@pytest.mark.deployment
+def test_a_graph_goes_from_its_file_to_a_figure_with_one_answer_at_each_door(tmp_path):
+    page = DOCS / "simulation.md"
+    outputs = [shell(["bash", "-euc", code], cwd=tmp_path).stdout for code in blocks(page, "bash")]
+    for line in re.findall(r"^> (.*)", page.read_text(), re.MULTILINE):
+        assert line in outputs[0]
+    (code,) = blocks(page, "python")
+    printed = shell(["python", "-c", code], cwd=tmp_path).stdout
+    assert "a1 a2 | b1 b2 | left right | out" in printed
+    assert re.search(r"1\.0710\d+ \('a1', 'a2', 'left', 'right'\)", printed)
+    for name in ("fibers.pdf", "base.pdf", "sweep.pdf", "sweep.png", "run.png"):
+        assert (tmp_path / name).stat().st_size > 5000
+    stored = tmp_path / "study/results/simulation/sweeps/both-sides/sweep.tsv"
+    assert stored.read_text() == (tmp_path / "sweep.tsv").read_text()
+    (row,) = table(tmp_path / "study", "simulation/instability.tsv").itertuples()
+    assert (row.direction, row.breaks) == ("across", "a1 a2 left right")
+    assert "These fibers" in (tmp_path / "study/results/report.html").read_text()
+
+
 def names_of(paths):
     return sorted(path.name for path in paths)
 
@@ -125,7 +144,7 @@ def write_example_files(folder):
 @pytest.mark.deployment
 def test_every_other_command_and_example_of_the_manual_runs(tmp_path):
     write_example_files(tmp_path)
-    tested_above = ("tutorial.md", "own-study.md", "gallery.md")
+    tested_above = ("tutorial.md", "own-study.md", "gallery.md", "simulation.md")
     others = [PIPELINE / "README.md", *(p for p in DOCS.glob("*.md") if p.name not in tested_above)]
     lines = {line for page in others for code in blocks(page, "bash") for line in code.splitlines()}
     lines |= set(re.findall(r"`(wormsym [^`]*)` \|$", README, re.MULTILINE))

@@ -129,7 +129,6 @@ def test_no_column_waits_for_the_worms_data(finished):
 @pytest.mark.deployment
 def test_the_report_says_why_a_stage_is_idle(finished):
     page = visible(finished[0] / "results/report.html")
-    assert "Nothing to do for simulation: no circuit of this wiring" in page
     assert "Nothing to do for dynamics: no neuron of this wiring" in page
 
 
@@ -164,12 +163,30 @@ def test_jobs_pass_over_the_default_second_wiring_of_a_network_that_a_rule_makes
 def test_a_wiring_alone_is_planned_and_each_idle_stage_says_why(tmp_path):
     output = run(write_study(tmp_path), "-n")
     rules = rules_in(output)
-    assert {"near_fibers", "communities", "single_outliers", "report_page"} <= rules
+    assert {"near_fibers", "fiber_sweep", "communities", "single_outliers", "report_page"} <= rules
     assert not rules & ONLY_FOR_THE_WORM
     idle = ", ".join(re.findall(r"^Nothing to do for (.*?): .", output, re.MULTILINE))
-    working = {"symmetry", "flow", "ablation"}
+    working = {"symmetry", "simulation", "flow", "ablation"}
     assert set(idle.split(", ")) == {stage.name for stage in STAGES} - working
     assert "Skipped" not in output
+
+
+@pytest.mark.deployment
+def test_the_stage_simulation_sweeps_the_studys_own_wiring(tmp_path):
+    folder = write_study(tmp_path)
+    plain(folder, "simulation", "--cores", 1)
+    expected = ws.sweep(edges()).table.growth_along_per_s
+    swept = table(folder, "simulation/sweeps/all-neurons/sweep.tsv")
+    assert swept.growth_along_per_s.tolist() == pytest.approx(expected.tolist())
+    assert table(folder, "simulation/instability.tsv").network.tolist() == ["all-neurons"]
+
+
+def test_only_a_small_wiring_with_nothing_listed_is_swept_unasked(wiring, monkeypatch):
+    assert Study({"connectome": wiring})._sweeps == [{"name": "all-neurons"}]
+    assert Study({"connectome": wiring, "simulation": {"runs": [{"name": "a"}]}})._sweeps == []
+    assert Study({})._sweeps == []
+    monkeypatch.setattr("wormsym.workflow.study._DEFAULT_SWEEP_NEURONS", 5)
+    assert Study({"connectome": wiring})._sweeps == []
 
 
 def test_an_idle_target_says_why_and_no_other_stage_does(tmp_path):
@@ -196,7 +213,7 @@ def test_only_the_circuits_that_suit_the_wiring_are_kept(wiring):
     mine = default[0] | {"name": "mine"}
     study = Study({"connectome": wiring, "locomotion": [*default, mine]})
     assert study.locomotion("name") == [{"name": "mine"}]
-    assert study.locomotion_sources() == ["repaired"]
+    assert study.locomotion_sources()[0] == "repaired"
     assert Study({"connectome": "cook"}).config["locomotion"] == default
 
 

@@ -100,7 +100,7 @@ rule simulated_run:
     params:
         run=run_entry,
         has_own_neurons=bool(settings["neurons"]),
-        settings=uses("seed", "model", "dynamics.tolerance_mv"),
+        settings=uses("seed", "flow.tau", "model", "dynamics.tolerance_mv"),
         origin="simulated",
     script:
         "../../scripts/simulation/run.py"
@@ -139,6 +139,7 @@ rule fiber_sweep:
         has_own_neurons=bool(settings["neurons"]),
         settings=uses(
             "seed",
+            "flow.tau",
             "model",
             "dynamics.tolerance_mv",
             "simulation.protocol",

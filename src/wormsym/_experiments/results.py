@@ -126,8 +126,9 @@ class FiberSweep(_Tabled):
     def plot(self) -> "Figure":
         """Draw the network with the fibers that break, the growth rates, and each fiber's synchrony."""
         from wormsym.figures._sweeps import sweep_figure
+        from wormsym.figures.single import _in_our_look
 
-        return sweep_figure(self)
+        return _in_our_look(sweep_figure)(self)
 
 
 def _by_model(results: Sequence[Responses | Removals]) -> pd.DataFrame:

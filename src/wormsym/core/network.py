@@ -24,9 +24,7 @@ Edge = tuple[str, str]
 class Network:
     """A weighted digraph; `adjacency[i, j]` is the edge from `names[i]` to `names[j]`.
 
-    Any dense or sparse matrix is accepted. An undirected network is a symmetric one. If it has gap
-    junctions, `adjacency` is their sum with the synapses, and `layers` keeps the two apart.
-    `source` is the name or the path that it was read from.
+    Any dense or sparse matrix is accepted. An undirected network is a symmetric one.
 
     Examples:
         >>> ws.Network.from_edges([("a", "b", 2)])
@@ -34,9 +32,13 @@ class Network:
     """
 
     names: tuple[str, ...]
+    """The neurons."""
     adjacency: sparse.csr_array
+    """The weights. With gap junctions, it is their sum with the synapses."""
     layers: "Connectome | None" = None
+    """The synapses and the gap junctions apart, if there are gap junctions."""
     source: str | None = None
+    """The name or the path that it was read from."""
 
     def __post_init__(self) -> None:
         adjacency = sparse.csr_array(self.adjacency, dtype=np.float64, copy=True)
@@ -83,24 +85,30 @@ class Network:
 
     @property
     def edge_count(self) -> int:
+        """The number of directed edges."""
         return int(self.adjacency.nnz)
 
     def dense(self) -> Array:
+        """Return the weights as a NumPy array."""
         limits.check(len(self), limits.DENSE_NEURONS, "neurons in a dense analysis")
         return self.adjacency.toarray()
 
     def edges(self) -> list[tuple[str, str, float]]:
+        """Return each source, target and weight."""
         coo = self.adjacency.tocoo()
         triples = zip(coo.row, coo.col, coo.data.tolist(), strict=True)
         return [(self.names[i], self.names[j], weight) for i, j, weight in triples]
 
     def index(self, names: Iterable[str]) -> Array:
+        """Return the rows of these neurons."""
         return positions(self.names, names, "the network")
 
     def binary(self) -> "Network":
+        """Give every edge the weight 1."""
         return self._changed(lambda layer: Network(layer.names, layer.adjacency > 0))
 
     def is_symmetric(self) -> bool:
+        """Tell whether every edge weighs the same both ways."""
         return (self.adjacency != self.adjacency.T).nnz == 0
 
     def undirected(self) -> "Network":
@@ -110,6 +118,7 @@ class Network:
         )
 
     def subnetwork(self, names: Sequence[str]) -> "Network":
+        """Keep these neurons or classes, and the edges among them."""
         kept = Roster(self.names).members(names)
         keep = self.index(kept)
         return self._changed(lambda layer: Network(kept, layer.adjacency[keep][:, keep]))

@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 class Partition:
     """Disjoint groups of named neurons. Labels are renumbered from 0 in order of appearance.
 
-    Groups that were found in a network keep it as `wiring`, and draw it.
-
     Examples:
         >>> ws.Partition.from_groups([["a", "b"], ["c"]])
         2 groups of 3 neurons: a b | c
@@ -30,6 +28,7 @@ class Partition:
     names: tuple[str, ...]
     labels: Array
     wiring: Network | None = field(default=None, kw_only=True)
+    """The network in which the groups were found, if any."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(self.names))

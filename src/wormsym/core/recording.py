@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 class Recording:
     """`traces[frame, neuron]`, with NaN for a missing frame, and optionally each frame's behaviour.
 
-    A run of the neuron model has voltages in mV, is marked as `simulated`, and has each frame's `time_s`.
-
     Examples:
         >>> ws.Recording("worm", ["AVAL", "AVAR"], [[0.1, 0.2], [0.3, 0.4], [0.2, 0.2]])
         Recording worm: 2 neurons, 3 frames
@@ -32,7 +30,9 @@ class Recording:
     states: tuple[str, ...] | None = None
     velocity: Array | None = field(default=None, metadata={"units": "as recorded"})
     time_s: Array | None = None
+    """Each frame's time in a run of the neuron model, whose traces are voltages in mV."""
     simulated: bool = False
+    """Whether it is known to be simulated."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(self.names))

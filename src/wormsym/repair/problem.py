@@ -90,8 +90,6 @@ class Repair:
     bound: no repair costs less.
     weighted_cost: the synapses on removed edges, plus one for each added edge.
     shared: after a search, how often each pair shares a color among its near-best colorings.
-    test: if permutations were asked for, the `observed` cost, the `null` of the shuffles' costs, and
-        how many of those are `unproved`.
     """
 
     status: str
@@ -104,6 +102,7 @@ class Repair:
     coloring: Partition | None = None
     shared: Any = None
     test: Any = field(default=None, kw_only=True)
+    """With permutations: the `observed` cost, the shuffles' costs as `null`, and how many are `unproved`."""
 
     @property
     def p_value(self) -> float | None:

@@ -37,7 +37,7 @@ OTHER_PREVIEW = (900, 45)
 class Extras:
     """The cohorts in their order, their answers, each stage's findings, the methods and the explorers' data.
 
-    A lab's report, which has `own_cohorts`, leaves the papers' claims out. `caveats` are added to
+    A lab's report, which has `own_cohorts`, leaves the papers' claims out. `_caveats` are added to
     the captions of the figures that they name.
     """
 
@@ -47,7 +47,7 @@ class Extras:
     methods: str = ""
     explorers: Mapping[str, Any] = field(default_factory=dict)
     own_cohorts: Sequence[str] = ()
-    caveats: Mapping[str, str] = field(default_factory=dict)
+    _caveats: Mapping[str, str] = field(default_factory=dict)
 
 
 def _preview(path: Path, width: int, quality: int) -> dict[str, Any]:
@@ -70,7 +70,7 @@ def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list
 
     def caption(stage: str, name: str) -> str:
         text = caption_files[f"{stage}-{Path(name).stem}"].read_text(encoding="utf-8")
-        return text + extras.caveats.get(name, "")
+        return text + extras._caveats.get(name, "")
 
     for stage, (title, lead) in STAGES.items():
         stage_files = [name for name in results.files if name.startswith(f"{stage}/")]
