@@ -181,7 +181,7 @@ def test_what_is_made_of_a_run_is_labelled_as_simulated(wormsym, tmp_path, caplo
         for side in "LR"
     ]
     run = ws.simulate(ws.read_network("varshney").subnetwork(neurons), noise_pa=0.5, duration_s=2)
-    run.to_frame().to_csv(tmp_path / "run.csv")
+    run.to_frame().iloc[:, ::-1].to_csv(tmp_path / "run.csv")
     quick = ["--config", "clustering.louvain_runs=2", "prediction.shuffles=19"]
     for command in ("clusters", "predict"):
         table = pd.read_csv(

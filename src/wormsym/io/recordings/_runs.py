@@ -6,22 +6,37 @@ from wormsym.io.names import canonical
 from wormsym.io.options import ReadOptions
 
 
+def _headed(grid: Grid, heading: str) -> list[int]:
+    return [k for k, cell in enumerate(grid.rows[0]) if cell.casefold() == heading]
+
+
+def _label_column(grid: Grid) -> int | None:
+    labelled = (k for k in _headed(grid, "data") if any(row[k] == "simulated" for row in grid.rows))
+    return next(labelled, None)
+
+
 def is_run(grid: Grid) -> bool:
-    """Tell a table that starts with `time_s`, after any row numbers, and ends with the label `simulated`."""
-    header = grid.rows[0]
-    is_timed = header[0] == "time_s" or header[:2] == ["", "time_s"]
-    return is_timed and header[-1] == "data" and any(row[-1] == "simulated" for row in grid.rows)
+    """Tell a table with a column `time_s`, and a column `data` that says `simulated`."""
+    return bool(_headed(grid, "time_s")) and _label_column(grid) is not None
 
 
 def run_columns(grid: Grid, options: ReadOptions) -> tuple[int, list[int]]:
     """Return the column of the times, and those of the neurons, which may have any name."""
     header = grid.rows[0]
+    time = _headed(grid, "time_s")[0]
+    label = _label_column(grid)
+    assert label is not None
     for index, row in enumerate(grid.rows[1:], 1):
-        if row[-1] != "simulated":
-            raise grid.fail(index, "a row of a simulated run must end with the label `simulated`")
-    time = header.index("time_s")
+        if row[label] != "simulated":
+            raise grid.fail(index, "each row of a simulated run must say `simulated` under `data`")
+    # A first column without a name holds the row numbers of pandas or R.
+    first = 0 if header[0] else 1
     ignored = set(map(canonical, options.ignore))
-    neurons = [k for k in range(time + 1, len(header) - 1) if canonical(header[k]) not in ignored]
+    neurons = [
+        k
+        for k in range(first, len(header))
+        if k not in (time, label) and canonical(header[k]) not in ignored
+    ]
     if not neurons or not all(header[k] for k in neurons):
         raise grid.fail(0, "a simulated run needs a name above each trace, and one trace or more")
     limits.check_recording(len(grid.rows) - 1, len(neurons), str(grid.path))
