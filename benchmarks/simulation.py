@@ -19,7 +19,6 @@ from wormsym._numerics import threads
 from wormsym._support.arrays import Array
 from wormsym.core.network import Connectome
 from wormsym.core.parameters import _SimulatedRun, _SweepSettings
-from wormsym.dynamics.neuron._solver import Integration
 from wormsym.io.tables import format_tsv
 from wormsym.repair.locomotion import repaired_network
 from wormsym.settings import Settings
@@ -104,9 +103,7 @@ def peer_windows(method: str, tolerance_mv: float) -> Array:
 
 def our_window(drive_pa: float) -> Array:
     swept = circuit()
-    solver = swept._as_given.solver(drive_pa, TOLERANCE_MV)
-    start = perturbed_state(swept.model, solver.system.threshold, swept.shift_mv)
-    return Integration(solver, start).voltages_at(swept.stops_s)[-WINDOW_SAMPLES:]
+    return swept._run(swept._as_given, drive_pa)[-WINDOW_SAMPLES:]
 
 
 def circuit_sweep() -> Iterator[Row]:
@@ -127,22 +124,26 @@ def circuit_sweep() -> Iterator[Row]:
                 return [growth for growth, _ in pool.map(work, DRIVES_PA, chunksize=5)]
 
             theirs()
-            our_s, growth, peer_s, expected = by_turns(ours, theirs, 2)
+            our_s, growth, peer_s, expected = by_turns(ours, theirs, turns=21)
         require(np.allclose(growth, expected, atol=1e-2), "the growth rates differ")
         note = f"largest errors {error_mv:.2g} and {peer_error_mv:.2g} mV"
         yield Row(f"50 drives of 30 neurons, two cores; {method}", our_s, peer_s, TARGET, note)
 
 
 def write_random_wiring(path: Path, neurons: int) -> None:
-    """Write a simulated wiring with the worm's 8 synapses and 2 gap junctions a neuron."""
+    """Write a simulated wiring with the worm's 8 synapses and 2 gap junctions a neuron.
+
+    Two neurons have no input, and so form a fiber for which a sweep simulates.
+    """
     rng = np.random.default_rng(neurons)
     rows = []
     for kind, count in (("chemical", 8 * neurons), ("electrical", 2 * neurons)):
-        ends = rng.integers(neurons, size=(count, 2))
+        ends = rng.integers(neurons - 2, size=(count, 2))
         weights = rng.geometric(0.35, count)
         rows += [
             (f"n{a}", f"n{b}", w, kind) for (a, b), w in zip(ends, weights, strict=True) if a != b
         ]
+    rows += [(twin, "n1", 1, "chemical") for twin in ("twin1", "twin2")]
     path.write_text(format_tsv(["source", "target", "weight", "type"], rows))
 
 

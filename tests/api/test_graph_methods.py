@@ -65,7 +65,7 @@ def test_a_base_keeps_gap_junctions_apart():
 
 def test_a_coloring_has_a_base_only_if_it_is_balanced():
     assert len(ws.base(GRAPH, groups("l|r|a1|a2|b1 b2|out"))) == 6
-    with pytest.raises(ws.InputError, match="not balanced"):
+    with pytest.raises(ws.InputError, match=r"not balanced.*inputs of b1, b2 differ"):
         ws.base(GRAPH, groups("l r|a1 b1|a2 b2|out"))
 
 
@@ -151,3 +151,8 @@ def test_a_circuits_weights_change_only_where_they_must_and_the_table_says_so(ed
     counts = edit_counts([Locomotion((circuit,))])
     assert (counts["edits"], counts["weights"]) == ([0], [said])
     assert counts["reweighted"] == [0 if said == "as given" else 2]
+
+
+def test_roles_are_refused_where_the_method_tells_no_pair_from_another():
+    with pytest.raises(ws.InputError, match="no roles to find"):
+        ws.roles(network("a>x a>y b>x b>y"))

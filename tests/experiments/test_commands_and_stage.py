@@ -157,9 +157,8 @@ def test_default_experiments_run_only_where_the_wiring_suits_them(write, varshne
     own_worm = write("worm.csv", varshney.combined().to_frame().to_csv(index=False))
     assert suited(own_worm) == (["posterior-touch", "anterior-touch", "nose-touch"], True, [])
     toy = write("toy.csv", "pre,post\na,b\n")
-    names, has_atlas, (remark,) = suited(toy)
-    assert (names, has_atlas) == ([], False)
-    assert remark.startswith("Left out the default experiments posterior-touch")
+    assert suited(toy) == ([], False, [])
+    assert suited("witvliet-8")[2][0].startswith("Left out the default experiments posterior-touch")
     unread = Study({"connectome": str(own_worm), "recordings": None}, is_made=lambda path: True)
     assert (unread._suitable.experiments, unread._suitable.atlas()) == ([], [])
     assert ["could not be read before the run" in remark for remark in unread.skipped()] == [

@@ -9,6 +9,7 @@ import pytest
 from helpers import groups, network
 
 import wormsym as ws
+from wormsym.core.network import Connectome
 from wormsym.dynamics.neuron.model import Model
 
 SIDES = network("l-r*1.5 l>a1*0.5 r>a2*0.5 l>b1*0.3 r>b1*0.3 l>b2*0.3 r>b2*0.3 b1>out*2.25")
@@ -87,6 +88,39 @@ def test_touch_starts_a_rhythm_along_the_fibers():
     result = ws.sweep("varshney", "PLM", start=1200, up_to=1400, steps=2, duration_s=0.1)
     assert 1200 < result.threshold_pa < 1400
     assert (result.direction, result.onset, result.breaks) == ("along", "oscillating", ())
+
+
+@pytest.mark.parametrize("synapse", ["type-I", "type-II"])
+def test_a_chain_that_amplifies_the_mode_does_not_hide_its_source(synapse):
+    links = " ".join(f"{side}{k}>{side}{k + 1}" for side in "lr" for k in range(10))
+    wiring = network(f"l0-r0*30 {links}")
+    assert ws.sweep(wiring, synapse=synapse, steps=2, duration_s=0.1).breaks == wiring.names
+
+
+def test_a_sweep_that_starts_unstable_has_no_threshold_and_says_where_stability_returns():
+    result = ws.sweep(SIDES, DRIVEN, start=3, up_to=0, steps=4)
+    assert np.isnan(result.threshold_pa)
+    assert result.direction == "across"
+    assert "At 1 pA the equilibrium is stable again." in result.findings
+
+
+def test_growth_across_the_fibers_is_reported_after_that_along_them():
+    result = ws.sweep(network("l-r*4 a-b"), coloring=[DRIVEN], up_to=3)
+    assert (result.direction, result.breaks) == ("along", ())
+    second = ws.sweep(network("l-r*4")).threshold_pa
+    said = f"Across the fibers, the equilibrium turns unstable at {second:.5g} pA, in [l, r]."
+    assert said in result.findings
+
+
+def test_the_warning_also_looks_at_the_voltages_of_the_runs():
+    ends = {"start": 1.4, "up_to": 1.6, "steps": 2}
+    assert "Warning" not in str(ws.sweep(SIDES, DRIVEN, duration_s=0.01, **ends).findings)
+    assert "Warning" in str(ws.sweep(SIDES, DRIVEN, **ends).findings)
+
+
+def test_gap_junctions_alone_have_no_rate_of_a_synapse():
+    wiring = Connectome.of_gap(network("a-b b-c")).combined()
+    assert ws.sweep(wiring, steps=2).table.growth_along_per_s.tolist() == pytest.approx([-10, -10])
 
 
 def test_a_stable_network_gets_every_value_and_no_threshold():

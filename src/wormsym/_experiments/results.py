@@ -105,10 +105,12 @@ class FiberSweep(_Tabled):
     """The fibers, or the groups that stood for them."""
     driven: tuple[str, ...]
     """The neurons that were driven."""
+    inhibitory: tuple[str, ...]
+    """The neurons whose synapses inhibit."""
     synapse: str
     """`type-I` or `type-II`."""
     threshold: float
-    """The first value at which the equilibrium is unstable; NaN if there is none."""
+    """The first value at which the equilibrium is unstable; NaN if there is none, or if it is so from the start."""
     direction: str
     """`along` the fibers, `across` them or `both`; `unknown` if they are not balanced; or `none`."""
     onset: str

@@ -27,17 +27,23 @@ LOS_DECIMALS = 9
 SEARCHED_PA = 10_000 / 2.0 ** np.arange(15, -1, -1)
 # The first step of a sweep is halved this often, in case it passes over an instability.
 HALVINGS = 6
-VALUES_A_ROUND = 64
+# A thread takes the more values at a time, the smaller the network is.
+NEURONS_A_PIECE = 750
+MOST_VALUES_A_PIECE = 25
+PIECES_A_ROUND = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """What one value gives. `synchrony` has the LoS within each group, NaN for a group of one."""
+    """What one value gives. `synchrony` has the LoS within each group, NaN for a group of one.
+
+    `extremes_mv` has each neuron's lowest and highest voltage, at the equilibrium and in the runs.
+    """
 
     growth: Growth
     synchrony: Array
     imbalance: float
-    equilibrium_mv: Array
+    extremes_mv: Array
     has_failed: bool
 
 
@@ -94,7 +100,8 @@ class Sweeper:
         return value if self.plan.over == "drive" else self.plan.drive_pa or 0.0
 
     def _least_stable(self, settings: Sequence[Setting], value: float) -> tuple[Setting, Growth]:
-        rates = [(setting, setting.linear.growth(self._drive_pa(value))) for setting in settings]
+        drive_pa = np.array([self._drive_pa(value)])
+        rates = [(setting, setting.linear.growths(drive_pa)[0]) for setting in settings]
         return max(rates, key=lambda rate: rate[1].overall)
 
     @cached_property
@@ -116,14 +123,16 @@ class Sweeper:
         rng = stream(self.seed, "start")
         return self.plan.perturb_mv * rng.standard_normal(len(self.model.names))
 
-    def _synchrony(self, setting: Setting, drive_pa: float) -> Array:
-        """Simulate from the perturbed equilibrium, and return each group's mean LoS in the window."""
-        first, second = self._pairs
-        if not len(first):
-            return np.full(self.groups.count, np.nan)
+    def _run(self, setting: Setting, drive_pa: float) -> Array:
+        """Simulate from the perturbed equilibrium, and return the voltages at the stops."""
         solver = setting.solver(drive_pa, self.tolerance_mv)
         start = perturbed_state(setting.model, solver.system.threshold, self.shift_mv)
-        window = Integration(solver, start).voltages_at(self.stops_s)[-WINDOW_SAMPLES:]
+        return Integration(solver, start).voltages_at(self.stops_s)
+
+    def _synchrony(self, voltage_mv: Array) -> Array:
+        """Return each group's mean LoS in the window."""
+        first, second = self._pairs
+        window = voltage_mv[-WINDOW_SAMPLES:]
         levels = _pair_synchronicity(window, first, second, self.protocol.sigma_mv)
         levels = levels.round(LOS_DECIMALS)
         labels = self.groups.labels[first]
@@ -136,39 +145,52 @@ class Sweeper:
         ties = Ties.of(setting.model.connectome.combined(), "inputs", gap_junctions=True)
         return imbalance(ties.profiles(self.groups.labels), self.groups.labels)
 
-    def _point(self, value: float) -> Point:
+    def _point(
+        self, value: float, settings: Sequence[Setting], least_stable: Setting, growth: Growth
+    ) -> Point:
         """Of several repeats, the growth is the largest, and the rest are means."""
-        settings = self._settings(value)
         drive_pa = self._drive_pa(value)
-        least_stable, growth = self._least_stable(settings, value)
         has_failed = False
         try:
-            synchrony = np.mean([self._synchrony(each, drive_pa) for each in settings], axis=0)
+            has_pairs = len(self._pairs[0]) > 0
+            runs = [self._run(setting, drive_pa) for setting in settings] if has_pairs else []
         except DivergenceError:
             has_failed = True
-            synchrony = np.full(self.groups.count, np.nan)
+            runs = []
+        unknown = [np.full(self.groups.count, np.nan)]
+        voltage_mv = np.vstack([least_stable.linear.equilibrium_mv(drive_pa), *runs])
         return Point(
             growth,
-            synchrony,
+            np.mean(list(map(self._synchrony, runs)) or unknown, axis=0),
             sum(map(self._imbalance, settings)) / len(settings),
-            least_stable.linear.equilibrium_mv(drive_pa),
+            np.array([voltage_mv.min(axis=0), voltage_mv.max(axis=0)]),
             has_failed,
         )
 
-    def points(self, values: Array) -> list[Point]:
-        # A round of a large network is short, so that its progress shows.
-        size = VALUES_A_ROUND if len(self.model.names) <= 100 else 4
-        rounds = threads.pieces(len(values), size)
-        return [
-            point
-            for piece in progress(rounds, "rounds of the sweep")
-            for point in threads.spread(self._point, values[piece].tolist())
-        ]
+    def _piece(self, values: Array) -> list[Point]:
+        if self.plan.over == "drive":
+            setting = self._as_given
+            pairs = zip(values.tolist(), setting.linear.growths(values), strict=True)
+            return [self._point(value, [setting], setting, growth) for value, growth in pairs]
+        points = []
+        for value in values.tolist():
+            settings = self._settings(value)
+            points.append(self._point(value, settings, *self._least_stable(settings, value)))
+        return points
 
-    def threshold(self, values: Array, points: Sequence[Point] = ()) -> float:
-        """Return the first value at which the equilibrium is unstable, or NaN. Known points save work."""
+    def points(self, values: Array) -> list[Point]:
+        size = int(np.clip(NEURONS_A_PIECE // len(self.model.names), 1, MOST_VALUES_A_PIECE))
+        pieces = [values[piece] for piece in threads.pieces(len(values), size)]
+        points = []
+        for batch in progress(threads.pieces(len(pieces), PIECES_A_ROUND), "rounds of the sweep"):
+            for piece in threads.spread(self._piece, pieces[batch]):
+                points += piece
+        return points
+
+    def threshold(self, values: Array, points: Sequence[Point] = (), way: str = "overall") -> float:
+        """Return the first value at which this field of `Growth` is above 0, or NaN. Known points save work."""
         known = {
-            value: point.growth.overall
+            value: getattr(point.growth, way)
             for value, point in zip(values.tolist(), points, strict=False)
         }
 
@@ -176,7 +198,7 @@ class Sweeper:
         def growth(value: float) -> float:
             if value in known:
                 return known[value]
-            return self._least_stable(self._settings(value), value)[1].overall
+            return getattr(self._least_stable(self._settings(value), value)[1], way)
 
         early = values[0] + (values[1] - values[0]) / 2.0 ** np.arange(HALVINGS, 0, -1)
         probes = np.concatenate([values[:1], early, values[1:]]) if points else values

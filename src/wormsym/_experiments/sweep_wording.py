@@ -65,8 +65,10 @@ def grouping(sweeper: Sweeper, points: Sequence[Point]) -> Iterator[str]:
         )
         if split_by_drive_and_sign(sweeper.model, sweeper.driven, groups).count > groups.count:
             yield "Some of them mix driven neurons with others, or excitatory with inhibitory ones."
+    if sweeper.plan.near and groups.count > sweeper.plan.near:
+        yield f"The {sweeper.plan.near} near fibers were split where their neurons differ in drive or sign."
     if not shared:
-        yield "So there is no synchrony to measure, and no growth across the fibers."
+        yield "There is no synchrony to measure, and no growth across the fibers."
     elif not sweeper.is_balanced:
         yield "Growth along and across them has no meaning, so growth_per_s gives that of all modes."
     elif sweeper.plan.over == "weight_noise":
@@ -84,7 +86,7 @@ def stability(
         yield f"There is no threshold: the equilibrium was stable wherever it was tried from {first} to {last}."
         return
     if threshold == ends[0]:
-        opening = f"The equilibrium is unstable from the start, at {first}"
+        opening = f"The threshold is unknown, since the equilibrium is unstable from the start, at {first}"
     else:
         opening = f"The threshold is {amount(sweeper.plan.over, threshold)}. There the equilibrium turns unstable"
     way = f", {DIRECTIONS[instability.direction]}" if instability.direction in DIRECTIONS else ""
@@ -92,12 +94,32 @@ def stability(
     if instability.frequency_hz:
         onset += f", at {instability.frequency_hz:.3g} Hz"
     yield f"{opening}{way}. The instability is {onset}."
-    groups = sweeper.groups
     if instability.breaks:
-        is_broken = np.isin(np.arange(groups.count), groups.labels_of(instability.breaks))
-        yield f"These fibers break: {fiber_list(groups, is_broken)}."
-    elif instability.direction == "along" and (groups.sizes() > 1).any():
-        yield "No fiber breaks there: its neurons leave the equilibrium together."
+        yield f"These fibers break: {_broken(sweeper.groups, instability)}."
+    elif instability.direction == "along" and (sweeper.groups.sizes() > 1).any():
+        yield "At first, the neurons of each fiber leave the equilibrium together."
+
+
+def _broken(groups: Partition, instability: Instability) -> str:
+    return fiber_list(
+        groups, np.isin(np.arange(groups.count), groups.labels_of(instability.breaks))
+    )
+
+
+def beyond_threshold(
+    sweeper: Sweeper, values: Array, points: Sequence[Point], instability: Instability
+) -> Iterator[str]:
+    """Say where growth across the fibers follows that along them, and where stability returns."""
+    over = sweeper.plan.over
+    if instability.direction == "along" and any(point.growth.across > 0 for point in points):
+        second = sweeper.threshold(values, points, "across")
+        yield (
+            f"Across the fibers, the equilibrium turns unstable at {amount(over, second)}, "
+            f"in {_broken(sweeper.groups, sweeper.instability(second))}."
+        )
+    is_unstable = np.array([point.growth.overall > 0 for point in points])
+    if (is_restored := is_unstable[:-1] & ~is_unstable[1:]).any():
+        yield f"At {amount(over, values[1:][is_restored][0])} the equilibrium is stable again."
 
 
 def simulated(sweeper: Sweeper, values: Array, points: Sequence[Point]) -> Iterator[str]:
@@ -122,6 +144,6 @@ def simulated(sweeper: Sweeper, values: Array, points: Sequence[Point]) -> Itera
 
 def range_warning(sweeper: Sweeper, values: Array, points: Sequence[Point]) -> str:
     for value, point in zip(values, points, strict=True):
-        if remark := beyond_nature(sweeper.model.names, point.equilibrium_mv[None]):
+        if remark := beyond_nature(sweeper.model.names, point.extremes_mv):
             return f"first at {amount(sweeper.plan.over, value)}, {remark}"
     return ""

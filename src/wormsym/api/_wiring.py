@@ -354,8 +354,8 @@ def roles(
         names: The neurons of a matrix.
 
     Examples:
-        >>> ws.roles(nx.DiGraph([(a, b) for a in "abc" for b in "xyz"]), time=1)
-        2 groups of 6 neurons: a b c | x y z
+        >>> ws.roles("varshney").sizes().tolist()
+        [13, 114, 84, 68]
     """
     flow = FlowSettings(runs=runs, roles=RoleSettings(alpha, gamma, time))
     return single._roles(read_network(network, names), flow, seed)

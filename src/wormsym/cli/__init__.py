@@ -176,7 +176,11 @@ def _parser() -> argparse.ArgumentParser:
     _exact_options(option)
 
     option = command("base", "Print the network with one node for each fiber, as TSV.", "network")
-    option("--blocks", action="store_true", help="print each fiber's building block instead")
+    option(
+        "--blocks",
+        action="store_true",
+        help="print each fiber's building block instead; --figure still draws the base",
+    )
     option("--coloring", metavar="FILE", help="a balanced coloring to use in place of the fibers")
     _exact_options(option)
 

@@ -1,9 +1,11 @@
 """`wormsym sweep`."""
 
+import re
 import sys
 from argparse import Namespace
 from pathlib import Path
 
+from wormsym._support.errors import InputError
 from wormsym.api._simulations import sweep
 from wormsym.cli._config import written_config
 from wormsym.cli._experiment import wiring
@@ -15,6 +17,11 @@ from wormsym.steps._simulations import without_warnings
 
 def run(args: Namespace) -> str:
     network = wiring(args)
+    for entry in args.drive:
+        if re.fullmatch(r".+=-?[\d.]+", entry) and entry not in network.names:
+            raise InputError(
+                f"--drive takes names alone, not {entry!r}; --up-to or --at gives the current"
+            )
     coloring = None
     if args.coloring:
         options = ReadOptions.among(vars(args)).for_text()

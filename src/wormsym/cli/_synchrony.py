@@ -24,4 +24,5 @@ def run(args: Namespace) -> str:
     if (count := len(cohort.recordings or cohort.matrices)) > 1:
         notes.add(args.recording, f"{count} animals", "averaged", "one file holds them all")
     rows = zip(matrix.names, matrix.values.tolist(), strict=True)
-    return format_tsv(["neuron", *matrix.names], ([name, *row] for name, row in rows))
+    corner = "neuron (simulated)" if cohort.simulated else "neuron"
+    return format_tsv([corner, *matrix.names], ([name, *row] for name, row in rows))

@@ -22,26 +22,28 @@ def _liveliest(traces: Array) -> Array:
     return np.sort(np.lexsort([-np.ptp(traces, axis=0), -late_mv])[:MOST_TRACES])
 
 
-def _scale_mv(trace: Array) -> tuple[float, float]:
-    """Return the ends of a trace's row. A first jump to a new level is left out if it would hide all later movement."""
-    later = trace[int(FIRST_SHARE * len(trace)) :]
+def _first_shown(trace: Array) -> int:
+    """Pass over a first jump to a new level, if it would hide all later movement."""
+    start = int(FIRST_SHARE * len(trace))
+    later = trace[start:]
     jump_mv = max(later.min() - trace[0], trace[0] - later.max())
-    shown = later if VISIBLE_MV < np.ptp(later) < jump_mv else trace
-    return shown.min(), shown.max()
+    return start if VISIBLE_MV < np.ptp(later) < jump_mv else 0
 
 
 def draw_run(ax: Any, run: Recording) -> None:
     """Give each trace a row and a scale of its own, with its range beside it."""
+    time_s = run.time_s
+    assert time_s is not None
     shown = _liveliest(run.traces)
     ranges = []
     for row, neuron in enumerate(shown):
-        trace = run.traces[:, neuron]
-        low, high = _scale_mv(trace)
-        share = (trace - low) / (high - low or 1)
-        share[(share < 0) | (share > 1)] = np.nan
+        start = _first_shown(run.traces[:, neuron])
+        trace = run.traces[start:, neuron]
+        share = (trace - trace.min()) / (np.ptp(trace) or 1)
         height = ROW_HEIGHT * (share - 0.5) - row
-        ax.plot(run.time_s, height, color=style.INK, linewidth=0.7, label=run.names[neuron])
-        ranges.append(f"{low:,.2f} to {high:,.2f} mV")
+        ax.plot(time_s[start:], height, color=style.INK, linewidth=0.7, label=run.names[neuron])
+        jump = f", after a jump from {run.traces[0, neuron]:,.0f}" if start else ""
+        ranges.append(f"{trace.min():,.2f} to {trace.max():,.2f} mV{jump}")
     rows = -np.arange(len(shown))
     ax.set_yticks(rows, [run.names[neuron] for neuron in shown], fontsize=7)
     right = ax.secondary_yaxis("right")
@@ -49,7 +51,12 @@ def draw_run(ax: Any, run: Recording) -> None:
     title = "Simulated voltages"
     if len(shown) < len(run.names):
         title += f" of the {len(shown)} of {len(run.names):,} neurons that move most"
-    ax.set(title=title, xlabel="Time (s)", xmargin=0, ymargin=0.01)
+    ax.set(
+        title=f"{title}, each on its own scale",
+        xlabel="Time (s)",
+        xlim=time_s[[0, -1]],
+        ymargin=0.01,
+    )
 
 
 def run_figure(run: Recording) -> Figure:

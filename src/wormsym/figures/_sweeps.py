@@ -30,16 +30,17 @@ def _draw_fibers(ax: Any, sweep: FiberSweep) -> None:
     wiring = fibers.wiring
     assert wiring is not None
     places = graphs.ring(fibers.groups())
-    edges = [edge[:2] for edge in wiring.edges()]
-    graphs._draw_edges(ax, places, edges, wiring.is_symmetric(), style.GREY, margin=8)
+    graphs._draw_wiring(ax, places, wiring, style.GREY, margin=8)
     graphs.draw_nodes(ax, places, fibers)
     is_all_driven = len(sweep.driven) == len(places)
     if sweep.driven and not is_all_driven:
         _mark(ax, places, sweep.driven, label="driven", marker="s", edgecolors=style.INK)
+    if sweep.inhibitory:
+        _mark(ax, places, sweep.inhibitory, label="inhibitory", marker="D", edgecolors=style.BLUE)
     if sweep.breaks:
         _mark(ax, places, sweep.breaks, label="its fiber breaks", marker="o", edgecolors=style.RED)
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, markerscale=0.6)
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, markerscale=0.6)
     kind = "fibers" if sweep.table.growth_along_per_s.notna().any() else "groups"
     drive = ", all driven" if is_all_driven else ""
     graphs.frame(ax, f"A  {len(places):,} neurons in {fibers.count:,} {kind}{drive}")

@@ -1,6 +1,6 @@
 """Node-and-arrow drawings of small networks."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from matplotlib.transforms import offset_copy
 from wormsym._support.arrays import Array
 from wormsym.core.network import Edge, Network
 from wormsym.core.partition import Partition
-from wormsym.figures.style import GREY, INK, MOST_LABELS, MOST_NAMES, color, text_color
+from wormsym.figures.style import GREEN, GREY, INK, MOST_LABELS, MOST_NAMES, color, text_color
 
 MOST_ARROWS = 400
 MOST_INNER = 16
@@ -90,18 +90,33 @@ def draw_arrows(
 
 
 def _draw_edges(
-    ax: Any, places: Places, edges: Sequence[Edge], both_ways: bool, ink: str, margin: float = 6
+    ax: Any, places: Places, edges: Sequence[Edge], both_ways: bool, margin: float, **look: Any
 ) -> None:
-    """Draw a whole network's edges, the fainter the more there are."""
-    look = {
-        "color": ink,
-        "linewidth": 0.6,
-        "alpha": np.clip(MOST_ARROWS / max(len(edges), 1), 0.1, 1),
-    }
+    """The more edges there are, the fainter they are drawn."""
+    look |= {"linewidth": 0.6, "alpha": np.clip(MOST_ARROWS / max(len(edges), 1), 0.1, 1)}
     if both_ways:
         draw_lines(ax, places, [(a, b) for a, b in edges if a < b], **look)
         edges = [(a, b) for a, b in edges if a == b]
     draw_arrows(ax, places, edges, margin, **look)
+
+
+def _draw_wiring(
+    ax: Any,
+    places: Places,
+    network: Network,
+    ink: str,
+    margin: float = 6,
+    without: Collection[Edge] = (),
+) -> None:
+    """Draw synapses as arrows, or as lines if all run both ways, and gap junctions as dashed lines."""
+    wiring = network.connectome()
+    synapses = [edge[:2] for edge in wiring.chemical.edges() if edge[:2] not in without]
+    _draw_edges(ax, places, synapses, wiring.chemical.is_symmetric(), margin, color=ink)
+    if junctions := [edge[:2] for edge in wiring.gap.edges()]:
+        _draw_edges(ax, places, junctions, True, margin, color=GREEN, linestyle="--")
+        ax.text(
+            1, 0, "dashed: gap junctions", color=GREEN, size=7, ha="right", transform=ax.transAxes
+        )
 
 
 def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 110) -> None:

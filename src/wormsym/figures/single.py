@@ -62,10 +62,10 @@ def draw_partition(ax: Any, partition: Partition) -> Any:
 
 
 @_in_our_look
-def _draw_fiber_base(ax: Any, base: Network) -> Any:
+def _draw_fiber_base(ax: Any, base: Network, has_both_types: bool) -> Any:
     ax = _panel(ax)
     graphs._draw_numbered_base(ax, base)
-    graphs.frame(ax, repr(base))
+    graphs.frame(ax, repr(base) + "\nSynapses and gap junctions are added up" * has_both_types)
     return ax
 
 
@@ -80,9 +80,7 @@ def draw_network(
     ax = _panel(ax)
     places = graphs.ring(fibers.groups() if fibers else [network.names])
     added = set(repair.added if repair else ())
-    kept = [edge[:2] for edge in network.edges() if edge[:2] not in added]
-    ink = style.PALE if repair else style.GREY
-    graphs._draw_edges(ax, places, kept, network.is_symmetric(), ink)
+    graphs._draw_wiring(ax, places, network, style.PALE if repair else style.GREY, without=added)
     if repair:
         for edit, look in EDIT_STYLES.items():
             graphs.draw_arrows(ax, places, getattr(repair, edit), linewidth=1.2, **look)

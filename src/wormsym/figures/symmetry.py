@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from wormsym.core.network import Network
+from wormsym.core.network import Connectome, Network
 from wormsym.figures import graphs, style
 from wormsym.symmetry.analysis import Symmetries, Symmetry
 from wormsym.symmetry.base import base_graph, layer_sizes
@@ -24,7 +24,7 @@ def _circuits(symmetries: Symmetries) -> list[Symmetry]:
 
 
 def _summed(item: Symmetry) -> Network:
-    return Network(item.layers[0].names, sum(layer.adjacency for layer in item.layers))
+    return item.layers[0] if len(item.layers) == 1 else Connectome(*item.layers).combined()
 
 
 def _draw_symmetry(ax: Any, item: Symmetry) -> None:
@@ -32,9 +32,7 @@ def _draw_symmetry(ax: Any, item: Symmetry) -> None:
     places = graphs.ring(
         [sorted(group, key=orbit.__getitem__) for group in item.fibers.groups()], gap=0.4
     )
-    network = _summed(item)
-    edges = [edge[:2] for edge in network.edges()]
-    graphs._draw_edges(ax, places, edges, network.is_symmetric(), style.PALE)
+    graphs._draw_wiring(ax, places, _summed(item), style.PALE)
     graphs.draw_nodes(ax, places, item.fibers, size=70)
     for group in item.orbits.groups():
         if len(group) > 1:
@@ -60,8 +58,9 @@ def _with_bases(items: Sequence[Symmetry]) -> Figure:
     for (left, right), item in zip(axes, items, strict=True):
         _draw_symmetry(left, item)
         graphs._draw_numbered_base(right, base_graph(_summed(item), item.fibers))
+        types = ", and both types add up" if len(item.layers) > 1 else ""
         weighting = "every edge counts as 1" if item.weights == "binary" else "with the weights"
-        graphs.frame(right, f"Its base; {weighting}", 1.5)
+        graphs.frame(right, f"Its base; {weighting}{types}", 1.5)
     return figure
 
 

@@ -178,7 +178,8 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
         for row in table[table.source == "connectome"].head(1).itertuples():
             yield (
                 "symmetry",
-                f"By their chemical synapses alone, the {row.neurons} neurons fall into {row.fibers} exact fibers.",
+                f"By their chemical connections alone, without weights, "
+                f"the {row.neurons} neurons fall into {row.fibers} exact fibers.",
             )
     if (table := results.table("symmetry/near-groups.tsv")) is not None:
         steady = (table.support >= 0.75).sum()

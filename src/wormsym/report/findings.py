@@ -101,11 +101,11 @@ def _simulation_findings(results: Results) -> Iterator[str]:
         yield f"Every fiber synchronises in {count} of {len(table)} simulated, driven circuits."
     if (table := results.table("simulation/instability.tsv")) is not None:
         found = table[(table.source != "connectome") & (table.direction != "none")]
-        if len(found):
-            count = (found.direction == "across").sum()
+        for source, rows in found.groupby("source"):
+            count = (rows.direction == "across").sum()
             yield (
-                f"At {count} of the circuits' {len(found)} thresholds a fiber breaks apart, "
-                "while the synchronous state itself is stable."
+                f"At {count} of the {len(rows)} thresholds of the {source} circuits, "
+                "a fiber breaks apart while they are still stable along the fibers."
             )
     trust: dict[str, None] = {}
     for name in results.files:

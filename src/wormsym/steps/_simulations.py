@@ -114,6 +114,9 @@ def sweeper(
         positions(subject.names, coloring.names, "the network, but in the coloring")
     named = subject.choose(plan.drive, "driven")
     model = chosen_model(subject, plan, named)
+    if not model.connectome.chemical.edge_count:
+        # The variables of type II would add the decay of synapses that do not exist.
+        model = replace(model, synapse="type-I")
     limits.check(len(model.names), limits._SWEPT_NEURONS, "neurons in a sweep")
     driven = np.isin(model.names, subject.named(named)) | (not plan.drive)
     if plan.drive_pa == 0:
@@ -188,6 +191,7 @@ def sweep(
         wording.set_up(swept),
         *wording.grouping(swept, points),
         *wording.stability(swept, (searched[0], searched[-1]), threshold, instability),
+        *wording.beyond_threshold(swept, values, points, instability),
         *wording.simulated(swept, values, points),
         *_warned([wording.range_warning(swept, values, points)]),
         *_trust(swept.model),
@@ -199,8 +203,9 @@ def sweep(
         by_fiber=_by_fiber(column, values, points, swept.groups, instability.breaks),
         fibers=swept.groups,
         driven=tuple(np.array(swept.model.names, object)[swept.driven]),
+        inhibitory=tuple(swept.model.inhibitory),
         synapse=plan.synapse,
-        threshold=threshold,
+        threshold=np.nan if threshold == searched[0] else threshold,
         direction=instability.direction,
         onset=instability.onset,
         frequency_hz=instability.frequency_hz,
@@ -216,7 +221,7 @@ def threshold_row(plan: _SweepSettings, result: FiberSweep) -> dict[str, object]
         "network": plan.name,
         "driven": "+".join(plan.drive) or "all",
         "weights": "as given",
-        "threshold_pa": np.inf if np.isnan(result.threshold) else result.threshold,
+        "threshold_pa": np.inf if result.direction == "none" else result.threshold,
         "direction": result.direction,
         "onset": result.onset,
         "breaks": " ".join(result.breaks),

@@ -80,10 +80,12 @@ def fibers(network: Network, weighted: bool, separate_sources: bool) -> Partitio
     return replace(found, wiring=network)
 
 
+def _has_weights(network: Network) -> bool:
+    return any(len(np.unique(layer.adjacency.data)) > 1 for layer in edge_types(network, True))
+
+
 def _note_unused_weights(network: Network, weighted: bool) -> None:
-    if not weighted and any(
-        len(set(layer.adjacency.data)) > 1 for layer in edge_types(network, True)
-    ):
+    if not weighted and _has_weights(network):
         logging.getLogger("wormsym").info(
             "Every edge counts as 1; `weighted` would use the weights."
         )
@@ -114,7 +116,13 @@ def _roles(network: Network, flow: FlowSettings, seed: int) -> Partition:
 
     if not (0 < flow.roles.alpha < 1 and flow.roles.gamma >= 0):
         raise InputError("alpha must lie between 0 and 1, and gamma cannot be negative")
-    roles = find_roles(network, runs=flow.runs, seed=seed, **asdict(flow.roles)).partition
+    found = find_roles(network, runs=flow.runs, seed=seed, **asdict(flow.roles))
+    if found.similarity_graph.edge_count == len(network) * (len(network) - 1):
+        raise InputError(
+            "there are no roles to find: the graph of like neurons links every pair, "
+            "as it does when a network has only one or two patterns of paths"
+        )
+    roles = found.partition
     advice = "; a shorter Markov time may give more" if roles.count == 1 else ""
     logging.getLogger("wormsym").info("%d roles%s", roles.count, advice)
     return replace(roles, wiring=network)
@@ -180,6 +188,8 @@ def _tested_repair(
     seed: int,
 ) -> Repair:
     """Repair, and add the test if there are permutations and a repair to test."""
+    if _has_weights(network):
+        logging.getLogger("wormsym").info("A repair balances the edges, and not their weights.")
     result = repair(network, coloring, rules)
     if not permutations or result.network is None:
         return result

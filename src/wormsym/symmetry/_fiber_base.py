@@ -65,7 +65,7 @@ class FiberBase(Network):
         """Draw the base with the colors and numbers of its fibers."""
         from wormsym.figures.single import _draw_fiber_base
 
-        return _draw_fiber_base(ax, self)
+        return _draw_fiber_base(ax, self, bool(self._chemical.edge_count and self._gap.edge_count))
 
 
 def fiber_base(layers: Sequence[Network], fibers: Partition) -> FiberBase:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from wormsym._support.errors import InputError
+from wormsym._support.errors import InputError, listing
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
 
@@ -26,11 +26,17 @@ def _inputs_by_fiber(network: Network, coloring: Partition) -> sparse.csr_array:
     return sparse.csr_array(members, shape=(coloring.count, n)) @ network.adjacency
 
 
-def has_lifting_property(network: Network, coloring: Partition, base: Network) -> bool:
-    """Tell whether each base edge into a fiber lifts exactly once to each of its neurons."""
+def _unlifted(network: Network, coloring: Partition, base: Network) -> list[str]:
+    """Return the neurons whose inputs are not those of their fiber's node in the base."""
     lifted = base.adjacency[:, coloring.labels_of(network.names)]
     difference = abs(_inputs_by_fiber(network, coloring) - lifted)
-    return bool(difference.max() <= 1e-9 * max(network.adjacency.max(), lifted.max()))
+    is_large = difference > 1e-9 * max(network.adjacency.max(), lifted.max())
+    return [network.names[k] for k in np.unique(is_large.nonzero()[1])]
+
+
+def has_lifting_property(network: Network, coloring: Partition, base: Network) -> bool:
+    """Tell whether each base edge into a fiber lifts exactly once to each of its neurons."""
+    return not _unlifted(network, coloring, base)
 
 
 def base_graph(network: Network, coloring: Partition) -> Network:
@@ -40,8 +46,11 @@ def base_graph(network: Network, coloring: Partition) -> Network:
     """
     first = tuple(group[0] for group in coloring.groups())
     base = Network(first, _inputs_by_fiber(network, coloring)[:, network.index(first)])
-    if not has_lifting_property(network, coloring, base):
-        raise InputError("the coloring is not balanced, so the network has no base for it")
+    if odd := _unlifted(network, coloring, base):
+        raise InputError(
+            f"the coloring is not balanced, so the network has no base for it: the inputs of {listing(odd)} "
+            "differ from those of the first neuron of their color"
+        )
     return base
 
 

@@ -262,7 +262,10 @@ class Suitable:
         """The names of the experiments to run."""
         entries = self._config["experiments"]
         names = [entry["name"] for entry in entries if self._suits(entry)]
-        if unsuited := [entry["name"] for entry in entries if entry["name"] not in names]:
+        unsuited = [entry["name"] for entry in entries if entry["name"] not in names]
+        if unsuited and self.wiring.is_other:
+            self._left_out.add("experiments")
+        elif unsuited:
             is_read = self.wiring.subject is not None
             cause = "their neurons or paths are not in this wiring" if is_read else UNREAD
             self.remarks.append(

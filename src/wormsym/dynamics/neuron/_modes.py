@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from wormsym._support.arrays import Array
 from wormsym.core.partition import Partition
@@ -40,14 +40,23 @@ class Pencil:
     def at(self, drive_pa: float) -> Array:
         return self._constant + drive_pa * self._slope
 
-    def leading(self, drive_pa: float) -> complex:
-        """Return the eigenvalue with the largest real part, or NaN if the matrix is empty."""
-        matrix = self.at(drive_pa)
-        if not len(matrix):
-            return complex(np.nan)
-        coupled = (np.linalg.eigvals(matrix[block]) for block in self._blocks)
-        values = np.concatenate([matrix.diagonal()[self._alone], *coupled])
-        return complex(values[values.real.argmax()])
+    def leading(self, drives_pa: Array) -> Array:
+        """Return each drive's eigenvalue with the largest real part, or NaN if the matrix is empty.
+
+        NumPy lets other threads run only during a large call, so all drives go into one.
+        """
+        if not len(self._constant):
+            return np.full(len(drives_pa), complex(np.nan))
+        drives = drives_pa[:, None]
+        parts = [
+            self._constant.diagonal()[self._alone] + drives * self._slope.diagonal()[self._alone]
+        ]
+        for block in self._blocks:
+            parts.append(
+                np.linalg.eigvals(self._constant[block] + drives[:, None] * self._slope[block])
+            )
+        values = np.hstack(parts)
+        return values[np.arange(len(values)), values.real.argmax(axis=1)]
 
 
 class Growth(NamedTuple):
@@ -109,15 +118,20 @@ class Linearisation:
     def equilibrium_mv(self, drive_pa: float) -> Array:
         return self._rest_mv + drive_pa * self._mv_per_pa
 
-    def growth(self, drive_pa: float) -> Growth:
-        along = self._along.leading(drive_pa).real
-        across = self._across.leading(drive_pa).real
-        overall = float(np.fmax(along, across))
-        return Growth(along if self._has_fibers else np.nan, across, overall)
+    def growths(self, drives_pa: Array) -> list[Growth]:
+        along = self._along.leading(drives_pa).real
+        across = self._across.leading(drives_pa).real
+        overall = np.fmax(along, across)
+        if not self._has_fibers:
+            along[:] = np.nan
+        return list(map(Growth, along.tolist(), across.tolist(), overall.tolist()))
 
     def instability(self, drive_pa: float) -> Instability:
         """Describe the modes that do not decay at this drive, which is at or beyond a threshold."""
-        leading = {"along": self._along.leading(drive_pa), "across": self._across.leading(drive_pa)}
+        pencils = {"along": self._along, "across": self._across}
+        leading = {
+            way: pencil.leading(np.array([drive_pa])).item() for way, pencil in pencils.items()
+        }
         fastest = max(
             (value for value in leading.values() if not np.isnan(value)),
             key=lambda value: value.real,
@@ -137,12 +151,22 @@ class Linearisation:
         """Return the neurons of the fibers whose voltages differ in any mode that grows this fast.
 
         Equal eigenvalues are common here and may lack eigenvectors, so Schur vectors stand for them.
+        A chain can amplify a mode until its source looks like rounding, so what lies upstream is asked again.
         """
-        _, vectors, count = linalg.schur(
-            self._across.at(drive_pa), sort=lambda real, _: real > least_per_s
-        )
-        is_voltage = self._others < len(self._labels)
-        shares = np.linalg.norm(vectors[is_voltage, :count], axis=1)
-        parting = self._others[is_voltage][shares > LEAST_SHARE * shares.max()]
+        matrix = self._across.at(drive_pa)
+        influence = sparse.csr_array(matrix.T != 0)
+        is_parting = np.zeros(len(matrix), bool)
+        upstream = np.arange(len(matrix))
+        while len(upstream):
+            block = matrix[np.ix_(upstream, upstream)]
+            _, vectors, count = linalg.schur(block, sort=lambda real, _: real > least_per_s)
+            if not count:
+                break
+            shares = np.linalg.norm(vectors[:, :count], axis=1)
+            is_parting[upstream[shares > LEAST_SHARE * shares.max()]] = True
+            steps = dijkstra(influence, indices=np.flatnonzero(is_parting), min_only=True)
+            upstream = np.flatnonzero(np.isinf(steps))
+        # A synapse's variable comes as many places after its neuron's voltage as there are neurons.
+        parting = self._others[is_parting] % len(self._labels)
         is_broken = np.isin(self._labels, self._labels[parting])
         return tuple(self.model.names[k] for k in np.flatnonzero(is_broken))

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from scipy import sparse
+
 from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.core.network import Connectome, Network
@@ -103,10 +105,7 @@ def read_connectome(
     if undirected:
         connectome = connectome._undirected()
     if undirected or wiring.direction == "undirected":
-        pairs = (
-            connectome.chemical.edge_count
-            + connectome.chemical.adjacency.diagonal().astype(bool).sum()
-        ) // 2
+        pairs = sparse.triu(connectome.combined().adjacency).nnz
         wiring.direction = f"undirected, so the edges join {pairs:,} pairs"
     notes.say(path, _summary(connectome, wiring.direction), start)
     return connectome
