@@ -147,7 +147,7 @@ def test_a_second_run_does_nothing_and_still_says_what_is_missing(folder):
 @pytest.mark.parametrize(
     ("change", "rules"),
     [
-        ("flow: {strong_response: 2}", {"propagation", "flow_figures"}),
+        ("flow: {strong_response: 2}", {"propagation", "stimulus_figures"}),
         ("robustness: {regions: 3}", {"corrected_significance", "robustness_figures"}),
         ("ablation: {top_share: 0.1}", {"pair_synergy", "ablation_figures"}),
     ],
