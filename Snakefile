@@ -44,6 +44,15 @@ for stage in STAGES:
             stage_files(stage),
 
 
+for part in FLOW_PARTS:
+
+    rule:
+        name:
+            part
+        input:
+            flow_part_files(part),
+
+
 # Gives every rule above its log, environment, resources and fingerprint.
 include: RULES / "jobs.smk"
 

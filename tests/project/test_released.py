@@ -4,6 +4,7 @@ from importlib import import_module
 
 import pytest
 from releases import accepts_old_calls, broken_names, flags, keys, merged, read_record, rules
+from workflows import planned
 
 from wormsym.settings._resolution import resolve
 
@@ -35,6 +36,11 @@ def test_released_rules_are_still_targets(tmp_path):
     released = set(read_record()["rules"])
     assert {"all", "repair", "consensus"} <= released
     assert released - set(rules(tmp_path)) == set()
+
+
+def test_a_released_target_still_builds_all_that_it_did(tmp_path):
+    assert {"flow_make_up", "pagerank_test", "role_links"} <= planned(tmp_path, "flow_anatomy")
+    assert {"make_up_figure", "stimulus_figures"} <= planned(tmp_path, "flow_figures")
 
 
 def test_released_result_paths_are_still_written(smoke):

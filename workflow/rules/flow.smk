@@ -61,7 +61,7 @@ rule propagation:
         "../../scripts/flow/propagation.py"
 
 
-rule flow_anatomy:
+rule flow_neurons:
     """The layout, the centralities, and the overlaps of communities and roles."""
     input:
         network="results/flow/network.h5",
@@ -141,7 +141,7 @@ rule flow_rivals:
         "../../scripts/flow/rivals.py"
 
 
-rule flow_figures:
+rule community_figures:
     """Counterparts of Figs. 1, 2, 6, S1, S2 and S5, but for the make-up."""
     input:
         network="results/flow/network.h5",

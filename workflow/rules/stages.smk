@@ -47,6 +47,18 @@ def target_files(stage):
     return [file for name in STAGES[stage].targets for file in rule_files(name, stage)]
 
 
+# Released targets that each stand for several rules of the stage flow.
+FLOW_PARTS = {
+    "flow_anatomy": ["flow_neurons", "flow_make_up", "pagerank_test", "role_links"],
+    "flow_figures": ["community_figures", "make_up_figure", "stimulus_figures"],
+}
+
+
+def flow_part_files(part):
+    names = FLOW_PARTS[part]
+    return lambda wildcards: [file for name in names for file in rule_files(name, "flow")]
+
+
 def is_idle(files):
     """What a stage only prepares for its work, under results/data, is no result of it."""
     return all(file.startswith("results/data/") for file in files)
