@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 
 import wormsym as ws
+from wormsym.api._analysis import _second_wiring
 from wormsym.cli import _parser
 from wormsym.core.locomotion import Locomotion, edit_counts
 from wormsym.core.network import Connectome
@@ -122,6 +123,12 @@ def test_the_config_makes_a_bundled_wiring_undirected_too():
     both_ways = ws.read_network("varshney").undirected()
     ours = ws.simulate("varshney", {"ASH": 1}, duration_s=0.1, config=config)
     assert np.array_equal(ours.traces, ws.simulate(both_ways, {"ASH": 1}, duration_s=0.1).traces)
+
+
+def test_analyze_reads_its_second_wiring_undirected_too(varshney):
+    config = {"network_reading": {"undirected": True}}
+    assert _second_wiring(ws.Settings.of(config), config, varshney).chemical.is_symmetric()
+    assert not _second_wiring(ws.Settings.of({}), {}, varshney).chemical.is_symmetric()
 
 
 @pytest.mark.parametrize("find", [ws.fibers, ws.orbits, ws.roles, lambda g: ws.communities(g, 1)])

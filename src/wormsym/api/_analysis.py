@@ -87,7 +87,9 @@ def _second_wiring(
     name = settings.robustness.check_connectome
     is_written = name == leaves(config).get("robustness.check_connectome")
     is_default = is_bundled(name) and not is_written
-    return None if is_default and not is_worm_wiring(wiring.names) else as_connectome(name)
+    if is_default and not is_worm_wiring(wiring.names):
+        return None
+    return as_connectome(name, options=settings.network_reading._for_any_wiring())
 
 
 def analyze(
