@@ -346,7 +346,7 @@ def roles(
     Args:
         network: The wiring, in any form that `read_network` takes.
         time: The Markov time at which the graph of like neurons is cut. The default was chosen for the
-            worm, and a small network needs a shorter one.
+            worm, and a small network may need a shorter one.
         alpha: How much long paths count in a neuron's pattern, below 1.
         gamma: A larger value links more neurons in that graph.
         runs: The best of this many Louvain runs is kept.
