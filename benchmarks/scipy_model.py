@@ -32,8 +32,8 @@ class Equations(NamedTuple):
 
 
 @numba.njit(fastmath=True, cache=True)
-def slope(time: float, state: Array, whole: Array, real: Array) -> Array:
-    model = unpacked(whole, real)
+def slope(time: float, state: Array, integers: Array, floats: Array) -> Array:
+    model = unpacked(integers, floats)
     n = len(model.loss)
     release = 1 / (1 + np.exp(-model.gamma * (state[:n] - model.threshold)))
     change = np.empty(len(state))
@@ -52,9 +52,9 @@ def slope(time: float, state: Array, whole: Array, real: Array) -> Array:
 
 
 @numba.njit(fastmath=True, cache=True)
-def jacobian_entries(state: Array, whole: Array, real: Array) -> tuple[Array, Array, Array]:
+def jacobian_entries(state: Array, integers: Array, floats: Array) -> tuple[Array, Array, Array]:
     """Return the values, rows and columns."""
-    model = unpacked(whole, real)
+    model = unpacked(integers, floats)
     n = len(model.loss)
     neurons = np.arange(n)
     release = 1 / (1 + np.exp(-model.gamma * (state[:n] - model.threshold)))
@@ -83,39 +83,39 @@ def jacobian_entries(state: Array, whole: Array, real: Array) -> tuple[Array, Ar
 
 
 @numba.njit(fastmath=True, cache=True)
-def dense_jacobian(time: float, state: Array, whole: Array, real: Array) -> Array:
-    values, rows, columns = jacobian_entries(state, whole, real)
+def dense_jacobian(time: float, state: Array, integers: Array, floats: Array) -> Array:
+    values, rows, columns = jacobian_entries(state, integers, floats)
     matrix = np.zeros((len(state), len(state)))
     for k in range(len(values)):
         matrix[rows[k], columns[k]] += values[k]
     return matrix
 
 
-def sparse_jacobian(time: float, state: Array, whole: Array, real: Array) -> sparse.csc_array:
-    values, rows, columns = jacobian_entries(state, whole, real)
+def sparse_jacobian(time: float, state: Array, integers: Array, floats: Array) -> sparse.csc_array:
+    values, rows, columns = jacobian_entries(state, integers, floats)
     return sparse.csc_array((values, (rows, columns)), shape=(len(state), len(state)))
 
 
 @numba.njit(inline="always")
-def unpacked(whole: Array, real: Array) -> Equations:
+def unpacked(integers: Array, floats: Array) -> Equations:
     """Two arrays cross into compiled code in a tenth of the time that thirteen would."""
-    synapses, junctions, n = whole[:3]
-    ends = whole[3:]
-    by_neuron = real[3 + synapses + junctions :]
+    synapses, junctions, n = integers[:3]
+    ends = integers[3:]
+    by_neuron = floats[3 + synapses + junctions :]
     return Equations(
         ends[:synapses],
         ends[synapses : 2 * synapses],
-        real[3 : 3 + synapses],
+        floats[3 : 3 + synapses],
         ends[2 * synapses : 2 * synapses + junctions],
         ends[2 * synapses + junctions :],
-        real[3 + synapses : 3 + synapses + junctions],
+        floats[3 + synapses : 3 + synapses + junctions],
         by_neuron[:n],
         by_neuron[n : 2 * n],
         by_neuron[2 * n : 3 * n],
         by_neuron[3 * n :],
-        real[0],
-        real[1],
-        real[2],
+        floats[0],
+        floats[1],
+        floats[2],
     )
 
 
@@ -123,8 +123,8 @@ def unpacked(whole: Array, real: Array) -> Equations:
 class Peer:
     """A model under a constant current, packed for the compiled functions."""
 
-    whole: Array
-    real: Array
+    integers: Array
+    floats: Array
 
     @classmethod
     def of(cls, model: Model, constant_pa: Array, threshold_mv: Array) -> "Peer":
@@ -132,8 +132,8 @@ class Peer:
         chemical = model.connectome.chemical.adjacency.tocoo()
         gap = model.connectome.gap.adjacency.tocoo()
         sizes = [chemical.nnz, gap.nnz, len(model.names)]
-        whole = [sizes, chemical.row, chemical.col, gap.row, gap.col]
-        real = [
+        integers = [sizes, chemical.row, chemical.col, gap.row, gap.col]
+        floats = [
             [p.gamma_per_mv, p.rise_per_s, p.decay_per_s],
             p.coupling_per_s * chemical.data,
             p.coupling_per_s * gap.data,
@@ -142,23 +142,23 @@ class Peer:
             p.leak_per_s * p.rest_mv + p.mv_per_s_per_pa * constant_pa,
             threshold_mv,
         ]
-        return cls(np.concatenate(whole).astype(np.int64), np.concatenate(real))
+        return cls(np.concatenate(integers).astype(np.int64), np.concatenate(floats))
 
     def driven(self, change_mv_per_s: Array, threshold_mv: Array) -> "Peer":
-        real = self.real.copy()
+        floats = self.floats.copy()
         size = len(threshold_mv)
-        real[-2 * size : -size] += change_mv_per_s
-        real[-size:] = threshold_mv
-        return Peer(self.whole, real)
+        floats[-2 * size : -size] += change_mv_per_s
+        floats[-size:] = threshold_mv
+        return Peer(self.integers, floats)
 
     def jacobian(self, state: Array) -> Array:
-        return dense_jacobian(0.0, state, self.whole, self.real)
+        return dense_jacobian(0.0, state, self.integers, self.floats)
 
     def voltages(self, start: Array, times_s: Array, method: str, tolerance_mv: float) -> Array:
         """Return [time, neuron]. The error is bounded in mV, and 100 times as tightly in a synapse."""
-        size = self.whole[2]
+        size = self.integers[2]
         allowed = np.where(np.arange(len(start)) < size, tolerance_mv, tolerance_mv / 100)
-        options = {"args": (self.whole, self.real), "rtol": 1e-13, "atol": allowed}
+        options = {"args": (self.integers, self.floats), "rtol": 1e-13, "atol": allowed}
         if method == "odeint":
             times = np.append(0, times_s)
             states = odeint(

@@ -101,6 +101,11 @@ def peer_windows(method: str, tolerance_mv: float) -> Array:
     return np.array([peer_point(method, tolerance_mv, drive_pa)[1] for drive_pa in DRIVES_PA])
 
 
+def peer_growths(pool: ProcessPoolExecutor, method: str, tolerance_mv: float) -> list[float]:
+    points = pool.map(partial(peer_point, method, tolerance_mv), DRIVES_PA, chunksize=5)
+    return [growth for growth, _ in points]
+
+
 def our_window(drive_pa: float) -> Array:
     swept = circuit()
     return swept._run(swept._as_given, drive_pa)[-WINDOW_SAMPLES:]
@@ -119,10 +124,7 @@ def circuit_sweep() -> Iterator[Row]:
     for method in METHODS:
         tolerance_mv, peer_error_mv = loosest(partial(peer_windows, method), exact, error_mv)
         with ProcessPoolExecutor(CORES) as pool:
-
-            def theirs(work: Callable = partial(peer_point, method, tolerance_mv)) -> list[float]:  # noqa: B008
-                return [growth for growth, _ in pool.map(work, DRIVES_PA, chunksize=5)]
-
+            theirs = partial(peer_growths, pool, method, tolerance_mv)
             theirs()
             our_s, growth, peer_s, expected = by_turns(ours, theirs, turns=21)
         require(np.allclose(growth, expected, atol=1e-2), "the growth rates differ")

@@ -55,6 +55,7 @@ rule instability_table:
 rule simulation_tables:
     """The three tests, for each source of networks."""
     input:
+        # The script does not read it, but this released target has always built it.
         instability="results/simulation/instability.tsv",
         test1=each_source("results/simulation/{source}/test1.h5"),
         test2=each_source("results/simulation/{source}/test2.h5"),

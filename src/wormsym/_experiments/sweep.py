@@ -22,6 +22,7 @@ from wormsym.symmetry.near.profiles import Ties, imbalance
 from wormsym.synchrony.measures import _pair_synchronicity
 
 WINDOW_SAMPLES = 50
+# A pair that is far apart then has an LoS of 0, and not of 1e-300.
 LOS_DECIMALS = 9
 # Where no end is given, the threshold is looked for among these drives.
 SEARCHED_PA = 10_000 / 2.0 ** np.arange(15, -1, -1)
@@ -76,9 +77,13 @@ class Sweeper:
     tolerance_mv: float
     seed: int
 
+    @property
+    def _fibers(self) -> Partition | None:
+        return self.groups if self.is_balanced else None
+
     @cached_property
     def _as_given(self) -> Setting:
-        return Setting(self.model, self.driven, self.groups if self.is_balanced else None)
+        return Setting(self.model, self.driven, self._fibers)
 
     def _settings(self, value: float) -> list[Setting]:
         """Each repeat keeps its pattern of noise at every deviation, so that the growth is continuous."""
@@ -87,7 +92,7 @@ class Sweeper:
             return [self._as_given]
         if over != "weight_noise":
             model = replace(self.model, parameters=replace(self.model.parameters, **{over: value}))
-            return [Setting(model, self.driven, self.groups if self.is_balanced else None)]
+            return [Setting(model, self.driven, self._fibers)]
         wirings = (
             perturb_weights(self.model.connectome, value, stream(self.seed, "weight noise", repeat))
             for repeat in range(self.plan.repeats)
@@ -150,18 +155,21 @@ class Sweeper:
     ) -> Point:
         """Of several repeats, the growth is the largest, and the rest are means."""
         drive_pa = self._drive_pa(value)
+        has_pairs = len(self._pairs[0]) > 0
         has_failed = False
         try:
-            has_pairs = len(self._pairs[0]) > 0
             runs = [self._run(setting, drive_pa) for setting in settings] if has_pairs else []
         except DivergenceError:
             has_failed = True
             runs = []
-        unknown = [np.full(self.groups.count, np.nan)]
+        if runs:
+            synchrony = np.mean([self._synchrony(run) for run in runs], axis=0)
+        else:
+            synchrony = np.full(self.groups.count, np.nan)
         voltage_mv = np.vstack([least_stable.linear.equilibrium_mv(drive_pa), *runs])
         return Point(
             growth,
-            np.mean(list(map(self._synchrony, runs)) or unknown, axis=0),
+            synchrony,
             sum(map(self._imbalance, settings)) / len(settings),
             np.array([voltage_mv.min(axis=0), voltage_mv.max(axis=0)]),
             has_failed,

@@ -23,7 +23,7 @@ SOLVED_CONNECTIONS = 12_000_000_000
 # Sets whose communities are found anew, and those times the network's pairs of neurons.
 RESCANNED_SETS = 50_000
 RESCANNED_PAIRS = 5_000_000_000
-# As text, this many voltages still make a file that can be read back.
+# As text, this many voltages still fit within the limit of a text file.
 _SIMULATED_VALUES = 30_000_000
 # Each value of a sweep takes all eigenvalues of a dense matrix, with up to twice this many rows.
 _SWEPT_NEURONS = 2_000

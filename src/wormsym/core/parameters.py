@@ -320,7 +320,7 @@ class NoisyTest:
     models: SomeDifferent[Annotated[str, one_of("gap", "type-I", "type-II")]] = ("gap", "type-II")
 
 
-# A sweep of a larger wiring takes minutes, and so is made only on request.
+# A sweep's time rises steeply with the size, so a larger wiring gets one only on request.
 _DEFAULT_SWEEP_NEURONS = 500
 _FolderName = Annotated[str, Only(pattern=r"^\w[\w-]*$"), Only(**{"not": {"const": "figures"}})]
 _Duration = Annotated[float, Only(exclusiveMinimum=0, maximum=10_000)]

@@ -12,6 +12,7 @@ from wormsym.figures import style
 MOST_TRACES = 24
 # A row's trace fills this share of the space between two rows.
 ROW_HEIGHT = 0.8
+# The share of a run that a first jump may take, and the least change that counts as movement.
 FIRST_SHARE = 0.05
 VISIBLE_MV = 0.01
 

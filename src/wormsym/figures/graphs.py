@@ -214,7 +214,9 @@ def _draw_numbered_base(ax: Any, base: Network) -> None:
     is_small = len(base) <= MOST_LABELS
     numbers = [str(label + 1) if is_small else "" for label in range(len(base))]
     draw_base(ax, base, range(len(base)), numbers)
+    if not is_small or len(base) == 1:
+        return
     looped = {source for source, target, _ in base.edges() if source == target}
-    for name, point in ring([base.names], 0.9).items() if 1 < len(base) <= MOST_LABELS else []:
+    for name, point in ring([base.names], 0.9).items():
         reach = 1.42 if name in looped else 1.2
         ax.text(*point * reach, name, size=7, ha="center", va="center")

@@ -72,7 +72,8 @@ def fibers_figure(symmetries: Symmetries) -> Figure:
         return _with_bases([binary] if binary.fibers == weighted.fibers else [binary, weighted])
     if len(items) == 1:
         return _with_bases(items)
-    columns = min((3, 4, 2), key=lambda count: -len(items) % count)
+    empty_panels = {columns: -len(items) % columns for columns in (3, 4, 2)}
+    columns = min(empty_panels, key=empty_panels.__getitem__)
     rows = -(-len(items) // columns)
     side = 5 if columns == 2 else 10 / 3
     figure, axes = style.panels(_FIBERS_TITLE, rows, columns, rows * (side + 0.5), columns * side)

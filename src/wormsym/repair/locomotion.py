@@ -13,6 +13,7 @@ from wormsym.core.network import Connectome, Network
 from wormsym.core.partition import Partition
 from wormsym.repair.problem import Rules
 from wormsym.repair.solve import repair
+from wormsym.symmetry.coloring import is_balanced
 
 
 def _raw(connectome: Connectome, name: str, kind: str, neurons: Sequence[str]) -> Network:
@@ -39,14 +40,6 @@ def fiber_weights(repaired: Network, raw: Network, coloring: Partition) -> Netwo
     return Network(repaired.names, repaired.binary().dense() * mean[np.ix_(labels, labels)])
 
 
-def _is_balanced(network: Network, coloring: Partition) -> bool:
-    """Tell whether each neuron of a color gets the same weight from each color."""
-    labels = coloring.labels_of(network.names)
-    inputs = np.eye(coloring.count)[labels].T @ network.dense()
-    firsts = np.unique(labels, return_index=True)[1]
-    return bool(np.allclose(inputs, inputs[:, firsts[labels]], 1e-9, 0))
-
-
 def repaired_network(
     connectome: Connectome,
     name: str,
@@ -62,7 +55,7 @@ def repaired_network(
         raise WormsymError(
             f"locomotion network {name} cannot be repaired to its fibers: {result.status}"
         )
-    is_intact = not result.edits and _is_balanced(raw, coloring)
+    is_intact = not result.edits and is_balanced(raw, coloring)
     weighted = raw if is_intact else fiber_weights(result.network, raw, coloring)
     return LocomotionNetwork("repaired", name, kind, weighted, raw, result.status)
 

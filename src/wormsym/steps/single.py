@@ -81,7 +81,9 @@ def fibers(network: Network, weighted: bool, separate_sources: bool) -> Partitio
 
 
 def _has_weights(network: Network) -> bool:
-    return any(len(np.unique(layer.adjacency.data)) > 1 for layer in edge_types(network, True))
+    """Tell whether the edges of any one type differ in their weights."""
+    weights = (layer.adjacency.data for layer in edge_types(network, weighted=True))
+    return any((values != values[:1]).any() for values in weights)
 
 
 def _note_unused_weights(network: Network, weighted: bool) -> None:
