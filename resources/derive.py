@@ -12,6 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+import numpy as np
 import pandas as pd
 
 HERE = Path(__file__).parent
@@ -78,26 +79,48 @@ def tidy(edges: pd.DataFrame, neurons: set[str]) -> pd.DataFrame:
     self_junction = (edges["type"] == "electrical") & (edges.pre == edges.post)
     keep = edges.pre.isin(neurons) & edges.post.isin(neurons) & (edges["count"] > 0)
     edges = edges[keep & ~self_junction].groupby(COLUMNS[:3], as_index=False)["count"].sum()
-    # A junction works both ways; where Cook's two directions differ, the larger count stands.
+    # A junction works both ways; where two directions differ, the larger count stands.
     back = edges[edges["type"] == "electrical"].rename(columns={"pre": "post", "post": "pre"})
     return pd.concat([edges, back]).groupby(COLUMNS[:3], as_index=False)["count"].max()
 
 
+def scale(wiring: pd.DataFrame, first: pd.DataFrame) -> pd.Series:
+    """Return for each type how many times the first wiring's weight an edge of both has.
+
+    This is a geometric mean, so that a few huge junctions cannot set it.
+    """
+    both = wiring.merge(first, on=COLUMNS[:3], suffixes=("", "_first"))
+    return np.exp(np.log(both["count"] / both["count_first"]).groupby(both["type"]).mean())
+
+
 def pooled(wirings: list[pd.DataFrame]) -> pd.DataFrame:
-    """Average the wirings, each scaled to the first one's total of each type. `support` counts those with the edge."""
-    totals = wirings[0].groupby("type")["count"].sum()
+    """Average each pair, on the first wiring's scale, over the wirings that have both neurons.
+
+    No weight counts for more than the first wiring's largest. `coverage` counts those wirings,
+    and `support` those of them that have the edge.
+    """
+    largest = wirings[0].groupby("type")["count"].max()
     scaled = []
     for wiring in wirings:
-        factors = totals / wiring.groupby("type")["count"].sum() / len(wirings)
-        scaled.append(wiring.assign(count=wiring["count"] * wiring["type"].map(factors)))
-    edges = pd.concat(scaled).groupby(COLUMNS[:3], as_index=False)
-    return edges.agg(count=("count", "sum"), support=("count", "size")).round(4)
+        counts = wiring["count"] / wiring["type"].map(scale(wiring, wirings[0]))
+        scaled.append(wiring.assign(count=counts.clip(upper=wiring["type"].map(largest))))
+    by_edge = pd.concat(scaled).groupby(COLUMNS[:3], as_index=False)
+    edges = by_edge.agg(count=("count", "sum"), support=("count", "size"))
+    imaged = [{*wiring.pre, *wiring.post} for wiring in wirings]
+    edges["coverage"] = sum(edges.pre.isin(names) & edges.post.isin(names) for names in imaged)
+    edges["count"] /= edges.coverage
+    return edges.round(4)
 
 
 def relation(edges: pd.DataFrame, neurons: set[str]) -> pd.DataFrame:
+    """A neuron that the source knows to have no partner gets a row with the weight 0."""
     edges = edges.set_axis(["pre", "post", "count"], axis=1).assign(type="chemical")
+    known = neurons & set(map(spell, edges.pre))
     edges = tidy(edges, neurons).drop(columns="type").rename(columns={"count": "weight"})
-    return edges[edges.pre != edges.post].astype({"weight": int})
+    edges = edges[edges.pre != edges.post]
+    alone = sorted(known - {*edges.pre, *edges.post})
+    zeros = pd.DataFrame({"pre": alone, "post": alone, "weight": 0})
+    return pd.concat([edges, zeros]).astype({"weight": int})
 
 
 def relations(cect: ZipFile, neurons: set[str]) -> dict[str, pd.DataFrame]:
@@ -114,7 +137,7 @@ def relations(cect: ZipFile, neurons: set[str]) -> dict[str, pd.DataFrame]:
 
 
 def corrected_cook(cect: ZipFile, neurons: set[str]) -> pd.DataFrame:
-    """Return the matrices that Cook et al. corrected in 2020, on which the tests check the atlas's scores."""
+    """Return the matrices that Cook et al. corrected in 2020. Their weights are EM sections."""
     workbook = cect.read("cect/data/SI 5 Connectome adjacency matrices, corrected July 2020.xlsx")
     sheets = {"chemical": "hermaphrodite chemical", "electrical": "hermaphrodite gap jn symmetric"}
     tables = []
@@ -140,20 +163,21 @@ def main(wheels: Path) -> None:
     varshney = sheet("cect/data/NeuronConnect.xls")
     kinds = {"S": "chemical", "Sp": "chemical", "EJ": "electrical"}
     varshney = varshney.assign(type=varshney["type"].map(kinds)).dropna()
-    cook = pd.read_csv(cect.open("cect/data/herm_full_edgelist.csv"))
-    cook.columns = ["pre", "post", "count", "type"]
+    # Cook's legacy list gives no edge here, only the spellings of muscles that users' copies have.
+    legacy = pd.read_csv(cect.open("cect/data/herm_full_edgelist.csv"))
+    legacy.columns = ["pre", "post", "count", "type"]
     witvliet = [sheet(path) for path in cect.namelist() if "data/witvliet_2020" in path]
     white = pd.read_csv(cect.open("cect/data/aconnectome_white_1986_whole.csv"), sep="\t")
     white = white.set_axis(COLUMNS, axis=1)
     cells = {
-        spell(cell) for table in [cook, white, *witvliet] for cell in [*table.pre, *table.post]
+        spell(cell) for table in [legacy, white, *witvliet] for cell in [*table.pre, *table.post]
     }
     listed = list(csv.reader(io.StringIO(cect.read("cect/data/all_cell_info.csv").decode())))[1:]
     cells |= {spell(row[0]) for row in listed if "neuron" not in row[1].lower()}
     tables = {
         "neurons": neurons,
         "varshney": tidy(varshney, names),
-        "cook": tidy(cook, names),
+        "cook": corrected_cook(cect, names),
         "white": tidy(white, names),
         **{
             f"witvliet-{k}": tidy(sheet(f"cect/data/witvliet_2020_{k} adult.xlsx"), names)
@@ -164,9 +188,6 @@ def main(wheels: Path) -> None:
     tables["pooled"] = pooled([tables[name] for name in POOLED])
     for name, table in (tables | relations(cect, names)).items():
         table.to_csv(HERE / f"{name}.tsv", sep="\t", index=False)
-    packed = {"method": "gzip", "mtime": 0}
-    fixture = HERE.parent / "tests/data/cook-corrected.tsv.gz"
-    corrected_cook(cect, names).to_csv(fixture, sep="\t", index=False, compression=packed)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from wormsym.core._same_map import is_same_map
 from wormsym.core.network import Connectome
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.files import write_text
@@ -24,24 +25,23 @@ with current_job() as job:
     claims = pd.DataFrame()
     if job.input.claims:
         claims = pd.read_csv(job.input.claims[0], sep="\t", dtype=str, keep_default_na=False)
-    is_worm = is_worm_wiring(job.load("connectome", Connectome).names)
+    wiring = job.load("connectome", Connectome)
+    is_worm = is_worm_wiring(wiring.names)
     names = [cohort_entry["name"] for cohort_entry in job.params.cohorts]
     with_second = [cohort for cohort in job.params.cohorts if cohort["second"]]
     second_names = {}
-    second_files = {}
+    second_synapses = {}
     for cohort, path in zip(with_second, job.input.second, strict=True):
         if is_worm or not cohort["second_needs_worm"]:
-            second_names[cohort["name"]] = cohort["second"]
-            second_files[cohort["name"]] = path
+            other = read_connectome(path, undirected=job.params.undirected)
+            if not is_same_map(wiring.combined(), other.combined()):
+                second_names[cohort["name"]] = cohort["second"]
+                second_synapses[cohort["name"]] = other.chemical
     repairs = []
     for cohort in job.params.cohorts:
         name = cohort["name"]
         if f"repair/{name}/best.h5" in results.files:
-            second = None
-            if name in second_files:
-                second = read_connectome(
-                    second_files[name], undirected=job.params.undirected
-                ).chemical
+            second = second_synapses.get(name)
             label = Path(cohort["second"]).stem
             repairs.append(repair_data(results, name, cohort["metric"], label, second))
     record = json.loads(Path(job.input.provenance).read_bytes())
@@ -58,7 +58,7 @@ with current_job() as job:
             "neurons": explored_neurons(results, cards, job.params.own_cohorts, table),
         },
         job.params.own_cohorts,
-        caveats(second_names),
+        caveats(record["config"]["connectome"], second_names),
     )
     write_text(
         job.output.page, render(results, [], job.params.skipped, claims, job.input.captions, extras)

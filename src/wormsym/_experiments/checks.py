@@ -13,6 +13,7 @@ from wormsym._support import limits
 from wormsym._support.arrays import Array, stream
 from wormsym._support.errors import InputError, listing
 from wormsym._support.progress import progress
+from wormsym.core._same_map import NO_SECOND_OPINION, is_same_map
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
 from wormsym.core.parameters import ScanChecks
@@ -168,7 +169,10 @@ class Checker:
             return unknown, [
                 "No second wiring of these neurons was given, so there is no rank in one."
             ]
+        no_rank = f"There is no rank in the second wiring, {self.second_name}"
+        if is_same_map(self.subject.wiring.combined(), self.second.combined()):
+            return unknown, [f"{no_rank}: {NO_SECOND_OPINION}."]
         try:
             return second_ranks(self.subject, scan_plan, sets, self.second, self.neurons), []
         except InputError as error:
-            return unknown, [f"There is no rank in the second wiring, {self.second_name}: {error}."]
+            return unknown, [f"{no_rank}: {error}."]

@@ -86,8 +86,9 @@ class DynamicsScan:
         constants = subject.parameters
         self._reversal_mv = intact.model.reversal_mv()[:, None]
         self._is_inhibitory = subject.neurons.inhibitory.astype(bool)[:, None]
-        inputs = constants.coupling_per_s * sparse.csr_array(subject.wiring.chemical.adjacency.T)
-        self._gap = constants.coupling_per_s * subject.wiring.gap.adjacency
+        wiring = intact.model.connectome
+        inputs = constants.coupling_per_s * sparse.csr_array(wiring.chemical.adjacency.T)
+        self._gap = constants.coupling_per_s * wiring.gap.adjacency
         self._open = intact.model.release_at_threshold * inputs
         self._release = intact.release_per_mv * inputs
         self._pulled = sparse.csr_array(self._gap + self._release * self._reversal_mv.T)

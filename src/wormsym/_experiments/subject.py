@@ -157,7 +157,7 @@ def lesioned(
         chemical = sever(chemical, sources, targets)
         gap = _without_either_way(gap, sources, targets)
     if gap_junctions:
-        return Connectome(chemical, gap)
+        return replace(subject.wiring, chemical=chemical, gap=gap)
     if not subject.wiring.gap.edge_count:
         raise InputError("the network has no gap junctions to remove")
-    return Connectome.of_chemical(chemical)
+    return replace(subject.wiring, chemical=chemical, gap=Network.from_edges([], gap.names))

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Edge = tuple[str, str]
+_COUNTS = (1.0, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +81,7 @@ class Network:
         whole = change(self)
         if self.layers is None:
             return whole
-        layers = Connectome(change(self.layers.chemical), change(self.layers.gap))
-        return replace(whole, layers=layers)
+        return replace(whole, layers=self.layers._changed(change))
 
     @property
     def edge_count(self) -> int:
@@ -105,7 +105,8 @@ class Network:
 
     def binary(self) -> "Network":
         """Give every edge the weight 1."""
-        return self._changed(lambda layer: Network(layer.names, layer.adjacency > 0))
+        counted = replace(self, layers=self.layers and self.layers._in_synapses())
+        return counted._changed(lambda layer: Network(layer.names, layer.adjacency > 0))
 
     def is_symmetric(self) -> bool:
         """Tell whether every edge weighs the same both ways."""
@@ -171,10 +172,14 @@ class Network:
 
 @dataclass(frozen=True, eq=False)
 class Connectome:
-    """Chemical synapses and gap junctions between the same neurons."""
+    """Chemical synapses and gap junctions between the same neurons.
+
+    Where the weights are not counts, `weight_units` are those of one synapse and of one junction.
+    """
 
     chemical: Network
     gap: Network
+    weight_units: tuple[float, float] = _COUNTS
 
     def __post_init__(self) -> None:
         if self.chemical.names != self.gap.names:
@@ -196,12 +201,25 @@ class Connectome:
 
     def combined(self) -> Network:
         """Return one network in which synapses and gap junctions add up."""
-        layers = self if self.gap.edge_count else None
+        layers = self if self.gap.edge_count or self.weight_units != _COUNTS else None
         return Network(self.names, self.chemical.adjacency + self.gap.adjacency, layers)
 
+    def _changed(self, change: Callable[[Network], Network]) -> "Connectome":
+        return replace(self, chemical=change(self.chemical), gap=change(self.gap))
+
     def _undirected(self) -> "Connectome":
-        return Connectome(self.chemical.undirected(), self.gap)
+        return self._changed(Network.undirected)
+
+    def _in_synapses(self) -> "Connectome":
+        """Return the numbers of synapses and junctions that the weights stand for."""
+        if self.weight_units == _COUNTS:
+            return self
+        per_synapse, per_junction = self.weight_units
+        return Connectome(
+            Network(self.names, self.chemical.adjacency / per_synapse),
+            Network(self.names, self.gap.adjacency / per_junction),
+        )
 
     def ablate(self, names: Labels) -> "Connectome":
         names = Roster(self.names).members(names)
-        return Connectome(self.chemical.ablate(names), self.gap.ablate(names))
+        return self._changed(lambda layer: layer.ablate(names))

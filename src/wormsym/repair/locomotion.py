@@ -18,7 +18,8 @@ from wormsym.symmetry.coloring import is_balanced
 
 def _raw(connectome: Connectome, name: str, kind: str, neurons: Sequence[str]) -> Network:
     positions(connectome.names, neurons, f"the wiring, but in locomotion network {name}")
-    return (connectome.gap if kind == "gap" else connectome.chemical).subnetwork(neurons)
+    counts = connectome._in_synapses()
+    return (counts.gap if kind == "gap" else counts.chemical).subnetwork(neurons)
 
 
 def fiber_weights(repaired: Network, raw: Network, coloring: Partition) -> Network:

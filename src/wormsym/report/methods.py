@@ -13,9 +13,9 @@ from wormsym.version import __version__
 
 WIRINGS = {
     "varshney": "Varshney et al. 2011",
-    "cook": "Cook et al. 2019",
+    "cook": "Cook et al. 2019 (corrected in 2020; its weights are EM sections)",
     "pooled": "Varshney et al. 2011, Cook et al. 2019 and Witvliet et al. 2021, pooled",
-    "white": "White et al. 1986",
+    "white": "White et al. 1986, in the version of Varshney et al. 2011 with the pharynx added",
     "witvliet-7": "Witvliet et al. 2021, data set 7",
     "witvliet-8": "Witvliet et al. 2021, data set 8",
 }

@@ -18,13 +18,12 @@ COLUMNS = [
     "p_by_source",
     "status",
 ]
-_NO_SECOND = "not run: there is no second wiring of these neurons"
 
 
-def _not_checked() -> pd.DataFrame:
+def _not_checked(reason: str) -> pd.DataFrame:
     """Return the table of a study that has no second wiring."""
     rows = [
-        {"edit": edit, "edits_tested": tested, "status": _NO_SECOND}
+        {"edit": edit, "edits_tested": tested, "status": f"not run: {reason}"}
         for edit in ("added", "removed")
         for tested in ("reported", "in all optima")
     ]

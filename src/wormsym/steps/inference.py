@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from wormsym.core._same_map import is_second_opinion
 from wormsym.core.circuit import Circuit, NeuronTable
 from wormsym.core.network import Connectome
 from wormsym.inference.anatomy import Anatomy
@@ -30,6 +31,8 @@ def pairwise(
     settings: Settings,
 ) -> Pairwise:
     """Test synchrony against the study's wiring and any second one, over pairs of neurons."""
+    if second and not is_second_opinion(connectome.combined(), second.combined()):
+        second = None
     second_name = settings.robustness.check_connectome if second else ""
     names = wiring_names(settings.connectome, second_name)
     connectomes = [connectome, second] if second else [connectome]

@@ -5,6 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from wormsym._support.errors import InputError
+from wormsym.core._same_map import is_second_opinion
 from wormsym.core.network import Network
 from wormsym.core.parameters import NearSettings
 from wormsym.symmetry.near.fibers import NearFibers, near_fibers
@@ -50,6 +51,8 @@ def checked(
 ) -> "FiberChecks":
     from wormsym.robustness.near_fibers import FiberChecks, group_table
 
+    if second and not is_second_opinion(network, second):
+        second = None
     curve = _curve(network, near, seed)
     fibers = find(network, near, seed, curve=curve)
     groups = group_table(fibers, _grouping(near, seed), second, near.resamples, seed)

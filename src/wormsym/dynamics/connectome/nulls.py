@@ -1,5 +1,7 @@
 """Random networks to compare the connectome with."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
@@ -67,14 +69,15 @@ def null_network(
 def _resampled(wiring: Connectome, rng: np.random.Generator) -> Connectome:
     """Draw each edge's synapses from a Poisson distribution. Weights below 1 count in units of the least."""
 
-    def redrawn(adjacency: sparse.csr_array) -> sparse.csr_array:
-        unit = adjacency.data.min(initial=1)
+    def redrawn(adjacency: sparse.csr_array, one_synapse: float) -> sparse.csr_array:
+        unit = one_synapse * adjacency.data.min(initial=1)
         counts = unit * rng.poisson(adjacency.data / unit)
         return sparse.csr_array((counts, adjacency.indices, adjacency.indptr), adjacency.shape)
 
-    junctions = redrawn(sparse.triu(wiring.gap.adjacency, format="csr"))
-    chemical = Network(wiring.names, redrawn(wiring.chemical.adjacency))
-    return Connectome(chemical, Network(wiring.names, junctions + junctions.T))
+    per_synapse, per_junction = wiring.weight_units
+    junctions = redrawn(sparse.triu(wiring.gap.adjacency, format="csr"), per_junction)
+    chemical = Network(wiring.names, redrawn(wiring.chemical.adjacency, per_synapse))
+    return replace(wiring, chemical=chemical, gap=Network(wiring.names, junctions + junctions.T))
 
 
 def null_connectome(connectome: Connectome, kind: str, rng: np.random.Generator) -> Connectome:
@@ -85,4 +88,5 @@ def null_connectome(connectome: Connectome, kind: str, rng: np.random.Generator)
     return Connectome(
         null_network(connectome.chemical, kind, False, rng),
         null_network(connectome.gap, kind, True, rng),
+        connectome.weight_units,
     )

@@ -36,6 +36,8 @@ class Model:
     def __post_init__(self) -> None:
         if self.synapse not in SYNAPSES:
             raise InputError(f"the synapse must be type-I or type-II, not {self.synapse}")
+        # The coupling is that of one synapse.
+        object.__setattr__(self, "connectome", self.connectome._in_synapses())
 
     @classmethod
     def of(

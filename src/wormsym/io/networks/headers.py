@@ -174,7 +174,7 @@ def assign_columns(
         unweighted = "weight" not in role_columns and not options.weight and table.unit != "edge"
         if unweighted and len(table) and is_number(table.columns[k][-1]):
             raise table.fail(-1, f"is {label!r} the weight? Set `weight` to it, or to none", k)
-        if heading(label) == "support":
+        if heading(label) in ("support", "coverage"):
             continue
         notes.add(
             table.path,

@@ -1,6 +1,7 @@
 """Read wiring from any supported file."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -23,6 +24,10 @@ from wormsym.io.networks.pajek import read_pajek
 from wormsym.io.networks.tables import read_edge_list, read_edge_table
 from wormsym.io.networks.wiring import Wiring, to_connectome
 from wormsym.io.options import ReadOptions
+
+# Cook's weights are EM sections. These are the geometric means of its weight over Varshney's count,
+# on the synapses and on the gap junctions that both have.
+_COOK_SECTIONS = (2.19, 2.74)
 
 
 def _read_table(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
@@ -78,7 +83,11 @@ def _summary(connectome: Connectome, direction: str) -> str:
         parts.append(f"{edges:,} edges with a total weight of {chemical.adjacency.sum():,.10g}")
     if gap.edge_count:
         parts.append(f"{gap.edge_count // 2:,} gap junctions")
-    return f"{', '.join(parts)}; {direction}"
+    summary = f"{', '.join(parts)}; {direction}"
+    if connectome.weight_units != _COOK_SECTIONS:
+        return summary
+    per_synapse, per_junction = _COOK_SECTIONS
+    return f"{summary}; the weights are EM sections, about {per_synapse} to a synapse and {per_junction} to a junction"
 
 
 def read_connectome(
@@ -102,6 +111,8 @@ def read_connectome(
             raise InputError(f"{file}: a file in the format {kind} holds recordings, not a network")
         wiring = READERS[kind](file, options, notes)
         connectome = to_connectome(wiring, file, notes, options)
+    if Path(path).resolve() == PIPELINE / "resources/cook.tsv":
+        connectome = replace(connectome, weight_units=_COOK_SECTIONS)
     if undirected:
         connectome = connectome._undirected()
     if undirected or wiring.direction == "undirected":
