@@ -1,5 +1,4 @@
 from wormsym.core.partition import Partition
-from wormsym.core.recording import Cohort
 from wormsym.inference.prediction.kernels import WiringKernels
 from wormsym.inference.prediction.result import Prediction
 from wormsym.io.networks.reading import read_connectome
@@ -11,7 +10,7 @@ from wormsym.workflow.structure import job_structure
 with current_job() as job:
     result = predict_further(
         job.load("quick", Prediction),
-        job.load("cohort", Cohort),
+        None,
         job_structure(job),
         {relation_label(path): read_connectome(path) for path in job.input.wirings},
         job.load("kernels", WiringKernels),
@@ -20,5 +19,4 @@ with current_job() as job:
     )
     job.save(job.output.result, result)
     job.write_table(job.output.models, result.models)
-    job.write_table(job.output.checks, result.checks)
     job.write_table(job.output.near, result.near_fibers)

@@ -14,7 +14,7 @@ PREDICTION_KEYS = [
 
 
 rule predict:
-    """Predict each held-out neuron from its wiring, beside anatomy alone."""
+    """Predict each held-out neuron from its wiring, beside anatomy alone, and check the verdict."""
     input:
         cohort="results/data/{cohort}/recordings.h5",
         circuit="results/data/{cohort}/circuit.h5",
@@ -26,12 +26,13 @@ rule predict:
         neurons="results/prediction/{cohort}/neurons.tsv",
         defiant="results/prediction/{cohort}/defiant.tsv",
         unrecorded="results/prediction/{cohort}/unrecorded.tsv",
+        checks="results/prediction/{cohort}/checks.tsv",
     priority: 2
     resources:
         mem_mb=growing(1500),
         runtime=growing(20),
     params:
-        settings=uses(*PREDICTION_KEYS),
+        settings=uses(*PREDICTION_KEYS, "circuit"),
         relations=lambda wildcards: list(study.relations(wildcards.cohort)),
     script:
         "../../scripts/prediction/predict.py"
@@ -59,10 +60,9 @@ rule wiring_kernels:
 
 
 rule predict_further:
-    """The slower models, other wirings, and the verdict's model under other choices."""
+    """The slower models, and the verdict's model in other wirings."""
     input:
         quick="results/prediction/{cohort}/quick.h5",
-        cohort="results/data/{cohort}/recordings.h5",
         connectome="results/data/connectome.h5",
         neurons=outside(study.neurons),
         kernels="results/prediction/kernels.h5",
@@ -72,7 +72,6 @@ rule predict_further:
     output:
         result="results/prediction/{cohort}/prediction.h5",
         models="results/prediction/{cohort}/models.tsv",
-        checks="results/prediction/{cohort}/checks.tsv",
         near="results/prediction/{cohort}/near-fibers.tsv",
     resources:
         mem_mb=growing(1500),
@@ -85,7 +84,7 @@ rule predict_further:
 
 
 rule prediction_calibration:
-    """How often the verdict says yes, on simulated cohorts of the same neurons."""
+    """How often the verdict and its interval err, on simulated cohorts of the same neurons."""
     input:
         quick="results/prediction/{cohort}/quick.h5",
         circuit="results/data/{cohort}/circuit.h5",

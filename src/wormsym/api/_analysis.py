@@ -33,7 +33,7 @@ class Analysis:
 
     Attributes:
         answer: `yes`, `no` or `cannot tell`.
-        verdict: The answer in two sentences.
+        verdict: The answer in words.
         consensus: The consensus clustering, with all its cuts.
         clusters: The cut that was chosen.
         repair: The repair that makes those clusters fibers.
@@ -127,7 +127,7 @@ def analyze(
     cohort = as_cohort(recordings, names, settings.reading, notes, wiring.names)
 
     cohort, circuit = data.admit(cohort, wiring, settings, notes, neurons=neurons)
-    prediction = question.predict(cohort, circuit.free)
+    prediction = question.predict(cohort, circuit._predicted)
     clusterings, consensus = synchrony.cluster_cohort(cohort, circuit.free, settings, Notes())
     pearson = synchrony.mean_pearson(cohort, settings)
     by_behaviour = synchrony.synchrony_by_behaviour(cohort, circuit.free, settings)

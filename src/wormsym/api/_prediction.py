@@ -23,6 +23,7 @@ from wormsym.io.containers.columns import frame_columns
 from wormsym.io.options import ReadOptions
 from wormsym.settings import Settings, further_relations, relation_files, relation_label
 from wormsym.steps import data, prediction
+from wormsym.steps._worm import is_worm_wiring
 from wormsym.steps.prediction import Structure
 from wormsym.steps.relations import read_relations
 
@@ -80,6 +81,8 @@ class Question:
             }
         options = settings.prediction
         files = relation_files(options.relations, options.features, options.rival)
+        if is_worm_wiring(wiring.names):
+            files = further_relations((), options.further.rivals) | files
         files = {label: file for label, file in files.items() if label not in in_memory}
         return cls(
             settings,
@@ -95,10 +98,12 @@ class Question:
         wiring = self.structure.wiring
         notes = Notes()
         cohort = as_cohort(recordings, names, options or self.settings.reading, notes, wiring.names)
+        # The fixed classes belong to the repair.
+        settings = replace(self.settings, circuit={**self.settings.circuit, "fixed": []})
         cohort, circuit = data.admit(
             cohort,
             wiring,
-            self.settings,
+            settings,
             notes,
             needs_synapse=False,
             neurons=self.structure.neurons,
@@ -118,9 +123,8 @@ class Question:
         further = settings.prediction.further
         wiring = self.structure.wiring
         neurons = self.structure.neurons
-        bundled = read_relations(
-            further_relations(further.relations, further.rivals), neurons, settings
-        )
+        unread = [name for name in further.relations if name not in self.structure.relations]
+        bundled = read_relations(further_relations(unread, ()), neurons, settings)
         structure = replace(self.structure, relations=bundled | dict(self.structure.relations))
         others = {relation_label(name): as_connectome(name) for name in further.wirings}
         with one_blas_thread():
@@ -153,7 +157,7 @@ def predict(
     Args:
         recordings: A file, DataFrame or array for each animal, or a ready synchrony matrix.
         network: The wiring, in any form that `read_network` takes. The default is `varshney`.
-        further: Also score the slower models, other wirings and other definitions of synchrony.
+        further: Also score the slower models and other wirings.
         relations: Other networks to try as models: `contact`, `neuropeptides`, `monoamines` or
             files, or a dict from a label to a network.
         features: Tables with a row of numbers for each neuron, such as gene expression, to try as
@@ -183,7 +187,7 @@ def compare(
     config: Mapping[str, Any] | None = None,
     names: Sequence[Any] | None = None,
 ) -> pd.DataFrame:
-    """Return each model's gain in two cohorts on the neurons of both, and the difference with its interval.
+    """Return each model's gain in two cohorts on the neurons of both and at equal noise, and the difference.
 
     Args:
         first: The recordings of one cohort, such as a mutant, in any form that `predict` takes.

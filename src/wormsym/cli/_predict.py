@@ -10,9 +10,11 @@ from wormsym.api._inputs import COHORT
 from wormsym.api._prediction import Question
 from wormsym.cli._config import recording_files, written_config
 from wormsym.core.recording import Cohort
+from wormsym.inference.prediction.comparison import _difference_statement
 from wormsym.io.files import write_text
 from wormsym.io.recordings.reading import read_cohort
 from wormsym.io.tables import format_columns
+from wormsym.report.methods import _of_prediction
 
 
 def _admitted(
@@ -43,9 +45,16 @@ def run(args: Namespace) -> str:
         second = question.predict(*other)
         print(f"The second cohort: {second.verdict}", file=sys.stderr)
         tables["differences"] = question.difference(result, second)
+        print(_difference_statement(next(tables["differences"].itertuples())), file=sys.stderr)
     is_simulated = args.simulated or cohort.simulated or (other and other[0].simulated)
     origin = "simulated" if is_simulated else None
     if args.out:
         for name, table in tables.items():
             write_text(Path(args.out, f"{name}.tsv"), format_columns(table, origin))
+        methods = [_of_prediction(result, question.settings)]
+        if other:
+            methods.append(f"The second cohort: {second.selection}")
+        if is_simulated:
+            methods.append("The data was simulated.")
+        write_text(Path(args.out, "methods.txt"), " ".join(methods) + "\n")
     return format_columns(tables["differences" if other else "models"], origin)

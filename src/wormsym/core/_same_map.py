@@ -6,7 +6,9 @@ from wormsym.core.network import Network
 
 # White's wiring is Varshney's with the pharynx: on Varshney's neurons, one edge in 800 differs.
 MOST_DIFFERENT_SHARE = 0.01
-NO_SECOND_OPINION = "on the neurons of both it is the same map as the first, so it is no second opinion"
+NO_SECOND_OPINION = (
+    "on the neurons of both it is the same map as the first, so it is no second opinion"
+)
 
 
 def is_same_map(first: Network, second: Network) -> bool:

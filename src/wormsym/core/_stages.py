@@ -37,10 +37,11 @@ REPAIR_METHODS = f"Clustering and repair follow {REPAIR_PAPER}."
 PREDICTION_METHODS = (
     "Synchrony was Pearson's correlation, averaged over the animals that had both neurons. Each class of "
     "neurons was held out in turn, and its synchrony with every other neuron was predicted from that of its "
-    "partners by gap junctions, synaptic inputs and shared inputs. The gain is the variance that this explains "
-    "beyond a rival with each neuron's mean synchrony, class, type and soma position. Its 95% interval is a "
-    "jackknife over neurons and animals, and p is from {prediction[shuffles]:,} wirings in which classes of "
-    "like size and place were exchanged."
+    "partners by gap junctions, synaptic inputs and shared inputs, with weights that were fitted without it. "
+    "The gain is the variance that this explains beyond the best of the overall mean, each neuron's mean "
+    "synchrony, and a rival that adds class, type and soma position. Its p is from the same gain in "
+    "{prediction[shuffles]:,} wirings in which classes of like size and place were exchanged. Its 95% interval "
+    "is from jackknives over classes and animals and from the spread of those wirings."
 )
 PAIRWISE_METHODS = (
     "The test over pairs is the partial correlation of Pearson synchrony with input similarity, given class, "

@@ -33,6 +33,7 @@ class Circuit:
     """A chemical circuit, as wired and with each fixed class merged into one node.
 
     `with_sources` also has the synapses onto it from outside, whose neurons `sources` colors.
+    `listed` are the neurons that were asked for, which may be in a fixed class too.
     """
 
     uncollapsed: Network
@@ -40,6 +41,7 @@ class Circuit:
     fixed: tuple[FixedClass, ...]
     with_sources: Network | None = None
     sources: Partition | None = None
+    listed: tuple[str, ...] | None = None
 
     @classmethod
     def described(
@@ -71,7 +73,7 @@ class Circuit:
         if needs_synapse and not network.edge_count:
             raise InputError("the neurons of the circuit have no chemical synapse among them")
         classes = tuple(FixedClass(name, tuple(group)) for name, group in fixed.items())
-        return cls(network, network.merge(fixed), classes)
+        return cls(network, network.merge(fixed), classes, listed=tuple(sorted(neurons)))
 
     def supplied_by(self, wiring: Network, neurons: "NeuronTable") -> "Circuit":
         """Add every other neuron that has a synapse onto the circuit, colored by its class."""
@@ -107,6 +109,11 @@ class Circuit:
         """The neurons whose clusters come from the recordings."""
         fixed = {member for group in self.fixed for member in group.members}
         return tuple(name for name in self.uncollapsed.names if name not in fixed)
+
+    @property
+    def _predicted(self) -> tuple[str, ...]:
+        """The neurons of the prediction. The fixed classes are the repair's, and neither add nor remove one."""
+        return self.listed or self.free
 
     def network(self, connectome: str) -> Network:
         if connectome == WITH_SOURCES and self.with_sources:

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from wormsym._support.errors import listing
+from wormsym.inference.prediction.comparison import _difference_statement
 from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.verdict import LEVEL
 from wormsym.report.findings import (
@@ -26,12 +27,12 @@ FEWEST_SHARED = 10
 
 def _bar(row: pd.Series) -> dict[str, float | None]:
     """Place the parts of a cohort's bar between 0 and 100."""
+    baseline = row.explained_by_baseline
     ends = {
-        "anatomy": row.anatomy,
-        "total": row.anatomy + row.gain,
-        "low": row.anatomy + row.gain_low,
-        "high": row.anatomy + row.gain_high,
-        "ceiling": row.ceiling,
+        "anatomy": baseline,
+        "total": baseline + row.gain,
+        "low": baseline + row.gain_low,
+        "high": baseline + row.gain_high,
     }
     return {
         name: None if pd.isna(share) else round(100 * min(max(share, 0), 1), 1)
@@ -118,13 +119,14 @@ def _differences(results: Results) -> Iterator[str]:
     differences = results.table("prediction/differences.tsv")
     if differences is None:
         return
-    main = differences[differences.model == VERDICT_MODEL].dropna(subset="difference")
+    main = (
+        differences[differences.model == VERDICT_MODEL]
+        .dropna(subset="difference")
+        .fillna({"note": ""})
+    )
     for row in main.itertuples():
-        yield (
-            f"On their {row.neurons} shared neurons, wiring adds {row.gain_first:.1%} in {row.first} and "
-            f"{row.gain_second:.1%} in {row.second} ({row.data} data). The interval of the difference is "
-            f"{row.difference_low:+.1%} to {row.difference_high:+.1%}."
-        )
+        origin = " The data is simulated." if row.data == "simulated" else ""
+        yield _difference_statement(row) + origin
 
 
 def _near_fiber_claim(results: Results, cohorts: Sequence[str]) -> Iterator[str]:

@@ -1,14 +1,17 @@
 """A methods paragraph from the resolved config, with the credits that this run needs."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from wormsym._support.mappings import laid_over
 from wormsym.core._stages import PAIRWISE_METHODS, PREDICTION_METHODS, REPAIR_PAPER, STAGES
 from wormsym.core.parameters import _ExperimentSettings
+from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.verdict import TEST
 from wormsym.report.results import Results
+from wormsym.settings import Settings
 from wormsym.version import __version__
 
 WIRINGS = {
@@ -87,6 +90,22 @@ def _prediction_changes(
         yield f"The prediction of cohort {name} used {', '.join(steps)}."
 
 
+def _of_prediction(prediction: Prediction, settings: Settings) -> str:
+    """Return the methods of one prediction that is no part of a study."""
+    config = asdict(settings)
+    sentences = [
+        _opening(config),
+        prediction_methods(config["prediction"]),
+        prediction.selection,
+        *_prediction_changes("lab", config, {}),
+    ]
+    return " ".join(sentences)
+
+
+def _opening(config: Mapping[str, Any]) -> str:
+    return f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
+
+
 def _simulations(config: Mapping[str, Any], results: Results) -> Iterator[str]:
     if "simulation/test2.tsv" in results.files:
         duration_s = config["simulation"]["protocol"]["duration_s"]
@@ -122,7 +141,7 @@ def _has_pairwise_verdict(cohort: str, results: Results) -> bool:
 def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> Iterator[str]:
     config = record["config"]
     ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
-    yield f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
+    yield _opening(config)
     pairwise_cohorts = [name for name in record["cohorts"] if _has_pairwise_verdict(name, results)]
     templates = [text for stage in STAGES if stage.name in ran for text in stage.methods]
     if pairwise_cohorts:
@@ -133,6 +152,8 @@ def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> It
     for name in pairwise_cohorts:
         yield f"The verdict of cohort {name} is that of the test over pairs."
     for name, changes in record["cohorts"].items():
+        if f"prediction/{name}/quick.h5" in results.files:
+            yield f"Cohort {name}: {results.load(f'prediction/{name}/quick.h5', Prediction).selection}"
         if f"prediction/{name}/neurons.tsv" in results.files:
             yield from _prediction_changes(name, laid_over(config, changes), changes)
         yield from _cohort(name, laid_over(config, changes), results)

@@ -1,7 +1,8 @@
-"""The slower part of the prediction: the papers' models, other wirings, and checks of the verdict."""
+"""The slower part of the prediction: the papers' models, and other wirings."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,20 +11,22 @@ import pandas as pd
 from wormsym._numerics.threads import pieces
 from wormsym._support import limits
 from wormsym._support.arrays import Array
+from wormsym.core._same_map import NO_SECOND_OPINION, is_same_map
 from wormsym.core.network import Connectome
 from wormsym.core.partition import Partition
 from wormsym.core.recording import Cohort
 from wormsym.inference.prediction import linear_network, shuffles
+from wormsym.inference.prediction._fragility import CHECK_COLUMNS as CHECK_COLUMNS
+from wormsym.inference.prediction._shuffled_gains import Shuffled
 from wormsym.inference.prediction.contest import Contest
 from wormsym.inference.prediction.kernels import (
     ANATOMY,
-    VERDICT_MODEL,
     VERDICT_PARTS,
     WiringKernels,
 )
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.prediction.scores import Fits
-from wormsym.inference.prediction.verdict import NOT_SCORED
+from wormsym.inference.prediction.task import Task
 from wormsym.settings import Settings, relation_label
 from wormsym.steps import prediction as quick
 from wormsym.steps._worm import is_worm_wiring
@@ -33,7 +36,6 @@ NEAR_FIBERS = "near-fibers"
 LINEAR_NETWORK = "linear-network"
 TOO_LARGE = f"not run: the wiring has more than {limits.PREDICTED_WIRING:,} neurons"
 UNRELATED = "not run: it relates no two of the recorded classes"
-CHECK_COLUMNS = ["check", "kind", "anatomy", "gain", "gain_low", "gain_high", "p_value", "note"]
 NEAR_COLUMNS = ["groups", "pairs", "excess", "p_value"]
 Scores = dict[str, dict[str, Any]]
 
@@ -41,39 +43,47 @@ Scores = dict[str, dict[str, Any]]
 def _linear_network_score(
     contest: Contest, structure: Structure, shuffle_count: int
 ) -> dict[str, Any]:
-    """Each shuffle fits the network anew, to the recorded neurons in other places of the wiring."""
+    """Each shuffle fits the network anew, to the recorded neurons in other places of the wiring.
+
+    A row's feature comes from a network that never saw its fold. The one weight of that feature is
+    fitted to the other folds' rows, whose networks did.
+    """
     network = linear_network.LinearNetwork.of(structure.wiring, structure.neurons)
     places = structure.wiring.chemical.index(contest.neurons.names)
     task = contest.task
-    fits = Fits.of(
-        contest.animals,
-        task.units,
-        contest.rival,
-        lambda task: [network.feature(task, places)],
-        linear_network.FOLDS,
-        is_quick=False,
+    orders = contest.orders(shuffle_count)
+
+    def fits_under(order: Array) -> Fits:
+        def features(task: Task) -> list[Array]:
+            return [network.feature(task, places[order])]
+
+        return Fits.of(
+            contest.animals,
+            task.units,
+            contest.rival,
+            features,
+            linear_network.FOLDS,
+            is_quick=False,
+        )
+
+    def statistics_of(fits: Fits) -> tuple[float, float]:
+        products = contest.test.products((fits.design[-2] * task.scored).reshape(1, 1, -1))
+        return fits._gain([0]), float(shuffles.statistics(products, [0])[0])
+
+    @cache
+    def shuffled(number: int) -> tuple[float, float]:
+        return statistics_of(fits_under(orders[number]))
+
+    fits = fits_under(orders[0])
+    gain, in_sample = statistics_of(fits)
+    numbers = range(1, len(orders))
+    p_value, tried = shuffles.sequential_p_value(gain, (shuffled(k)[0] for k in numbers))
+    p_in_sample, _ = shuffles.sequential_p_value(in_sample, (shuffled(k)[1] for k in numbers))
+    gains = np.array([gain, *(shuffled(k)[0] for k in numbers[:tried])])
+    row = contest._row(
+        fits, [0], fits._gains_without_animals([[0]])[0], Shuffled(gains, p_in_sample)
     )
-
-    def statistic(feature: Array) -> float:
-        products = contest.test.products((feature * task.scored).reshape(1, 1, -1))
-        return float(shuffles.statistics(products, [0])[0])
-
-    shuffled = (
-        statistic(network.feature(task, places[order]))
-        for order in contest.orders(shuffle_count)[1:]
-    )
-    p_value, tried = shuffles.sequential_p_value(statistic(fits.design[-2]), shuffled)
-    return asdict(fits.score([0])) | {"p_value": p_value, "shuffles": tried}
-
-
-def _relation_kernels(
-    structure: Structure, labels: list[str], names: tuple[str, ...]
-) -> dict[str, Array]:
-    """A bundled relation may have none of a user's neurons, which is no mistake of the user's."""
-    usable = [
-        label for label in labels if len(set(names) & set(structure.relations[label].names)) > 1
-    ]
-    return structure.kernels(usable, names)
+    return row | {"p_value": p_value}
 
 
 def _further_scores(
@@ -89,10 +99,7 @@ def _further_scores(
     taken = [*quick.quick_models(settings), *quick.rival_labels(settings)]
     relations = [label for label in further.relations if label not in taken]
     scores: Scores = {model: {"note": TOO_LARGE} for model in further.models}
-    # The bundled relations are the worm's, so another network gets no row to say that they do not apply.
-    if is_worm_wiring(structure.wiring.names):
-        scores |= {label: {"note": UNRELATED} for label in relations}
-    kernels = papers.among(names) | _relation_kernels(structure, relations, names)
+    kernels = papers.among(names)
     if NEAR_FIBERS in further.models:
         kernels[NEAR_FIBERS] = near.restrict(names).together().astype(float)
     scores |= {model: {"note": UNRELATED} for model in kernels}
@@ -101,6 +108,9 @@ def _further_scores(
     }
     if kernels:
         scores |= contest.scores(kernels, settings.prediction.shuffles)
+    # The bundled relations are the worm's, so another network gets no row to say that they do not apply.
+    if is_worm_wiring(structure.wiring.names):
+        scores |= quick._relation_scores(contest, relations, structure, settings)
     if LINEAR_NETWORK in further.models and len(structure.wiring.names) <= limits.PREDICTED_WIRING:
         scores[LINEAR_NETWORK] = _linear_network_score(contest, structure, further.network_shuffles)
     return scores
@@ -128,50 +138,8 @@ def _in_wiring(
     )
     scores = _verdict_models(contest, structure, settings)
     ceiling = np.nan if scores[ANATOMY].get("note") else contest.ceiling
-    return [quick.model_table(label, scores, contest, ceiling, settings)]
-
-
-def _checks(
-    cohort: Cohort, contest: Contest, structure: Structure, settings: Settings
-) -> pd.DataFrame:
-    """Score the verdict's model under each other definition of synchrony, and each stronger rival."""
-    further = settings.prediction.further
-    names = contest.neurons.names
-    rows = []
-
-    def add(name: str, kind: str, changed: Contest) -> None:
-        scores = _verdict_models(changed, structure, settings)
-        row = {
-            "check": name,
-            "kind": kind,
-            "anatomy": scores[ANATOMY].get("explained", np.nan),
-            "note": "",
-        }
-        rows.append(row | NOT_SCORED | scores[VERDICT_MODEL])
-
-    for definition in further.definitions:
-        cleaning = replace(settings.preprocessing, **definition.get("preprocessing", {}))
-        if cohort.matrices and cleaning != settings.preprocessing:
-            rows.append(
-                {
-                    "check": definition["name"],
-                    "kind": "synchrony",
-                    "note": "not run: it needs traces",
-                }
-            )
-            continue
-        absolute = definition.get("absolute", settings.prediction.absolute)
-        animals = quick.animal_matrices(
-            cohort, names, cleaning, absolute, settings.synchrony.min_overlap
-        )
-        add(definition["name"], "synchrony", replace(contest, animals=animals))
-    for label, kernel in _relation_kernels(structure, list(further.rivals), names).items():
-        add(
-            f"{label} in the rival",
-            "rival",
-            replace(contest, more_rivals=[*contest.more_rivals, kernel]),
-        )
-    return pd.DataFrame(rows, columns=CHECK_COLUMNS)
+    table = quick.model_table(label, scores, contest, ceiling, settings)
+    return [table.assign(coverage=is_wired.mean())]
 
 
 def near_fiber_excess(contest: Contest, near: Partition, shuffle_count: int) -> pd.DataFrame:
@@ -198,33 +166,33 @@ def near_fiber_excess(contest: Contest, near: Partition, shuffle_count: int) -> 
 
 def predict_further(
     prediction: Prediction,
-    cohort: Cohort,
+    cohort: Cohort | None,
     structure: Structure,
     other_wirings: Mapping[str, Connectome],
     papers: WiringKernels,
     near: Partition,
     settings: Settings,
 ) -> Prediction:
-    """Add the further models, wirings and checks. The verdict stays as it is."""
+    """Add the further models and wirings. The verdict stays as it is, and `cohort` is not needed."""
     contest = quick.contest(prediction.animals, prediction.names, structure, settings)
     if quick.obstacle(contest, structure):
-        return replace(
-            prediction,
-            checks=pd.DataFrame(columns=CHECK_COLUMNS),
-            near_fibers=pd.DataFrame(columns=NEAR_COLUMNS),
-        )
+        return replace(prediction, near_fibers=pd.DataFrame(columns=NEAR_COLUMNS))
     label = relation_label(settings.connectome)
     tables = [prediction.models]
     if scores := _further_scores(contest, structure, papers, near, settings):
         tables.append(quick.model_table(label, scores, contest, contest.ceiling, settings))
     for other_label, wiring in other_wirings.items():
-        if other_label != label:
+        if other_label == label:
+            continue
+        if is_same_map(structure.wiring.combined(), wiring.combined()):
+            scores = quick.unscored(list(VERDICT_PARTS), f"not run: {NO_SECOND_OPINION}")
+            tables.append(quick.model_table(other_label, scores, contest, np.nan, settings))
+        else:
             tables += _in_wiring(
                 other_label, prediction, replace(structure, wiring=wiring), settings
             )
     return replace(
         prediction,
         models=pd.concat(tables, ignore_index=True),
-        checks=_checks(cohort, contest, structure, settings),
         near_fibers=near_fiber_excess(contest, near, settings.prediction.shuffles),
     )

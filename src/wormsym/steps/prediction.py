@@ -1,7 +1,8 @@
 """From a cohort's synchrony to the verdict: what wiring predicts of a held-out neuron, beyond anatomy."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,21 +13,23 @@ from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome, Network
-from wormsym.core.parameters import Preprocessing
 from wormsym.core.recording import Cohort
-from wormsym.inference.prediction import comparison, neurons, verdict
+from wormsym.inference.prediction import _coverage, _fragility, comparison, neurons, verdict
 from wormsym.inference.prediction.contest import Contest, features_of
 from wormsym.inference.prediction.kernels import ANATOMY, KERNELS, VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.relations import relation_kernel
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.prediction.scores import Fits
 from wormsym.settings import Settings, relation_label
-from wormsym.synchrony.metrics import cohort_synchrony
-from wormsym.synchrony.preprocess import preprocess_cohort
+from wormsym.steps import _predicted_data
+from wormsym.steps._predicted_data import animal_matrices as animal_matrices
+from wormsym.steps._verdict_checks import verdict_checks
+from wormsym.steps._worm import is_worm_wiring
 
 ANATOMY_ROW: dict[str, Any] = dict.fromkeys(
     ["gain", "gain_low", "gain_high", "effect", "effect_low", "effect_high"], 0.0
 )
+_MOST_NAMED = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,23 +48,6 @@ class Structure:
             else relation_kernel(model, self.relations[model], names)
             for model in models
         }
-
-
-def animal_matrices(
-    cohort: Cohort,
-    names: tuple[str, ...],
-    cleaning: Preprocessing,
-    absolute: bool,
-    min_overlap: int,
-) -> Array:
-    """Return `synchrony[animal, i, j]`: Pearson's correlation, or the lab's ready matrices."""
-    if cohort.matrices and cleaning == Preprocessing():
-        values = np.array([matrix.over(names) for matrix in cohort.matrices])
-    else:
-        cohort.require_traces("preprocessing")
-        cleaned = preprocess_cohort(cohort.keeping(names), cleaning)
-        values = cohort_synchrony(cleaned, ["pearson"], min_overlap, names).values[:, 0]
-    return np.abs(values) if absolute else values
 
 
 def rival_labels(settings: Settings) -> list[str]:
@@ -102,6 +88,45 @@ def scores_beside_anatomy(
     return {ANATOMY: anatomy} | contest.scores(kernels, settings.prediction.shuffles, fits)
 
 
+def _by_coverage(
+    labels: Sequence[str], names: tuple[str, ...], structure: Structure
+) -> tuple[dict[tuple[str, ...], list[str]], dict[str, str]]:
+    """Group relations by those of these neurons that they cover, and say why the others are not run."""
+    groups: dict[tuple[str, ...], list[str]] = {}
+    reasons = {}
+    for label in labels:
+        relation = structure.relations[label]
+        if reason := _coverage.why_unusable(label, relation, structure.neurons.of(names)):
+            reasons[label] = f"not run: {reason}"
+        else:
+            covered = tuple(compress(names, _coverage.covered_by(relation, names)))
+            groups.setdefault(covered, []).append(label)
+    return groups, reasons
+
+
+def _relation_scores(
+    whole: Contest, labels: Sequence[str], structure: Structure, settings: Settings
+) -> dict[str, dict[str, Any]]:
+    """Score each relation as a model, on the neurons that it covers."""
+    groups, reasons = _by_coverage(labels, whole.neurons.names, structure)
+    scores: dict[str, dict[str, Any]] = {
+        label: {"note": reason} for label, reason in reasons.items()
+    }
+    for names, group in groups.items():
+        is_covered = np.isin(whole.neurons.names, names)
+        part = whole._among(is_covered)
+        if reason := part.obstacle(structure.neurons.of(structure.wiring.names)):
+            scores |= {
+                label: {"note": f"not run: on the neurons that it covers, {reason}"}
+                for label in group
+            }
+            continue
+        note = "" if is_covered.all() else _coverage.coverage(is_covered)
+        rows = part.scores(structure.kernels(group, names), settings.prediction.shuffles)
+        scores |= {label: row | {"note": note} for label, row in rows.items()}
+    return {label: scores[label] for label in labels}
+
+
 def unscored(models: Sequence[str], reason: str) -> dict[str, dict[str, Any]]:
     return {model: {"note": reason} for model in [ANATOMY, *features_of(models)]}
 
@@ -120,37 +145,114 @@ def model_table(
     )
 
 
+def _candidates(settings: Settings) -> list[str]:
+    return [model for model in quick_models(settings) if model not in KERNELS]
+
+
+def _built_in(settings: Settings) -> list[str]:
+    return [model for model in quick_models(settings) if model in KERNELS]
+
+
+def _checking_rivals(structure: Structure, settings: Settings) -> dict[str, Network]:
+    """The bundled relations are the worm's, and are no check of another network."""
+    labels = settings.prediction.further.rivals if is_worm_wiring(structure.wiring.names) else ()
+    return {
+        label: structure.relations[label]
+        for label in labels
+        if label in structure.relations and label not in rival_labels(settings)
+    }
+
+
+def _untested(held_out: Contest, reason: str, settings: Settings) -> Prediction:
+    scores = unscored(quick_models(settings), reason)
+    table = model_table(relation_label(settings.connectome), scores, held_out, np.nan, settings)
+    row = verdict.verdict(table, len(held_out.animals), settings.prediction.worthwhile_gain)
+    unknown = np.full(held_out.animals.shape[1:], np.nan)
+    return Prediction(
+        table=row.assign(defiant=np.nan, defiant_by_chance=np.nan, failed_checks=""),
+        models=table,
+        neurons=neurons.unscored_neurons(held_out.neurons),
+        unrecorded=pd.DataFrame(columns=neurons.PROFILE_COLUMNS),
+        names=held_out.neurons.names,
+        animals=held_out.animals,
+        by_anatomy=unknown,
+        by_wiring=unknown,
+        checks=pd.DataFrame(columns=_fragility.CHECK_COLUMNS),
+    )
+
+
+def _tested(
+    cohort: Cohort, held_out: Contest, structure: Structure, settings: Settings
+) -> Prediction:
+    options = settings.prediction
+    names = held_out.neurons.names
+    kernels = structure.kernels(_built_in(settings), names)
+    fits = held_out.fits(list(kernels.values()))
+    scores = scores_beside_anatomy(held_out, kernels, fits, settings)
+    scores |= _relation_scores(held_out, _candidates(settings), structure, settings)
+    table = model_table(
+        relation_label(settings.connectome), scores, held_out, held_out.ceiling, settings
+    )
+    row = verdict.verdict(
+        table, len(held_out.animals), options.worthwhile_gain, rival_labels(settings)
+    )
+
+    retest = _fragility.Retest(
+        held_out,
+        [kernels[part] for part in VERDICT_PARTS],
+        structure.neurons.of(structure.wiring.names),
+        options.shuffles,
+        options.worthwhile_gain,
+    )
+    rivals = _checking_rivals(structure, settings)
+    checks = verdict_checks(cohort, retest, fits, row.answer[0], rivals, settings)
+    by_neuron = neurons.neuron_scores(held_out.neurons, fits, kernels)
+    by_chance = neurons._chance_to_defy(held_out, fits, kernels) * (by_neuron.partners != "").sum()
+
+    unrecorded = pd.DataFrame(columns=neurons.PROFILE_COLUMNS)
+    if len(structure.wiring.names) <= limits.PREDICTED_WIRING:
+        unrecorded = neurons.unrecorded_profiles(held_out, structure.wiring, structure.neurons)
+    return Prediction(
+        table=_fragility.added_to(row, checks, int(by_neuron.defies_wiring.sum()), by_chance),
+        models=table,
+        neurons=by_neuron,
+        unrecorded=unrecorded,
+        names=names,
+        animals=held_out.animals,
+        by_anatomy=fits.predicted([]),
+        by_wiring=fits.predicted(neurons.PARTS),
+        checks=checks,
+    )
+
+
 def predict(
     cohort: Cohort, names: Sequence[str], structure: Structure, settings: Settings
 ) -> Prediction:
-    """Score the quick models on those of these neurons that were recorded. This needs no compiler."""
-    options = settings.prediction
-    recorded = tuple(sorted(set(names) & set(cohort.names)))
-    min_overlap = settings.synchrony.min_overlap
+    """Score the quick models on those of these neurons that can be used, and check the verdict.
+
+    This needs no compiler.
+    """
+    rivals = {label: structure.relations[label] for label in rival_labels(settings)}
+    chosen = _predicted_data.choose_neurons(cohort, names, structure.neurons, rivals)
+    cohort = _predicted_data.having_a_pair(cohort, chosen.names)
     animals = animal_matrices(
-        cohort, recorded, settings.preprocessing, options.absolute, min_overlap
+        cohort,
+        chosen.names,
+        settings.preprocessing,
+        settings.prediction.absolute,
+        settings.synchrony.min_overlap,
     )
-    held_out = contest(animals, recorded, structure, settings)
-    models = quick_models(settings)
-    unrecorded = pd.DataFrame(columns=neurons.PROFILE_COLUMNS)
+    held_out = contest(animals, chosen.names, structure, settings)
     if reason := obstacle(held_out, structure):
-        scores = unscored(models, reason)
-        ceiling = np.nan
-        by_neuron = neurons.unscored_neurons(held_out.neurons)
-        by_anatomy = by_wiring = np.full(animals.shape[1:], np.nan)
+        result = _untested(held_out, reason, settings)
     else:
-        kernels = structure.kernels(models, recorded)
-        fits = held_out.fits(list(kernels.values()))
-        scores = scores_beside_anatomy(held_out, kernels, fits, settings)
-        ceiling = held_out.ceiling
-        by_neuron = neurons.neuron_scores(held_out.neurons, fits, kernels)
-        by_anatomy = fits.predicted([])
-        by_wiring = fits.predicted(neurons.PARTS)
-        if len(structure.wiring.names) <= limits.PREDICTED_WIRING:
-            unrecorded = neurons.unrecorded_profiles(held_out, structure.wiring, structure.neurons)
-    table = model_table(relation_label(settings.connectome), scores, held_out, ceiling, settings)
-    row = verdict.verdict(table, len(animals), options.worthwhile_gain, rival_labels(settings))
-    return Prediction(row, table, by_neuron, unrecorded, recorded, animals, by_anatomy, by_wiring)
+        result = _tested(cohort, held_out, structure, settings)
+    table = result.table.assign(
+        statement=" ".join([result.verdict, *chosen.sentences(_MOST_NAMED)]),
+        left_out=" ".join(sorted(set(names) - set(chosen.names))),
+    )
+    selection = _predicted_data.selection(cohort, chosen, structure.neurons, settings)
+    return replace(result, table=table, selection=selection)
 
 
 def difference(
@@ -160,22 +262,28 @@ def difference(
     (first_name, first), (second_name, second) = pair
     names, *animals = comparison.on_shared_pairs(first, second)
     models = features_of(quick_models(settings))
-    reason = "the cohorts have fewer than two neurons in common"
+    rows: dict[str, dict[str, Any]] = {
+        model: {"note": "the cohorts have fewer than two neurons in common"} for model in models
+    }
     if len(names) > 1:
         contests = [contest(values, names, structure, settings) for values in animals]
-        reason = obstacle(contests[0], structure) or obstacle(contests[1], structure)
-    rows: list[dict[str, Any]] = [{"model": model, "note": reason} for model in models]
-    if not reason:
-        kernels = list(structure.kernels(quick_models(settings), names).values())
-        first_fits, second_fits = (each.fits(kernels) for each in contests)
-        for row, features in zip(rows, models.values(), strict=True):
-            row |= comparison.gain_difference(first_fits, second_fits, features)
-            if min(map(len, animals)) == 1:
-                row["note"] = (
-                    "a cohort has one animal or matrix, so the interval leaves its animals out"
-                )
-    table = pd.DataFrame(rows, columns=comparison.DIFFERENCE_COLUMNS)
-    return table.assign(first=first_name, second=second_name, neurons=len(names))
+        groups, reasons = _by_coverage(_candidates(settings), names, structure)
+        rows |= {label: {"note": reason} for label, reason in reasons.items()}
+        for covered, group in [(names, _built_in(settings)), *groups.items()]:
+            rows |= _differences_among(covered, group, contests, structure)
+    defaults = {"first": first_name, "second": second_name, "neurons": len(names), "note": ""}
+    records = [defaults | {"model": model} | row for model, row in rows.items()]
+    return pd.DataFrame(records, columns=comparison.DIFFERENCE_COLUMNS)
+
+
+def _differences_among(
+    names: tuple[str, ...], models: Sequence[str], contests: Sequence[Contest], structure: Structure
+) -> dict[str, dict[str, Any]]:
+    first, second = (each._among(np.isin(each.neurons.names, names)) for each in contests)
+    if reason := obstacle(first, structure) or obstacle(second, structure):
+        return {model: {"note": reason} for model in features_of(models)}
+    rows = comparison._gain_differences(first, second, structure.kernels(models, names))
+    return {model: row | {"neurons": len(names)} for model, row in rows.items()}
 
 
 def compare_cohorts(

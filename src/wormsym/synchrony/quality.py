@@ -166,9 +166,11 @@ def _screen_matrices(
     """Keep the distinct matrices, and say which of their neurons will not count."""
     if strangers := [name for name in cohort.names if name not in wired]:
         notes.add(cohort.name, " ".join(strangers), "dropped", "not in the wiring")
-    if outside := [name for name in cohort.names if name in wired and name not in circuit.free]:
+    if outside := [
+        name for name in cohort.names if name in wired and name not in circuit._predicted
+    ]:
         notes.add(cohort.name, " ".join(outside), "dropped", "not in the circuit")
-    names = tuple(name for name in cohort.names if name in circuit.free)
+    names = tuple(name for name in cohort.names if name in circuit._predicted)
     if len(names) < 3:
         raise InputError(
             f"cohort {cohort.name}: fewer than three neurons of the circuit ({listing(circuit.free)}) are "

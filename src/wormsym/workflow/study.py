@@ -211,11 +211,8 @@ class Study:
         """Return the file of each relation that a cohort's prediction reads, by its label."""
         options = self.settings(cohort)["prediction"]
         files = relation_files(options["relations"], options["features"], options["rival"])
-        if further:
-            files = (
-                further_relations(options["further"]["relations"], options["further"]["rivals"])
-                | files
-            )
+        models = options["further"]["relations"] if further else []
+        files = further_relations(models, options["further"]["rivals"]) | files
         return {label: self.wiring(file) for label, file in files.items()}
 
     def further_wirings(self, cohort: str) -> list[str]:

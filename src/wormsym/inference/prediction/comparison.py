@@ -1,13 +1,16 @@
 """Cohorts side by side: what holds in all, how well they agree, and how two of them differ."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wormsym._support.arrays import Array, known_mean, positions
 from wormsym._support.errors import listing
+from wormsym.inference.prediction.contest import Contest, features_of
 from wormsym.inference.prediction.kernels import ANATOMY
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.prediction.scores import Fits, margin
@@ -17,6 +20,7 @@ FEWEST_SHARED_NEURONS = 5
 DIFFERENCE_COLUMNS = [
     *("first", "second", "model", "neurons", "gain_first", "gain_second"),
     *("difference", "difference_low", "difference_high", "note"),
+    *("ceiling_first", "ceiling_second"),
 ]
 
 
@@ -69,17 +73,62 @@ def where_each_holds(cohorts: pd.DataFrame, worthwhile_gain: float) -> pd.DataFr
     return pd.DataFrame(rows, columns=columns)
 
 
+def _equally_noisy(first: Contest, second: Contest) -> tuple[Contest, Contest]:
+    """Add noise to the cohort with the higher ceiling, until it has the other's.
+
+    Noise blurs both a neuron and its partners, so no division by the ceiling would undo it. The
+    noise that is added is the difference between two halves of the dimmer cohort.
+    """
+    dimmer, brighter = sorted((first, second), key=lambda contest: contest.ceiling)
+    scored = brighter.task.scored
+    noise = np.nan_to_num(known_mean(dimmer.animals[::2]) - known_mean(dimmer.animals[1::2]))
+    if not noise[scored].any():
+        return first, second
+    missing_variance = brighter.task.filled[scored].var() * (brighter.ceiling / dimmer.ceiling - 1)
+    noise *= np.sqrt(missing_variance / noise[scored].var())
+    blurred = replace(brighter, animals=brighter.animals + noise)
+    return (blurred, second) if brighter is first else (first, blurred)
+
+
+def _gain_differences(
+    first: Contest, second: Contest, kernels: Mapping[str, Array]
+) -> dict[str, dict[str, Any]]:
+    """Compare each model's gain in two cohorts of the same neurons, at equal noise."""
+    ceilings = {"ceiling_first": first.ceiling, "ceiling_second": second.ceiling}
+    doubt = ""
+    if np.isnan(first.ceiling + second.ceiling):
+        doubt = "the noise of a cohort with one animal or matrix is unknown"
+    elif not min(first._agreement.ceiling_low, second._agreement.ceiling_low):
+        doubt = "the animals of a cohort agree on no more than noise would"
+    else:
+        first, second = _equally_noisy(first, second)
+    fits = [contest.fits(list(kernels.values())) for contest in (first, second)]
+    rows: dict[str, dict[str, Any]] = {}
+    for model, features in features_of(list(kernels)).items():
+        rows[model] = {**gain_difference(fits[0], fits[1], features), **ceilings}
+        if doubt:
+            note = f"{doubt}, so the difference is unbounded"
+            rows[model] |= {"difference_low": -np.inf, "difference_high": np.inf, "note": note}
+    return rows
+
+
+def _difference_statement(row: Any) -> str:
+    """Put a row of the differences into words."""
+    if row.note:
+        return f"We cannot tell whether wiring matters more in {row.first} or in {row.second}: {row.note}."
+    return (
+        f"On their {row.neurons} shared neurons and at equal noise, wiring adds {row.gain_first:z.1%} in "
+        f"{row.first} and {row.gain_second:z.1%} in {row.second}. The interval of the difference is "
+        f"{row.difference_low:+z.1%} to {row.difference_high:+z.1%}."
+    )
+
+
 def gain_difference(first: Fits, second: Fits, features: Sequence[int]) -> dict[str, float]:
     """Return the first gain less the second. The same neurons are left out of both, the animals apart."""
-    gains = []
-    over_units = []
-    over_animals = []
-    for fits in (first, second):
-        unexplained = 1 - fits.explained_by_rival
-        by_unit, by_animal = fits.jackknives(features)
-        gains.append(fits.score(features).gain)
-        over_units.append(unexplained * by_unit * np.abs(by_unit))
-        over_animals.append(unexplained * by_animal * np.abs(by_animal))
+    gains = [fits._gain(features) for fits in (first, second)]
+    over_units, over_animals = zip(
+        first.jackknives(features), second.jackknives(features), strict=True
+    )
     difference = gains[0] - gains[1]
     half_width = margin(over_units[0] - over_units[1], *over_animals)
     return {

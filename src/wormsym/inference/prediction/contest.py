@@ -12,9 +12,13 @@ from wormsym._support.arrays import Array, known_mean, stream
 from wormsym.core.circuit import NeuronTable
 from wormsym.inference.anatomy import Anatomy
 from wormsym.inference.prediction import shuffles
+from wormsym.inference.prediction._across_animals import gains_across_animals
+from wormsym.inference.prediction._agreement import Agreement, agreement
+from wormsym.inference.prediction._shuffled_fits import ShuffledFits
+from wormsym.inference.prediction._shuffled_gains import Shuffled, of_all_models, until_decided
 from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.rival import Rival
-from wormsym.inference.prediction.scores import Fits, reliability
+from wormsym.inference.prediction.scores import _BASELINES, Features, Fits
 from wormsym.inference.prediction.task import Task, held_out_units
 
 FEWEST_UNITS = 8
@@ -27,6 +31,10 @@ def features_of(kernels: Sequence[str]) -> dict[str, list[int]]:
     if set(VERDICT_PARTS) <= set(kernels):
         return {VERDICT_MODEL: [kernels.index(part) for part in VERDICT_PARTS], **models}
     return models
+
+
+def _partner_means(kernels: Sequence[Array]) -> Features:
+    return lambda task: [task.partner_mean(kernel) for kernel in kernels]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +55,14 @@ class Contest:
         return Rival.of(self.neurons, len(self.neurons.names), self.more_rivals)
 
     @cached_property
+    def _agreement(self) -> Agreement:
+        return agreement(
+            self.animals, self.task.scored, self.task.units, stream(self.seed, "halves")
+        )
+
+    @property
     def ceiling(self) -> float:
-        return reliability(self.animals, self.task.scored, stream(self.seed, "halves"))
+        return self._agreement.ceiling
 
     @cached_property
     def test(self) -> shuffles.ShuffleTest:
@@ -78,24 +92,59 @@ class Contest:
             return "too few of the recorded classes are alike enough to shuffle the wiring"
         return ""
 
-    def fits(self, kernels: Sequence[Array]) -> Fits:
-        def features(task: Task) -> list[Array]:
-            return [task.partner_mean(kernel) for kernel in kernels]
+    def _among(self, is_kept: Array) -> "Contest":
+        kept = np.flatnonzero(is_kept)
+        neurons = self.neurons.of(self.neurons.names[k] for k in kept)
+        more_rivals = [kernel[np.ix_(kept, kept)] for kernel in self.more_rivals]
+        return Contest(self.animals[:, kept[:, None], kept], neurons, self.seed, more_rivals)
 
-        return Fits.of(self.animals, self.task.units, self.rival, features)
+    def fits(self, kernels: Sequence[Array]) -> Fits:
+        return Fits.of(self.animals, self.task.units, self.rival, _partner_means(kernels))
 
     def p_values(self, kernels: Mapping[str, Array], count: int) -> dict[str, float]:
-        products = self.test.kernel_products(list(kernels.values()), self.orders(count))
-        models = features_of(list(kernels))
-        return {name: shuffles.p_value(products, places) for name, places in models.items()}
+        return {name: score["p_value"] for name, score in self.scores(kernels, count).items()}
 
     def scores(
         self, kernels: Mapping[str, Array], count: int, fits: Fits | None = None
     ) -> dict[str, dict[str, Any]]:
-        """Return the numbers of each model that these kernels make, with `count` shuffles."""
-        fits = fits or self.fits(list(kernels.values()))
-        p_values = self.p_values(kernels, count)
+        """Return the numbers of each model that these kernels make, with up to `count` shuffles."""
+        weights = list(kernels.values())
+        fits = fits or self.fits(weights)
+        models = features_of(list(kernels))
+        places = list(models.values())
+        shuffled_fits = ShuffledFits(fits, self.rival, weights)
+        shuffled = of_all_models(shuffled_fits, self.test, self.orders(count), models)
+        without_animals = fits._gains_without_animals(places)
+        across = gains_across_animals(
+            self.animals,
+            self.task,
+            self.rival,
+            _partner_means(weights),
+            places,
+            stream(self.seed, "across"),
+        )
         return {
-            name: asdict(fits.score(places)) | {"p_value": p_values[name], "shuffles": count}
-            for name, places in features_of(list(kernels)).items()
+            name: self._row(fits, places[k], without_animals[k], shuffled[name])
+            | {"gain_across_animals": across[k]}
+            for k, name in enumerate(models)
+        }
+
+    def _decided_score(self, kernels: Sequence[Array], count: int, fits: Fits) -> dict[str, Any]:
+        """Score the model of all these kernels, with only as many shuffles as its answer needs."""
+        places = range(len(kernels))
+        shuffled = until_decided(ShuffledFits(fits, self.rival, kernels), self.orders(count))
+        return self._row(fits, places, fits._gains_without_animals([places])[0], shuffled)
+
+    def _row(
+        self, fits: Fits, features: Sequence[int], without_animals: Array, shuffled: Shuffled
+    ) -> dict[str, Any]:
+        score = fits._score(features, without_animals, float(shuffled.gains[1:].var()))
+        return {
+            **asdict(score),
+            **asdict(self._agreement),
+            "p_value": shuffled.p_value,
+            "p_in_sample": shuffled.p_in_sample,
+            "shuffles": shuffled.count,
+            "baseline": _BASELINES[fits._explained_by_baselines.argmax()],
+            "neurons": len(self.neurons.names),
         }

@@ -5,13 +5,11 @@ amount for its pair of classes. These are fitted to the synchrony under a ridge 
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+from scipy.linalg import lu_factor, lu_solve
 from scipy.optimize import minimize
 
-from wormsym._numerics.compiled import vectorised
-from wormsym._numerics.elimination import Elimination
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
@@ -59,26 +57,17 @@ class LinearNetwork:
     def edge_weights(self, parameters: Array) -> Array:
         return parameters[-1] * self.share + parameters[self.class_pair]
 
-    @cached_property
-    def _rank(self) -> Array:
-        """Number the neurons from the least to the most connected, for a quick elimination."""
-        degrees = np.bincount(np.append(self.receivers, self.senders), minlength=self.size)
-        return np.argsort(np.argsort(degrees, kind="stable"))
+    def _responses(self, parameters: Array, places: Array) -> tuple[tuple[Array, Array], Array]:
+        """Return the factors of I - W, and `responses[source, neuron]` of these neurons to each one's noise.
 
-    @cached_property
-    def _ranked_ends(self) -> tuple[Array, Array]:
-        return self._rank[self.receivers], self._rank[self.senders]
-
-    def _responses(self, parameters: Array, places: Array) -> tuple[Elimination, Array]:
-        """Return I - W, and `responses[source, neuron]` of these neurons to each one's noise.
-
-        The sources stand in the order of `_rank`. Only the recorded neurons' rows of the inverse
-        are needed, and single precision does.
+        Only the recorded neurons' rows of the inverse are needed, and single precision does.
         """
-        system = Elimination.of(self.size, *self._ranked_ends, -self.edge_weights(parameters))
-        chosen = np.zeros((self.size, len(places)), np.float32)
-        chosen[self._rank[places], np.arange(len(places))] = 1
-        return system, system.solve_transposed(chosen)
+        system = np.eye(self.size, dtype=np.float32, order="F")
+        system[self.receivers, self.senders] = -self.edge_weights(parameters)
+        factors = lu_factor(system, overwrite_a=True, check_finite=False)
+        chosen = np.zeros((self.size, len(places)), np.float32, order="F")
+        chosen[places, np.arange(len(places))] = 1
+        return factors, lu_solve(factors, chosen, trans=1, overwrite_b=True, check_finite=False)
 
     def correlations(self, parameters: Array, places: Array) -> Array:
         responses = self._responses(parameters, places)[1].astype(float)
@@ -89,15 +78,15 @@ class LinearNetwork:
         self, parameters: Array, places: Array, synchrony: Array, known: Array
     ) -> tuple[float, Array]:
         """Return half the squared error over the known pairs with the penalty, and its gradient."""
-        system, responses = self._responses(parameters, places)
+        factors, responses = self._responses(parameters, places)
         lengths = np.sqrt(np.einsum("sn,sn->n", responses, responses))
         directions = responses / lengths
         correlations = directions.T @ directions
         errors = (correlations - synchrony) * known
         own_part = (errors * correlations).sum(axis=0)
         by_response = (directions @ errors - directions * own_part) * (2 / lengths)
-        passed_back = system.solve(by_response)
-        by_weight = _row_products(responses, passed_back, *self._ranked_ends)
+        passed_back = lu_solve(factors, by_response, check_finite=False)
+        by_weight = (responses @ passed_back.T)[self.receivers, self.senders]
         amounts = parameters[:-1]
         by_amount = np.bincount(self.class_pair, by_weight, len(amounts)) + RIDGE * amounts
         loss = (float(np.vdot(errors, errors)) + RIDGE * amounts @ amounts) / 2
@@ -128,18 +117,6 @@ class LinearNetwork:
             correlations = self.correlations(self.fit(task.without(rows), places), places)
             feature[rows] = (correlations - task.others_mean(correlations))[rows]
         return feature
-
-
-@vectorised
-def _row_products(left: Array, right: Array, rows: Array, columns: Array) -> Array:
-    """Return `(left @ right.T)[rows, columns]`, without computing the other entries."""
-    products = np.empty(len(rows), np.float32)
-    for entry in range(len(rows)):
-        total = np.float32(0)
-        for term in range(left.shape[1]):
-            total += left[rows[entry], term] * right[columns[entry], term]
-        products[entry] = total
-    return products
 
 
 def _bounded(parameters: Array) -> Array:

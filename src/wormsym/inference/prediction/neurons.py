@@ -5,9 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from wormsym._numerics.threads import spread
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome
+from wormsym.inference.prediction._partner_means import shuffled_weights
+from wormsym.inference.prediction._shuffled_fits import ShuffledFits
 from wormsym.inference.prediction.contest import Contest
 from wormsym.inference.prediction.kernels import KERNELS, VERDICT_PARTS
 from wormsym.inference.prediction.rival import Rival
@@ -19,6 +22,7 @@ MOST_PARTNERS = 5
 LEAST_PARTNER_SHARE = 0.05
 # A neuron defies its wiring if its residual goes against the wiring's prediction by this much.
 DEFIANT_CORRELATION = -0.3
+_CHANCE_SHUFFLES = 40
 PARTS = range(len(VERDICT_PARTS))
 NEURON_NUMBERS = ["r_anatomy", "r_wiring", "gain", "agreement"]
 PROFILE_COLUMNS = ["neuron", "target", "predicted", "predicted_by_anatomy", "partners", "kind"]
@@ -45,6 +49,38 @@ def _partners(
         "partners": " ".join(names[k] for k in strongest),
         "partner_kinds": " ".join(parts[k] for k in by_part[:, strongest].argmax(axis=0)),
     }
+
+
+def _goes_against(task: Task, by_anatomy: Array, by_wiring: Array) -> Array:
+    """Mark the neurons whose wiring makes their prediction worse, and clearly goes against what anatomy leaves.
+
+    `by_wiring` may have leading axes.
+    """
+    counts = task.scored.sum(axis=1, keepdims=True).clip(min=1)
+    left = np.where(task.scored, task.filled - by_anatomy, 0)
+    added = np.where(task.scored, by_wiring - by_anatomy, 0)
+    is_worse = ((left - added) ** 2).sum(axis=-1) > (left**2).sum(axis=-1)
+    left = (left - left.sum(axis=-1, keepdims=True) / counts) * task.scored
+    added = (added - added.sum(axis=-1, keepdims=True) / counts) * task.scored
+    lengths = np.linalg.norm(left, axis=-1) * np.linalg.norm(added, axis=-1)
+    return is_worse & (np.vecdot(left, added) < DEFIANT_CORRELATION * lengths)
+
+
+def _chance_to_defy(contest: Contest, fits: Fits, kernels: Mapping[str, Array]) -> float:
+    """Return the share of the neurons with partners that defy a shuffled wiring."""
+    shuffled = ShuffledFits(fits, contest.rival, [kernels[part] for part in VERDICT_PARTS])
+    by_anatomy = fits.predicted([])
+
+    def counts(order: Array) -> tuple[int, int]:
+        weights = shuffled_weights(shuffled.weights, order[None])
+        predicted, fitted = shuffled.predictions(weights, shuffled.partner_means(weights), [PARTS])
+        is_tied = weights[0].any(axis=2).T
+        has_partners = (is_tied & (fitted[fits.folds, 0, 0] > 0)).any(axis=1)
+        defies = _goes_against(fits.task, by_anatomy, predicted[0, 0]) & has_partners
+        return defies.sum(), has_partners.sum()
+
+    defiant, with_partners = np.sum(spread(counts, contest.orders(_CHANCE_SHUFFLES)[1:]), axis=0)
+    return defiant / with_partners if with_partners else np.nan
 
 
 def unscored_neurons(neurons: NeuronTable) -> pd.DataFrame:
@@ -79,7 +115,7 @@ def neuron_scores(neurons: NeuronTable, fits: Fits, kernels: Mapping[str, Array]
     table = pd.DataFrame({"neuron": neurons.names, "class": neurons.classes}).join(
         pd.DataFrame(rows)
     )
-    goes_against = (table.agreement < DEFIANT_CORRELATION) & (table.gain < 0)
+    goes_against = _goes_against(task, by_anatomy, by_wiring)
     return table.assign(defies_wiring=goes_against & (table.partners != ""))
 
 

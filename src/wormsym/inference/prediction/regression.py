@@ -22,6 +22,9 @@ def nonnegative_fit(products: Array, with_target: Array) -> tuple[Array, Array]:
     A model has few features, so every subset is tried. Leading axes are separate problems.
     """
     count = with_target.shape[-1]
+    if count == 1:
+        weights = with_target.clip(min=0) / _penalised(products, ROUNDING)[..., 0]
+        return weights, (weights * with_target)[..., 0]
     best_weights = np.zeros(with_target.shape)
     best = np.zeros(with_target.shape[:-1])
     for size in range(1, count + 1):
@@ -41,30 +44,32 @@ def _penalised(products: Array, ridge: Array | float) -> Array:
     return products + np.eye(products.shape[-1]) * (ridge * products + ROUNDING)
 
 
-def _rival_system(products: Array, rival_count: int, ridge: float) -> Array:
+def _rival_system(products: Array, rival_count: int, ridge: Array | float) -> Array:
     """The first feature, the target's level, is not penalised."""
-    ridges = np.append(ROUNDING, np.full(rival_count - 1, ridge))
-    return _penalised(products[:rival_count, :rival_count], ridges)
+    ridges = np.where(np.arange(rival_count) == 0, ROUNDING, ridge)
+    return _penalised(products[..., :rival_count, :rival_count], ridges)
 
 
-def _rival_weights(products: Array, rival_count: int, ridge: float) -> Array:
-    """As with the wiring, no weight is negative: neurons that are alike are not taken to act unlike."""
-    root = np.linalg.cholesky(_rival_system(products, rival_count, ridge))
-    target = np.linalg.solve(root, products[:rival_count, -1])
-    return nnls(root.T, target, maxiter=100 * rival_count)[0]
+def _rival_weights(products: Array, rival_count: int, ridge: Array | float) -> Array:
+    """As with the wiring, no weight is negative: neurons that are alike are not taken to act unlike.
+
+    Leading axes of the products and the ridge are separate problems.
+    """
+    roots = np.linalg.cholesky(_rival_system(products, rival_count, ridge))
+    targets = np.linalg.solve(roots, products[..., :rival_count, -1:])[..., 0]
+    weights = np.empty(targets.shape)
+    for problem in np.ndindex(targets.shape[:-1]):
+        weights[problem] = nnls(roots[problem].T, targets[problem], maxiter=100 * rival_count)[0]
+    return weights
 
 
 def best_ridge(by_group: Array, rival_count: int) -> float:
     """Return the penalty under which the rival best predicts each group of rows from the other groups."""
-    errors = np.zeros(len(RIDGES))
-    for tested, others in zip(by_group, by_group.sum(axis=0) - by_group, strict=True):
-        for k, ridge in enumerate(RIDGES):
-            weights = _rival_weights(others, rival_count, ridge)
-            errors[k] += (
-                weights @ tested[:rival_count, :rival_count] @ weights
-                - 2 * weights @ tested[:rival_count, -1]
-            )
-    return float(RIDGES[errors.argmin()])
+    others = by_group.sum(axis=0) - by_group
+    weights = _rival_weights(others[:, None], rival_count, RIDGES[:, None, None])
+    fitted = weights @ by_group[:, :rival_count, :rival_count]
+    errors = np.vecdot(weights, fitted - 2 * by_group[:, None, :rival_count, -1])
+    return float(RIDGES[errors.sum(axis=0).argmin()])
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +81,20 @@ class Regression:
     ridge: float
 
     @cached_property
+    def _used(self) -> Array:
+        return np.flatnonzero(_rival_weights(self.products, self.rival_count, self.ridge))
+
+    @cached_property
+    def _system(self) -> Array:
+        system = _rival_system(self.products, self.rival_count, self.ridge)
+        return system[np.ix_(self._used, self._used)]
+
+    @cached_property
     def on_rival(self) -> Array:
         """The regression of each further feature, and last of the target, on the features that the rival uses."""
-        used = np.flatnonzero(_rival_weights(self.products, self.rival_count, self.ridge))
-        system = _rival_system(self.products, self.rival_count, self.ridge)[np.ix_(used, used)]
         on_rival = np.zeros((self.rival_count, len(self.products) - self.rival_count))
-        on_rival[used] = np.linalg.solve(system, self.products[used, self.rival_count :])
+        further = self.products[self._used, self.rival_count :]
+        on_rival[self._used] = np.linalg.solve(self._system, further)
         return on_rival
 
     @cached_property
@@ -90,17 +103,26 @@ class Regression:
         further = self.products[self.rival_count :]
         return further[:, self.rival_count :] - further[:, : self.rival_count] @ self.on_rival
 
+    @cached_property
+    def _fitted(self) -> dict[tuple[int, ...], Array]:
+        return {}
+
     def weights(self, features: Sequence[int]) -> Array:
         """Return the weights of these further features, given the rival."""
         chosen = list(features)
-        return nonnegative_fit(self.left[np.ix_(chosen, chosen)], self.left[chosen, -1])[0]
+        if (key := tuple(features)) not in self._fitted:
+            products = self.left[np.ix_(chosen, chosen)]
+            self._fitted[key] = nonnegative_fit(products, self.left[chosen, -1])[0]
+        return self._fitted[key]
 
     def predict(self, design: Array, features: Sequence[int]) -> Array:
         """Apply the fit with these further features to `design[feature, ...]`."""
         weights = self.weights(features)
-        rival_weights = self.on_rival[:, -1] - self.on_rival[:, list(features)] @ weights
-        by_rival = np.tensordot(rival_weights, design[: self.rival_count], 1)
-        return by_rival + np.tensordot(weights, design[self.rival_count :][list(features)], 1)
+        chosen = list(features)
+        all_weights = np.zeros(len(design))
+        all_weights[: self.rival_count] = self.on_rival[:, -1] - self.on_rival[:, chosen] @ weights
+        all_weights[self.rival_count :][chosen] = weights
+        return (all_weights @ design.reshape(len(design), -1)).reshape(design.shape[1:])
 
     def partial_correlation(self, features: Sequence[int], weights: Array) -> float:
         """Correlate the target with a fixed blend of these features, given the rival."""

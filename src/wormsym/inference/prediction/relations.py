@@ -1,10 +1,11 @@
 """Relations other than synapses, such as contact or like gene expression, as weights between neurons."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
-from wormsym._support.arrays import Array
+from wormsym._support.arrays import Array, known_mean
 from wormsym._support.errors import InputError, listing
 from wormsym.core.network import Network
 
@@ -28,14 +29,19 @@ def relation_kernel(label: str, relation: Network, names: Sequence[str]) -> Arra
 def likeness(names: Sequence[str], features: Array) -> Network:
     """Relate the rows of `features[neuron, feature]` by their positive cosines.
 
-    Each feature is standardised first, and a missing value counts as the feature's mean.
+    Each feature is standardised first. Two neurons are compared on the features that both have,
+    and one that lacks half of them or more is left out.
     """
-    is_known = ~np.isnan(features)
-    counts = is_known.sum(axis=0).clip(min=1)
-    deviations = np.where(is_known, features - np.nansum(features, axis=0) / counts, 0)
-    spreads = np.sqrt((deviations**2).sum(axis=0) / counts)
-    scores = deviations / np.where(spreads > 1e-12, spreads, np.inf)
-    scores /= np.linalg.norm(scores, axis=1, keepdims=True).clip(min=1e-12)
-    cosines = (scores @ scores.T).clip(min=0)
+    deviations = features - known_mean(features)
+    spreads = np.sqrt(known_mean(deviations**2))
+    varies = spreads > 1e-12
+    if not varies.any():
+        return Network.from_edges([], names)
+    scores = deviations[:, varies] / spreads[varies]
+    is_kept = np.isnan(scores).mean(axis=1) < 0.5
+    is_known = ~np.isnan(scores[is_kept])
+    scores = np.nan_to_num(scores[is_kept])
+    lengths = np.sqrt(scores**2 @ is_known.T)
+    cosines = (scores @ scores.T / (lengths * lengths.T).clip(min=1e-12)).clip(min=0)
     np.fill_diagonal(cosines, 0)
-    return Network(tuple(names), cosines)
+    return Network(tuple(compress(names, is_kept)), cosines)

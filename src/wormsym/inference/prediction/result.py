@@ -17,15 +17,16 @@ class Prediction:
 
     Attributes:
         table: The verdict's one row.
-        models: A row for each wiring and model, with its gain over anatomy.
+        models: A row for each wiring and model, with its gain.
         neurons: A row for each neuron, with its fit and the partners that carry it.
         unrecorded: The predicted synchrony of the neurons that were not recorded.
         names: The recorded neurons, in the order of the arrays.
         animals: The synchrony of each animal, as `animals[animal, i, j]`.
         by_anatomy: The rival's held-out predictions.
         by_wiring: The held-out predictions of the verdict's model.
-        checks: With the further models, the verdict's model under other definitions and rivals.
+        checks: The verdict under other definitions and rivals, and without what it leans on most.
         near_fibers: With the further models, the excess synchrony within near fibers.
+        selection: The numbers of animals and neurons, and the rules that chose them, for a paper's methods.
     """
 
     table: pd.DataFrame
@@ -38,6 +39,7 @@ class Prediction:
     by_wiring: Array
     checks: pd.DataFrame | None = None
     near_fibers: pd.DataFrame | None = None
+    selection: str = ""
 
     @property
     def answer(self) -> str:
@@ -46,7 +48,7 @@ class Prediction:
 
     @property
     def verdict(self) -> str:
-        """The answer in two sentences."""
+        """The answer in words, with its numbers and how fragile it is."""
         return str(self.table.statement[0])
 
     @property

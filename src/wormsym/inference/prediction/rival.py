@@ -51,5 +51,6 @@ class Rival:
         features = [usual_level - task.level]
         for kernel in self.kernels:
             features.append(task.partner_mean(kernel))
-            features.append(kernel - task.others_mean(kernel))
+            likeness = task._at_targets(kernel)
+            features.append(likeness - task.others_mean(likeness))
         return features

@@ -8,6 +8,11 @@ import numpy as np
 from wormsym._numerics.threads import pieces, spread
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
+from wormsym.inference.prediction._partner_means import (
+    PartnerMeans,
+    between_units,
+    shuffled_weights,
+)
 from wormsym.inference.prediction.regression import nonnegative_fit
 from wormsym.inference.prediction.rival import Rival
 from wormsym.inference.prediction.task import Task
@@ -51,7 +56,7 @@ def shuffled_orders(strata: Sequence[Array], count: int, rng: np.random.Generato
 
 
 class ShuffleTest:
-    """The statistic is the sum of squares that a model explains beyond the rival, over all pairs.
+    """The test behind `p_in_sample`: the sum of squares that a model explains beyond the rival, with nothing held out.
 
     Each row is taken about its own mean. A neuron that is noisy, and so less synchronous with all
     others, then neither passes for an effect of its wiring nor hides one.
@@ -93,30 +98,20 @@ class ShuffleTest:
 
     def kernel_products(self, kernels: Sequence[Array], orders: Array) -> tuple[Array, Array]:
         """Do `Task.partner_mean` and `products` for each order, a block of orders at a time."""
-        task = self.task
-        size = len(task.units)
-        weights = np.array([(kernel * task.apart).ravel() for kernel in kernels], np.float32)
-        filled = task.filled.astype(np.float32)
-        known = task.known.astype(np.float32)
-        level = task.level.astype(np.float32)
-        scored = task.scored.astype(np.float32)
+        weights = between_units(kernels, self.task)
+        partner_means = PartnerMeans(self.task)
 
         def block(piece: slice) -> tuple[Array, Array]:
-            places = orders[piece, :, None] * size + orders[piece, None, :]
-            features = np.empty((len(kernels), *places.shape), np.float32)
-            for kernel, feature in zip(weights, features, strict=True):
-                rows = kernel.take(places, mode="wrap").reshape(-1, size)
-                np.matmul(rows, filled, out=feature.reshape(-1, size))
-                total_weight = (rows @ known).reshape(feature.shape)
-                feature -= level * total_weight
-                total_weight += 1
-                feature /= total_weight
-                feature *= scored
-            return self.products(features.reshape(len(kernels), len(places), -1).swapaxes(0, 1))
+            features = partner_means(shuffled_weights(weights, orders[piece]))
+            return self.products(features.reshape(*features.shape[:2], -1))
 
-        blocks = spread(block, pieces(len(orders), 1 + BLOCK_PAIRS // size**2))
+        blocks = spread(block, pieces(len(orders), _block_size(self.task)))
         among, with_target = zip(*blocks, strict=True)
         return np.concatenate(among), np.concatenate(with_target)
+
+
+def _block_size(task: Task) -> int:
+    return 1 + BLOCK_PAIRS // task.synchrony.size
 
 
 def statistics(products: tuple[Array, Array], features: Sequence[int]) -> Array:
@@ -139,7 +134,7 @@ def sequential_p_value(observed: float, shuffled: Iterable[float]) -> tuple[floa
     as_good = 0
     tried = 0
     for tried, statistic in enumerate(shuffled, 1):
-        as_good += statistic >= observed * (1 - TIE)
+        as_good += statistic >= observed - TIE * abs(observed)
         if as_good == ENOUGH_AS_GOOD:
             return as_good / tried, tried
     return (as_good + 1) / (tried + 1), tried

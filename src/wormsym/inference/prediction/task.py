@@ -9,6 +9,10 @@ from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.partition import Partition
 
+# A few dozen weights need no more pairs than this, so a large cohort fits them on some of its targets.
+_FITTED_PAIRS = 10_000
+_FEWEST_FITTED_TARGETS = 20
+
 
 def held_out_units(neurons: NeuronTable) -> Array:
     """Number the groups that are held out together: a class, or a numbered neuron alone."""
@@ -21,14 +25,25 @@ def held_out_units(neurons: NeuronTable) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """`synchrony[i, j]` is NaN where unknown. Row i of a feature never reads i's own unit."""
+    """`synchrony[i, j]` is NaN where unknown. Row i of a feature never reads i's own unit.
+
+    The columns are all neurons, or only those at `targets`.
+    """
 
     synchrony: Array
     units: Array
+    targets: Array | None = None
+
+    def _at_targets(self, values: Array) -> Array:
+        return values if self.targets is None else values[:, self.targets]
+
+    @cached_property
+    def _unlike(self) -> Array:
+        return self.units[:, None] != self.units
 
     @cached_property
     def apart(self) -> Array:
-        return self.units[:, None] != self.units
+        return self._at_targets(self._unlike)
 
     @cached_property
     def known(self) -> Array:
@@ -41,7 +56,7 @@ class Task:
     @cached_property
     def _witnesses(self) -> Array:
         """Count the neurons of neither unit whose synchrony with j is known."""
-        return self.apart.astype(float) @ self.known
+        return self._unlike.astype(float) @ self.known
 
     @cached_property
     def predictable(self) -> Array:
@@ -53,7 +68,7 @@ class Task:
 
     def others_mean(self, values: Array) -> Array:
         """Return the mean of `values[k, j]` over the neurons k of neither i's nor j's unit."""
-        total = self.apart.astype(float) @ (values * self.known)
+        total = self._unlike.astype(float) @ (values * self.known)
         return total / self._witnesses.clip(min=1)
 
     @cached_property
@@ -63,13 +78,22 @@ class Task:
 
     def partner_mean(self, weights: Array) -> Array:
         """Return Σ W[i, k] (Y[k, j] - level) / (1 + Σ W[i, k]): i is like its partners k."""
-        weights = weights * self.apart
+        weights = weights * self._unlike
         total_weight = weights @ self.known.astype(float)
         return (weights @ self.filled - self.level * total_weight) / (1 + total_weight)
 
     def without(self, hidden: Array) -> "Task":
         """Forget all that was recorded of the neurons that `hidden` marks."""
         return Task(np.where(hidden[:, None] | hidden, np.nan, self.synchrony), self.units)
+
+    def _for_fitting(self, hidden: Array) -> "Task":
+        """Forget the neurons that `hidden` marks, and keep only as many targets as a fit needs."""
+        targets = np.flatnonzero(~hidden)
+        most = max(_FITTED_PAIRS // len(targets), _FEWEST_FITTED_TARGETS)
+        if len(targets) > most:
+            targets = targets[np.linspace(0, len(targets) - 1, most).astype(int)]
+        synchrony = np.where(hidden[:, None], np.nan, self.synchrony[:, targets])
+        return Task(synchrony, self.units, targets)
 
     def folds(self, most: int) -> Array:
         """Deal the units that have data into folds, and return each neuron's fold."""

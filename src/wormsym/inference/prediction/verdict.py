@@ -16,8 +16,9 @@ from wormsym.inference.prediction.scores import Score
 
 LEVEL = 0.05
 TEST = (
-    "held-out prediction of mean synchrony from gap junctions, inputs and shared inputs, beyond "
-    "level, class, type and position; p from wirings with classes of like size and place exchanged"
+    "held-out prediction of mean synchrony from gap junctions, inputs and shared inputs, beyond the "
+    "best of the mean, the level and anatomy (class, type and position); p from the same gain in "
+    "wirings with classes of like size and place exchanged"
 )
 OPENINGS = {
     "yes": "Yes, wiring predicts activity beyond anatomy",
@@ -27,9 +28,15 @@ OPENINGS = {
 MODEL_COLUMNS = [
     *("wiring", "model", "gain", "gain_low", "gain_high", "share_of_ceiling", "p_value"),
     *("p_corrected", "explained", "ceiling", "effect", "effect_low", "effect_high", "neurons"),
-    *("shuffles", "note"),
+    *("shuffles", "note", "baseline", "gain_over_anatomy", "gain_across_animals", "ceiling_low"),
+    *("p_in_sample", "coverage"),
 ]
-NOT_SCORED = asdict(Score()) | {"p_value": np.nan, "shuffles": 0}
+NOT_SCORED = {
+    **asdict(Score()),
+    **dict.fromkeys(["p_value", "p_in_sample", "gain_across_animals", "ceiling_low"], np.nan),
+    "shuffles": 0,
+    "baseline": "",
+}
 
 
 def model_table(
@@ -39,22 +46,85 @@ def model_table(
     neurons: int,
     model_count: int,
 ) -> pd.DataFrame:
-    """Return a row a model. `p_corrected` is Bonferroni's, over all models whether or not they ran."""
-    rows = [{"model": model, "note": "", **NOT_SCORED, **score} for model, score in scores.items()]
-    table = pd.DataFrame(rows).assign(wiring=wiring, ceiling=ceiling, neurons=neurons)
-    table["share_of_ceiling"] = table.gain / ceiling if ceiling > 0 else np.nan
+    """Return a row a model. One that was scored on fewer neurons has its own `neurons` and `ceiling`.
+
+    `p_corrected` is Bonferroni's, over all models whether or not they ran.
+    """
+    defaults = {**NOT_SCORED, "note": "", "ceiling": ceiling, "neurons": neurons}
+    table = pd.DataFrame([{"model": model, **defaults, **score} for model, score in scores.items()])
+    table["wiring"] = wiring
+    table["coverage"] = table.neurons / neurons
+    table["share_of_ceiling"] = table.gain_across_animals / table.ceiling.where(
+        table.ceiling_low > 0
+    )
     table["p_corrected"] = (table.p_value * model_count).clip(upper=1)
     return table[MODEL_COLUMNS]
 
 
+def _is_noise(score: Mapping[str, Any]) -> bool:
+    return bool(score.get("ceiling_low") == 0)
+
+
+def _rules_out(score: Mapping[str, Any], worthwhile_gain: float) -> bool:
+    """Tell whether the gain is below this share of what the animals agree on.
+
+    Neither the cost of fitting nor a poor fit of anatomy is evidence against the wiring, so the
+    interval's upper margin is added to a gain that has neither.
+    """
+    gain = max(score["gain"], score.get("gain_over_anatomy", 0), 0)
+    upper_margin = score["gain_high"] - score["gain"]
+    return bool(gain + upper_margin < worthwhile_gain * score.get("ceiling", 1))
+
+
 def answer(score: Mapping[str, Any], worthwhile_gain: float) -> str:
+    if _is_noise(score):
+        return "cannot tell"
     if score["p_value"] <= LEVEL and score["gain"] >= worthwhile_gain:
         return "yes"
-    return "no" if score["gain_high"] < worthwhile_gain else "cannot tell"
+    return "no" if _rules_out(score, worthwhile_gain) else "cannot tell"
 
 
 def _carrier(models: pd.DataFrame) -> str:
     return str(models.gain[list(VERDICT_PARTS)].idxmax())
+
+
+def _interval(low: float, high: float) -> str:
+    if np.isinf(low) and np.isinf(high):
+        return "unbounded"
+    return (
+        f"from {low:z.1%}, and unbounded above" if np.isinf(high) else f"{low:z.1%} to {high:z.1%}"
+    )
+
+
+def _numbers(models: pd.DataFrame, animals: int, rival: str) -> str:
+    row = models.loc[VERDICT_MODEL]
+    share = f"{models.explained[ANATOMY]:.0%}" if models.explained[ANATOMY] > 0 else "none"
+    beyond = {
+        "mean": " to the overall mean",
+        "level": f" to the {row.explained - row.gain:.0%} that their level alone explains",
+    }
+    over = "neurons and animals" if animals > 1 else "neurons alone"
+    return (
+        f"{rival} explains {share} of the variance in the synchrony of {row.neurons} held-out neurons, "
+        f"and wiring adds {row.gain:z.1%}{beyond.get(row.baseline, '')} "
+        f"(95% interval over {over} {_interval(row.gain_low, row.gain_high)}; p = {row.p_value:.2g})"
+    )
+
+
+def _reading(word: str, models: pd.DataFrame, worthwhile_gain: float) -> str:
+    row = models.loc[VERDICT_MODEL]
+    if _is_noise(row):
+        return "The animals agree on no more than noise would, so these numbers are no evidence"
+    if word == "yes":
+        carrier = _carrier(models)
+        return f"{VERDICT_PARTS[carrier].capitalize()} carry the most ({models.gain[carrier]:z.1%} alone)"
+    if word == "no":
+        return f"The interval rules out that these connections add {worthwhile_gain:.0%} of what the animals agree on"
+    if row.p_value > LEVEL:
+        return "Shuffled wirings often do as well, but a real gain is not ruled out"
+    return (
+        f"The wiring beats its shuffles, but adds less than the {worthwhile_gain:.0%} worth having"
+    )
 
 
 def _statement(
@@ -63,28 +133,18 @@ def _statement(
     row = models.loc[VERDICT_MODEL]
     if row.note:
         return f"{OPENINGS[word]}: {row.note}."
-    over = "neurons and animals" if animals > 1 else "neurons alone"
-    interval = f"95% interval over {over} {row.gain_low:.1%} to {row.gain_high:.1%}"
-    share = f"{models.explained[ANATOMY]:.0%}" if models.explained[ANATOMY] > 0 else "none"
-    numbers = (
-        f"{OPENINGS[word]}: {rival} explains {share} of the variance "
-        f"in the synchrony of {row.neurons} held-out neurons, and wiring adds {row.gain:.1%} "
-        f"({interval}; p = {row.p_value:.2g})."
-    )
-    if word == "yes":
-        carrier = _carrier(models)
-        reading = f"{VERDICT_PARTS[carrier].capitalize()} carry the most ({models.gain[carrier]:.1%} alone)"
-    elif word == "no":
-        reading = (
-            f"The interval rules out a gain of {worthwhile_gain:.0%} from these kinds of connection"
-        )
-    elif row.p_value > LEVEL:
-        reading = "Shuffled wirings often do as well, but a real gain is not ruled out"
-    else:
-        reading = f"The wiring beats its shuffles, but adds less than the {worthwhile_gain:.0%} worth having"
+    sentences = [
+        f"{OPENINGS[word]}: {_numbers(models, animals, rival)}.",
+        f"{_reading(word, models, worthwhile_gain)}.",
+    ]
     if np.isnan(row.ceiling):
-        return f"{numbers} {reading}; without several animals to compare, there is no ceiling."
-    return f"{numbers} {reading}, and the animals' agreement puts the ceiling at {row.ceiling:.0%}."
+        sentences.append("Without several animals to compare, there is no ceiling.")
+    elif not np.isnan(row.share_of_ceiling):
+        sentences.append(
+            f"In animals that the prediction never saw, it adds {row.gain_across_animals:z.1%}, "
+            f"under a ceiling of {row.ceiling:.0%}."
+        )
+    return " ".join(sentences)
 
 
 def verdict(
@@ -113,5 +173,10 @@ def verdict(
         "ceiling": main.ceiling,
         "animals": animals,
         "carrier": _carrier(by_name) if word == "yes" else "",
+        "baseline": main.baseline,
+        "explained_by_baseline": main.explained - main.gain,
+        "gain_across_animals": main.gain_across_animals,
+        "ceiling_low": main.ceiling_low,
+        "p_in_sample": main.p_in_sample,
     }
     return pd.DataFrame([row])

@@ -1,0 +1,112 @@
+"""The held-out gain of each model under shuffled wirings, and its p."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import bdtr, bdtrc
+
+from wormsym._numerics.threads import pieces, spread
+from wormsym._support.arrays import Array
+from wormsym._support.progress import progress
+from wormsym.inference.prediction import shuffles
+from wormsym.inference.prediction._partner_means import shuffled_weights
+from wormsym.inference.prediction._shuffled_fits import ShuffledFits
+from wormsym.inference.prediction.kernels import VERDICT_MODEL
+from wormsym.inference.prediction.verdict import LEVEL
+
+# The gains are in single precision, so a shuffle this close to the real wiring ties with it.
+TIE = 1e-6
+# Shuffling may stop after this many, if the chance is below DOUBT that p is on the other side of the level.
+FEWEST_SHUFFLES = 99
+DOUBT = 0.01
+BATCH_LIMITS = (20, 100)
+Models = Mapping[str, Sequence[int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Shuffled:
+    """A model's `gains`, with the real wiring's first."""
+
+    gains: Array
+    p_in_sample: float = np.nan
+
+    @property
+    def count(self) -> int:
+        return len(self.gains) - 1
+
+    @property
+    def as_good(self) -> int:
+        return int((self.gains[1:] >= self.gains[0] - TIE).sum())
+
+    @property
+    def p_value(self) -> float:
+        return (self.as_good + 1) / (self.count + 1)
+
+    @property
+    def clearly_fails(self) -> bool:
+        return self.count >= FEWEST_SHUFFLES and bdtrc(self.as_good - 1, self.count, LEVEL) < DOUBT
+
+    @property
+    def clearly_passes(self) -> bool:
+        return self.count >= FEWEST_SHUFFLES and bdtr(self.as_good, self.count, LEVEL) < DOUBT
+
+
+def _batches(fits: ShuffledFits, orders: Array) -> list[list[Array]]:
+    """Split the orders into batches, after each of which shuffling may stop, and these into blocks."""
+    block_size = shuffles._block_size(fits.task)
+    batches = [
+        orders[piece] for piece in pieces(len(orders), int(np.clip(4 * block_size, *BATCH_LIMITS)))
+    ]
+    return [[batch[piece] for piece in pieces(len(batch), block_size)] for batch in batches]
+
+
+def until_decided(fits: ShuffledFits, orders: Array) -> Shuffled:
+    """Shuffle the model of all kernels until its p is clearly above or below the level."""
+
+    def block(block_orders: Array) -> Array:
+        weights = shuffled_weights(fits.weights, block_orders)
+        return fits.gains(weights, fits.partner_means(weights), [range(len(fits.weights))])[:, 0]
+
+    shuffled = Shuffled(np.zeros(0))
+    for batch in _batches(fits, orders):
+        shuffled = Shuffled(np.concatenate([shuffled.gains, *spread(block, batch)]))
+        if shuffled.clearly_fails or shuffled.clearly_passes:
+            break
+    return shuffled
+
+
+def of_all_models(
+    fits: ShuffledFits, test: shuffles.ShuffleTest, orders: Array, models: Models
+) -> dict[str, Shuffled]:
+    """The verdict's model and its parts get all shuffles. Another stops once its p is clearly above the level."""
+    gains = {name: np.zeros(0) for name in models}
+    in_verdict = set(models.get(VERDICT_MODEL, ()))
+    going_on = dict(models)
+
+    def block(block_orders: Array) -> tuple[tuple[Array, Array], Array]:
+        weights = shuffled_weights(fits.weights, block_orders)
+        features = fits.partner_means(weights)
+        in_sample = test.products(features.reshape(*features.shape[:2], -1))
+        needed = sorted({kernel for kernels in going_on.values() for kernel in kernels})
+        if not needed:
+            return in_sample, np.zeros((len(weights), 0))
+        if len(needed) < len(fits.weights):
+            weights = weights.take(needed, axis=1)
+            features = features.take(needed, axis=1)
+        places = [list(map(needed.index, kernels)) for kernels in going_on.values()]
+        return in_sample, fits.gains(weights, features, places)
+
+    products: list[tuple[Array, Array]] = []
+    for batch in progress(_batches(fits, orders), "batches of shuffled wirings"):
+        in_sample, block_gains = zip(*spread(block, batch), strict=True)
+        products += in_sample
+        for name, column in zip(list(going_on), np.concatenate(block_gains).T, strict=True):
+            gains[name] = np.append(gains[name], column)
+            if Shuffled(gains[name]).clearly_fails and not in_verdict.issuperset(models[name]):
+                del going_on[name]
+    among, with_target = map(np.concatenate, zip(*products, strict=True))
+    return {
+        name: Shuffled(gains[name], shuffles.p_value((among, with_target), kernels))
+        for name, kernels in models.items()
+    }
