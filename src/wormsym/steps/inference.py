@@ -114,6 +114,10 @@ def prediction_calibration(
     imagings = [replace(over_pairs.imaging, noise=noise) for noise in over_pairs.noise]
     options = settings.prediction
     trials = Calibration(
-        connectome, neurons.of(prediction.names), options.calibration, options.worthwhile_gain
+        connectome,
+        neurons.of(prediction.names),
+        options.calibration,
+        options.worthwhile_gain,
+        neurons,
     )
     return trials.rates(truth, imagings, settings.seed)

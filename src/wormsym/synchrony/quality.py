@@ -14,6 +14,8 @@ from wormsym.core.circuit import Circuit, is_recorded
 from wormsym.core.network import Network
 from wormsym.core.parameters import SLOW_TREND_FRAMES
 from wormsym.core.recording import Cohort, Measured, Recording
+from wormsym.core.synchrony import SynchronyMatrix
+from wormsym.synchrony._copies import copied_matrices, copied_recordings
 
 FAR_FROM_SCALE = 10
 DOMINANT_DRIFT = 0.2
@@ -82,7 +84,7 @@ def check_drift(cohort: Cohort, notes: Notes) -> None:
 
 
 def distinct_recordings(recordings: Sequence[Recording], notes: Notes) -> list[Recording]:
-    """Drop exact copies, whatever the order of their neurons."""
+    """Drop copies, whatever the order of their neurons, and also if they are rescaled, rounded or trimmed."""
     first: dict[bytes, Recording] = {}
     for recording in recordings:
         ordered = recording.select(sorted(recording.names))
@@ -90,7 +92,19 @@ def distinct_recordings(recordings: Sequence[Recording], notes: Notes) -> list[R
         original = first.setdefault(hashlib.sha256(content).digest(), recording)
         if original is not recording:
             notes.add(recording.animal, "recording", "dropped", f"a duplicate of {original.animal}")
-    return list(first.values())
+    copies = copied_recordings(list(first.values()))
+    for copy, original in copies.items():
+        reason = f"a copy of {original.animal}, rescaled, rounded or trimmed"
+        notes.add(copy.animal, "recording", "dropped", reason)
+    return [recording for recording in first.values() if recording not in copies]
+
+
+def _distinct_matrices(
+    matrices: Sequence[SynchronyMatrix], names: tuple[str, ...]
+) -> list[SynchronyMatrix]:
+    distinct = list({matrix.over(names).tobytes(): matrix for matrix in matrices}.values())
+    copies = copied_matrices(distinct)
+    return [matrix for matrix in distinct if matrix not in copies]
 
 
 def usable_cohort(
@@ -176,13 +190,13 @@ def _screen_matrices(
             f"cohort {cohort.name}: fewer than three neurons of the circuit ({listing(circuit.free)}) are "
             "in the matrix. Check circuit.neurons, or set it to recorded"
         )
-    distinct = {matrix.over(names).tobytes(): matrix for matrix in cohort.matrices}
+    distinct = _distinct_matrices(cohort.matrices, names)
     if copies := len(cohort.matrices) - len(distinct):
-        notes.add(cohort.name, f"{copies} matrices", "dropped", "duplicates of others")
+        notes.add(cohort.name, f"{copies} matrices", "dropped", "copies of others")
     notes.add(
         cohort.name, "cohort", "read", f"{len(distinct)} ready matrices, {len(names)} neurons"
     )
-    return replace(cohort, matrices=tuple(distinct.values()))
+    return replace(cohort, matrices=tuple(distinct))
 
 
 def recorded_neurons(cohort: Cohort, min_animals: int | None, min_overlap: int) -> list[str]:
@@ -190,7 +204,7 @@ def recorded_neurons(cohort: Cohort, min_animals: int | None, min_overlap: int) 
     quiet = Notes(quiet=True)
     distinct = distinct_recordings(cohort.recordings, quiet)
     animals: list[Measured] = [usable_traces(animal, min_overlap, quiet) for animal in distinct]
-    animals += cohort.matrices
+    animals += _distinct_matrices(cohort.matrices, cohort.names)
     seen = Counter(name for recording in animals for name in recording.names)
     return sorted(name for name in seen if seen[name] >= (min_animals or len(animals) // 2 + 1))
 

@@ -11,8 +11,9 @@ from wormsym.inference.prediction.task import Task
 
 # With fewer unknown pairs than this, taking them away is quicker than adding up the known ones.
 FEW_UNKNOWN = 0.01
-# So many rows at a time stay in the cache while they are transposed.
+# So much at a time stays in the processor's cache.
 CACHED_ROWS = 64
+CACHED_PAIRS = 60_000
 
 
 def between_units(kernels: Sequence[Array], task: Task) -> Array:
@@ -29,31 +30,37 @@ def shuffled_weights(weights: Array, orders: Array) -> Array:
 
 
 class PartnerMeans:
-    def __init__(self, task: Task) -> None:
+    """The partner means of some `rows` of a task."""
+
+    def __init__(self, task: Task, rows: Array | None = None) -> None:
+        self._rows = np.arange(len(task.units)) if rows is None else rows
         self._filled = np.ascontiguousarray(task.filled, np.float32)
         self._known = np.ascontiguousarray(task.known, np.float32)
-        self._level = np.ascontiguousarray(task.level, np.float32)
-        self._scored = np.ascontiguousarray(task.scored, np.float32)
+        self._level = np.ascontiguousarray(task.level[self._rows], np.float32)
+        self._scored = np.ascontiguousarray(task.scored[self._rows], np.float32)
         is_sparse = (~task.known).mean() < FEW_UNKNOWN
         self._unknown = sparse.csr_array(1 - self._known.T) if is_sparse else None
 
-    def _total_weights(self, weights: Array) -> Array:
-        rows = weights.reshape(-1, weights.shape[-1])
+    def _total_weights(self, rows: Array) -> Array:
         if self._unknown is None:
-            return (rows @ self._known).reshape(*weights.shape[:-1], -1)
+            return rows @ self._known
         totals = np.empty((len(rows), self._known.shape[1]), np.float32)
         for piece in pieces(len(rows), CACHED_ROWS):
             missing = (self._unknown @ rows[piece].T).T
             np.subtract(rows[piece].sum(axis=1, keepdims=True), missing, out=totals[piece])
-        return totals.reshape(*weights.shape[:-1], -1)
+        return totals
 
     def __call__(self, weights: Array) -> Array:
         """Return `features[..., i, j]` for `weights[..., i, k]`. They are 0 at the pairs that are not scored."""
-        total_weights = self._total_weights(weights)
-        features = weights.reshape(-1, weights.shape[-1]) @ self._filled
-        features = features.reshape(total_weights.shape)
-        features -= self._level * total_weights
-        total_weights += 1
-        features /= total_weights
-        features *= self._scored
-        return features
+        matrices = weights.reshape(-1, *weights.shape[-2:])
+        all_features = np.empty((len(matrices), *self._level.shape), np.float32)
+        for piece in pieces(len(matrices), 1 + CACHED_PAIRS // self._level.size):
+            rows = matrices[piece].take(self._rows, axis=1).reshape(-1, len(self._filled))
+            features = all_features[piece]
+            np.matmul(rows, self._filled, out=features.reshape(len(rows), -1))
+            total_weights = self._total_weights(rows).reshape(features.shape)
+            features -= self._level * total_weights
+            total_weights += 1
+            features /= total_weights
+            features *= self._scored
+        return all_features.reshape(*weights.shape[:-2], *self._level.shape)

@@ -13,7 +13,7 @@ from wormsym._support.arrays import Array
 from wormsym.inference.prediction._partner_means import PartnerMeans, between_units
 from wormsym.inference.prediction.regression import nonnegative_fit
 from wormsym.inference.prediction.rival import Rival
-from wormsym.inference.prediction.scores import Fits, _restraint
+from wormsym.inference.prediction.scores import Fits, _design, _restraint
 
 Models = Sequence[Sequence[int]]
 
@@ -41,10 +41,11 @@ class _Fold:
         to_basis = np.linalg.inv(np.linalg.cholesky(regression._system))
 
         task = fits.task._for_fitting(is_held_out)
-        features = (np.array(rival.features(task))[used] * task.scored).reshape(
-            len(used), task.scored.size
-        )
-        target = ((task.filled - task.level) * task.scored).ravel()
+        rows = np.flatnonzero(~is_held_out)
+        design = (_design(task, rival, lambda _: []) * task.scored)[:, rows]
+        design = design.reshape(len(design), -1)
+        features = design[used]
+        target = design[-1]
         fitted = np.vstack([to_basis @ features, target - rival_weights @ features])
 
         scored = fits.task.scored[is_held_out]
@@ -52,7 +53,7 @@ class _Fold:
         by_rival = (fits.task.level[is_held_out] * scored).ravel() + rival_weights @ held_out
         return cls(
             np.flatnonzero(is_held_out),
-            PartnerMeans(task),
+            PartnerMeans(task, rows),
             _restraint(task),
             fitted.T.astype(np.float32, order="C"),
             (to_basis @ held_out).astype(np.float32),

@@ -17,9 +17,12 @@ from wormsym.inference.prediction.verdict import LEVEL
 
 # The gains are in single precision, so a shuffle this close to the real wiring ties with it.
 TIE = 1e-6
-# Shuffling may stop after this many, if the chance is below DOUBT that p is on the other side of the level.
+# Apart from the verdict's, shuffling stops once p is clearly on one side of the level, or seems to be near it.
 FEWEST_SHUFFLES = 99
+NEAR_THE_LEVEL_AFTER = 299
 DOUBT = 0.01
+# The p of a model is multiplied by the number of models, so a small one needs to be known well too.
+FEWEST_AS_GOOD = 5
 BATCH_LIMITS = (20, 100)
 Models = Mapping[str, Sequence[int]]
 
@@ -44,12 +47,12 @@ class Shuffled:
         return (self.as_good + 1) / (self.count + 1)
 
     @property
-    def clearly_fails(self) -> bool:
-        return self.count >= FEWEST_SHUFFLES and bdtrc(self.as_good - 1, self.count, LEVEL) < DOUBT
-
-    @property
-    def clearly_passes(self) -> bool:
-        return self.count >= FEWEST_SHUFFLES and bdtr(self.as_good, self.count, LEVEL) < DOUBT
+    def is_decided(self) -> bool:
+        if not FEWEST_SHUFFLES <= self.count < NEAR_THE_LEVEL_AFTER:
+            return self.count >= NEAR_THE_LEVEL_AFTER
+        so_few = bdtr(self.as_good, self.count, LEVEL)
+        so_many = bdtrc(self.as_good - 1, self.count, LEVEL)
+        return bool(min(so_few, so_many) < DOUBT)
 
 
 def _batches(fits: ShuffledFits, orders: Array) -> list[list[Array]]:
@@ -62,7 +65,7 @@ def _batches(fits: ShuffledFits, orders: Array) -> list[list[Array]]:
 
 
 def until_decided(fits: ShuffledFits, orders: Array) -> Shuffled:
-    """Shuffle the model of all kernels until its p is clearly above or below the level."""
+    """Shuffle the model of all kernels until its answer is decided."""
 
     def block(block_orders: Array) -> Array:
         weights = shuffled_weights(fits.weights, block_orders)
@@ -71,7 +74,7 @@ def until_decided(fits: ShuffledFits, orders: Array) -> Shuffled:
     shuffled = Shuffled(np.zeros(0))
     for batch in _batches(fits, orders):
         shuffled = Shuffled(np.concatenate([shuffled.gains, *spread(block, batch)]))
-        if shuffled.clearly_fails or shuffled.clearly_passes:
+        if shuffled.is_decided:
             break
     return shuffled
 
@@ -79,7 +82,7 @@ def until_decided(fits: ShuffledFits, orders: Array) -> Shuffled:
 def of_all_models(
     fits: ShuffledFits, test: shuffles.ShuffleTest, orders: Array, models: Models
 ) -> dict[str, Shuffled]:
-    """The verdict's model and its parts get all shuffles. Another stops once its p is clearly above the level."""
+    """The verdict's model and its parts get all shuffles. Another stops once its p is known well enough."""
     gains = {name: np.zeros(0) for name in models}
     in_verdict = set(models.get(VERDICT_MODEL, ()))
     going_on = dict(models)
@@ -103,7 +106,9 @@ def of_all_models(
         products += in_sample
         for name, column in zip(list(going_on), np.concatenate(block_gains).T, strict=True):
             gains[name] = np.append(gains[name], column)
-            if Shuffled(gains[name]).clearly_fails and not in_verdict.issuperset(models[name]):
+            so_far = Shuffled(gains[name])
+            is_lead = not in_verdict.issuperset(models[name])
+            if is_lead and so_far.is_decided and so_far.as_good >= FEWEST_AS_GOOD:
                 del going_on[name]
     among, with_target = map(np.concatenate, zip(*products, strict=True))
     return {

@@ -9,9 +9,8 @@ from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.partition import Partition
 
-# A few dozen weights need no more pairs than this, so a large cohort fits them on some of its targets.
-_FITTED_PAIRS = 10_000
-_FEWEST_FITTED_TARGETS = 20
+# Every shuffle fits the weights anew. They are few, so a large cohort fits them on this many targets.
+_FITTED_TARGETS = 40
 
 
 def held_out_units(neurons: NeuronTable) -> Array:
@@ -89,9 +88,8 @@ class Task:
     def _for_fitting(self, hidden: Array) -> "Task":
         """Forget the neurons that `hidden` marks, and keep only as many targets as a fit needs."""
         targets = np.flatnonzero(~hidden)
-        most = max(_FITTED_PAIRS // len(targets), _FEWEST_FITTED_TARGETS)
-        if len(targets) > most:
-            targets = targets[np.linspace(0, len(targets) - 1, most).astype(int)]
+        if len(targets) > _FITTED_TARGETS:
+            targets = targets[np.linspace(0, len(targets) - 1, _FITTED_TARGETS).astype(int)]
         synchrony = np.where(hidden[:, None], np.nan, self.synchrony[:, targets])
         return Task(synchrony, self.units, targets)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,15 @@ from wormsym.io.containers.source import parsing
 PAIR = ("first", "second")
 
 
+@cache
+def _types(encoded: bytes) -> tuple[np.dtype[Any], Any]:
+    """Return a stored type as NumPy's, and as HDF5's for that. Thousands of datasets share a few."""
+    from h5py import h5t
+
+    dtype = h5t.decode(encoded).dtype
+    return dtype, h5t.py_create(dtype)
+
+
 def _dereferenced(file: Any, reference: Any) -> Any:
     """Read a dataset through h5py's low-level interface, which is several times quicker for tiny ones."""
     from h5py import h5d, h5r, h5s
@@ -19,9 +29,17 @@ def _dereferenced(file: Any, reference: Any) -> Any:
     node = h5r.dereference(reference, file.id)
     if not isinstance(node, h5d.DatasetID) or node.shape is None:
         return None
-    value = np.empty(node.shape, node.dtype)
-    node.read(h5s.ALL, h5s.ALL, value)
+    dtype, memory_type = _types(node.get_type().encode())
+    value = np.empty(node.shape, dtype)
+    node.read(h5s.ALL, h5s.ALL, value, memory_type)
     return value[()]
+
+
+def _is_pair(file: Any, reference: Any) -> bool:
+    from h5py import h5r
+
+    node = h5r.dereference(reference, file.id)
+    return _types(node.get_type().encode())[0].names == PAIR
 
 
 class _Dict(Mapping[Any, Any]):
@@ -63,7 +81,7 @@ def _value(file: Any, item: Any) -> Any:
         if all(isinstance(element, bytes) for element in item.flat):
             return [_value(file, element) for element in item.flat]
         first = item.flat[0]
-        if first and isinstance(first, h5py.Reference) and file[first].dtype.names == PAIR:
+        if first and isinstance(first, h5py.Reference) and _is_pair(file, first):
             return _Dict(file, item)
     return item.item() if isinstance(item, np.number) else None
 
