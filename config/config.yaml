@@ -545,20 +545,21 @@ search: # The search for the coloring that needs the fewest edits.
 
 prediction: # The prediction of held-out neurons, and its verdict.
   verdict: prediction # `pairwise` takes the verdict from the test over pairs.
-  shuffles: 1999 # The shuffled wirings for each p.
-  worthwhile_gain: 0.01 # A yes needs this share of the variance, and a no must rule it out.
+  shuffles: 1999 # The shuffled wirings for the verdict's p, and the most for any other.
+  worthwhile_gain: 0.01 # A yes needs this share of the variance, and a no must rule out this share of the ceiling.
   absolute: false # `true` drops the sign of each animal's correlations.
   relations: [] # Further models: contact, neuropeptides, monoamines, or files of networks.
   features: [] # Further models: files with a row of numbers for each neuron.
   rival: [] # Relations or features, by name or file, that join anatomy instead.
-  further: # What the workflow and `wormsym predict --further` add to the quick models.
+  further: # The verdict's checks, and what the workflow and `wormsym predict --further` add to the quick models.
     models: [fibers, near-fibers, flow-communities, flow-roles, kunert, linear-network] # The slower models.
     markov_time: 3 # The Markov time of the flow communities.
     network_shuffles: 19 # The shuffles of the linear network; each one fits it anew.
-    relations: [contact, neuropeptides, monoamines] # Bundled relations to try as models.
+    # Bundled relations to try as models, on the neurons that they cover.
+    relations: [contact, neuropeptides, monoamines]
     wirings: [cook, pooled] # Other wirings for the verdict's model.
-    rivals: [contact] # The verdict's model is also scored with each of these added to anatomy.
-    # It is also scored under each of these definitions of synchrony.
+    rivals: [contact] # Every verdict is checked with each of these added to anatomy.
+    # Every verdict is checked under each of these definitions of synchrony.
     definitions:
     - name: derivatives
       preprocessing: {derivative: true}
@@ -578,7 +579,8 @@ prediction: # The prediction of held-out neurons, and its verdict.
       frames: 200 # The frames of each.
       noise: 0.5 # The deviation of the noise.
       missing: 0.15 # The share of neurons that an animal lacks.
-    null_trials: 20 # The trials for each of seven kinds of activity without wiring.
+    # The trials for each of seven kinds of activity without wiring, and of three kinds in other neurons.
+    null_trials: 20
     shuffles: 99 # The shuffles for each trial's p.
     noise: [0.5, 2, 4] # The noise levels at which the power is measured, as multiples of the signal.
     animals: [2, 8] # The numbers of animals at which it is measured.

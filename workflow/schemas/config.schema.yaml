@@ -1451,9 +1451,10 @@ properties:
         type: string
         enum: [prediction, pairwise]
         default: prediction
-      shuffles: {description: The shuffled wirings for each p., type: integer, minimum: 1, default: 1999}
-      worthwhile_gain: {description: 'A yes needs this share of the variance, and a no must rule it out.',
-        type: number, exclusiveMinimum: 0, maximum: 1, default: 0.01}
+      shuffles: {description: 'The shuffled wirings for the verdict''s p, and the most for any other.',
+        type: integer, minimum: 1, default: 1999}
+      worthwhile_gain: {description: 'A yes needs this share of the variance, and a no must rule out this
+          share of the ceiling.', type: number, exclusiveMinimum: 0, maximum: 1, default: 0.01}
       absolute: {description: '`true` drops the sign of each animal''s correlations.', type: boolean,
         default: false}
       relations:
@@ -1475,7 +1476,8 @@ properties:
         uniqueItems: true
         default: []
       further:
-        description: What the workflow and `wormsym predict --further` add to the quick models.
+        description: The verdict's checks, and what the workflow and `wormsym predict --further` add to
+          the quick models.
         type: object
         additionalProperties: false
         properties:
@@ -1492,7 +1494,7 @@ properties:
           network_shuffles: {description: The shuffles of the linear network; each one fits it anew.,
             type: integer, minimum: 1, default: 19}
           relations:
-            description: Bundled relations to try as models.
+            description: Bundled relations to try as models, on the neurons that they cover.
             type: array
             items:
               type: string
@@ -1506,7 +1508,7 @@ properties:
             uniqueItems: true
             default: [cook, pooled]
           rivals:
-            description: The verdict's model is also scored with each of these added to anatomy.
+            description: Every verdict is checked with each of these added to anatomy.
             type: array
             items:
               type: string
@@ -1514,7 +1516,7 @@ properties:
             uniqueItems: true
             default: [contact]
           definitions:
-            description: It is also scored under each of these definitions of synchrony.
+            description: Every verdict is checked under each of these definitions of synchrony.
             type: array
             items:
               type: object
@@ -1594,8 +1596,8 @@ properties:
               noise: {description: The deviation of the noise., type: number, minimum: 0, default: 0.5}
               missing: {description: The share of neurons that an animal lacks., type: number, minimum: 0,
                 maximum: 0.5, default: 0.15}
-          null_trials: {description: The trials for each of seven kinds of activity without wiring., type: integer,
-            minimum: 1, default: 20}
+          null_trials: {description: 'The trials for each of seven kinds of activity without wiring, and
+              of three kinds in other neurons.', type: integer, minimum: 1, default: 20}
           shuffles: {description: The shuffles for each trial's p., type: integer, minimum: 1, default: 99}
           noise:
             description: The noise levels at which the power is measured, as multiples of the signal.

@@ -690,13 +690,13 @@ class FurtherModels:
     models: Different[Annotated[str, one_of(*_FURTHER_MODELS)]] = _FURTHER_MODELS
     markov_time: Positive = 3  #: The Markov time of the flow communities.
     network_shuffles: Count = 19  #: The shuffles of the linear network; each one fits it anew.
-    #: Bundled relations to try as models.
+    #: Bundled relations to try as models, on the neurons that they cover.
     relations: Different[Annotated[str, one_of(*_RELATIONS)]] = _RELATIONS
     #: Other wirings for the verdict's model.
     wirings: Different[Annotated[Wiring, NOT_EMPTY]] = ("cook", "pooled")
-    #: The verdict's model is also scored with each of these added to anatomy.
+    #: Every verdict is checked with each of these added to anatomy.
     rivals: Different[Annotated[str, one_of(*_RELATIONS)]] = ("contact",)
-    #: It is also scored under each of these definitions of synchrony.
+    #: Every verdict is checked under each of these definitions of synchrony.
     definitions: Named[Annotated[Mapping[str, Any], _Definition]] = (
         {"name": "derivatives", "preprocessing": {"derivative": True}},
         {"name": "absolute values", "absolute": True},
@@ -714,7 +714,8 @@ class PredictionTrials:
     cohorts: Different[Text] = ("planted",)  #: They have the neurons of these cohorts.
     #: Each simulated cohort. The noise is a multiple of the signal.
     imaging: Imaging = Imaging(animals=5, frames=200, noise=0.5)
-    null_trials: Count = 20  #: The trials for each of seven kinds of activity without wiring.
+    #: The trials for each of seven kinds of activity without wiring, and of three kinds in other neurons.
+    null_trials: Count = 20
     shuffles: Count = 99  #: The shuffles for each trial's p.
     #: The noise levels at which the power is measured, as multiples of the signal.
     noise: SomeDifferent[NonNegative] = (0.5, 2, 4)
@@ -726,8 +727,8 @@ class PredictionTrials:
 class PredictionSettings:
     #: `pairwise` takes the verdict from the test over pairs.
     verdict: Annotated[str, one_of("prediction", "pairwise")] = "prediction"
-    shuffles: Count = 1999  #: The shuffled wirings for each p.
-    #: A yes needs this share of the variance, and a no must rule it out.
+    shuffles: Count = 1999  #: The shuffled wirings for the verdict's p, and the most for any other.
+    #: A yes needs this share of the variance, and a no must rule out this share of the ceiling.
     worthwhile_gain: Share = 0.01
     absolute: bool = False  #: `true` drops the sign of each animal's correlations.
     #: Further models: contact, neuropeptides, monoamines, or files of networks.
@@ -736,7 +737,7 @@ class PredictionSettings:
     features: Different[Annotated[File, NOT_EMPTY]] = ()
     #: Relations or features, by name or file, that join anatomy instead.
     rival: Different[Annotated[NameOrFile, NOT_EMPTY]] = ()
-    #: What the workflow and `wormsym predict --further` add to the quick models.
+    #: The verdict's checks, and what the workflow and `wormsym predict --further` add to the quick models.
     further: FurtherModels = FurtherModels()
     #: Published cohorts that are shown beside your own, if their files can be had.
     published: Different[Text] = _shipped(())

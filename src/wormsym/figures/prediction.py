@@ -12,7 +12,7 @@ from wormsym.inference.prediction.kernels import ANATOMY, VERDICT_MODEL
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.prediction.verdict import LEVEL
 
-GAIN = "Variance explained beyond anatomy"
+GAIN = "Variance that wiring adds"
 NAMED_NEURONS = 4
 
 
@@ -25,11 +25,28 @@ def _row_labels(models: pd.DataFrame) -> pd.Series:
     return models.model.where(is_first, models.model + " (" + models.wiring + ")")
 
 
+def _draw_interval(ax: Any, y: int, row: Any, start: float, ink: str, label: str) -> None:
+    """An end that is unbounded is an arrow at the edge of the panel."""
+    ends = [row.gain_low, row.gain_high]
+    ax.plot(
+        [start + (row.gain if np.isinf(end) else end) for end in ends],
+        [y, y],
+        color=ink,
+        label=label,
+    )
+    for edge, end in enumerate(ends):
+        if np.isinf(end):
+            arrow = {"arrowstyle": "->", "color": ink, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.2}
+            ax.annotate(
+                "", (edge, y), (start + row.gain, y), ("axes fraction", "data"), "data", arrow
+            )
+
+
 def draw_intervals(ax: Any, rows: pd.DataFrame, labels: list[str], is_main: list[bool]) -> None:
     """Draw each row's gain and interval. A filled dot has p ≤ 0.05."""
     for y, (row, main) in enumerate(zip(rows.itertuples(), is_main, strict=True)):
         ink = style.BLUE if main else style.GREY
-        ax.plot([row.gain_low, row.gain_high], [y, y], color=ink, label=f"{labels[y]}: interval")
+        _draw_interval(ax, y, row, 0, ink, f"{labels[y]}: interval")
         ax.plot(
             row.gain,
             y,
@@ -96,7 +113,7 @@ def prediction_figure(cohort: str, prediction: Prediction) -> Figure:
     if len(checks):
         rows = pd.concat([prediction.table.assign(check="the verdict"), checks], ignore_index=True)
         draw_intervals(axes["c"], rows, rows.check.tolist(), (rows.index == 0).tolist())
-        axes["c"].set(title="The verdict's model under other choices", xlabel=GAIN)
+        axes["c"].set(title="The verdict's checks", xlabel=GAIN)
     return figure
 
 
@@ -108,7 +125,9 @@ def _cohort_label(row: pd.Series, separator: str = " ") -> str:
 
 def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
     """Draw a panel a cohort, and in it a row a model."""
-    title = "What each model adds to anatomy in each cohort (95% intervals, cut at the edges; filled: p ≤ 0.05)"
+    title = (
+        "What each model adds in each cohort (95% intervals, cut at the edges; filled: p ≤ 0.05)"
+    )
     scored = cohorts[cohorts.model != ANATOMY].dropna(subset="gain")
     if scored.empty:
         figure, axes = style.panels(title, 1, 1, 1)
@@ -131,28 +150,19 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
     return figure
 
 
-def answer_figure(cohorts: pd.DataFrame) -> Figure:
-    """Draw a bar a cohort: anatomy, what wiring adds with its interval, and the ceiling."""
-    title = "How much of a held-out neuron's synchrony is predicted?"
-    main = cohorts[cohorts.model == VERDICT_MODEL].drop_duplicates("cohort").dropna(subset="gain")
-    figure, axes = style.panels(title, 1, 1, 1.4 + 0.36 * len(main), 8)
-    ax = axes[0, 0]
-    if main.empty:
-        style.nothing(ax, "No cohort could be scored; each one's verdict says why.")
-        return figure
+def _draw_same_animals(ax: Any, main: pd.DataFrame) -> None:
     places = np.arange(len(main))
-    anatomy = main.explained - main.gain
-    ax.barh(places, anatomy, 0.6, color=style.PALE, label="Anatomy")
-    ax.barh(
-        places, main.gain.clip(lower=0), 0.6, left=anatomy, color=style.BLUE, label="Wiring adds"
-    )
-    ax.hlines(
-        places,
-        anatomy + main.gain_low,
-        anatomy + main.gain_high,
-        color=style.INK,
-        label="95% interval",
-    )
+    baseline = main.explained - main.gain
+    ax.barh(places, baseline, 0.6, color=style.PALE, label="Without wiring")
+    ax.barh(places, main.gain, 0.3, left=baseline, color=style.BLUE, label="Wiring adds")
+    for y, (row, start) in enumerate(zip(main.itertuples(), baseline, strict=True)):
+        _draw_interval(ax, y, row, start, style.INK, "95% interval")
+    ax.set(title="In the same animals", xlabel="Share of the variance")
+
+
+def _draw_other_animals(ax: Any, main: pd.DataFrame) -> None:
+    places = np.arange(len(main))
+    ax.barh(places, main.gain_across_animals, 0.3, color=style.BLUE, label="Wiring adds")
     ax.plot(
         main.ceiling,
         places,
@@ -162,16 +172,37 @@ def answer_figure(cohorts: pd.DataFrame) -> Figure:
         markeredgewidth=2,
         label="Ceiling",
     )
-    for y, row in enumerate(main.itertuples()):
-        ax.text(1.02, y, f"{row.gain:+.1%}, p = {row.p_value:.2g}", va="center", fontsize=8)
-    ax.axvline(0, color=style.GREY, linewidth=0.6)
-    labels = [f"{_cohort_label(row)}, {row.neurons} neurons" for _, row in main.iterrows()]
-    ax.set_yticks(places, labels)
-    ax.set(
-        xlim=(min(anatomy.min(), 0) - 0.02, 1.01),
-        ylim=(len(main) - 0.5, -0.5),
-        xlabel="Share of the variance (below 0: worse than the mean of all pairs)",
+    for y in np.flatnonzero(main.ceiling.isna()):
+        ax.text(0.05, y, "one animal or matrix", va="center", fontsize=8, color=style.GREY)
+    ax.set(title="In other animals", xlabel="Share of the variance")
+    ax.set_xlim(right=1.02)
+
+
+def answer_figure(cohorts: pd.DataFrame) -> Figure:
+    """Draw a bar a cohort: what wiring adds to the best baseline, and beside the ceiling in other animals."""
+    title = "How much of a held-out neuron's synchrony is predicted?"
+    main = cohorts[cohorts.model == VERDICT_MODEL].drop_duplicates("cohort").dropna(subset="gain")
+    if main.empty:
+        figure, axes = style.panels(title, 1, 1, 1.4, 8)
+        style.nothing(axes[0, 0], "No cohort could be scored; each one's verdict says why.")
+        return figure
+    figure, axes = style.panels(
+        title, 1, 2, 1.7 + 0.42 * len(main), 8, sharey=True, width_ratios=[3, 2]
     )
-    _percent_axis(ax.xaxis)
-    figure.legend(loc="outside lower center", ncols=4)
+    _draw_same_animals(axes[0, 0], main)
+    _draw_other_animals(axes[0, 1], main)
+    labels = [
+        f"{_cohort_label(row)}, {row.neurons} neurons\n{row.gain:+z.1%}, p = {row.p_value:.2g}"
+        for _, row in main.iterrows()
+    ]
+    axes[0, 0].set_yticks(range(len(main)), labels)
+    axes[0, 0].set_ylim(len(main) - 0.5, -0.5)
+    handles: dict[str, Any] = {}
+    for ax in axes[0]:
+        ax.axvline(0, color=style.GREY, linewidth=0.6)
+        _percent_axis(ax.xaxis)
+        handles |= {
+            label: handle for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+        }
+    figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=4)
     return figure

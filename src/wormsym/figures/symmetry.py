@@ -24,7 +24,11 @@ def _circuits(symmetries: Symmetries) -> list[Symmetry]:
 
 
 def _summed(item: Symmetry) -> Network:
-    return item.layers[0] if len(item.layers) == 1 else Connectome(*item.layers).combined()
+    return (
+        item.layers[0]
+        if len(item.layers) == 1
+        else Connectome(item.layers[0], item.layers[1]).combined()
+    )
 
 
 def _draw_symmetry(ax: Any, item: Symmetry) -> None:

@@ -75,7 +75,7 @@ def fiber_base(layers: Sequence[Network], fibers: Partition) -> FiberBase:
         chemical.names,
         chemical.adjacency + gap.adjacency,
         fibers=fibers,
-        _whole=Connectome(*layers).combined(),
+        _whole=Connectome(layers[0], layers[1]).combined(),
         _chemical=chemical,
         _gap=gap,
     )

@@ -118,7 +118,7 @@ def _originals(animals: Sequence[T], is_copy: Callable[[T, T], bool]) -> dict[T,
             families.append([animal])
         else:
             family.append(animal)
-    originals = {}
+    originals: dict[T, T] = {}
     for family in (each for each in families if len(each) > 1):
         original = max(family, key=worth)
         originals |= {animal: original for animal in family if animal is not original}

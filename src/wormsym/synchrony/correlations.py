@@ -197,10 +197,9 @@ def pearson(traces: Array, min_overlap: int = 2) -> Array:
         traces = traces if complete else traces[present[:, 0]]
         if len(traces) < max(min_overlap, 2):
             return np.full((traces.shape[1],) * 2, np.nan)
-        centred = traces - traces.mean(axis=0)
-        products = centred.T @ centred
-        spread = np.sqrt(np.where((traces != traces[0]).any(axis=0), products.diagonal(), np.nan))
-        return (products / np.outer(spread, spread)).clip(-1, 1)
+        varies = (traces != traces[0]).any(axis=0)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            return np.where(varies[:, None] & varies, np.corrcoef(traces, rowvar=False), np.nan)
     seen = present.astype(float)
     centred = np.nan_to_num(traces - np.nansum(traces, axis=0) / seen.sum(axis=0).clip(min=1))
     frames = seen.T @ seen

@@ -218,11 +218,11 @@ def perturb_weights(
     gap = connectome.gap.dense()
     noise = deviation * rng.standard_normal(chemical.shape)
     both_ways = np.triu(noise) + np.triu(noise, 1).T
-    weights = (
-        np.where(layer > 0, layer + added, 0).clip(min=0)
+    synapses, junctions = (
+        Network(connectome.names, np.where(layer > 0, layer + added, 0).clip(min=0))
         for layer, added in ((chemical, noise), (gap, both_ways))
     )
-    return Connectome(*(Network(connectome.names, matrix) for matrix in weights))
+    return Connectome(synapses, junctions)
 
 
 def noisy_sweep(

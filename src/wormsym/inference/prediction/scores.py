@@ -218,9 +218,12 @@ class Fits:
         low = gain - below if below > ROUNDING else -np.inf
         high = gain + above if ROUNDING < above < 1 - explained else np.inf
 
-        gains = np.array([gain, low, high])
-        effects = np.sign(gains) * np.sqrt(np.abs(gains) / max(1 - baseline, ROUNDING))
-        return Score(explained, *gains.tolist(), *effects.tolist(), over_anatomy)
+        def effect(share: float) -> float:
+            return float(np.sign(share) * np.sqrt(abs(share) / max(1 - baseline, ROUNDING)))
+
+        return Score(
+            explained, gain, low, high, effect(gain), effect(low), effect(high), over_anatomy
+        )
 
 
 def _restraint(task: Task) -> float:

@@ -28,20 +28,21 @@ ENOUGH_AS_GOOD = 2
 def exchangeable_units(neurons: NeuronTable, units: Array) -> list[Array]:
     """Return `members[unit, neuron]` for each set of units that may change places.
 
-    They have one size and lie in the same half of the recorded neurons, front or rear. The
-    numbered neurons of a class change places only with each other.
+    They have one size and lie in the same half of the recorded neurons, front or rear. The numbered
+    neurons of a class change places only with each other, within the halves of all numbered ones:
+    beside a head full of neurons, the whole ventral cord would else be one half.
     """
     along_body = neurons.position
     if np.isnan(along_body).all() and neurons.soma_um is not None:
         along_body = neurons.soma_um[:, np.argmax(np.ptp(np.nan_to_num(neurons.soma_um), axis=0))]
-    middle = np.nanmedian(along_body)
     members = [np.flatnonzero(units == unit) for unit in np.unique(units)]
     units_in_class = Counter(neurons.classes[unit[0]] for unit in members)
+    is_numbered = np.array([units_in_class[group] > 1 for group in neurons.classes])
     strata: dict[tuple[int, bool, str], list[Array]] = {}
     for unit in members:
-        group = neurons.classes[unit[0]]
-        is_rear = bool(along_body[unit].mean() > middle)
-        key = (len(unit), is_rear, group if units_in_class[group] > 1 else "")
+        group = neurons.classes[unit[0]] if is_numbered[unit[0]] else ""
+        middle = np.nanmedian(along_body[is_numbered] if group else along_body)
+        key = (len(unit), bool(along_body[unit].mean() > middle), group)
         strata.setdefault(key, []).append(unit)
     return [np.array(stratum) for stratum in strata.values()]
 
