@@ -1,20 +1,20 @@
-"""Color refinement up to a million edges, beside networkx's Weisfeiler-Lehman hashes."""
+"""Color refinement up to a million edges, beside rounds of sparse products in SciPy."""
 
-import warnings
 from collections.abc import Iterator
 from functools import partial
 
-import networkx as nx
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from benchmarks.timing import Row, require, timed
-from wormsym._support.arrays import stream
+from wormsym._support.arrays import Array, stream
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
 from wormsym.symmetry.coloring import fibers
 
 SHEETS = 4
+CHAIN = 10_000
 
 
 def random_lift(edges: int) -> Network:
@@ -33,27 +33,26 @@ def random_lift(edges: int) -> Network:
     return Network(tuple(map(str, range(SHEETS * n))), matrix).undirected().binary()
 
 
+def by_hashing(network: Network) -> Array:
+    """Give each color a random number, and split the colors by their inputs' sums until none splits."""
+    rng = stream(1)
+    inputs = sparse.csr_array(network.adjacency.T, dtype=np.uint64)
+    colors = np.zeros(len(network), int)
+    count = 1
+    while True:
+        own, sent = rng.integers(2**63, size=(2, count), dtype=np.uint64)[:, colors]
+        colors, distinct = pd.factorize(own + inputs @ sent)
+        if len(distinct) == count:
+            return colors
+        count = len(distinct)
+
+
 def run() -> Iterator[Row]:
-    warnings.filterwarnings("ignore", "The hashes produced")
-    for edges in (10_000, 100_000, 1_000_000):
-        network = random_lift(edges)
+    chain = Network(tuple(map(str, range(CHAIN))), sparse.eye_array(CHAIN, k=1))
+    networks = {"a random graph": random_lift(1_000_000), "a chain": chain}
+    for kind, network in networks.items():
         ours, our_fibers = timed(partial(fibers, network))
-        graph = nx.from_scipy_sparse_array(network.adjacency)
-        # The peer cannot tell when to stop, so it is given the fewest rounds that suffice.
-        for rounds in range(3, 12):
-            peer, hashes = timed(
-                partial(nx.weisfeiler_lehman_subgraph_hashes, graph, iterations=rounds), 1
-            )
-            expected = Partition(
-                network.names, np.array([hashes[k][-1] for k in range(len(network))])
-            )
-            if expected.count >= our_fibers.count:
-                break
-        require(expected == our_fibers, "the colorings differ")
-        note = f"equal; {1e9 * ours / network.edge_count:.0f} ns an edge"
-        yield Row(
-            f"Fibers of {network.edge_count:,} edges; networkx's Weisfeiler-Lehman",
-            ours,
-            peer,
-            note=note,
-        )
+        peer, colors = timed(partial(by_hashing, network))
+        require(Partition(network.names, colors) == our_fibers, "the colorings differ")
+        what = f"Fibers of {kind} of {network.edge_count:,} edges; rounds of hashing with SciPy"
+        yield Row(what, ours, peer, note="equal")

@@ -1,4 +1,4 @@
-"""Markov Stability beside PyGenStability, and the error of the pair scan's shortcuts."""
+"""Markov Stability beside PyGenStability and igraph, and the error of the pair scan's shortcuts."""
 
 import subprocess
 import sys
@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
+import igraph
 import numpy as np
 from pygenstability import pygenstability as peer
 from pygenstability.constructors import load_constructor
@@ -56,6 +57,19 @@ def peer_scan(network: Network, times: Array, runs: int = RUNS) -> tuple[float, 
     return optimising, time.perf_counter() - start, best
 
 
+def leiden_runs(matrix: Array, pagerank: Array, runs: int) -> tuple[float, float]:
+    """Return igraph's seconds for a run, without building its graph, and its best stability."""
+    flows = matrix + np.outer(pagerank, pagerank)
+    pairs = np.triu_indices(len(matrix), 1)
+    graph = igraph.Graph.Full(len(matrix))
+    options = {"weights": flows[pairs].clip(min=0).tolist(), "node_weights": pagerank.tolist()}
+    seconds, found = timed(
+        lambda: [graph.community_leiden("CPM", **options) for _ in range(runs)], 1
+    )
+    labels = [np.array(clustering.membership) for clustering in found]
+    return seconds / runs, max(matrix[each[:, None] == each].sum() for each in labels)
+
+
 def pair_scan(scanner: Scanner, pairs: Sequence[tuple[str, ...]], cold_runs: int, what: str) -> Row:
     """Time the workflow's scan of a pair, and hold it against a thorough scan of a fine grid.
 
@@ -77,7 +91,7 @@ def pair_scan(scanner: Scanner, pairs: Sequence[tuple[str, ...]], cold_runs: int
     return Row(f"A pair's scan, {len(pairs)} {what}", seconds / len(pairs), note=note)
 
 
-def large_communities() -> Row:
+def large_communities() -> Iterator[Row]:
     """Time the whole command on a simulated network of 30 modules, with the worm's mean degree."""
     rng = stream(1)
     names = [f"n{k:04d}" for k in range(LARGE)]
@@ -89,6 +103,7 @@ def large_communities() -> Row:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "simulated.tsv")).write_text(format_columns(edge_table(network)))
         command = [sys.executable, "-m", "wormsym", "communities", str(path), "--time", "4"]
+        command += ["--threads", "1"]
         ours, done = timed(lambda: subprocess.run(command, capture_output=True, text=True), 2)
     require(not done.returncode, done.stderr)
     groups = dict(line.split("\t") for line in done.stdout.splitlines())
@@ -99,7 +114,15 @@ def large_communities() -> Row:
         for group_labels in (np.array([groups[n] for n in names]), best)
     )
     require(our_score >= theirs * (1 - 1e-9), "PyGenStability found a better partition")
-    return Row(
+    seconds, best_score = leiden_runs(matrix, Diffusion.on(network).pagerank, PEER_RUNS)
+    note = f"its runs alone, extrapolated from {PEER_RUNS}, whose best scores {best_score / our_score:.1%} of ours"
+    yield Row(
+        f"`wormsym communities`, {LARGE:,} neurons, {RUNS} runs; igraph's Leiden",
+        ours,
+        seconds * RUNS,
+        note=note,
+    )
+    yield Row(
         f"`wormsym communities`, {LARGE:,} neurons, {RUNS} runs; PyGenStability with its set-up",
         ours,
         whole + optimising * (RUNS / PEER_RUNS - 1),
@@ -133,6 +156,14 @@ def run() -> Iterator[Row]:
     yield Row(
         "One Louvain run, 279 neurons; PyGenStability", ours / count, optimising / count, 20, note
     )
+    seconds, scores = np.transpose(
+        [leiden_runs(matrix, diffusion.pagerank, RUNS) for matrix in matrices]
+    )
+    shares = ", ".join(f"{share:.1%}" for share in scores / qualities)
+    note = f"at five times, its best of {RUNS} scores {shares} of ours"
+    yield Row(
+        "One Louvain run, 279 neurons; igraph's Leiden", ours / count, seconds.mean(), note=note
+    )
 
     scanner = Scanner(
         network, find_communities(diffusion, time_grid(1, 64, 12), RUNS, Selection(times=TIMES), 1)
@@ -145,4 +176,4 @@ def run() -> Iterator[Row]:
     hubs = list(combinations(names[np.argsort(-diffusion.pagerank)[:6]].tolist(), 2))
     yield pair_scan(scanner, pairs, cold_runs, "random pairs")
     yield pair_scan(scanner, hubs, cold_runs, "pairs of the highest PageRanks")
-    yield large_communities()
+    yield from large_communities()

@@ -24,6 +24,7 @@ PARTNER_TYPES = 10
 STRAY_SHARE = 0.1
 PEER_STEPS = 12
 DRAWS = 3
+NO_TYPE = "unk"
 
 
 def planted_types(size: int, count: int, edges: int, seed: int) -> tuple[ws.Network, Array]:
@@ -72,6 +73,9 @@ def worms() -> Iterator[Row]:
         scores = [adjusted_rand_score(classes.labels, labels) for labels in (fibers.labels, groups)]
         note = f"adjusted Rand index against the classes {scores[0]:.3f}; ntac {scores[1]:.3f}"
         yield Row(f"{classes.count} near fibers of {name}'s synapses; ntac", ours, theirs, 20, note)
+        yield from_known(
+            f"The classes in {name}", network, np.array(table.of(network.names).classes), 0.5
+        )
 
 
 def peer_labels(network: ws.Network, labels: Array) -> Array:
@@ -79,6 +83,25 @@ def peer_labels(network: ws.Network, labels: Array) -> Array:
     for _ in range(PEER_STEPS):
         solver.step()
     return np.array(solver.get_partition())
+
+
+def from_known(what: str, network: ws.Network, types: Array, share: float) -> Row:
+    """Label the rest from a share of the types. A neuron without a type is neither given nor scored."""
+    has_type = types != NO_TYPE
+    measures = []
+    for draw in range(DRAWS):
+        is_known = has_type & (stream(draw, "known", share).random(len(types)) < share)
+        known = dict(
+            zip(np.array(network.names)[is_known].tolist(), types[is_known].tolist(), strict=True)
+        )
+        ours, fibers = timed(partial(ws.fibers, network, known=known), 1)
+        theirs, labels = timed(partial(peer_labels, network, np.where(is_known, types, "?")), 1)
+        guesses = (fibers.to_frame().fiber.to_numpy(str), labels)
+        right = [(guess == types)[has_type & ~is_known].mean() for guess in guesses]
+        measures.append((ours, theirs, *right))
+    ours, theirs, our_share, their_share = np.median(measures, axis=0)
+    note = f"{our_share:.1%} of the rest right; ntac {their_share:.1%}"
+    return Row(f"{what} from {share:.0%} known; ntac", ours, theirs, note=note)
 
 
 def larva(folder: Path) -> Iterator[Row]:
@@ -104,20 +127,7 @@ def larva(folder: Path) -> Iterator[Row]:
     yield Row("`wormsym fibers --near 100` on the larva, on two threads", seconds, note=note)
     types = about.merge_class.to_numpy(str)
     for share in (0.02, 0.1, 0.5):
-        measures = []
-        for draw in range(DRAWS):
-            is_known = stream(draw, "known", share).random(len(types)) < share
-            known = dict(zip(about.index[is_known], types[is_known], strict=True))
-            ours, fibers = timed(partial(ws.fibers, network, known=known), 1)
-            theirs, labels = timed(partial(peer_labels, network, np.where(is_known, types, "?")), 1)
-            right = [
-                (guess == types)[~is_known].mean()
-                for guess in (fibers.to_frame().fiber.to_numpy(str), labels)
-            ]
-            measures.append((ours, theirs, *right))
-        ours, theirs, our_share, their_share = np.median(measures, axis=0)
-        note = f"{our_share:.1%} of the rest right; ntac {their_share:.1%}"
-        yield Row(f"The larva's types from {share:.0%} known; ntac", ours, theirs, note=note)
+        yield from_known("The larva's types", network, types, share)
 
 
 def fly_brains() -> Iterator[Row]:

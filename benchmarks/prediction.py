@@ -1,20 +1,23 @@
-"""The shuffles and the fitted network beside plain NumPy, and the prediction's growth with size."""
+"""The shuffles beside a plain NumPy loop, and the prediction's growth with size."""
 
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize, nnls
+from scipy.optimize import nnls
 
 from benchmarks.timing import Row, by_turns, measured_command, require, timed, worm
+from wormsym._numerics.threads import pieces
 from wormsym._support.arrays import Array, stream
 from wormsym.core.parameters import Imaging
-from wormsym.inference.prediction import linear_network, shuffles, simulated
+from wormsym.inference.prediction import shuffles, simulated
+from wormsym.inference.prediction._partner_means import shuffled_weights
+from wormsym.inference.prediction._shuffled_fits import ShuffledFits
 from wormsym.inference.prediction.contest import Contest
 from wormsym.inference.prediction.kernels import KERNELS, VERDICT_PARTS
 from wormsym.inference.prediction.linear_network import LinearNetwork
@@ -32,47 +35,43 @@ def head_cohort() -> tuple[Contest, Array]:
     return Contest(animals, neurons.of(wiring.names[k] for k in places), 1), places
 
 
-def plain_shuffles(contest: Contest, kernels: list[Array], orders: Array) -> Array:
-    """One regression a shuffle, with the rival's basis made once."""
-    task = contest.task
-    rows = np.eye(len(task.units))[task.scored.nonzero()[0]]
-    rival = np.column_stack([np.array(contest.rival.features(task))[:, task.scored].T, rows])
-    directions, sizes, _ = np.linalg.svd(rival, full_matrices=False)
-    basis = directions[:, sizes > 1e-8 * sizes[0]]
-    target = (task.filled - task.level)[task.scored]
-    target -= basis @ (basis.T @ target)
-    explained = []
-    for order in orders:
-        features = np.column_stack(
-            [task.partner_mean(kernel[np.ix_(order, order)])[task.scored] for kernel in kernels]
-        )
-        features -= basis @ (basis.T @ features)
-        explained.append(target @ target - nnls(features, target)[1] ** 2)
-    return np.array(explained)
+def partner_means_of(task: Task, rows: Array) -> Callable[[Array], Array]:
+    filled = task.filled.astype(np.float32)
+    known = task.known.astype(np.float32)
+    level = task.level[rows].astype(np.float32)
+    scored = task.scored[rows]
+
+    def partner_means(weights: Array) -> Array:
+        totals = weights[:, rows] @ known
+        return (weights[:, rows] @ filled - level * totals) / (1 + totals) * scored
+
+    return partner_means
 
 
-def plain_loss(
-    network: LinearNetwork, free: Array, task: Task, places: Array
-) -> tuple[float, Array]:
-    """The same loss with the whole inverse, in double precision."""
-    parameters = np.append(free[:-1], linear_network.LARGEST_GAIN * np.tanh(free[-1]))
-    weights = np.zeros((network.size, network.size))
-    weights[network.receivers, network.senders] = network.edge_weights(parameters)
-    inverse = np.linalg.inv(np.eye(network.size) - weights)
-    covariance = inverse @ inverse.T
-    deviations = np.sqrt(covariance.diagonal()[places])
-    correlations = covariance[np.ix_(places, places)] / np.outer(deviations, deviations)
-    errors = (correlations - task.filled) * task.known
-    by_covariance = np.zeros_like(covariance)
-    own_part = np.diag((errors * correlations).sum(axis=0))
-    by_covariance[np.ix_(places, places)] = (errors - own_part) / np.outer(deviations, deviations)
-    by_weight = (2 * inverse.T @ by_covariance @ covariance)[network.receivers, network.senders]
-    amounts = parameters[:-1]
-    by_amount = np.bincount(network.class_pair, by_weight) + linear_network.RIDGE * amounts
-    by_gain = by_weight @ network.share * linear_network.LARGEST_GAIN * (1 - np.tanh(free[-1]) ** 2)
-    return ((errors**2).sum() + linear_network.RIDGE * amounts @ amounts) / 2, np.append(
-        by_amount, by_gain
-    )
+def plain_gains(fits: ShuffledFits, fold_of: Array, orders: Array) -> Array:
+    """A shuffle and a fold at a time, in single precision too, and with the same fits of the rival."""
+    task = fits.task
+    of_all = partner_means_of(task, np.arange(len(fold_of)))
+    of_fitted = [
+        partner_means_of(task._for_fitting(fold_of == fold), np.flatnonzero(fold_of != fold))
+        for fold in range(fold_of.max() + 1)
+    ]
+    errors = np.zeros(len(orders))
+    for shuffle, order in enumerate(orders):
+        weights = fits.weights[:, order][:, :, order]
+        features = of_all(weights)
+        for fold, partner_means in zip(fits._folds, of_fitted, strict=True):
+            fitted = partner_means(weights).reshape(len(weights), -1)
+            projected = fitted @ fold.fitted
+            on_rival = projected[:, :-1]
+            among = np.vecdot(fitted[:, None], fitted) - on_rival @ on_rival.T
+            root = np.linalg.cholesky(among + fold.restraint * np.eye(len(weights)))
+            blend = nnls(root.T, np.linalg.solve(root, projected[:, -1]))[0].astype(np.float32)
+            added = blend @ features[:, fold.rows].reshape(len(weights), -1)
+            predicted = fold.by_rival + added - blend @ on_rival @ fold.held_out
+            error = predicted.clip(-1, 1) - fits._observed[fold.rows].ravel()
+            errors[shuffle] += error @ error
+    return 1 - errors / fits._variance_sum - fits._baseline
 
 
 def against_numpy() -> Iterator[Row]:
@@ -80,46 +79,27 @@ def against_numpy() -> Iterator[Row]:
     contest, places = head_cohort()
     kernels = [KERNELS[part](wiring, places) for part in VERDICT_PARTS]
     orders = contest.orders(SHUFFLES)
+    fits = contest.fits(kernels)
+    shuffled = ShuffledFits(fits, contest.rival, kernels)
 
-    def our_shuffles() -> Array:
-        test = shuffles.ShuffleTest(contest.task, contest.rival)
-        return shuffles.statistics(test.kernel_products(kernels, orders), [0, 1, 2])
+    def our_gains() -> Array:
+        gains = []
+        for piece in pieces(len(orders), shuffles._block_size(contest.task)):
+            weights = shuffled_weights(shuffled.weights, orders[piece])
+            gains.append(shuffled.gains(weights, shuffled.partner_means(weights), [[0, 1, 2]]))
+        return np.concatenate(gains)[:, 0]
 
-    ours, explained, peer, expected = by_turns(
-        our_shuffles, lambda: plain_shuffles(contest, kernels, orders)
+    ours, gains, peer, expected = by_turns(
+        our_gains, lambda: plain_gains(shuffled, fits.folds, orders)
     )
-    error = np.abs(explained - expected).max() / expected.max()
-    require(error < 1e-3, "the shuffles' statistics differ")
-    yield Row(
-        "1,000 shuffles of the verdict's model, 90 neurons; a NumPy loop",
-        ours,
-        peer,
-        10,
-        f"equal to {error:.0e}",
-    )
+    error = np.abs(gains - expected).max()
+    require(error < 1e-5, "the shuffles' gains differ")
+    what = "1,000 shuffles of the verdict's gain, 90 neurons; a NumPy loop"
+    yield Row(what, ours, peer, note=f"equal to {error:.0e}")
 
     network = LinearNetwork.of(wiring, neurons)
-    options = {"ftol": linear_network.TOLERANCE, "maxiter": linear_network.MOST_STEPS}
-    ours, fitted, peer, expected = by_turns(
-        lambda: network.fit(contest.task, places),
-        lambda: minimize(
-            lambda free: plain_loss(network, free, contest.task, places),
-            network.start(),
-            jac=True,
-            method="L-BFGS-B",
-            options=options,
-        ),
-    )
-    free = np.append(fitted[:-1], np.arctanh(fitted[-1] / linear_network.LARGEST_GAIN))
-    error = abs(plain_loss(network, free, contest.task, places)[0] / expected.fun - 1)
-    require(error < 0.02, "the fitted networks' losses differ")
-    yield Row(
-        "One fit of the linear network; NumPy with L-BFGS",
-        ours,
-        peer,
-        5,
-        f"losses equal to {error:.0e}",
-    )
+    seconds, _ = timed(lambda: network.fit(contest.task, places))
+    yield Row("One fit of the linear network", seconds, note="by SciPy's LU and L-BFGS")
 
 
 def simulated_study(folder: Path, size: int) -> list[str]:

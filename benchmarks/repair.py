@@ -1,12 +1,12 @@
-"""A permutation beside the paper's per-edge model, and the repair's growth with size."""
+"""A permutation beside a general solver, and the repair's growth with size."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from benchmarks.per_edge_model import solve_per_edge
 from benchmarks.timing import Row, require, timed, worm
 from wormsym._support.arrays import stream
 from wormsym.core.partition import Partition
@@ -16,7 +16,7 @@ from wormsym.repair.problem import Rules
 from wormsym.repair.solve import repair
 
 SHUFFLES = 2000
-PEER_SOLVES = 7
+PEER_SOLVES = 20
 
 
 def run() -> Iterator[Row]:
@@ -26,19 +26,21 @@ def run() -> Iterator[Row]:
     shuffles = Shuffles.draw(circuit.free, SHUFFLES, stream(1))
     coloring = circuit.coloring(Partition(circuit.free, labels), "collapsed")
     ours, test = timed(lambda: permutation_test(circuit.collapsed, coloring, rules, shuffles))
-    seconds = []
-    for order, expected in zip(shuffles.orders[:PEER_SOLVES], test.null, strict=False):
-        shuffled = circuit.coloring(Partition(circuit.free, labels[order]), "collapsed")
-        peer, cost = timed(partial(solve_per_edge, circuit.collapsed, shuffled), 1)
-        require(cost == expected, "the per-edge model finds another optimum")
-        seconds.append(peer)
-    what = "One permutation, 7 clusters, collapsed; the per-edge model in CP-SAT on two workers"
+    colorings = [
+        circuit.coloring(Partition(circuit.free, labels[order]), "collapsed")
+        for order in shuffles.orders[:PEER_SOLVES]
+    ]
+    by_counts = replace(rules, solver="cp-sat")
+    peer, costs = timed(
+        lambda: [repair(circuit.collapsed, each, by_counts).cost for each in colorings]
+    )
+    require(costs == test.null[:PEER_SOLVES].tolist(), "CP-SAT finds another optimum")
+    what = "One permutation, 7 clusters, collapsed; CP-SAT on the same input counts"
     yield Row(
         what,
         ours / SHUFFLES,
-        float(np.median(seconds)),
-        2000,
-        f"equal costs; median of {PEER_SOLVES} shuffles",
+        peer / PEER_SOLVES,
+        note=f"equal costs; mean of {PEER_SOLVES} shuffles",
     )
     matrix = stream(1).integers(9, size=(10, 30)).astype(float)
     ours, columns = timed(partial(assign, matrix), 200)

@@ -1,7 +1,7 @@
 """The neuron model as a competent user of SciPy would solve it: compiled equations and an exact Jacobian."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
@@ -48,6 +48,15 @@ def slope(time: float, state: Array, integers: Array, floats: Array) -> Array:
         change[i] += model.synapse_rate[k] * release[j] * (model.reversal[j] - state[i])
     for k in range(len(model.first)):
         change[model.first[k]] += model.gap_rate[k] * state[model.second[k]]
+    return change
+
+
+@numba.njit(fastmath=True, cache=True)
+def slope_under_wave(
+    time: float, state: Array, integers: Array, floats: Array, wave: Array, frequency_hz: float
+) -> Array:
+    change = slope(time, state, integers, floats)
+    change[: len(wave)] += wave * np.sin(2 * np.pi * frequency_hz * time)
     return change
 
 
@@ -154,11 +163,38 @@ class Peer:
     def jacobian(self, state: Array) -> Array:
         return dense_jacobian(0.0, state, self.integers, self.floats)
 
+    def _options(self, start: Array, tolerance_mv: float) -> dict[str, Any]:
+        """The error is bounded in mV, and 100 times as tightly in a synapse."""
+        allowed = np.where(
+            np.arange(len(start)) < self.integers[2], tolerance_mv, tolerance_mv / 100
+        )
+        return {"args": (self.integers, self.floats), "rtol": 1e-13, "atol": allowed}
+
+    def under_wave(
+        self,
+        wave_mv_per_s: Array,
+        frequency_hz: float,
+        start: Array,
+        times_s: Array,
+        tolerance_mv: float,
+    ) -> Array:
+        """Return [time, neuron] by `odeint`, with a sine added to the current."""
+        options = self._options(start, tolerance_mv)
+        options["args"] += (wave_mv_per_s, frequency_hz)
+
+        def jacobian(time: float, state: Array, *_: Any) -> Array:
+            return self.jacobian(state)
+
+        times = np.append(0, times_s)
+        states = odeint(
+            slope_under_wave, start, times, Dfun=jacobian, tfirst=True, mxstep=10**7, **options
+        )
+        return states[1:, : len(wave_mv_per_s)]
+
     def voltages(self, start: Array, times_s: Array, method: str, tolerance_mv: float) -> Array:
-        """Return [time, neuron]. The error is bounded in mV, and 100 times as tightly in a synapse."""
+        """Return [time, neuron]."""
         size = self.integers[2]
-        allowed = np.where(np.arange(len(start)) < size, tolerance_mv, tolerance_mv / 100)
-        options = {"args": (self.integers, self.floats), "rtol": 1e-13, "atol": allowed}
+        options = self._options(start, tolerance_mv)
         if method == "odeint":
             times = np.append(0, times_s)
             states = odeint(

@@ -9,6 +9,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from benchmarks.timing import Row, require, timed, worm
+from wormsym._numerics import threads
 from wormsym.core.network import Network
 from wormsym.core.partition import Partition
 from wormsym.repair.problem import Rules
@@ -74,7 +75,9 @@ def run() -> Iterator[Row]:
     raw = connectome.gap.subnetwork(Partition.from_groups(case["fibers"]).names)
     together = Partition.from_groups(case["fibers"][k] for k in (0, 1, -1))
     rules = Rules("distinct", mode="add-only", undirected=True)
-    ours, searched = timed(partial(symmetrize, raw, COLORS, rules, together=together, effort=0.1))
+    ours, searched = timed(
+        threads.using(2)(partial(symmetrize, raw, COLORS, rules, together=together, effort=0.1))
+    )
     require(
         searched.cost is not None and searched.cost <= THEIR_EDGES,
         "more edges than the authors' six",
@@ -89,7 +92,7 @@ def run() -> Iterator[Row]:
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
         else "nothing"
     )
-    what = "Forward gap circuit, 9 colors, additions only, effort 0.1; the joint program in CP-SAT on two workers"
+    what = "Forward gap circuit, 9 colors, additions only, effort 0.1; the joint program in CP-SAT; both on two threads"
     note = f"{searched.edits} edges; the peer has {reached} when it matches or is stopped at {PEER_LIMIT_S} s"
     yield Row(what, ours, time.perf_counter() - start, 100, note)
     ours, searched = timed(partial(symmetrize, connectome.chemical, 10), 1)

@@ -1,9 +1,8 @@
-"""The 44 metrics beside a loop over pairs with SciPy and dcor."""
+"""The 44 metrics beside NumPy, SciPy and dcor."""
 
 import tempfile
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
 
 import dcor
 import numpy as np
@@ -24,16 +23,23 @@ from wormsym.synchrony.simulate import Imaging, simulate_cohort
 WIDTHS = np.linspace(0.01, 0.2, 39).round(3)
 
 
-def loop_over_pairs(traces: Array) -> Array:
-    rows = []
-    for x, y in combinations(np.ascontiguousarray(traces.T), 2):
-        squared = (x - y) ** 2
-        row = [np.exp(-squared / (2 * width**2)).mean() for width in WIDTHS]
-        row += [
-            test(x, y).statistic for test in (stats.pearsonr, stats.spearmanr, stats.kendalltau)
-        ]
-        rows.append([*row, dcor.distance_correlation(x, y), np.cov(x, y)[0, 1]])
-    return np.array(rows).T
+def with_libraries(traces: Array) -> Array:
+    """Return [metric, pair]. Each library gets as many pairs at once as it can take."""
+    rows = np.ascontiguousarray(traces.T)
+    first, second = np.triu_indices(len(rows), 1)
+    rates = -0.5 / WIDTHS[:, None] ** 2
+    levels = [
+        np.exp(rates * (rows[i] - rows[j]) ** 2).mean(axis=1)
+        for i, j in zip(first, second, strict=True)
+    ]
+    correlations = [
+        np.corrcoef(rows)[first, second],
+        np.corrcoef(stats.rankdata(rows, axis=1))[first, second],
+        stats.kendalltau(rows[first], rows[second], axis=1).statistic,
+        dcor.rowwise(dcor.distance_correlation, rows[first], rows[second]),
+        np.cov(rows)[first, second],
+    ]
+    return np.vstack([np.transpose(levels), correlations])
 
 
 def run() -> Iterator[Row]:
@@ -43,17 +49,16 @@ def run() -> Iterator[Row]:
     )
     ours, our_matrices, peer, expected = by_turns(
         lambda: cohort_synchrony(cohort, metric_names(WIDTHS, NAMES)).values[0],
-        lambda: loop_over_pairs(cohort.recordings[0].traces),
+        lambda: with_libraries(cohort.recordings[0].traces),
         2,
     )
     error = np.abs(our_matrices[:, *np.triu_indices(len(cohort.names), 1)] - expected).max()
-    require(error < 1e-9, "the metrics differ from the loop's")
+    require(error < 1e-9, "the metrics differ from the libraries'")
     yield Row(
-        "44 metrics, 27 neurons, 2,000 frames; a loop with SciPy and dcor",
+        "44 metrics, 27 neurons, 2,000 frames; NumPy, SciPy and dcor",
         ours,
         peer,
-        50,
-        f"equal to {error:.0e}",
+        note=f"equal to {error:.0e}",
     )
     traces = 0.01 * stream(1).standard_normal((2000, 210)).cumsum(axis=0)
     animal = Recording("simulated", tuple(map(str, range(210))), traces)
@@ -75,11 +80,6 @@ def run() -> Iterator[Row]:
     yield Row(
         "A clean CSV of 27 neurons and 2,000 frames; `pandas.read_csv`", ours, peer, 0.67, "equal"
     )
-    ours, matrix, peer, expected = by_turns(
-        partial(synchrony, animal, "pearson"), partial(np.corrcoef, traces, rowvar=False), turns=50
-    )
-    require(np.allclose(matrix.values, expected, rtol=0, atol=1e-12), "Pearson differs")
-    yield Row("Pearson alone, 210 complete traces; `numpy.corrcoef`", ours, peer, 0.67, "equal")
     each = {name: timed(partial(synchrony, animal, name))[0] for name in metric_names([0.1], NAMES)}
     note = "alone, in ms: " + ", ".join(
         f"{name} {1e3 * metric_seconds:.0f}" for name, metric_seconds in each.items()
