@@ -24,7 +24,7 @@ WIDTHS = np.linspace(0.01, 0.2, 39).round(3)
 
 
 def with_libraries(traces: Array) -> Array:
-    """Return [metric, pair]. Each library gets as many pairs at once as it can take."""
+    """Return [metric, pair]. Each library is called in the quickest way that we found."""
     rows = np.ascontiguousarray(traces.T)
     first, second = np.triu_indices(len(rows), 1)
     rates = -0.5 / WIDTHS[:, None] ** 2
@@ -36,7 +36,9 @@ def with_libraries(traces: Array) -> Array:
         np.corrcoef(rows)[first, second],
         np.corrcoef(stats.rankdata(rows, axis=1))[first, second],
         stats.kendalltau(rows[first], rows[second], axis=1).statistic,
-        dcor.rowwise(dcor.distance_correlation, rows[first], rows[second]),
+        list(
+            map(partial(dcor.distance_correlation, method="mergesort"), rows[first], rows[second])
+        ),
         np.cov(rows)[first, second],
     ]
     return np.vstack([np.transpose(levels), correlations])

@@ -8,7 +8,7 @@ from wormsym._numerics.threads import spread
 from wormsym._support.arrays import Array, known_mean
 from wormsym.inference.prediction._agreement import halvings
 from wormsym.inference.prediction.rival import Rival
-from wormsym.inference.prediction.scores import FOLDS, Features, Fits
+from wormsym.inference.prediction.scores import FOLDS, Features, Fits, _fold_count
 from wormsym.inference.prediction.task import Task
 
 HALVINGS = 5
@@ -35,7 +35,7 @@ def gains_across_animals(
         has_data = Task(seen, task.units).scored.any(axis=1)
         if len(np.unique(task.units[has_data])) < FOLDS:
             return np.zeros(4 + len(models))
-        fits = Fits.of(seen[None], task.units, rival, features)
+        fits = Fits.of(seen[None], task.units, rival, features, _fold_count(task))
         pairs = fits.task.predictable & ~np.isnan(unseen)
         observed = unseen[pairs]
         mean = observed.mean() if len(observed) else 0

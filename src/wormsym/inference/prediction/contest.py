@@ -18,7 +18,7 @@ from wormsym.inference.prediction._shuffled_fits import ShuffledFits
 from wormsym.inference.prediction._shuffled_gains import Shuffled, of_all_models, until_decided
 from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.rival import Rival
-from wormsym.inference.prediction.scores import _BASELINES, Features, Fits
+from wormsym.inference.prediction.scores import _BASELINES, Features, Fits, _fold_count
 from wormsym.inference.prediction.task import Task, held_out_units
 
 FEWEST_UNITS = 8
@@ -99,7 +99,13 @@ class Contest:
         return Contest(self.animals[:, kept[:, None], kept], neurons, self.seed, more_rivals)
 
     def fits(self, kernels: Sequence[Array]) -> Fits:
-        return Fits.of(self.animals, self.task.units, self.rival, _partner_means(kernels))
+        return Fits.of(
+            self.animals,
+            self.task.units,
+            self.rival,
+            _partner_means(kernels),
+            _fold_count(self.task),
+        )
 
     def p_values(self, kernels: Mapping[str, Array], count: int) -> dict[str, float]:
         return {name: score["p_value"] for name, score in self.scores(kernels, count).items()}

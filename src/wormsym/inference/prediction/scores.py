@@ -17,6 +17,8 @@ from wormsym.inference.prediction.task import Task
 
 CONFIDENCE = 0.95
 FOLDS = 5
+# A small cohort would miss a fifth of its neurons more, and each shuffle can afford twice the folds.
+_SMALL_COHORT = 40
 RIDGE_FOLDS = 5
 ANIMAL_GROUPS = 10
 # Every weight pays this share of one neuron's sum of squares. Without it, a feature that is faint
@@ -224,6 +226,10 @@ class Fits:
         return Score(
             explained, gain, low, high, effect(gain), effect(low), effect(high), over_anatomy
         )
+
+
+def _fold_count(task: Task) -> int:
+    return 2 * FOLDS if len(task.units) <= _SMALL_COHORT else FOLDS
 
 
 def _restraint(task: Task) -> float:
