@@ -2,11 +2,14 @@ import os
 import shutil
 from pathlib import Path
 
+import cohorts
 import pytest
 from workflows import environment, snakemake
 
+from wormsym import predict
 from wormsym.cli import main
 from wormsym.core.circuit import Circuit
+from wormsym.inference.prediction import simulated
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.files import PIPELINE
 from wormsym.io.networks.reading import read_connectome
@@ -50,6 +53,22 @@ def varshney():
 @pytest.fixture(scope="session")
 def neurons(varshney):
     return read_neuron_table(PIPELINE / "resources/neurons.tsv").of(varshney.names)
+
+
+@pytest.fixture(scope="session")
+def gap_shares(varshney):
+    return simulated.through_gap_junctions(varshney, varshney.chemical.index(cohorts.NAMES))
+
+
+@pytest.fixture(scope="session")
+def coupled(gap_shares):
+    """Simulated activity that spreads through the gap junctions."""
+    return cohorts.recordings(gap_shares)
+
+
+@pytest.fixture(scope="session")
+def coupled_prediction(coupled):
+    return predict(coupled, config=cohorts.QUICK)
 
 
 @pytest.fixture(scope="session")

@@ -21,7 +21,7 @@ def test_the_bundled_wiring_has_varshneys_counts(varshney, neurons):
 
 def test_the_cook_wiring_adds_the_pharynx(varshney):
     cook = read_connectome(PIPELINE / "resources/cook.tsv")
-    assert len(cook.names) == 300
+    assert len(cook.names) == 302
     assert set(varshney.names) < set(cook.names)
 
 

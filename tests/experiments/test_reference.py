@@ -19,7 +19,6 @@ from wormsym.steps import _experiments as steps
 POSTERIOR = (["PLM"], ["DB", "VB"])
 ANTERIOR = (["ALM", "AVM"], ["DA", "VA"])
 NOSE = (["ASH"], ["DA", "VA"])
-COOK = PIPELINE / "tests/data/cook-corrected.tsv.gz"
 
 
 def printed(value):
@@ -100,8 +99,10 @@ def test_the_ranks_of_the_neurons_that_touch_needs(worm):
     assert dynamics.loss.round(4).tolist() == [-0.2261, -0.0589, -0.5915]
 
 
-def test_the_scores_on_the_atlas(mirror):
-    record = ws.score(config={"track_record": {"wirings": [str(COOK)], "bootstraps": 200}})
+def test_the_scores_on_the_atlas(mirror, write):
+    # The reference takes Cook's sections for synapses, as we do for a user's file.
+    cook = write("sections.tsv", (PIPELINE / "resources/cook.tsv").read_text())
+    record = ws.score(config={"track_record": {"wirings": [str(cook)], "bootstraps": 200}})
     assert set(record.table.strain) == {"wt", "unc31"}
     table = record.table.query("strain == 'wt'")
     assert table.model.tolist() == ["distance", "steps", "flow", "dynamics"] * 2

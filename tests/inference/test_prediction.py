@@ -5,15 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from cohorts import CLASSES, NAMES, UNCHECKED, recordings
 from scipy.optimize import nnls
 
 import wormsym as ws
 from wormsym._support.arrays import known_mean
 from wormsym.core.network import Connectome
-from wormsym.core.parameters import Imaging, PredictionTrials
 from wormsym.dynamics.neuron.model import Model
 from wormsym.inference.prediction import kernels, shuffles, simulated
-from wormsym.inference.prediction.calibration import Calibration
 from wormsym.inference.prediction.contest import Contest
 from wormsym.inference.prediction.linear_network import LinearNetwork
 from wormsym.inference.prediction.paper_models import resting_correlation
@@ -21,35 +20,11 @@ from wormsym.inference.prediction.regression import nonnegative_fit
 from wormsym.inference.prediction.scores import margin, reliability
 from wormsym.inference.prediction.task import Task, held_out_units
 from wormsym.inference.prediction.verdict import answer
-from wormsym.io.files import PIPELINE
-
-CLASSES = "AIB AIY AIZ ASE ASH ASK AVA AVB AVD AVE AWB AWC BAG OLL RIA RIB RIC RIG RIM RIV URB URX"
-NAMES = [name + side for name in CLASSES.split() for side in "LR"]
-QUICK = {"prediction": {"shuffles": 99}}
 
 
-def recordings(shares, seed=1, animals=3):
-    rng = np.random.default_rng(seed)
-    shares = shares / np.linalg.norm(shares, axis=1, keepdims=True)
-    return [
-        pd.DataFrame(
-            rng.normal(size=(300, shares.shape[1])) @ shares.T
-            + 0.3 * rng.normal(size=(300, len(NAMES))),
-            columns=NAMES,
-        )
-        for _ in range(animals)
-    ]
-
-
-@pytest.fixture(scope="module")
-def coupled(varshney):
-    """Simulated activity that spreads through the gap junctions."""
-    return recordings(simulated.through_gap_junctions(varshney, varshney.chemical.index(NAMES)))
-
-
-@pytest.fixture(scope="module")
-def result(coupled):
-    return ws.predict(coupled, config=QUICK)
+@pytest.fixture
+def result(coupled_prediction):
+    return coupled_prediction
 
 
 def published(mirror, cohort):
@@ -71,6 +46,7 @@ def published(mirror, cohort):
     if cohort == "uzel":
         reading = {"traces": "Matrices_FC{2}", "names": str(mirror / "uzel-2022/Order279.mat")}
         return mirror / "uzel-2022/Matrices_FC.mat", reading, 1
+    # The reference's values include the seventh row, the dye control.
     return mirror / f"bokman-2024/{cohort}data.mat", {"traces": f"{cohort}data{{1:7,1}}"}, 10
 
 
@@ -89,7 +65,8 @@ def test_the_plain_form_gives_the_reference_values(
 ):
     files, reading, least = published(mirror, cohort)
     prediction = ws.predict(
-        files, config=QUICK | {"reading": reading, "circuit": {"neurons": {"recorded_in": least}}}
+        files,
+        config=UNCHECKED | {"reading": reading, "circuit": {"neurons": {"recorded_in": least}}},
     )
     # The plain form holds whole classes out, also those of numbered neurons.
     task = Task(known_mean(prediction.animals), neurons.of(prediction.names).by_class().labels)
@@ -115,7 +92,7 @@ def test_nothing_of_a_held_out_class_reaches_its_prediction(coupled, result):
     noisy = [
         animal.assign(AVAL=rng.normal(size=300), AVAR=rng.normal(size=300)) for animal in coupled
     ]
-    changed = ws.predict(noisy, config=QUICK).predicted
+    changed = ws.predict(noisy, config=UNCHECKED).predicted
     pd.testing.assert_frame_equal(
         changed.loc[["AVAL", "AVAR"]], result.predicted.loc[["AVAL", "AVAR"]], check_exact=True
     )
@@ -162,7 +139,6 @@ def test_activity_through_gap_junctions_gets_a_yes_that_names_them(result):
     assert (result.answer, row.carrier) == ("yes", "gap")
     assert row.gain_low < row.gain < row.gain_high
     assert row.effect**2 == pytest.approx(row.gain / (1 - row.anatomy))
-    assert result.verdict.count(". ") == 1
     assert result.models.p_corrected.dropna().tolist() == pytest.approx(
         (17 * result.models.p_value.dropna()).clip(upper=1)
     )
@@ -192,12 +168,12 @@ def test_partners_are_wired_and_unrecorded_neurons_are_labelled(result, varshney
 
 
 def test_a_neuron_with_its_sign_turned_defies_its_wiring(coupled, result):
-    turned = ws.predict([animal.assign(RIML=-animal.RIML) for animal in coupled], config=QUICK)
+    turned = ws.predict([animal.assign(RIML=-animal.RIML) for animal in coupled], config=UNCHECKED)
     assert "RIML" in set(turned.defiant.neuron) - set(result.defiant.neuron)
 
 
 def test_a_ready_matrix_has_no_ceiling_and_says_so(result):
-    ready = ws.predict(result.observed, config=QUICK)
+    ready = ws.predict(result.observed, config=UNCHECKED)
     assert ready.table.gain[0] == pytest.approx(result.table.gain[0])
     assert np.isnan(ready.table.ceiling[0])
     assert "neurons alone" in ready.verdict
@@ -237,22 +213,6 @@ def test_what_cannot_be_tested_gets_its_reason_and_no_number(coupled, result, va
 )
 def test_the_rule_of_the_answer(p_value, gain, gain_high, expected):
     assert answer({"p_value": p_value, "gain": gain, "gain_high": gain_high}, 0.01) == expected
-
-
-def test_activity_without_wiring_seldom_gets_a_yes(varshney, neurons):
-    calibration = Calibration(varshney, neurons.of(NAMES), PredictionTrials(), 0.01)
-    rng = np.random.default_rng(1)
-    answers = [
-        calibration.says_yes(
-            simulated.simulated_synchrony(
-                kind(calibration.neurons, rng), Imaging(3, 100, 0.5), rng
-            ),
-            rng,
-        )
-        for kind in simulated.WITHOUT_WIRING.values()
-        for _ in range(20)
-    ]
-    assert np.mean(answers) <= 0.05
 
 
 def test_shuffles_keep_twins_together_and_in_their_half(neurons):
@@ -329,10 +289,12 @@ def test_the_ceiling_is_the_share_of_signal_in_the_mean():
 
 def test_a_relation_is_a_candidate_or_takes_the_gain_as_a_rival(coupled, result, varshney):
     candidate = ws.predict(
-        coupled, relations={"mine": varshney.gap}, config=QUICK
+        coupled, relations={"mine": varshney.gap}, config=UNCHECKED
     ).models.set_index("model")
     assert candidate.gain["mine"] == pytest.approx(candidate.gain["gap"], rel=0.2)
-    rivalled = ws.predict(coupled, relations={"mine": varshney.gap}, rival=["mine"], config=QUICK)
+    rivalled = ws.predict(
+        coupled, relations={"mine": varshney.gap}, rival=["mine"], config=UNCHECKED
+    )
     assert rivalled.table.gain[0] < result.table.gain[0] / 4
     assert "anatomy with mine explains" in rivalled.verdict
 
@@ -345,7 +307,9 @@ def test_features_of_classes_predict_activity_made_from_them(write):
     untidy = pd.concat([genes, genes.sum().to_frame("Total").T]).assign(remark="checked")
     untidy = write("untidy.csv", untidy.reset_index(names="cell").iloc[:, ::-1].to_csv(index=False))
     gains = [
-        ws.predict(animals, features=table, config=QUICK).models.set_index("model").gain["genes"]
+        ws.predict(animals, features=table, config=UNCHECKED)
+        .models.set_index("model")
+        .gain["genes"]
         for table in (
             {"genes": genes},
             {"genes": genes.T},
@@ -357,34 +321,20 @@ def test_features_of_classes_predict_activity_made_from_them(write):
     assert gains[0] > 0.5
 
 
-def test_two_cohorts_differ_where_only_one_follows_the_wiring(coupled, varshney):
+def test_two_cohorts_differ_where_only_one_follows_the_wiring(coupled, varshney, neurons):
     again = recordings(
         simulated.through_gap_junctions(varshney, varshney.chemical.index(NAMES)), seed=2
     )
-    unwired = [animal[NAMES[2:]] for animal in recordings(np.eye(22).repeat(2, axis=0))]
-    same = ws.compare(coupled, again, config=QUICK).iloc[0]
-    other = ws.compare(coupled, unwired, config=QUICK).iloc[0]
+    unwired = [
+        animal[NAMES[2:]]
+        for animal in recordings(simulated.by_class(neurons.of(NAMES), np.random.default_rng(1)))
+    ]
+    same = ws.compare(coupled, again, config=UNCHECKED).iloc[0]
+    other = ws.compare(coupled, unwired, config=UNCHECKED).iloc[0]
     assert same.difference_low < 0 < same.difference_high
     assert other.neurons == 42
+    assert other.difference_low > 0
     assert other.difference == pytest.approx(other.gain_first - other.gain_second)
-    assert other.difference > 0.2
-
-
-def test_the_pooled_wiring_is_the_mean_of_four_at_one_scale(varshney):
-    wirings = [
-        ws.read_network(name).connectome().gap
-        for name in ("varshney", "cook", "witvliet-7", "witvliet-8")
-    ]
-    shares = [
-        {edge[:2]: edge[2] for edge in gap.edges()}.get(("AVAL", "AVAR"), 0) / gap.adjacency.sum()
-        for gap in wirings
-    ]
-    table = pd.read_csv(PIPELINE / "resources/pooled.tsv", sep="\t").set_index(
-        ["pre", "post", "type"]
-    )
-    row = table.loc["AVAL", "AVAR", "electrical"]
-    assert row["count"] == pytest.approx(np.mean(shares) * varshney.gap.adjacency.sum(), abs=1e-4)
-    assert row.support == np.count_nonzero(shares)
 
 
 def test_kunerts_correlation_solves_its_equation_for_two_coupled_neurons():

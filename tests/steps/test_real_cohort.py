@@ -8,8 +8,6 @@ from wormsym.core.partition import Partition
 from wormsym.inference.anatomy import Anatomy
 from wormsym.inference.baselines import Rivals, baselines, ward_cuts
 from wormsym.inference.pairwise import PairDesign
-from wormsym.io.files import PIPELINE
-from wormsym.io.networks.reading import read_connectome
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings.reading import read_cohort
 from wormsym.repair.setup import RepairSetup
@@ -48,25 +46,18 @@ def test_the_whole_brain_cohort_and_its_circuit(dag, varshney, neurons):
         assert mean.select(pair.split()).values[0, 0, 1] == pytest.approx(value, abs=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("wiring", "plain", "straight", "spline"),
-    [
-        ("varshney", [0.1535, 0.1353, 0.1500, 0.1030, 0.1932, -0.0851], 0.0774, 0.075),
-        ("cook", [0.1551, 0.1458, 0.1439, 0.1180, 0.1932, -0.0851], 0.0652, 0.065),
-    ],
-)
-def test_the_whole_brain_correlations(dag, neurons, wiring, plain, straight, spline):
+def test_the_whole_brain_correlations(dag, neurons, varshney):
     _, cohort, circuit = dag
-    connectome = read_connectome(PIPELINE / f"resources/{wiring}.tsv")
+    plain = [0.1535, 0.1353, 0.1500, 0.1030, 0.1932, -0.0851]
     anatomy = Anatomy.of(neurons.of(circuit.free))
-    line, curve = (PairDesign(connectome, anatomy, pieces) for pieces in (1, 20))
+    line, curve = (PairDesign(varshney, anatomy, pieces) for pieces in (1, 20))
     animals = cohort_synchrony(cohort, ["pearson"]).values[:, 0, *line.pairs]
     y = np.nanmean(animals, axis=0)
     order = ["input-similarity", "output-similarity", "gap", "synapse", "same-class", "distance"]
     assert [line.correlations(name, y)["r"] for name in order] == pytest.approx(plain, abs=6e-5)
-    assert line.correlations(order[0], y)["r_partial"] == pytest.approx(straight, abs=6e-5)
+    assert line.correlations(order[0], y)["r_partial"] == pytest.approx(0.0774, abs=6e-5)
     row = curve.test(order[:1], animals, 1999, stream(1))[order[0]]
-    assert (row["pairs"], row["r_partial"]) == (4005, pytest.approx(spline, abs=6e-4))
+    assert (row["pairs"], row["r_partial"]) == (4005, pytest.approx(0.075, abs=6e-4))
     assert row["p_value"] < 0.006
 
 

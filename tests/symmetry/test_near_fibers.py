@@ -104,7 +104,8 @@ def test_known_labels_spread_with_a_confidence(wormsym, write):
 
 def test_the_checks_suggest_about_the_planted_number_and_support_its_groups():
     network = planted_types(160, 20, 4000, seed=1)[0]
-    checks = ws.check_fibers(network, near=20, second=network)
+    doubled = ws.Network(network.names, 2 * network.adjacency)
+    checks = ws.check_fibers(network, near=20, second=doubled)
     # The numbers that are tried lie a factor of 1.4 apart.
     assert 20 / 1.4 < checks.suggested < 20 * 1.4
     assert checks.groups.support.min() > 0.9

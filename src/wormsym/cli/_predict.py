@@ -15,6 +15,7 @@ from wormsym.io.files import write_text
 from wormsym.io.recordings.reading import read_cohort
 from wormsym.io.tables import format_columns
 from wormsym.report.methods import _of_prediction
+from wormsym.steps._worm import is_worm_wiring
 
 
 def _admitted(
@@ -51,7 +52,11 @@ def run(args: Namespace) -> str:
     if args.out:
         for name, table in tables.items():
             write_text(Path(args.out, f"{name}.tsv"), format_columns(table, origin))
-        methods = [_of_prediction(result, question.settings)]
+        methods = [
+            _of_prediction(
+                result, question.settings, is_worm_wiring(question.structure.wiring.names)
+            )
+        ]
         if other:
             methods.append(f"The second cohort: {second.selection}")
         if is_simulated:

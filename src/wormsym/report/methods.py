@@ -1,6 +1,6 @@
 """A methods paragraph from the resolved config, with the credits that this run needs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -32,6 +32,18 @@ DATA = {
     "locomotion-networks": "locomotion networks by Avila et al. 2024 (PLoS ONE 19, e0297669)",
     "soma-positions": "soma positions by WormAtlas",
 }
+
+
+_RELATIONS = {
+    "contact": "membrane contact by Brittin et al. 2021",
+    "neuropeptides": "neuropeptides by Ripoll-Sánchez et al. 2023",
+    "monoamines": "monoamines by Ripoll-Sánchez et al. 2023",
+}
+
+
+def _relation_credits(options: Mapping[str, Any], further: Sequence[str]) -> list[str]:
+    used = {*options["relations"], *options["rival"], *options["further"]["rivals"], *further}
+    return [credit for name, credit in _RELATIONS.items() if name in used]
 
 
 def _wiring(name: str) -> str:
@@ -90,7 +102,7 @@ def _prediction_changes(
         yield f"The prediction of cohort {name} used {', '.join(steps)}."
 
 
-def _of_prediction(prediction: Prediction, settings: Settings) -> str:
+def _of_prediction(prediction: Prediction, settings: Settings, is_worm: bool) -> str:
     """Return the methods of one prediction that is no part of a study."""
     config = asdict(settings)
     sentences = [
@@ -99,6 +111,8 @@ def _of_prediction(prediction: Prediction, settings: Settings) -> str:
         prediction.selection,
         *_prediction_changes("lab", config, {}),
     ]
+    if is_worm and (credits := _relation_credits(config["prediction"], ())):
+        sentences.append(f"Data: {'; '.join(credits)}.")
     return " ".join(sentences)
 
 
@@ -162,9 +176,9 @@ def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> It
         for folder, text in DATA.items()
         if any(f"third-party/{folder}/" in name for name in record["inputs"])
     ]
-    if is_worm and "prediction" in ran and config["prediction"]["further"]["relations"]:
-        credits.append(
-            "membrane contact by Brittin et al. 2021; neuropeptides and monoamines by Ripoll-Sánchez et al. 2023"
+    if is_worm and "prediction" in ran:
+        credits += _relation_credits(
+            config["prediction"], config["prediction"]["further"]["relations"]
         )
     if not config["neurons"] and (is_worm or config["flow"]["network"] in WIRINGS):
         credits.append("neuron types and positions from OpenWorm's cect and c302")
