@@ -138,7 +138,7 @@ def _predict_options(option: Callable[..., object]) -> None:
     option(
         "--further",
         action="store_true",
-        help="also the slower models, other wirings and the checks",
+        help="also the slower models and other wirings",
     )
     several = partial(_list_option, option)
     several(
@@ -149,7 +149,7 @@ def _predict_options(option: Callable[..., object]) -> None:
     several("--features", "FILE", "a table of numbers for each neuron, to try as a model")
     several("--rival", "NAME", "a relation, or a file given as features, to add to anatomy instead")
     several("--versus", "RECORDING", "a second cohort; the differences are printed")
-    option("--out", metavar="DIR", help="also write every table into this folder")
+    option("--out", metavar="DIR", help="also write every table and the methods into this folder")
     option("--simulated", action="store_true", help="label every table as simulated")
     _config_options(option)
 
