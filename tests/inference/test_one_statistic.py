@@ -85,7 +85,7 @@ def test_wiring_gets_no_credit_for_mending_a_poor_anatomy(neurons):
     assert by_level > by_anatomy
     assert (row.baseline, row.anatomy) == ("level", pytest.approx(by_anatomy))
     assert row.gain == pytest.approx(by_wiring - by_level)
-    assert "that their level alone explains" in result.verdict
+    assert "that each neuron's mean synchrony explains" in result.verdict
 
 
 def test_only_the_gain_in_other_animals_is_bounded_by_the_ceiling(varshney, neurons):
@@ -108,7 +108,7 @@ def test_a_pattern_that_all_animals_share_is_predicted_in_others_too(coupled_pre
 def test_noise_is_no_evidence(gap_shares, animals):
     result = ws.predict(recordings(gap_shares, animals=animals, noise=8), config=UNCHECKED)
     assert result.answer == "cannot tell"
-    assert ("agree on no more than noise" in result.verdict) == (animals > 1)
+    assert ("do not clearly agree" in result.verdict) == (animals > 1)
 
 
 def test_a_clear_pattern_that_ignores_the_wiring_gets_a_no(varshney, neurons):

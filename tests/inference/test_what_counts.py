@@ -111,14 +111,14 @@ def test_the_one_animal_that_follows_its_wiring_is_named(gap_shares, neurons):
 
 def test_a_yes_that_contact_explains_says_so(coupled, coupled_prediction, varshney):
     assert (
-        "With contact in the rival (it covers 44 of the 44 neurons), the answer stands"
+        "With contact in the rival, on 44 neurons, the answer is the same"
         in coupled_prediction.verdict
     )
     touching_where_coupled = {"contact": varshney.gap}
     result = ws.predict(coupled, relations=touching_where_coupled, config=QUICK)
     assert result.answer == "yes"
     assert "contact in the rival" in result.table.failed_checks[0]
-    assert "44 neurons), the answer becomes" in result.verdict
+    assert "44 neurons, the answer becomes" in result.verdict
 
 
 def test_about_as_many_neurons_defy_an_unrelated_wiring_as_chance_gives(neurons):
@@ -152,6 +152,8 @@ def animal(name, table):
         lambda table: table.round(1),
         lambda table: table.astype("float32"),
         lambda table: table.iloc[:-1],
+        lambda table: table.iloc[::2],
+        lambda table: table.groupby(table.index // 3).mean(),
         lambda table: table.iloc[70:200],
         lambda table: table.iloc[:, :2:-1],
         lambda table: table.mask(table > 2),

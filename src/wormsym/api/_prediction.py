@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from wormsym._numerics.threads import one_blas_thread
+from wormsym._support.errors import InputError
 from wormsym._support.mappings import laid_over
 from wormsym._support.notes import Notes
 from wormsym.api._inputs import as_cohort, as_connectome, as_study
@@ -34,6 +35,11 @@ Relations = Sequence[Any] | Mapping[str, Any]
 def _entries(relations: Relations | str | os.PathLike[str]) -> list[str]:
     """Return what the config would list: the files, or the labels of a mapping."""
     listed = [relations] if isinstance(relations, str | os.PathLike) else relations
+    if not all(isinstance(entry, str | os.PathLike) for entry in listed):
+        raise InputError(
+            "a list of relations, features or rivals holds names and files; give a table or a network "
+            "in a dict under `features` or `relations`, and its label under `rival`"
+        )
     return [os.fspath(entry) for entry in listed]
 
 

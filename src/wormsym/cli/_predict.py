@@ -17,6 +17,11 @@ from wormsym.io.tables import format_columns
 from wormsym.report.methods import _of_prediction
 from wormsym.steps._worm import is_worm_wiring
 
+_AT_EQUAL_NOISE = (
+    "The cohorts were compared on their shared pairs of neurons. Where both had a ceiling above 0, the one with the "
+    "higher ceiling first got noise until it had the other's."
+)
+
 
 def _admitted(
     question: Question, files: Sequence[str], args: Namespace
@@ -58,7 +63,7 @@ def run(args: Namespace) -> str:
             )
         ]
         if other:
-            methods.append(f"The second cohort: {second.selection}")
+            methods += [f"The second cohort: {second.selection}", _AT_EQUAL_NOISE]
         if is_simulated:
             methods.append("The data was simulated.")
         write_text(Path(args.out, "methods.txt"), " ".join(methods) + "\n")

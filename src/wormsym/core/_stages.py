@@ -41,7 +41,9 @@ PREDICTION_METHODS = (
     "The gain is the variance that this explains beyond the best of the overall mean, each neuron's mean "
     "synchrony, and a rival that adds class, type and soma position. Its p is from the same gain in "
     "{prediction[shuffles]:,} wirings in which classes of like size and place were exchanged. Its 95% interval "
-    "is from jackknives over classes and animals and from the spread of those wirings."
+    "is from jackknives over classes and, given several, animals, and from the spread of those wirings. "
+    "A yes needed p ≤ 0.05, a gain of {prediction[worthwhile_gain]:.1%} and animals that agreed. "
+    "The test was repeated without the classes and the animal that it leaned on most."
 )
 PAIRWISE_METHODS = (
     "The test over pairs is the partial correlation of Pearson synchrony with input similarity, given class, "

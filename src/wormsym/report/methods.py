@@ -5,6 +5,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from wormsym._support.mappings import laid_over
 from wormsym.core._stages import PAIRWISE_METHODS, PREDICTION_METHODS, REPAIR_PAPER, STAGES
 from wormsym.core.parameters import _ExperimentSettings
@@ -105,12 +107,18 @@ def _prediction_changes(
 def _of_prediction(prediction: Prediction, settings: Settings, is_worm: bool) -> str:
     """Return the methods of one prediction that is no part of a study."""
     config = asdict(settings)
+    if np.isnan(prediction.table.gain[0]):
+        return " ".join([_opening(config), prediction.selection, prediction.verdict])
     sentences = [
         _opening(config),
         prediction_methods(config["prediction"]),
-        prediction.selection,
         *_prediction_changes("lab", config, {}),
+        prediction.selection,
     ]
+    if prediction.checks is not None:
+        ran = prediction.checks.query("answer != '' and kind in ('rival', 'synchrony')").check
+        if len(ran):
+            sentences.append(f"Further checks were: {'; '.join(ran)}.")
     if is_worm and (credits := _relation_credits(config["prediction"], ())):
         sentences.append(f"Data: {'; '.join(credits)}.")
     return " ".join(sentences)

@@ -92,7 +92,7 @@ def having_a_pair(cohort: Cohort, names: Sequence[str]) -> Cohort:
 
 
 def animal_labels(cohort: Cohort) -> list[str]:
-    numbers = [f"number {k}" for k in range(1, len(cohort.matrices) + 1)]
+    numbers = [f"matrix {k}" for k in range(1, len(cohort.matrices) + 1)]
     return numbers or [recording.animal for recording in cohort.recordings]
 
 
@@ -116,7 +116,7 @@ def selection(cohort: Cohort, chosen: Chosen, neurons: NeuronTable, settings: Se
     classes = _counted(neurons.of(chosen.names).by_class().count, "class", "classes")
     if cohort.matrices:
         animals = _counted(len(cohort.matrices), "ready matrix", "ready matrices")
-        rules = "A ready matrix counted as one animal, and a copy of one as none."
+        rules = "A ready matrix stood for an animal's correlations as it was given, and a copy of one was dropped."
     else:
         animals = _counted(len(cohort.recordings), "animal", "animals")
         rules = (

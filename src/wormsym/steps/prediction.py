@@ -90,28 +90,25 @@ def scores_beside_anatomy(
 
 def _by_coverage(
     labels: Sequence[str], names: tuple[str, ...], structure: Structure
-) -> tuple[dict[tuple[str, ...], list[str]], dict[str, str]]:
-    """Group relations by those of these neurons that they cover, and say why the others are not run."""
+) -> tuple[dict[tuple[str, ...], list[str]], dict[str, dict[str, Any]]]:
+    """Group relations by those of these neurons that they cover, and give the others a row that says why not."""
     groups: dict[tuple[str, ...], list[str]] = {}
-    reasons = {}
+    not_run = {}
     for label in labels:
         relation = structure.relations[label]
+        covered = tuple(compress(names, _coverage.covered_by(relation, names)))
         if reason := _coverage.why_unusable(label, relation, structure.neurons.of(names)):
-            reasons[label] = f"not run: {reason}"
+            not_run[label] = {"note": f"not run: {reason}", "neurons": len(covered)}
         else:
-            covered = tuple(compress(names, _coverage.covered_by(relation, names)))
             groups.setdefault(covered, []).append(label)
-    return groups, reasons
+    return groups, not_run
 
 
 def _relation_scores(
     whole: Contest, labels: Sequence[str], structure: Structure, settings: Settings
 ) -> dict[str, dict[str, Any]]:
     """Score each relation as a model, on the neurons that it covers."""
-    groups, reasons = _by_coverage(labels, whole.neurons.names, structure)
-    scores: dict[str, dict[str, Any]] = {
-        label: {"note": reason} for label, reason in reasons.items()
-    }
+    groups, scores = _by_coverage(labels, whole.neurons.names, structure)
     for names, group in groups.items():
         is_covered = np.isin(whole.neurons.names, names)
         part = whole._among(is_covered)
@@ -267,8 +264,8 @@ def difference(
     }
     if len(names) > 1:
         contests = [contest(values, names, structure, settings) for values in animals]
-        groups, reasons = _by_coverage(_candidates(settings), names, structure)
-        rows |= {label: {"note": reason} for label, reason in reasons.items()}
+        groups, not_run = _by_coverage(_candidates(settings), names, structure)
+        rows |= not_run
         for covered, group in [(names, _built_in(settings)), *groups.items()]:
             rows |= _differences_among(covered, group, contests, structure)
     defaults = {"first": first_name, "second": second_name, "neurons": len(names), "note": ""}

@@ -1,4 +1,4 @@
-"""Copies of an animal: the same values, though they may be rescaled, rounded or trimmed."""
+"""Copies of an animal: the same values, though they may be rescaled, rounded, trimmed or thinned."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -95,6 +95,19 @@ class _Aligner:
         return all_votes.count(True) > all_votes.count(False)
 
 
+def _thinned(recording: Recording, frames: int) -> list[Recording]:
+    """Return every k-th frame, and the means of k frames, if some k leaves this many."""
+    step = round(len(recording.traces) / max(frames, 1))
+    if step < 2 or abs(len(recording.traces) / step - frames) >= 1:
+        return []
+    whole_steps = len(recording.traces) // step
+    blocks = recording.traces[: step * whole_steps].reshape(whole_steps, step, -1)
+    return [
+        Recording(recording.animal, recording.names, traces)
+        for traces in (blocks[:, 0], blocks.mean(axis=1))
+    ]
+
+
 def _is_same_matrix(first: SynchronyMatrix, second: SynchronyMatrix) -> bool:
     shared = tuple(name for name in first.names if name in second.names)
     pairs = np.triu_indices(len(shared), 1)
@@ -126,7 +139,14 @@ def _originals(animals: Sequence[T], is_copy: Callable[[T, T], bool]) -> dict[T,
 
 
 def copied_recordings(recordings: Sequence[Recording]) -> dict[Recording, Recording]:
-    return _originals(recordings, _Aligner(recordings).is_copy)
+    aligner = _Aligner(recordings)
+
+    def is_copy(first: Recording, second: Recording) -> bool:
+        short, long = sorted((first, second), key=lambda recording: len(recording.traces))
+        versions = [long, *_thinned(long, len(short.traces))]
+        return any(aligner.is_copy(version, short) for version in versions)
+
+    return _originals(recordings, is_copy)
 
 
 def copied_matrices(matrices: Sequence[SynchronyMatrix]) -> dict[SynchronyMatrix, SynchronyMatrix]:

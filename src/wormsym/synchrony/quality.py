@@ -84,7 +84,7 @@ def check_drift(cohort: Cohort, notes: Notes) -> None:
 
 
 def distinct_recordings(recordings: Sequence[Recording], notes: Notes) -> list[Recording]:
-    """Drop copies, whatever the order of their neurons, and also if they are rescaled, rounded or trimmed."""
+    """Drop copies, whatever the order of their neurons, and also if they are rescaled, rounded or shortened."""
     first: dict[bytes, Recording] = {}
     for recording in recordings:
         ordered = recording.select(sorted(recording.names))
@@ -94,7 +94,7 @@ def distinct_recordings(recordings: Sequence[Recording], notes: Notes) -> list[R
             notes.add(recording.animal, "recording", "dropped", f"a duplicate of {original.animal}")
     copies = copied_recordings(list(first.values()))
     for copy, original in copies.items():
-        reason = f"a copy of {original.animal}, rescaled, rounded or trimmed"
+        reason = f"a copy of {original.animal}, rescaled, rounded or shortened"
         notes.add(copy.animal, "recording", "dropped", reason)
     return [recording for recording in first.values() if recording not in copies]
 
@@ -231,6 +231,12 @@ def admit_cohort(
                 "Check the wiring and the names, or lower circuit.neurons.recorded_in"
             )
         notes.add(cohort.name, "circuit", "read", f"the {len(neurons)} neurons recorded in {where}")
+        if not least and 2 * len(neurons) < len(wired := set(cohort.names) & set(wiring.names)):
+            reason = (
+                f"only {len(neurons)} of {len(wired)} neurons are recorded in most animals, and the others are "
+                "left out; to keep more, set circuit.neurons.recorded_in"
+            )
+            notes.add(cohort.name, "circuit", "warning", reason)
         description = {**description, "neurons": neurons}
     circuit = Circuit.described(wiring, description, needs_synapse and not cohort.matrices)
     if cohort.matrices:

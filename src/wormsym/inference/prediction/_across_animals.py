@@ -38,7 +38,7 @@ def gains_across_animals(
         fits = Fits.of(seen[None], task.units, rival, features, _fold_count(task))
         pairs = fits.task.predictable & ~np.isnan(unseen)
         observed = unseen[pairs]
-        mean = observed.mean() if len(observed) else 0
+        mean = seen[fits.task.scored].mean()
         predictions = [fits.task.level, *map(fits.predicted, [[], *models])]
         errors = [observed - mean, *(observed - predicted[pairs] for predicted in predictions)]
         return np.array([len(observed), *(error @ error for error in errors)])

@@ -1,6 +1,6 @@
 """How fragile a verdict is: the same test under other choices, and without what it leans on most."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,21 +8,21 @@ import numpy as np
 import pandas as pd
 
 from wormsym._numerics.threads import spread
-from wormsym._support.arrays import Array, known_mean
+from wormsym._support.arrays import Array
 from wormsym._support.errors import listing
 from wormsym.core.circuit import NeuronTable
 from wormsym.inference.prediction.contest import Contest
 from wormsym.inference.prediction.neurons import PARTS
 from wormsym.inference.prediction.scores import Fits
-from wormsym.inference.prediction.task import Task
-from wormsym.inference.prediction.verdict import answer
+from wormsym.inference.prediction.verdict import _NOISE, _is_noise, answer
 
 CHECK_COLUMNS = [
     *("check", "kind", "anatomy", "gain", "gain_low", "gain_high", "p_value", "note"),
     *("answer", "neurons", "animals", "shuffles"),
 ]
 CLASSES_LEFT_OUT = 2
-SUSPECTS = 5
+SUSPECT_CLASSES = 5
+SUSPECT_ANIMALS = 2
 WITHOUT = "without "
 NOT_RUN = "not run: "
 Row = dict[str, Any]
@@ -49,16 +49,23 @@ class Retest:
         kernels = [kernel[np.ix_(is_kept, is_kept)] for kernel in self.kernels]
         return replace(self, contest=self.contest._among(is_kept), kernels=kernels)
 
+    def without_unit(self, unit: int) -> "Retest":
+        return self.among(self.contest.task.units != unit)
+
+    def without_animal(self, animal: int) -> "Retest":
+        return self.changed(animals=np.delete(self.contest.animals, animal, axis=0))
+
     def run(self, check: str, kind: str, note: str = "") -> tuple[Row, Fits | None]:
         if reason := self.contest.obstacle(self.wired):
             return not_run(check, kind, reason), None
         fits = self.contest.fits(self.kernels)
         score = self.contest._decided_score(self.kernels, self.shuffles, fits)
+        notes = [note, _NOISE if _is_noise(score) else ""]
         row = {
             "check": check,
             "kind": kind,
             "anatomy": fits.explained_by_rival,
-            "note": note,
+            "note": "; ".join(filter(None, notes)),
             "answer": answer(score, self.worthwhile_gain),
             "animals": len(self.contest.animals),
         }
@@ -71,83 +78,88 @@ def _most_leaned_on(gains_without: Sequence[float] | Array, word: str) -> Array:
     return np.argsort(sign * np.asarray(gains_without), kind="stable")
 
 
-def _leaned_on_unit(retest: Retest, fits: Fits, word: str) -> Array:
-    """Fit again without each of the units whose pairs carry the most, and mark the one that is missed most."""
-    suspects = _most_leaned_on(fits._gains_without_units(PARTS), word)[:SUSPECTS]
-    members = [fits.task.units == unit for unit in suspects]
+def _worst(suspects: Array, without: Callable[[int], Retest], word: str) -> int:
+    """Fit again without each suspect, and return the one that is missed most."""
 
-    def gain_without(is_member: Array) -> float:
-        fewer = retest.among(~is_member)
-        if fewer.contest.obstacle(retest.wired):
+    def gain_without(suspect: int) -> float:
+        fewer = without(suspect)
+        if fewer.contest.obstacle(fewer.wired):
             return np.nan
         return fewer.contest.fits(fewer.kernels)._gain(PARTS)
 
-    return members[_most_leaned_on(spread(gain_without, members), word)[0]]
+    return int(suspects[_most_leaned_on(spread(gain_without, suspects), word)[0]])
 
 
 def without_classes(retest: Retest, fits: Fits | None, word: str) -> Iterator[Row]:
     """Leave out the class that the answer leans on most, and then the next one too."""
     gone: list[str] = []
     while fits and len(gone) < CLASSES_LEFT_OUT:
-        neurons = retest.contest.neurons
-        is_member = _leaned_on_unit(retest, fits, word)
-        first = int(is_member.argmax())
-        is_whole_class = neurons.classes.count(neurons.classes[first]) == is_member.sum()
-        gone.append(neurons.classes[first] if is_whole_class else neurons.names[first])
-        retest = retest.among(~is_member)
+        suspects = _most_leaned_on(fits._gains_without_units(PARTS), word)[:SUSPECT_CLASSES]
+        unit = _worst(suspects, retest.without_unit, word)
+        gone.append(_unit_name(retest.contest.neurons, fits.task.units == unit))
+        retest = retest.without_unit(unit)
         row, fits = retest.run(WITHOUT + " and ".join(gone), "class")
         yield row
 
 
+def _unit_name(neurons: NeuronTable, is_member: Array) -> str:
+    first = int(is_member.argmax())
+    is_whole_class = neurons.classes.count(neurons.classes[first]) == is_member.sum()
+    return neurons.classes[first] if is_whole_class else neurons.names[first]
+
+
 def without_animal(retest: Retest, fits: Fits, word: str, labels: Sequence[str]) -> Iterator[Row]:
-    animals = retest.contest.animals
-    if len(animals) < 2:
+    if len(labels) < 2:
         return
 
-    def gain_without(animal: int) -> float:
-        task = Task(known_mean(np.delete(animals, animal, axis=0)), fits.task.units)
-        return fits._gains_in(task, [PARTS])[0]
+    def gain_at_same_weights(animal: int) -> float:
+        return fits._gains_in(retest.without_animal(animal).contest.task, [PARTS])[0]
 
-    animal = _most_leaned_on(spread(gain_without, range(len(animals))), word)[0]
-    fewer = retest.changed(animals=np.delete(animals, animal, axis=0))
-    yield fewer.run(f"{WITHOUT}animal {labels[animal]}", "animal")[0]
+    suspects = _most_leaned_on(spread(gain_at_same_weights, range(len(labels))), word)
+    animal = _worst(suspects[:SUSPECT_ANIMALS], retest.without_animal, word)
+    yield retest.without_animal(animal).run(f"{WITHOUT}animal {labels[animal]}", "animal")[0]
 
 
 def _numbers(row: Any) -> str:
-    return f"({row.gain:z.1%}, p = {row.p_value:.2g})"
+    why = f"; {_NOISE}" if _NOISE in row.note else ""
+    return f"({row.gain:z.1%}, p = {row.p_value:.2g}{why})"
 
 
 def _outcome(row: Any, word: str) -> str:
     if not row.answer:
         return "there is too little left to test"
-    change = "stands" if row.answer == word else f"becomes “{row.answer}”"
+    change = "is the same" if row.answer == word else f"becomes “{row.answer}”"
     return f"the answer {change} {_numbers(row)}"
 
 
-def _sentences(checks: pd.DataFrame, word: str) -> Iterator[str]:
-    """Say what the answer leans on, and which checks a `yes` or a `no` fails."""
-    by_class = list(checks[checks.kind == "class"].itertuples())
-    for row in [*by_class[:1], *checks[checks.kind == "animal"].itertuples()]:
-        leaned_on = row.check.removeprefix(WITHOUT).removeprefix("animal ")
-        among = "classes" if row.kind == "class" else "animals"
-        yield f"Of the {among}, it leans most on {leaned_on}: without that, {_outcome(row, word)}."
-    if word == "cannot tell":
-        return
-    for row in by_class[1:]:
-        yield f"Without {row.check.removeprefix(WITHOUT)}, {_outcome(row, word)}."
+def _leaning(checks: pd.DataFrame, word: str) -> Iterator[str]:
+    first, *further = checks[checks.kind == "class"].itertuples()
+    name = str(first.check).removeprefix(WITHOUT)
+    yield f"Of the classes, it leans most on {name}: without that, {_outcome(first, word)}."
+    if word != "cannot tell":
+        yield from (
+            f"Without {str(row.check).removeprefix(WITHOUT)}, {_outcome(row, word)}."
+            for row in further
+        )
+    for row in checks[checks.kind == "animal"].itertuples():
+        name = str(row.check).removeprefix(f"{WITHOUT}animal ")
+        yield f"Of the animals, it leans most on {name}: without that, {_outcome(row, word)}."
+
+
+def _other_choices(checks: pd.DataFrame, word: str) -> Iterator[str]:
     for row in checks[checks.kind == "rival"].itertuples():
         if row.answer:
-            yield f"With {row.check} ({row.note}), {_outcome(row, word)}."
+            yield f"With {row.check}, on {row.neurons:.0f} neurons, {_outcome(row, word)}."
         else:
-            yield f"It was not checked with {row.check}: {row.note.removeprefix(NOT_RUN)}."
-    definitions = checks[(checks.kind == "synchrony") & (checks.answer != "")]
-    failed = [
-        f"“{row.check}” {_numbers(row)}" for row in definitions.itertuples() if row.answer != word
-    ]
+            yield f"It was not checked with {row.check}: {str(row.note).removeprefix(NOT_RUN)}."
+    definitions = checks[checks.kind == "synchrony"]
+    ran = definitions[definitions.answer != ""]
+    failed = [f"“{row.check}” {_numbers(row)}" for row in ran.itertuples() if row.answer != word]
     if failed:
         yield f"It is lost if synchrony is defined as {listing(failed, None)}."
-    elif len(definitions):
-        yield f"It stands under {len(definitions)} of {len(definitions)} other definitions of synchrony."
+    elif len(ran):
+        rest = "" if len(ran) == len(definitions) else "; the rest could not be tried"
+        yield f"It holds under {len(ran)} of {len(definitions)} other definitions of synchrony{rest}."
 
 
 def added_to(
@@ -155,8 +167,13 @@ def added_to(
 ) -> pd.DataFrame:
     """Return the verdict's row with its checks, and with how many neurons defy their wiring."""
     word = verdict.answer[0]
-    parts = [verdict.statement[0], *_sentences(checks, word)]
-    if defiant and not np.isnan(by_chance):
+    parts = [verdict.statement[0]]
+    is_evidence = not _is_noise(verdict.iloc[0])
+    if is_evidence:
+        parts += _leaning(checks, word)
+    if word != "cannot tell":
+        parts += _other_choices(checks, word)
+    if is_evidence and defiant and not np.isnan(by_chance):
         parts.append(
             f"The neurons that defy their wiring number {defiant}, where chance would give {by_chance:.1f}."
         )

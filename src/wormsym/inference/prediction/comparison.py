@@ -14,7 +14,7 @@ from wormsym.inference.prediction.contest import Contest, features_of
 from wormsym.inference.prediction.kernels import ANATOMY
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.prediction.scores import Fits, margin
-from wormsym.inference.prediction.verdict import MODEL_COLUMNS, answer
+from wormsym.inference.prediction.verdict import _NOISE, MODEL_COLUMNS, answer
 
 FEWEST_SHARED_NEURONS = 5
 DIFFERENCE_COLUMNS = [
@@ -99,7 +99,7 @@ def _gain_differences(
     if np.isnan(first.ceiling + second.ceiling):
         doubt = "the noise of a cohort with one animal or matrix is unknown"
     elif not min(first._agreement.ceiling_low, second._agreement.ceiling_low):
-        doubt = "the animals of a cohort agree on no more than noise would"
+        doubt = f"in one cohort {_NOISE}"
     else:
         first, second = _equally_noisy(first, second)
     fits = [contest.fits(list(kernels.values())) for contest in (first, second)]
@@ -114,12 +114,19 @@ def _gain_differences(
 
 def _difference_statement(row: Any) -> str:
     """Put a row of the differences into words."""
+    unnamed = (row.first, row.second) == ("first", "second")
+    first, second = ("the first cohort", "the second") if unnamed else (row.first, row.second)
     if row.note:
-        return f"We cannot tell whether wiring matters more in {row.first} or in {row.second}: {row.note}."
+        return f"We cannot tell whether wiring matters more in {first} or in {second}: {row.note}."
+    outcome = (
+        "so they cannot be told apart"
+        if row.difference_low <= 0 <= row.difference_high
+        else "so they differ"
+    )
     return (
         f"On their {row.neurons} shared neurons and at equal noise, wiring adds {row.gain_first:z.1%} in "
-        f"{row.first} and {row.gain_second:z.1%} in {row.second}. The interval of the difference is "
-        f"{row.difference_low:+z.1%} to {row.difference_high:+z.1%}."
+        f"{first} and {row.gain_second:z.1%} in {second}. The 95% interval of the difference is "
+        f"{row.difference_low:+z.1%} to {row.difference_high:+z.1%}, {outcome}."
     )
 
 

@@ -25,6 +25,7 @@ OPENINGS = {
     "no": "No, wiring predicts no share of activity worth having beyond anatomy",
     "cannot tell": "We cannot tell whether wiring predicts activity beyond anatomy",
 }
+_NOISE = "the animals do not clearly agree on more than noise"
 MODEL_COLUMNS = [
     *("wiring", "model", "gain", "gain_low", "gain_high", "share_of_ceiling", "p_value"),
     *("p_corrected", "explained", "ceiling", "effect", "effect_low", "effect_high", "neurons"),
@@ -100,8 +101,8 @@ def _numbers(models: pd.DataFrame, animals: int, rival: str) -> str:
     row = models.loc[VERDICT_MODEL]
     share = f"{models.explained[ANATOMY]:.0%}" if models.explained[ANATOMY] > 0 else "none"
     beyond = {
-        "mean": " to the overall mean",
-        "level": f" to the {row.explained - row.gain:.0%} that their level alone explains",
+        "mean": " beyond the overall mean",
+        "level": f" beyond the {row.explained - row.gain:.0%} that each neuron's mean synchrony explains",
     }
     over = "neurons and animals" if animals > 1 else "neurons alone"
     return (
@@ -114,14 +115,14 @@ def _numbers(models: pd.DataFrame, animals: int, rival: str) -> str:
 def _reading(word: str, models: pd.DataFrame, worthwhile_gain: float) -> str:
     row = models.loc[VERDICT_MODEL]
     if _is_noise(row):
-        return "The animals agree on no more than noise would, so these numbers are no evidence"
+        return f"These numbers are no evidence, since {_NOISE} (the ceiling is {row.ceiling:.0%}, and could be 0)"
     if word == "yes":
         carrier = _carrier(models)
         return f"{VERDICT_PARTS[carrier].capitalize()} carry the most ({models.gain[carrier]:z.1%} alone)"
     if word == "no":
         return f"The interval rules out that these connections add {worthwhile_gain:.0%} of what the animals agree on"
     if row.p_value > LEVEL:
-        return "Shuffled wirings often do as well, but a real gain is not ruled out"
+        return "Too many shuffled wirings do as well, but a real gain is not ruled out"
     return (
         f"The wiring beats its shuffles, but adds less than the {worthwhile_gain:.0%} worth having"
     )
