@@ -12,7 +12,7 @@ from wormsym._support.arrays import known_mean, stream
 from wormsym.core.parameters import Imaging, PredictionTrials
 from wormsym.inference.prediction import _partner_means, shuffles, simulated
 from wormsym.inference.prediction._shuffled_fits import ShuffledFits
-from wormsym.inference.prediction._shuffled_gains import of_all_models
+from wormsym.inference.prediction._shuffled_gains import Shuffled, of_all_models
 from wormsym.inference.prediction.calibration import Calibration, _summary
 from wormsym.inference.prediction.comparison import _gain_differences
 from wormsym.inference.prediction.contest import Contest
@@ -44,7 +44,11 @@ def test_each_shuffle_has_the_gain_that_its_wiring_would_be_reported_with(varshn
     for name, features in models.items():
         expected = np.array([each.score(features).gain for each in anew])
         assert shuffled[name].gains == pytest.approx(expected, abs=1e-6)
-        assert shuffled[name].p_value == np.mean(expected >= expected[0] - 1e-9)
+        assert shuffled[name].p_value == np.mean(expected.clip(min=0) >= expected[0] - 1e-9)
+
+
+def test_a_loss_is_never_significant():
+    assert Shuffled(np.array([-0.02, *[-0.05] * 99])).p_value == 1
 
 
 def test_few_unknown_pairs_are_taken_away_with_the_same_result():

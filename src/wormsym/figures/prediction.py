@@ -150,11 +150,19 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
     return figure
 
 
+def _draw_gains(ax: Any, gains: pd.Series, start: pd.Series | float) -> None:
+    places = np.arange(len(gains))
+    ax.barh(places, gains.clip(lower=0), 0.3, left=start, color=style.BLUE, label="Wiring adds")
+    ax.barh(
+        places, gains.clip(upper=0), 0.3, left=start, color=style.RED, label="Wiring takes away"
+    )
+
+
 def _draw_same_animals(ax: Any, main: pd.DataFrame) -> None:
     places = np.arange(len(main))
     baseline = main.explained - main.gain
     ax.barh(places, baseline, 0.6, color=style.PALE, label="Without wiring")
-    ax.barh(places, main.gain, 0.3, left=baseline, color=style.BLUE, label="Wiring adds")
+    _draw_gains(ax, main.gain, baseline)
     for y, (row, start) in enumerate(zip(main.itertuples(), baseline, strict=True)):
         _draw_interval(ax, y, row, start, style.INK, "95% interval")
     ax.set(title="In the same animals", xlabel="Share of the variance")
@@ -162,12 +170,12 @@ def _draw_same_animals(ax: Any, main: pd.DataFrame) -> None:
 
 def _draw_other_animals(ax: Any, main: pd.DataFrame) -> None:
     places = np.arange(len(main))
-    ax.barh(places, main.gain_across_animals, 0.3, color=style.BLUE, label="Wiring adds")
+    _draw_gains(ax, main.gain_across_animals, 0)
     ax.plot(
         main.ceiling,
         places,
         "|",
-        color=style.RED,
+        color=style.INK,
         markersize=16,
         markeredgewidth=2,
         label="Ceiling",
@@ -204,5 +212,5 @@ def answer_figure(cohorts: pd.DataFrame) -> Figure:
         handles |= {
             label: handle for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
         }
-    figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=4)
+    figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=5)
     return figure

@@ -77,7 +77,9 @@ def _linear_network_score(
     fits = fits_under(orders[0])
     gain, in_sample = statistics_of(fits)
     numbers = range(1, len(orders))
-    p_value, tried = shuffles.sequential_p_value(gain, (shuffled(k)[0] for k in numbers))
+    p_value, tried = shuffles.sequential_p_value(
+        max(gain, 0), (max(shuffled(k)[0], 0) for k in numbers)
+    )
     p_in_sample, _ = shuffles.sequential_p_value(in_sample, (shuffled(k)[1] for k in numbers))
     gains = np.array([gain, *(shuffled(k)[0] for k in numbers[:tried])])
     row = contest._row(

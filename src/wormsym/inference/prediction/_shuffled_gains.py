@@ -40,7 +40,9 @@ class Shuffled:
 
     @property
     def as_good(self) -> int:
-        return int((self.gains[1:] >= self.gains[0] - TIE).sum())
+        """A loss counts as no gain, or one could be significant by being smaller than the shuffles' losses."""
+        gains = self.gains.clip(min=0)
+        return int((gains[1:] >= gains[0] - TIE).sum())
 
     @property
     def p_value(self) -> float:

@@ -121,6 +121,8 @@ def _reading(word: str, models: pd.DataFrame, worthwhile_gain: float) -> str:
         return f"{VERDICT_PARTS[carrier].capitalize()} carry the most ({models.gain[carrier]:z.1%} alone)"
     if word == "no":
         return f"The interval rules out that these connections add {worthwhile_gain:.0%} of what the animals agree on"
+    if row.gain <= 0:
+        return "Wiring does not help here, but a real gain is not ruled out"
     if row.p_value > LEVEL:
         return "Too many shuffled wirings do as well, but a real gain is not ruled out"
     return (
