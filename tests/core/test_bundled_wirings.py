@@ -37,7 +37,7 @@ def test_cook_has_the_corrected_matrices(cook):
     )
     assert (cook.gap.edge_count / 2, cook.gap.adjacency.sum() / 2) == (1091, 5744)
     assert ("AVDR", "DA06") in {edge[:2] for edge in cook.chemical.edges()}
-    assert cook.weight_units == tuple(scales("cook").round(2))
+    assert cook._weight_units == tuple(scales("cook").round(2))
 
 
 @pytest.mark.parametrize(

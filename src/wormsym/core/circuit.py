@@ -33,7 +33,7 @@ class Circuit:
     """A chemical circuit, as wired and with each fixed class merged into one node.
 
     `with_sources` also has the synapses onto it from outside, whose neurons `sources` colors.
-    `listed` are the neurons that were asked for, which may be in a fixed class too.
+    `_listed` are the neurons that were asked for, which may be in a fixed class too.
     """
 
     uncollapsed: Network
@@ -41,7 +41,7 @@ class Circuit:
     fixed: tuple[FixedClass, ...]
     with_sources: Network | None = None
     sources: Partition | None = None
-    listed: tuple[str, ...] | None = None
+    _listed: tuple[str, ...] | None = None
 
     @classmethod
     def described(
@@ -73,7 +73,7 @@ class Circuit:
         if needs_synapse and not network.edge_count:
             raise InputError("the neurons of the circuit have no chemical synapse among them")
         classes = tuple(FixedClass(name, tuple(group)) for name, group in fixed.items())
-        return cls(network, network.merge(fixed), classes, listed=tuple(sorted(neurons)))
+        return cls(network, network.merge(fixed), classes, _listed=tuple(sorted(neurons)))
 
     def supplied_by(self, wiring: Network, neurons: "NeuronTable") -> "Circuit":
         """Add every other neuron that has a synapse onto the circuit, colored by its class."""
@@ -113,7 +113,7 @@ class Circuit:
     @property
     def _predicted(self) -> tuple[str, ...]:
         """The neurons of the prediction. The fixed classes are the repair's, and neither add nor remove one."""
-        return self.listed or self.free
+        return self._listed or self.free
 
     def network(self, connectome: str) -> Network:
         if connectome == WITH_SOURCES and self.with_sources:

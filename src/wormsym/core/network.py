@@ -174,12 +174,12 @@ class Network:
 class Connectome:
     """Chemical synapses and gap junctions between the same neurons.
 
-    Where the weights are not counts, `weight_units` are those of one synapse and of one junction.
+    Where the weights are not counts, `_weight_units` are those of one synapse and of one junction.
     """
 
     chemical: Network
     gap: Network
-    weight_units: tuple[float, float] = _COUNTS
+    _weight_units: tuple[float, float] = _COUNTS
 
     def __post_init__(self) -> None:
         if self.chemical.names != self.gap.names:
@@ -201,7 +201,7 @@ class Connectome:
 
     def combined(self) -> Network:
         """Return one network in which synapses and gap junctions add up."""
-        layers = self if self.gap.edge_count or self.weight_units != _COUNTS else None
+        layers = self if self.gap.edge_count or self._weight_units != _COUNTS else None
         return Network(self.names, self.chemical.adjacency + self.gap.adjacency, layers)
 
     def _changed(self, change: Callable[[Network], Network]) -> "Connectome":
@@ -212,9 +212,9 @@ class Connectome:
 
     def _in_synapses(self) -> "Connectome":
         """Return the numbers of synapses and junctions that the weights stand for."""
-        if self.weight_units == _COUNTS:
+        if self._weight_units == _COUNTS:
             return self
-        per_synapse, per_junction = self.weight_units
+        per_synapse, per_junction = self._weight_units
         return Connectome(
             Network(self.names, self.chemical.adjacency / per_synapse),
             Network(self.names, self.gap.adjacency / per_junction),

@@ -199,7 +199,9 @@ def pearson(traces: Array, min_overlap: int = 2) -> Array:
             return np.full((traces.shape[1],) * 2, np.nan)
         varies = (traces != traces[0]).any(axis=0)
         with np.errstate(invalid="ignore", divide="ignore"):
-            return np.where(varies[:, None] & varies, np.corrcoef(traces, rowvar=False), np.nan)
+            found = np.corrcoef(traces, rowvar=False)
+        # NumPy divides by the rows' spread first, so its triangles differ in the last digit.
+        return np.where(varies[:, None] & varies, (found + found.T) / 2, np.nan)
     seen = present.astype(float)
     centred = np.nan_to_num(traces - np.nansum(traces, axis=0) / seen.sum(axis=0).clip(min=1))
     frames = seen.T @ seen

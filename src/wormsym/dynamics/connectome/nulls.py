@@ -74,7 +74,7 @@ def _resampled(wiring: Connectome, rng: np.random.Generator) -> Connectome:
         counts = unit * rng.poisson(adjacency.data / unit)
         return sparse.csr_array((counts, adjacency.indices, adjacency.indptr), adjacency.shape)
 
-    per_synapse, per_junction = wiring.weight_units
+    per_synapse, per_junction = wiring._weight_units
     junctions = redrawn(sparse.triu(wiring.gap.adjacency, format="csr"), per_junction)
     chemical = Network(wiring.names, redrawn(wiring.chemical.adjacency, per_synapse))
     return replace(wiring, chemical=chemical, gap=Network(wiring.names, junctions + junctions.T))
@@ -88,5 +88,5 @@ def null_connectome(connectome: Connectome, kind: str, rng: np.random.Generator)
     return Connectome(
         null_network(connectome.chemical, kind, False, rng),
         null_network(connectome.gap, kind, True, rng),
-        connectome.weight_units,
+        connectome._weight_units,
     )

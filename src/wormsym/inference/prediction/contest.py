@@ -148,6 +148,7 @@ class Contest:
         return {
             **asdict(score),
             **asdict(self._agreement),
+            "gain_over_anatomy": score.explained - fits.explained_by_rival,
             "p_value": shuffled.p_value,
             "p_in_sample": shuffled.p_in_sample,
             "shuffles": shuffled.count,

@@ -26,7 +26,6 @@ class Prediction:
         by_wiring: The held-out predictions of the verdict's model.
         checks: The verdict under other definitions and rivals, and without what it leans on most.
         near_fibers: With the further models, the excess synchrony within near fibers.
-        selection: The numbers of animals and neurons, and the rules that chose them, for a paper's methods.
     """
 
     table: pd.DataFrame
@@ -40,6 +39,7 @@ class Prediction:
     checks: pd.DataFrame | None = None
     near_fibers: pd.DataFrame | None = None
     selection: str = ""
+    """The numbers of animals and neurons, and the rules that chose them, for a paper's methods."""
 
     @property
     def answer(self) -> str:

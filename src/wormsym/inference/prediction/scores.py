@@ -64,7 +64,6 @@ class Score:
     effect: float = np.nan
     effect_low: float = np.nan
     effect_high: float = np.nan
-    gain_over_anatomy: float = np.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +71,7 @@ class Fits:
     """A regression on all the data and one without each fold of units.
 
     A fold's regression never saw its neurons, not even as partners of the others. `without_animals`
-    is the task without each group of animals, and `design_for` makes the design of any such task.
+    is the task without each group of animals, and `_design_for` makes the design of any such task.
     """
 
     task: Task
@@ -81,7 +80,7 @@ class Fits:
     whole: Regression
     without_fold: list[Regression]
     without_animals: list[Task]
-    design_for: Callable[[Task], Array] | None = field(default=None, repr=False)
+    _design_for: Callable[[Task], Array] | None = field(default=None, repr=False)
 
     @staticmethod
     def design_of(
@@ -183,8 +182,8 @@ class Fits:
 
     def _gains_in(self, task: Task, models: Sequence[Sequence[int]]) -> list[float]:
         """Return each model's gain in the same neurons of other animals. The weights stand."""
-        assert self.design_for
-        other = replace(self, task=task, design=self.design_for(task))
+        assert self._design_for
+        other = replace(self, task=task, design=self._design_for(task))
         return [other._gain(features) for features in models]
 
     def _gains_without_animals(self, models: Sequence[Sequence[int]]) -> Array:
@@ -223,9 +222,7 @@ class Fits:
         def effect(share: float) -> float:
             return float(np.sign(share) * np.sqrt(abs(share) / max(1 - baseline, ROUNDING)))
 
-        return Score(
-            explained, gain, low, high, effect(gain), effect(low), effect(high), over_anatomy
-        )
+        return Score(explained, gain, low, high, effect(gain), effect(low), effect(high))
 
 
 def _fold_count(task: Task) -> int:

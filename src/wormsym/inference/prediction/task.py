@@ -26,15 +26,15 @@ def held_out_units(neurons: NeuronTable) -> Array:
 class Task:
     """`synchrony[i, j]` is NaN where unknown. Row i of a feature never reads i's own unit.
 
-    The columns are all neurons, or only those at `targets`.
+    The columns are all neurons, or only those at `_targets`.
     """
 
     synchrony: Array
     units: Array
-    targets: Array | None = None
+    _targets: Array | None = None
 
     def _at_targets(self, values: Array) -> Array:
-        return values if self.targets is None else values[:, self.targets]
+        return values if self._targets is None else values[:, self._targets]
 
     @cached_property
     def _unlike(self) -> Array:

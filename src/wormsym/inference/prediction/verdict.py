@@ -34,7 +34,8 @@ MODEL_COLUMNS = [
 ]
 NOT_SCORED = {
     **asdict(Score()),
-    **dict.fromkeys(["p_value", "p_in_sample", "gain_across_animals", "ceiling_low"], np.nan),
+    **dict.fromkeys(["gain_over_anatomy", "gain_across_animals", "ceiling_low"], np.nan),
+    **dict.fromkeys(["p_value", "p_in_sample"], np.nan),
     "shuffles": 0,
     "baseline": "",
 }

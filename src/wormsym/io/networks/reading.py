@@ -84,7 +84,7 @@ def _summary(connectome: Connectome, direction: str) -> str:
     if gap.edge_count:
         parts.append(f"{gap.edge_count // 2:,} gap junctions")
     summary = f"{', '.join(parts)}; {direction}"
-    if connectome.weight_units != _COOK_SECTIONS:
+    if connectome._weight_units != _COOK_SECTIONS:
         return summary
     per_synapse, per_junction = _COOK_SECTIONS
     return f"{summary}; the weights are EM sections, about {per_synapse} to a synapse and {per_junction} to a junction"
@@ -112,7 +112,7 @@ def read_connectome(
         wiring = READERS[kind](file, options, notes)
         connectome = to_connectome(wiring, file, notes, options)
     if Path(path).resolve() == PIPELINE / "resources/cook.tsv":
-        connectome = replace(connectome, weight_units=_COOK_SECTIONS)
+        connectome = replace(connectome, _weight_units=_COOK_SECTIONS)
     if undirected:
         connectome = connectome._undirected()
     if undirected or wiring.direction == "undirected":
