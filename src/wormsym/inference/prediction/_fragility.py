@@ -162,6 +162,16 @@ def _other_choices(checks: pd.DataFrame, word: str) -> Iterator[str]:
         yield f"It holds under {len(ran)} of {len(definitions)} other definitions of synchrony{rest}."
 
 
+def _leads(checks: pd.DataFrame) -> Iterator[str]:
+    """Name the checks that decide what the verdict could not."""
+    decided = checks[checks.kind.isin(["rival", "synchrony"]) & checks.answer.isin(["yes", "no"])]
+    answers = [
+        f"“{row.answer}” under “{row.check}” {_numbers(row)}" for row in decided.itertuples()
+    ]
+    if answers:
+        yield f"As one of several tries, and so only as a lead, it is {listing(answers, None)}."
+
+
 def added_to(
     verdict: pd.DataFrame, checks: pd.DataFrame, defiant: int, by_chance: float
 ) -> pd.DataFrame:
@@ -173,6 +183,8 @@ def added_to(
         parts += _leaning(checks, word)
     if word != "cannot tell":
         parts += _other_choices(checks, word)
+    else:
+        parts += _leads(checks)
     if is_evidence and defiant and not np.isnan(by_chance):
         parts.append(
             f"The neurons that defy their wiring number {defiant}, where chance would give {by_chance:.1f}."
