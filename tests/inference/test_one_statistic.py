@@ -51,15 +51,19 @@ def test_a_loss_is_never_significant():
     assert Shuffled(np.array([-0.02, *[-0.05] * 99])).p_value == 1
 
 
-def test_few_unknown_pairs_are_taken_away_with_the_same_result():
+@pytest.mark.parametrize("share_with_weight", [0.02, 1])
+def test_few_unknown_pairs_and_few_weights_give_the_plain_result(share_with_weight):
     rng = np.random.default_rng(1)
     synchrony = np.where(rng.random((250, 250)) < 0.002, np.nan, rng.random((250, 250)))
     task = Task(synchrony, np.arange(250))
-    weights = rng.random((250, 250))
-    partner_means = _partner_means.PartnerMeans(task)
-    assert partner_means._unknown is not None
-    measured = partner_means(_partner_means.between_units([weights], task))[0]
-    assert measured == pytest.approx(task.partner_mean(weights) * task.scored, abs=1e-5)
+    weights = rng.random((250, 250)) * (rng.random((250, 250)) < share_with_weight)
+    assert task._total_weights._unknown is not None
+    others = weights * (1 - np.eye(250))
+    totals = others @ task.known
+    expected = (others @ task.filled - task.level * totals) / (1 + totals)
+    assert task.partner_mean(weights) == pytest.approx(expected, abs=1e-12)
+    in_blocks = _partner_means.PartnerMeans(task)(_partner_means.between_units([weights], task))
+    assert in_blocks[0] == pytest.approx(expected * task.scored, abs=1e-5)
 
 
 def test_the_earlier_p_has_its_own_column(coupled_prediction, varshney, neurons):

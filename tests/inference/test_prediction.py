@@ -94,7 +94,7 @@ def test_nothing_of_a_held_out_class_reaches_its_prediction(coupled, result):
     ]
     changed = ws.predict(noisy, config=UNCHECKED).predicted
     pd.testing.assert_frame_equal(
-        changed.loc[["AVAL", "AVAR"]], result.predicted.loc[["AVAL", "AVAR"]], check_exact=True
+        changed.loc[["AVAL", "AVAR"]], result.predicted.loc[["AVAL", "AVAR"]], rtol=0, atol=1e-13
     )
     assert (changed.loc["RIML"] - result.predicted.loc["RIML"]).abs().max() > 0.01
 

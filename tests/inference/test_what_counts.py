@@ -121,6 +121,15 @@ def test_a_yes_that_contact_explains_says_so(coupled, coupled_prediction, varshn
     assert "44 neurons, the answer becomes" in result.verdict
 
 
+def test_an_undecided_verdict_names_the_definition_that_decides_it(coupled):
+    rng = np.random.default_rng(1)
+    drifts = [30 * np.linspace(-1, 1, len(each))[:, None] * rng.normal(size=44) for each in coupled]
+    drifting = [animal + drift for animal, drift in zip(coupled, drifts, strict=True)]
+    result = ws.predict(drifting, config=QUICK)
+    assert result.answer == "cannot tell"
+    assert "only as a lead, it is “yes” under “derivatives”" in result.verdict
+
+
 def test_about_as_many_neurons_defy_an_unrelated_wiring_as_chance_gives(neurons):
     rows = []
     for seed in range(4):

@@ -13,3 +13,5 @@ def test_time_left_is_given_only_for_an_even_pace():
     assert time_left([9, 1, 1, 1, 1, 1, 1], 10) == 10
     assert time_left([1, 1, 1, 1, 1, 1, 30], 10) is None
     assert time_left([1, 1, 1], 10) is None
+    assert time_left([3] * 5 + [1] * 9, 10) == 10
+    assert time_left(range(1, 30), 10) is None

@@ -29,7 +29,15 @@ def progress(items: Collection[T], label: str, alike: bool = True) -> Iterator[T
 
 
 def time_left(durations: Sequence[float], remaining: int) -> float | None:
-    """Extrapolate if both halves of the past agree within a quarter. The first item may compile."""
+    """Extrapolate from a steady pace. If the whole past has none, its later half may."""
+    for past in (durations, durations[len(durations) // 2 :]):
+        if (pace := _steady_pace(past)) is not None:
+            return remaining * pace
+    return None
+
+
+def _steady_pace(durations: Sequence[float]) -> float | None:
+    """Return the mean, if both halves agree within a quarter. The first item may compile."""
     half = (len(durations) - 1) // 2
     if half < 3:
         return None
@@ -37,4 +45,4 @@ def time_left(durations: Sequence[float], remaining: int) -> float | None:
     late = sum(durations[-half:])
     if max(early, late) > 1.25 * min(early, late):
         return None
-    return remaining * (early + late) / (2 * half)
+    return (early + late) / (2 * half)

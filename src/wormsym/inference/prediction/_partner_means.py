@@ -3,16 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 
 from wormsym._numerics.threads import pieces
 from wormsym._support.arrays import Array
+from wormsym.inference.prediction._products import KnownTotals, sparse_if_quicker
 from wormsym.inference.prediction.task import Task
 
-# With fewer unknown pairs than this, taking them away is quicker than adding up the known ones.
-FEW_UNKNOWN = 0.01
 # So much at a time stays in the processor's cache.
-CACHED_ROWS = 64
 CACHED_PAIRS = 60_000
 
 
@@ -35,20 +32,9 @@ class PartnerMeans:
     def __init__(self, task: Task, rows: Array | None = None) -> None:
         self._rows = np.arange(len(task.units)) if rows is None else rows
         self._filled = np.ascontiguousarray(task.filled, np.float32)
-        self._known = np.ascontiguousarray(task.known, np.float32)
         self._level = np.ascontiguousarray(task.level[self._rows], np.float32)
         self._scored = np.ascontiguousarray(task.scored[self._rows], np.float32)
-        is_sparse = (~task.known).mean() < FEW_UNKNOWN
-        self._unknown = sparse.csr_array(1 - self._known.T) if is_sparse else None
-
-    def _total_weights(self, rows: Array) -> Array:
-        if self._unknown is None:
-            return rows @ self._known
-        totals = np.empty((len(rows), self._known.shape[1]), np.float32)
-        for piece in pieces(len(rows), CACHED_ROWS):
-            missing = (self._unknown @ rows[piece].T).T
-            np.subtract(rows[piece].sum(axis=1, keepdims=True), missing, out=totals[piece])
-        return totals
+        self._total_weights = KnownTotals(task.known, np.float32)
 
     def __call__(self, weights: Array) -> Array:
         """Return `features[..., i, j]` for `weights[..., i, k]`. They are 0 at the pairs that are not scored."""
@@ -56,11 +42,11 @@ class PartnerMeans:
         all_features = np.empty((len(matrices), *self._level.shape), np.float32)
         for piece in pieces(len(matrices), 1 + CACHED_PAIRS // self._level.size):
             rows = matrices[piece].take(self._rows, axis=1).reshape(-1, len(self._filled))
-            features = all_features[piece]
-            np.matmul(rows, self._filled, out=features.reshape(len(rows), -1))
+            rows = sparse_if_quicker(rows)
+            features = (rows @ self._filled).reshape(-1, *self._level.shape)
             total_weights = self._total_weights(rows).reshape(features.shape)
             features -= self._level * total_weights
             total_weights += 1
             features /= total_weights
-            features *= self._scored
+            np.multiply(features, self._scored, out=all_features[piece])
         return all_features.reshape(*weights.shape[:-2], *self._level.shape)

@@ -81,39 +81,44 @@ def until_decided(fits: ShuffledFits, orders: Array) -> Shuffled:
     return shuffled
 
 
+def _of_batch(
+    fits: ShuffledFits, test: shuffles.ShuffleTest, batch: list[Array], models: Models
+) -> dict[str, Array]:
+    """Return each model's held-out gains, and below them what it explains in the sample."""
+    needed = sorted({kernel for kernels in models.values() for kernel in kernels})
+    real_weights = fits.weights[needed]
+    places = [list(map(needed.index, kernels)) for kernels in models.values()]
+
+    def block(orders: Array) -> tuple[Array, Array, Array]:
+        weights = shuffled_weights(real_weights, orders)
+        features = fits.partner_means(weights)
+        among, with_target = test.products(features.reshape(*features.shape[:2], -1))
+        return fits.gains(weights, features, places), among, with_target
+
+    gains, among, with_target = map(np.concatenate, zip(*spread(block, batch), strict=True))
+    return {
+        name: np.array([gains[:, k], shuffles.statistics((among, with_target), places[k])])
+        for k, name in enumerate(models)
+    }
+
+
 def of_all_models(
     fits: ShuffledFits, test: shuffles.ShuffleTest, orders: Array, models: Models
 ) -> dict[str, Shuffled]:
     """The verdict's model and its parts get all shuffles. Another stops once its p is known well enough."""
-    gains = {name: np.zeros(0) for name in models}
+    statistics = {name: np.zeros((2, 0)) for name in models}
     in_verdict = set(models.get(VERDICT_MODEL, ()))
     going_on = dict(models)
-
-    def block(block_orders: Array) -> tuple[tuple[Array, Array], Array]:
-        weights = shuffled_weights(fits.weights, block_orders)
-        features = fits.partner_means(weights)
-        in_sample = test.products(features.reshape(*features.shape[:2], -1))
-        needed = sorted({kernel for kernels in going_on.values() for kernel in kernels})
-        if not needed:
-            return in_sample, np.zeros((len(weights), 0))
-        if len(needed) < len(fits.weights):
-            weights = weights.take(needed, axis=1)
-            features = features.take(needed, axis=1)
-        places = [list(map(needed.index, kernels)) for kernels in going_on.values()]
-        return in_sample, fits.gains(weights, features, places)
-
-    products: list[tuple[Array, Array]] = []
     for batch in progress(_batches(fits, orders), "batches of shuffled wirings"):
-        in_sample, block_gains = zip(*spread(block, batch), strict=True)
-        products += in_sample
-        for name, column in zip(list(going_on), np.concatenate(block_gains).T, strict=True):
-            gains[name] = np.append(gains[name], column)
-            so_far = Shuffled(gains[name])
+        if not going_on:
+            break
+        for name, found in _of_batch(fits, test, batch, going_on).items():
+            statistics[name] = np.hstack([statistics[name], found])
+            so_far = Shuffled(statistics[name][0])
             is_lead = not in_verdict.issuperset(models[name])
             if is_lead and so_far.is_decided and so_far.as_good >= FEWEST_AS_GOOD:
                 del going_on[name]
-    among, with_target = map(np.concatenate, zip(*products, strict=True))
     return {
-        name: Shuffled(gains[name], shuffles.p_value((among, with_target), kernels))
-        for name, kernels in models.items()
+        name: Shuffled(gains, shuffles._share_as_good(explained))
+        for name, (gains, explained) in statistics.items()
     }

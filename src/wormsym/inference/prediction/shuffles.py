@@ -123,7 +123,10 @@ def statistics(products: tuple[Array, Array], features: Sequence[int]) -> Array:
 
 def p_value(products: tuple[Array, Array], features: Sequence[int]) -> float:
     """Return the share of the wirings, the real one among them, that explain as much as it does."""
-    explained = statistics(products, features)
+    return _share_as_good(statistics(products, features))
+
+
+def _share_as_good(explained: Array) -> float:
     return float(np.mean(explained >= explained[0] * (1 - TIE)))
 
 

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.partition import Partition
+from wormsym.inference.prediction._products import KnownTotals, sparse_if_quicker
 
 # Every shuffle fits the weights anew. They are few, so a large cohort fits them on this many targets.
 _FITTED_TARGETS = 40
@@ -53,9 +55,24 @@ class Task:
         return np.where(self.known, self.synchrony, 0)
 
     @cached_property
+    def _members(self) -> sparse.csr_array:
+        """Mark each unit's neurons."""
+        count = len(self.units)
+        return sparse.csr_array((np.ones(count), (self.units, np.arange(count))))
+
+    def _sum_outside_unit(self, values: Array) -> Array:
+        """Return the sum of `values[k, j]` over the neurons k that are not of i's unit."""
+        by_unit = self._members @ values
+        return (by_unit.sum(axis=0) - by_unit)[self.units]
+
+    @cached_property
+    def _total_weights(self) -> KnownTotals:
+        return KnownTotals(self.known, np.float64)
+
+    @cached_property
     def _witnesses(self) -> Array:
         """Count the neurons of neither unit whose synchrony with j is known."""
-        return self._unlike.astype(float) @ self.known
+        return self._sum_outside_unit(self.known)
 
     @cached_property
     def predictable(self) -> Array:
@@ -67,7 +84,7 @@ class Task:
 
     def others_mean(self, values: Array) -> Array:
         """Return the mean of `values[k, j]` over the neurons k of neither i's nor j's unit."""
-        total = self._unlike.astype(float) @ (values * self.known)
+        total = self._sum_outside_unit(values * self.known)
         return total / self._witnesses.clip(min=1)
 
     @cached_property
@@ -77,8 +94,8 @@ class Task:
 
     def partner_mean(self, weights: Array) -> Array:
         """Return Σ W[i, k] (Y[k, j] - level) / (1 + Σ W[i, k]): i is like its partners k."""
-        weights = weights * self._unlike
-        total_weight = weights @ self.known.astype(float)
+        weights = sparse_if_quicker(weights * self._unlike)
+        total_weight = self._total_weights(weights)
         return (weights @ self.filled - self.level * total_weight) / (1 + total_weight)
 
     def without(self, hidden: Array) -> "Task":
