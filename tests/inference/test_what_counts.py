@@ -8,7 +8,8 @@ from cohorts import CLASSES, NAMES, QUICK, UNCHECKED, recordings
 import wormsym as ws
 from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
-from wormsym.inference.prediction import simulated
+from wormsym.core._stages import PREDICTION_METHODS
+from wormsym.inference.prediction import scores, simulated, task
 from wormsym.inference.prediction.relations import likeness
 from wormsym.io.files import PIPELINE
 from wormsym.synchrony._copies import copied_matrices
@@ -147,6 +148,14 @@ def test_the_command_writes_the_methods_with_their_numbers(coupled, wormsym, wri
     assert "3 animals and 44 neurons of 22 classes" in methods
     assert "more than half of the animals" in methods
     assert "19 wirings" in methods
+
+
+def test_the_methods_give_the_fit_as_it_is_and_no_vote_of_one_animal(coupled):
+    assert f"in {scores.FOLDS} folds" in PREDICTION_METHODS
+    assert f"({2 * scores.FOLDS} for up to {scores._SMALL_COHORT} neurons)" in PREDICTION_METHODS
+    assert f"at most {task._FITTED_TARGETS} neurons" in PREDICTION_METHODS
+    alone = ws.predict(coupled[:1], config=UNCHECKED)
+    assert "1 animal and 44 neurons of 22 classes: all recorded neurons" in alone.selection
 
 
 def animal(name, table):

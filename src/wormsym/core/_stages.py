@@ -36,14 +36,17 @@ REPAIR_PAPER = "Avila et al., “Symmetries and synchronization from whole-neura
 REPAIR_METHODS = f"Clustering and repair follow {REPAIR_PAPER}."
 PREDICTION_METHODS = (
     "Synchrony was Pearson's correlation, averaged over the animals that had both neurons. Each class of "
-    "neurons was held out in turn, and its synchrony with every other neuron was predicted from that of its "
-    "partners by gap junctions, synaptic inputs and shared inputs, with weights that were fitted without it. "
+    "neurons, or single numbered neuron, was held out, and its synchrony with every other neuron was predicted "
+    "from that of its partners by gap junctions, synaptic inputs and shared inputs. The weights were "
+    "cross-validated in 5 folds of classes (10 for up to 40 neurons), and fitted to the synchrony with at most "
+    "40 neurons. "
     "The gain is the variance that this explains beyond the best of the overall mean, each neuron's mean "
     "synchrony, and a rival that adds class, type and soma position. Its p is from the same gain in "
-    "{prediction[shuffles]:,} wirings in which classes of like size and place were exchanged. Its 95% interval "
-    "is from jackknives over classes and, given several, animals, and from the spread of those wirings. "
-    "A yes needed p ≤ 0.05, a gain of {prediction[worthwhile_gain]:.1%} and animals that agreed. "
-    "The test was repeated without the classes and the animal that it leaned on most."
+    "{prediction[shuffles]:,} wirings in which classes of like size and place were exchanged, and is 1 "
+    "if nothing was gained. Its 95% interval is from jackknives over classes and, given several, animals, and "
+    "from the spread of those wirings. A yes needed p ≤ 0.05, a gain of {prediction[worthwhile_gain]:.1%} and, "
+    "given several animals, that they agreed on more than noise. The test was repeated without the classes "
+    "and, given several, the animal that it leaned on most."
 )
 PAIRWISE_METHODS = (
     "The test over pairs is the partial correlation of Pearson synchrony with input similarity, given class, "

@@ -154,7 +154,7 @@ def _draw_gains(ax: Any, gains: pd.Series, start: pd.Series | float) -> None:
     places = np.arange(len(gains))
     ax.barh(places, gains.clip(lower=0), 0.3, left=start, color=style.BLUE, label="Wiring adds")
     ax.barh(
-        places, gains.clip(upper=0), 0.3, left=start, color=style.RED, label="Wiring takes away"
+        places, gains.clip(upper=0), 0.3, left=start, color=style.RED, label="Worse than without"
     )
 
 
@@ -164,7 +164,7 @@ def _draw_same_animals(ax: Any, main: pd.DataFrame) -> None:
     ax.barh(places, baseline, 0.6, color=style.PALE, label="Without wiring")
     _draw_gains(ax, main.gain, baseline)
     for y, (row, start) in enumerate(zip(main.itertuples(), baseline, strict=True)):
-        _draw_interval(ax, y, row, start, style.INK, "95% interval")
+        _draw_interval(ax, y, row, start, style.INK, "The gain's 95% interval")
     ax.set(title="In the same animals", xlabel="Share of the variance")
 
 

@@ -104,6 +104,15 @@ def _prediction_changes(
         yield f"The prediction of cohort {name} used {', '.join(steps)}."
 
 
+def _cohort_and_checks(prediction: Prediction) -> str:
+    if prediction.checks is None:
+        return prediction.selection
+    ran = prediction.checks.query("answer != '' and kind in ('rival', 'synchrony')").check
+    if ran.empty:
+        return prediction.selection
+    return f"{prediction.selection} Further checks were: {'; '.join(ran)}."
+
+
 def _of_prediction(prediction: Prediction, settings: Settings, is_worm: bool) -> str:
     """Return the methods of one prediction that is no part of a study."""
     config = asdict(settings)
@@ -113,12 +122,8 @@ def _of_prediction(prediction: Prediction, settings: Settings, is_worm: bool) ->
         _opening(config),
         prediction_methods(config["prediction"]),
         *_prediction_changes("lab", config, {}),
-        prediction.selection,
+        _cohort_and_checks(prediction),
     ]
-    if prediction.checks is not None:
-        ran = prediction.checks.query("answer != '' and kind in ('rival', 'synchrony')").check
-        if len(ran):
-            sentences.append(f"Further checks were: {'; '.join(ran)}.")
     if is_worm and (credits := _relation_credits(config["prediction"], ())):
         sentences.append(f"Data: {'; '.join(credits)}.")
     return " ".join(sentences)
@@ -155,6 +160,16 @@ def _experiments(config: Mapping[str, Any], results: Results) -> Iterator[str]:
         )
 
 
+def _other_wiring_credits(config: Mapping[str, Any], results: Results) -> list[str]:
+    used = set()
+    if "prediction/cohorts.tsv" in results.files:
+        used.update(config["prediction"]["further"]["wirings"])
+    if "experiments/atlas.tsv" in results.files:
+        used.update(config["track_record"]["wirings"])
+    used.discard(config["connectome"])
+    return [_wiring(name) for name in WIRINGS if name in used]
+
+
 def _has_pairwise_verdict(cohort: str, results: Results) -> bool:
     verdict = results.table(f"robustness/{cohort}/verdict.tsv")
     return verdict is not None and verdict.test[0].startswith(TEST)
@@ -175,7 +190,8 @@ def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> It
         yield f"The verdict of cohort {name} is that of the test over pairs."
     for name, changes in record["cohorts"].items():
         if f"prediction/{name}/quick.h5" in results.files:
-            yield f"Cohort {name}: {results.load(f'prediction/{name}/quick.h5', Prediction).selection}"
+            prediction = results.load(f"prediction/{name}/quick.h5", Prediction)
+            yield f"Cohort {name}: {_cohort_and_checks(prediction)}"
         if f"prediction/{name}/neurons.tsv" in results.files:
             yield from _prediction_changes(name, laid_over(config, changes), changes)
         yield from _cohort(name, laid_over(config, changes), results)
@@ -184,6 +200,8 @@ def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> It
         for folder, text in DATA.items()
         if any(f"third-party/{folder}/" in name for name in record["inputs"])
     ]
+    if is_worm:
+        credits += _other_wiring_credits(config, results)
     if is_worm and "prediction" in ran:
         credits += _relation_credits(
             config["prediction"], config["prediction"]["further"]["relations"]

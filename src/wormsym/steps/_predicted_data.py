@@ -96,15 +96,15 @@ def animal_labels(cohort: Cohort) -> list[str]:
     return numbers or [recording.animal for recording in cohort.recordings]
 
 
-def _rule(settings: Settings) -> str:
+def _rule(settings: Settings, animal_count: int) -> str:
     rule = settings.circuit["neurons"]
+    if rule == "all" or (rule == "recorded" and animal_count == 1):
+        return "all recorded neurons of the wiring"
     if isinstance(rule, Mapping):
         return f"those of the wiring that were recorded in at least {rule['recorded_in']} of the animals"
     if rule == "recorded":
         return "those of the wiring that were recorded in more than half of the animals"
-    return (
-        "all recorded neurons of the wiring" if rule == "all" else "those that the settings listed"
-    )
+    return "those that the settings listed"
 
 
 def _counted(count: int, one: str, several: str) -> str:
@@ -121,7 +121,10 @@ def selection(cohort: Cohort, chosen: Chosen, neurons: NeuronTable, settings: Se
         animals = _counted(len(cohort.recordings), "animal", "animals")
         rules = (
             f"A trace counted if it had a certain name, varied, and had at least {settings.synchrony.min_overlap} "
-            "frames. An animal counted if it had two such traces and was no copy of another."
+            "frames. A recording counted as an animal if it had two such traces and was no copy of another."
         )
-    opening = f"The prediction used {animals} and {len(chosen.names):,} neurons of {classes}: {_rule(settings)}."
+    rule = _rule(settings, len(animal_labels(cohort)))
+    opening = (
+        f"The prediction used {animals} and {len(chosen.names):,} neurons of {classes}: {rule}."
+    )
     return " ".join([opening, *chosen.sentences(None), rules])
