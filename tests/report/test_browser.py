@@ -203,7 +203,7 @@ def test_the_answer_is_on_the_first_screen_of_a_small_file(visit, smoke):
     page = visit(smoke[0], viewport={"width": 1280, "height": 720})
     bar = page.locator(".bar").bounding_box()
     verdict = table(smoke[0], "robustness/planted/verdict.tsv").iloc[0]
-    anatomy_share = page.locator(".bar .anatomy").bounding_box()["width"] / bar["width"]
-    assert anatomy_share == pytest.approx(verdict.anatomy, abs=0.01)
+    baseline_share = page.locator(".bar .anatomy").bounding_box()["width"] / bar["width"]
+    assert baseline_share == pytest.approx(verdict.explained_by_baseline, abs=0.01)
     assert bar["y"] < 720
     assert (smoke[0] / "results/report.html").stat().st_size < 8_000_000
