@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from cohorts import NAMES, UNCHECKED, recordings
+from scipy.stats import binom
 
 import wormsym as ws
+from wormsym._numerics.threads import one_blas_thread
 from wormsym._support.arrays import known_mean, stream
 from wormsym.core.parameters import Imaging, PredictionTrials
 from wormsym.inference.prediction import _partner_means, shuffles, simulated
@@ -191,13 +193,16 @@ def test_the_summary_of_trials_by_hand():
 @pytest.mark.deployment
 @pytest.mark.parametrize("kind", simulated.WITHOUT_WIRING)
 def test_each_kind_without_wiring_seldom_gets_a_yes_and_is_covered(varshney, neurons, kind):
+    """The limits are 5% and 90%, plus what chance adds to so few trials. The manual has the rates."""
     calibration = Calibration(varshney, neurons.of(NAMES), PredictionTrials(), 0.01)
+    count = 100
     trials = []
-    for trial in range(100):
-        rng = stream(1, kind, trial)
-        shares = simulated.WITHOUT_WIRING[kind](calibration.neurons, rng)
-        animals = simulated.simulated_synchrony(shares, Imaging(2, 200, 0.5, missing=0), rng)
-        trials.append(calibration._score(known_mean(animals)[None], rng))
+    with one_blas_thread():
+        for trial in range(count):
+            rng = stream(1, kind, trial)
+            shares = simulated.WITHOUT_WIRING[kind](calibration.neurons, rng)
+            animals = simulated.simulated_synchrony(shares, Imaging(2, 200, 0.5, missing=0), rng)
+            trials.append(calibration._score(known_mean(animals)[None], rng))
     row = _summary(pd.DataFrame(trials).assign(is_redrawn=True))
-    assert row["rate"] <= 0.05
-    assert row["coverage"] >= 0.9
+    assert row["rate"] <= binom.ppf(0.99, count, 0.05) / count
+    assert row["coverage"] >= binom.ppf(0.01, count, 0.9) / count

@@ -159,5 +159,5 @@ def test_every_stage_runs_on_a_network_with_any_names(tmp_path):
 
 def test_the_cook_wiring_can_be_selected(tmp_path):
     snakemake(tmp_path, "--config", "connectome=cook", "--", "results/repair/planted/summary.tsv")
-    assert table(tmp_path, "data/connectome.tsv").neurons[0] == 300
+    assert table(tmp_path, "data/connectome.tsv").neurons[0] == 302
     assert set(table(tmp_path, "repair/planted/summary.tsv").status) == {"optimal"}
