@@ -1,7 +1,7 @@
 from wormsym.core.partition import Partition
 from wormsym.inference.prediction.kernels import WiringKernels
 from wormsym.inference.prediction.result import Prediction
-from wormsym.io.networks.reading import read_connectome
+from wormsym.io.networks.reading import _read_further
 from wormsym.settings import relation_label
 from wormsym.steps.further_prediction import predict_further
 from wormsym.workflow.job import current_job
@@ -12,7 +12,7 @@ with current_job() as job:
         job.load("quick", Prediction),
         None,
         job_structure(job),
-        {relation_label(path): read_connectome(path) for path in job.input.wirings},
+        {relation_label(path): _read_further(path) for path in job.input.wirings},
         job.load("kernels", WiringKernels),
         job.load("near", Partition),
         job.settings,

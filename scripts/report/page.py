@@ -7,7 +7,7 @@ from wormsym.core._same_map import is_same_map
 from wormsym.core.network import Connectome
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.files import write_text
-from wormsym.io.networks.reading import read_connectome
+from wormsym.io.networks.reading import _read_further
 from wormsym.report._caveats import caveats
 from wormsym.report.answers import answers, stage_findings
 from wormsym.report.explorers import flow_data, repair_data
@@ -33,7 +33,7 @@ with current_job() as job:
     second_synapses = {}
     for cohort, path in zip(with_second, job.input.second, strict=True):
         if is_worm or not cohort["second_needs_worm"]:
-            other = read_connectome(path, undirected=job.params.undirected)
+            other = _read_further(path, undirected=job.params.undirected)
             if not is_same_map(wiring.combined(), other.combined()):
                 second_names[cohort["name"]] = cohort["second"]
                 second_synapses[cohort["name"]] = other.chemical

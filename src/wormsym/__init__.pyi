@@ -27,6 +27,7 @@ from wormsym.api._wiring import read_network as read_network
 from wormsym.api._wiring import repair_network as repair_network
 from wormsym.api._wiring import roles as roles
 from wormsym.api._wiring import symmetrize as symmetrize
+from wormsym.api._wiring import write_network as write_network
 from wormsym.core.network import Network as Network
 from wormsym.core.partition import Partition as Partition
 from wormsym.core.recording import Recording as Recording

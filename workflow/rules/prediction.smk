@@ -10,6 +10,9 @@ PREDICTION_KEYS = [
     "prediction.features",
     "prediction.rival",
     "prediction.further",
+    "reading.sheet",
+    "reading.encoding",
+    "reading.decimal",
 ]
 
 

@@ -63,6 +63,25 @@ def is_worm_label(label: str) -> bool:
     return is_worm_neuron(label) or bool(_worm_group(label))
 
 
+def subclass_members(label: str) -> list[str]:
+    """Return the worm's neurons that a label such as `RME_DV`, `VC_4_5` or `VD_DD` stands for, or none.
+
+    `ON` and `OFF` fall on either side by chance, so each stands for the whole class.
+    """
+    stem, *parts = label.upper().split("_")
+    members = _worm_group(stem)
+    if not (members and parts):
+        return []
+    if parts in (["ON"], ["OFF"]):
+        return members
+    if parts in (["DV"], ["LR"]):
+        return [name for name in members if name[len(stem) :][:1] in set(parts[0])]
+    groups = [_worm_group(part) or [canonical(stem + part)] for part in parts]
+    names = [name for group in groups for name in group]
+    whole = members if all(map(_worm_group, parts)) else []
+    return whole + names if all(map(is_worm_neuron, names)) else []
+
+
 def as_list(labels: Labels) -> list[str]:
     """A lone name is a list of one, and not of its letters."""
     is_one = isinstance(labels, str) or not isinstance(labels, Iterable)

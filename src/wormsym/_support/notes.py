@@ -1,12 +1,20 @@
-"""What a reader or a check did with imperfect data."""
+"""What a reader or a check did with imperfect data, and the account of a file's parts."""
 
 import logging
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from wormsym._support.errors import listing
+from wormsym._support.errors import InputError, listing
+from wormsym._support.names import canonical
 
 logger = logging.getLogger("wormsym")
+
+_NAMES_AN_OPTION = re.compile(r"\b[Ss]et `|under `|file of `")
+# The summary's word for each action by which something is left out.
+_LEFT_OUT = {"dropped": "dropped", "kept apart": "dropped", "skipped": "set aside"}
 
 
 class Note(NamedTuple):
@@ -21,6 +29,10 @@ class Notes:
     """Collects notes for the quality table, and logs all but the plain `read` ones.
 
     `options` are those that the readers settled on, and `summary` says what they last read.
+
+    Whatever opens a file declares its parts with `_hold`. A part is accounted for if the result has a
+    neuron of its name, if a reader has used it or settled on it, or if a note names it. `_close` sets
+    aside all others, so a reader cannot lose one in silence.
     """
 
     entries: list[Note] = field(default_factory=list)
@@ -29,27 +41,71 @@ class Notes:
     summary: str = ""
     # A temporary copy is called by the name of the user's file.
     aliases: dict[str, str] = field(default_factory=dict)
+    # How to set an option for a file that the usual flags do not reach. It follows each such advice.
+    _detour: str = ""
+    # The parts of the file that is being read, by their source and kind.
+    _held: dict[tuple[str, str], dict[str, None]] = field(default_factory=dict)
+    _accounted: set[str] = field(default_factory=set)
+    # What each entry is about, by the entry's place.
+    _subjects: dict[int, list[str]] = field(default_factory=dict)
 
-    def add(self, source: object, item: str, action: str, reason: str) -> None:
+    def add(self, source: object, item: str | Sequence[str], action: str, reason: str) -> None:
+        """Of several items, the log names the first few, and the entry all."""
+        items = [item] if isinstance(item, str) else list(item)
         name, comma, rest = str(source).partition(", entry ")
         source = self.aliases.get(name, name) + comma + rest
-        self.entries.append(Note(source, item, action, reason))
+        reason = self._advised(reason)
+        self._subjects[len(self.entries)] = items
+        self.entries.append(Note(source, listing(items, None), action, reason))
+        if action in _LEFT_OUT:
+            self._use(items)
         if action != "read" and not self.quiet:
-            logger.warning("%s: %s: %s (%s)", source, item, reason, action)
+            logger.warning("%s: %s: %s (%s)", source, listing(items), reason, action)
 
     def settle(self, **options: object) -> None:
         self.options.update(options)
+        self._use(map(str, options.values()))
 
-    def say(self, source: object, what: str, start: int) -> None:
-        """Log in one line what was read, and what the notes from `start` on have left out."""
-        left = [
-            note.item for note in self.entries[start:] if note.action in ("dropped", "kept apart")
-        ]
-        self.summary = (
-            f"{what}; {f'dropped {listing(dict.fromkeys(left))}' if left else 'nothing dropped'}"
-        )
+    def _hold(self, source: object, kind: str, parts: Iterable[str]) -> None:
+        self._held.setdefault((str(source), kind), {}).update(dict.fromkeys(parts))
+
+    def _use(self, parts: Iterable[str]) -> None:
+        self._accounted.update(map(canonical, parts))
+
+    def _close(self, names: Iterable[str] = ()) -> None:
+        """End the account of a file whose result has these neurons."""
+        accounted = self._accounted.union(names)
+        for (source, kind), parts in self._held.items():
+            if unused := [part for part in parts if canonical(part) not in accounted]:
+                self.add(source, unused, "skipped", f"no use is made of this {kind}")
+        self._held.clear()
+        self._accounted.clear()
+
+    def say(self, source: object, what: str, start: int, names: Iterable[str] = ()) -> None:
+        """Close the account, and log in one line what was read and what the notes from `start` on leave out."""
+        self._close(names)
+        left: dict[str, dict[str, None]] = {word: {} for word in _LEFT_OUT.values()}
+        for place, note in enumerate(self.entries[start:], start):
+            if note.action in _LEFT_OUT:
+                left[_LEFT_OUT[note.action]] |= dict.fromkeys(
+                    self._subjects.get(place, [note.item])
+                )
+        losses = [f"{word} {listing(items)}" for word, items in left.items() if items]
+        self.summary = "; ".join([what, *(losses or ["nothing dropped"])])
         if not self.quiet:
             logger.info("%s: read %s", source, self.summary)
+
+    def _advised(self, text: str) -> str:
+        needs_detour = self._detour and _NAMES_AN_OPTION.search(text) and self._detour not in text
+        return f"{text}. {self._detour}" if needs_detour else text
+
+    @contextmanager
+    def _advising(self) -> Iterator[None]:
+        """Add the detour to an error that names an option."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(self._advised(str(error))) from error.__cause__
 
     def table(self) -> dict[str, list[str]]:
         return {name: [getattr(note, name) for note in self.entries] for name in Note._fields}

@@ -20,7 +20,7 @@ from wormsym.core.network import Connectome
 from wormsym.core.parameters import _ExperimentSettings
 from wormsym.io.annotations._responses import STRAINS, grid_responses, read_atlas
 from wormsym.io.annotations.neurons import _grid_neurons
-from wormsym.io.annotations.records import _read_table
+from wormsym.io.containers._frames import read_table
 from wormsym.io.containers.columns import frame_columns
 from wormsym.io.containers.grid import Grid
 from wormsym.io.names import is_bundled
@@ -42,7 +42,7 @@ def _plan(model: str, **keys: Any) -> _ExperimentSettings:
 def _grid(table: Any, options: ReadOptions, notes: Notes) -> Grid:
     if isinstance(table, pd.DataFrame):
         return frame_columns(Path("the DataFrame"), table).grid()
-    return _read_table(table, options, notes)
+    return read_table(table, options, notes)
 
 
 def _study(

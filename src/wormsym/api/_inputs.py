@@ -19,23 +19,31 @@ from wormsym.core.network import Connectome, Network
 from wormsym.core.partition import Partition
 from wormsym.core.recording import Cohort, Measured, Recording
 from wormsym.core.synchrony import SynchronyMatrix
-from wormsym.io.annotations.colorings import note_unwired, read_coloring, read_colors
+from wormsym.io._checks import real_labels
+from wormsym.io.annotations.colorings import (
+    _grid_colors,
+    _in_network,
+    note_unwired,
+    read_coloring,
+    read_colors,
+)
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.io.containers.cells import as_text, is_missing
 from wormsym.io.containers.columns import frame_columns
 from wormsym.io.files import PIPELINE
 from wormsym.io.names import canonical, is_bundled
 from wormsym.io.networks.graphs import graph_wiring, igraph_parts
-from wormsym.io.networks.reading import columns_wiring, read_connectome
+from wormsym.io.networks.reading import _NO_OPTIONS, columns_wiring, read_connectome
 from wormsym.io.networks.wiring import to_connectome
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings.layouts import with_options
-from wormsym.io.recordings.reading import gather_cohort, note_copies, read_measured
+from wormsym.io.recordings.reading import _check_animals, gather_cohort, read_measured
 from wormsym.io.recordings.stacks import by_animal
 from wormsym.io.recordings.tables import grid_recordings
 from wormsym.settings import Settings
 
 COHORT = "lab"
+IN_THE_CONFIG = "The options of this file are under `network_reading` in the config, as in --config network_reading.weight=count"
 
 
 def name_of(value: Any) -> str:
@@ -64,12 +72,18 @@ def _named(value: Any, names: Sequence[Any] | None) -> tuple[Any, Sequence[Any] 
 
 
 def as_connectome(
-    value: Any, names: Sequence[Any] | None = None, options: ReadOptions | None = None
+    value: Any,
+    names: Sequence[Any] | None = None,
+    options: ReadOptions | None = None,
+    detour: str = _NO_OPTIONS,
 ) -> Connectome:
-    """In a matrix, rows are the sources. An undirected graph's edges run both ways."""
+    """In a matrix, rows are the sources. An undirected graph's edges run both ways.
+
+    `detour` says how the user can set an option for a file.
+    """
     options = options or ReadOptions()
     if isinstance(value, str | os.PathLike):
-        return read_connectome(value, options)
+        return read_connectome(value, options, Notes(_detour=detour))
     connectome = _object_connectome(value, names, options)
     return connectome._undirected() if options.undirected else connectome
 
@@ -108,6 +122,7 @@ def _object_connectome(value: Any, names: Sequence[Any] | None, options: ReadOpt
         raise InputError(
             f"a network is a path, a DataFrame, an array or a graph, not a {type(value).__name__}"
         )
+    notes._close(wiring.names)
     return to_connectome(wiring, source, notes, options)
 
 
@@ -139,13 +154,12 @@ def _animals(
         raise InputError(
             f"a recording is a path, a DataFrame or an array, not a {type(value).__name__}"
         )
-    if value.index.dtype.kind in "iufmM":
+    index = value.index
+    if index.dtype.kind in "iufmM" and index.is_unique and index.is_monotonic_increasing:
         value = value.reset_index(drop=True)
-    animals = grid_recordings(frame_columns(Path(source), value).grid(), options, notes)
-    for animal in animals:
-        if isinstance(animal, Recording):
-            note_copies(animal, animal.animal, notes)
-    return animals
+    elif index.dtype.kind in "fmM":
+        value = value.rename_axis("time")
+    return grid_recordings(frame_columns(Path(source), value).grid(), options, notes)
 
 
 def as_cohort(
@@ -175,6 +189,8 @@ def as_cohort(
         else:
             source = "the DataFrame" if number == 1 else f"the DataFrame ({number})"
             recordings = _animals(item, names, options, notes, source)
+            if not isinstance(item, Recording | SynchronyMatrix):
+                notes._close(_check_animals(recordings, source, options, notes))
         for recording in recordings:
             if label and isinstance(recording, Recording):
                 recording = replace(recording, animal=label)
@@ -209,7 +225,7 @@ def as_study(
     options = settings.network_reading
     if is_bundled(network):
         options = options._for_any_wiring()
-    return settings, as_connectome(network, options=options), neuron_table(settings)
+    return settings, as_connectome(network, None, options, IN_THE_CONFIG), neuron_table(settings)
 
 
 def _color_pairs(value: Any) -> list[tuple[str, str]]:
@@ -229,8 +245,6 @@ def _color_pairs(value: Any) -> list[tuple[str, str]]:
         )
     else:
         pairs = [(name, color) for color, group in enumerate(value) for name in group]
-    if blank := [str(name) for name, color in pairs if is_missing(as_text(color))]:
-        raise InputError(f"the coloring gives no color to {listing(blank)}")
     return [(name_of(name), as_text(color)) for name, color in pairs]
 
 
@@ -246,19 +260,27 @@ def as_partition(value: Any, nodes: Sequence[str], partial: bool = False) -> Par
     if isinstance(value, str | os.PathLike):
         return read_coloring(value, nodes, partial=partial)
     colors = _by_neuron(_color_pairs(value), nodes, "the partition")
+    if blank := [name for name, color in colors.items() if is_missing(color)]:
+        raise InputError(f"the coloring gives no color to {listing(blank)}")
     names = tuple(colors)
     if not partial:
         note_unwired(names, nodes, "the coloring", Notes())
     return Partition(names, np.array(list(colors.values()), object))
 
 
-def as_labels(value: Any, nodes: Sequence[str]) -> dict[str, str]:
-    """Take the labels of some neurons, in the forms of a coloring."""
+def as_labels(value: Any, nodes: Sequence[str], options: ReadOptions) -> dict[str, str]:
+    """Take the labels of some neurons, in the forms of a coloring or as a table of annotations."""
+    source = "the known labels"
+    notes = Notes()
     if isinstance(value, str | os.PathLike):
-        return read_colors(value, nodes, partial=True)
-    pairs = _color_pairs(
-        dict(zip(value.names, value.labels + 1, strict=True))
-        if isinstance(value, Partition)
-        else value
-    )
-    return _by_neuron(pairs, nodes, "the known labels")
+        return read_colors(value, nodes, options, partial=True)
+    if isinstance(value, Partition):
+        value = dict(zip(value.names, value.labels + 1, strict=True))
+    if "pandas" in _library(value) and value.ndim == 2 and value.shape[1] > 1:
+        grid = frame_columns(Path(source), value).grid()
+        labels = _grid_colors(grid, nodes, options, notes, partial=True)
+        notes._close()
+    else:
+        labels = _by_neuron(_color_pairs(value), nodes, source)
+        labels = real_labels(labels, source, notes)
+    return _in_network(labels, nodes, source, notes)

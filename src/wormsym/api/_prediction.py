@@ -43,9 +43,9 @@ def _entries(relations: Relations | str | os.PathLike[str]) -> list[str]:
     return [os.fspath(entry) for entry in listed]
 
 
-def _as_likeness(table: Any, neurons: NeuronTable) -> Network:
+def _as_likeness(table: Any, neurons: NeuronTable, options: ReadOptions) -> Network:
     if isinstance(table, str | os.PathLike):
-        return likeness(*read_features(table, neurons, Notes()))
+        return likeness(*read_features(table, neurons, Notes(), options.for_text()))
     return likeness(
         *grid_features(frame_columns(Path("the features"), table).grid(), neurons, Notes())
     )
@@ -83,7 +83,8 @@ class Question:
             }
         if isinstance(features, Mapping):
             in_memory |= {
-                relation_label(key): _as_likeness(value, neurons) for key, value in features.items()
+                relation_label(key): _as_likeness(value, neurons, settings.reading)
+                for key, value in features.items()
             }
         options = settings.prediction
         files = relation_files(options.relations, options.features, options.rival)

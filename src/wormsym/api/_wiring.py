@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wormsym._support.names import Labels, Roster
@@ -10,6 +11,7 @@ from wormsym.api._inputs import as_connectome, as_labels, as_partition, name_of
 from wormsym.core.network import Network
 from wormsym.core.parameters import FULL_EFFORT, SEED, FlowSettings, NearSettings, RoleSettings
 from wormsym.core.partition import Partition
+from wormsym.io.files import PathLike
 from wormsym.io.options import ReadOptions
 from wormsym.repair.problem import Repair, Rules
 from wormsym.steps import single
@@ -42,7 +44,26 @@ def read_network(
     if isinstance(network, Network):
         return network.undirected() if options and options.undirected else network
     source = os.fspath(network) if isinstance(network, str | os.PathLike) else None
-    return replace(as_connectome(network, names, options).combined(), source=source)
+    return replace(as_connectome(network, names, options, "").combined(), source=source)
+
+
+def write_network(network: Any, path: PathLike) -> None:
+    """Save a wiring whole: with its gap junctions, and with its neurons that have no edge.
+
+    A table has a row for each edge of each type. A neuron without edges has a row to itself of weight 0.
+
+    Args:
+        network: The wiring, in any form that `read_network` takes.
+        path: A file that ends in `.tsv`, `.csv` or `.graphml`.
+
+    Examples:
+        >>> ws.write_network(ws.read_network("cook").ablate("AVA"), "lesioned.tsv")
+        >>> ws.read_network("lesioned.tsv")
+        Network of 300 neurons and 4,617 edges
+    """
+    from wormsym.io.networks._writing import save_connectome
+
+    save_connectome(read_network(network).connectome(), Path(path))
 
 
 def _edges(pairs: Edges, wiring: Network) -> frozenset[tuple[str, str]]:
@@ -189,6 +210,7 @@ def fibers(
     weighted: bool = False,
     separate_sources: bool = False,
     names: Sequence[Any] | None = None,
+    options: ReadOptions | None = None,
 ) -> Partition:
     """Return the groups of neurons that get the same input from each group, or nearly the same.
 
@@ -205,6 +227,7 @@ def fibers(
         weighted: For exact fibers: count the synapses, not only the edges. Near fibers always do.
         separate_sources: For exact fibers: give each neuron without inputs a fiber of its own.
         names: The neurons of a matrix.
+        options: How to read a file that leaves doubt. `neuron_column` and `label_column` are for `known`.
 
     Examples:
         >>> ws.fibers(nx.DiGraph([("hub", "a"), ("hub", "b")]))
@@ -212,12 +235,13 @@ def fibers(
         >>> ws.fibers("varshney", near=40).count
         40
     """
-    wiring = read_network(network, names)
+    options = options or ReadOptions()
+    wiring = read_network(network, names, options)
     if near is None and known is None:
         return single.fibers(wiring, weighted, separate_sources)
     from wormsym.steps import near_fibers
 
-    labels = None if known is None else as_labels(known, wiring.names)
+    labels = None if known is None else as_labels(known, wiring.names, options.for_text())
     groups = NearSettings.groups if near is None or near is True else near
     return near_fibers.find(wiring, NearSettings(groups, by, gap_junctions), seed, labels)
 

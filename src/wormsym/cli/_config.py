@@ -12,7 +12,7 @@ import yaml
 from wormsym._support.errors import InputError
 from wormsym._support.mappings import laid_over
 from wormsym._support.notes import Notes
-from wormsym.io.options import ReadOptions
+from wormsym.io.options import TEXT_OPTIONS, ReadOptions
 
 
 def parse_entry(entry: str) -> tuple[str, Any]:
@@ -38,6 +38,11 @@ def written_config(args: Namespace) -> dict[str, Any]:
     config = {"seed": args.seed}
     if getattr(args, "undirected", False):
         config["network_reading"] = {"undirected": True}
+    if getattr(args, "command", "") in ("predict", "score"):
+        # These also hold for the tables that go with the data.
+        config["reading"] = {
+            name: getattr(args, name) for name in TEXT_OPTIONS if getattr(args, name)
+        }
     for entry in getattr(args, "config", ()):
         config = laid_over(config, dict([parse_entry(entry)]))
     return config

@@ -74,6 +74,7 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
             reading(key, metavar="NAME")
         reading("ignore", nargs="+", default=[], metavar="NAME")
         reading("axes", metavar="ORDER")
+        reading("split_by", metavar="COLUMN")
         reading("min_confidence", type=float, metavar="C")
         reading("index_from", type=int, choices=[0, 1])
         reading("keep_numbered", action="store_true", default=False)
@@ -116,7 +117,13 @@ def _config_options(option: Callable[..., object]) -> None:
     )
 
 
+def _label_options(option: Callable[..., object]) -> None:
+    for key in ("neuron_column", "label_column"):
+        _setting_option(option, ReadOptions, key, metavar="COLUMN")
+
+
 def _rule_options(option: Callable[..., object]) -> None:
+    _label_options(option)
     _setting_option(option, RepairSettings, "constraint")
     cost = partial(option, type=float, default=1)
     cost("--remove-cost", metavar="A", help="the cost of removing one edge (default 1)")
@@ -155,6 +162,7 @@ def _predict_options(option: Callable[..., object]) -> None:
 
 
 def _exact_options(option: Callable[..., object]) -> None:
+    _label_options(option)
     option("--weighted", action="store_true", help="use the weights, not only the edges")
     option(
         "--separate-sources",

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from wormsym.cli._options import _experiment_options, _list_option, _setting_option
+from wormsym.cli._options import _experiment_options, _label_options, _list_option, _setting_option
 from wormsym.core.parameters import _ModelRun, _SimulatedRun, _SweepSettings
 
 
@@ -37,6 +37,7 @@ def sweep_options(option: Callable[..., object]) -> None:
     setting("steps", type=int, metavar="N")
     setting("drive_pa", "--at", dest="drive_pa", type=float, metavar="PA")
     setting("coloring", metavar="FILE")
+    _label_options(option)
     setting("near", type=int, metavar="K")
     setting("duration_s", "--duration", dest="duration_s", type=float, metavar="SECONDS")
     setting("perturb_mv", "--perturb", dest="perturb_mv", type=float, metavar="MV")

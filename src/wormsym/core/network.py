@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 Edge = tuple[str, str]
 _COUNTS = (1.0, 1.0)
+# The columns that give the weight of one synapse and of one junction, where that is not 1.
+_UNITS = ("weight_per_synapse", "weight_per_junction")
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,19 +150,39 @@ class Network:
 
         return self._changed(merged)
 
+    def _edge_values(self) -> dict[str, list[float]]:
+        """Return all that a reader needs to know of each edge, in the order of `edges`."""
+        whole = self.adjacency.tocoo()
+        values = {"weight": whole.data}
+        if self.layers and self.edge_count:
+            values["chemical_weight"] = self.layers.chemical.adjacency[whole.row, whole.col]
+            values["gap_weight"] = self.layers.gap.adjacency[whole.row, whole.col]
+        if self.layers and self.layers._weight_units != _COUNTS:
+            for name, unit in zip(_UNITS, self.layers._weight_units, strict=True):
+                values[name] = np.full(whole.nnz, unit)
+        return {name: column.tolist() for name, column in values.items()}
+
     def to_frame(self) -> "DataFrame":
-        """Return a row an edge: `source`, `target` and `weight`."""
+        """Return a row an edge: `source`, `target` and `weight`.
+
+        With gap junctions, `chemical_weight` and `gap_weight` are the parts of that weight. Where weights
+        are not counts, `weight_per_synapse` and `weight_per_junction` follow. To keep the neurons without
+        an edge too, use `write_network`.
+        """
         from pandas import DataFrame
 
-        return DataFrame(self.edges(), columns=["source", "target", "weight"])
+        table = DataFrame(self.edges(), columns=["source", "target", "weight"])
+        return table.assign(**self._edge_values())
 
     def to_networkx(self) -> "DiGraph":
-        """Return a directed graph with a `weight` on each edge."""
+        """Return a directed graph whose edges have the `weight` and the further columns of `to_frame`."""
         from networkx import DiGraph
 
         graph = DiGraph()
         graph.add_nodes_from(self.names)
-        graph.add_weighted_edges_from(self.edges())
+        values = self._edge_values()
+        for k, (source, target, _) in enumerate(self.edges()):
+            graph.add_edge(source, target, **{name: column[k] for name, column in values.items()})
         return graph
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":

@@ -59,6 +59,15 @@ class Recording:
         columns = positions(self.names, names, self.animal)
         return replace(self, names=names, traces=self.traces[:, columns])
 
+    def _frames(self, rows: list[int]) -> "Recording":
+        return replace(
+            self,
+            traces=self.traces[rows],
+            states=None if self.states is None else tuple(self.states[row] for row in rows),
+            velocity=None if self.velocity is None else self.velocity[rows],
+            time_s=None if self.time_s is None else self.time_s[rows],
+        )
+
     def __repr__(self) -> str:
         size = f"{len(self.names):,} neurons, {len(self.traces):,} frames"
         return f"Recording {self.animal}: {size}{', simulated' * self.simulated}"

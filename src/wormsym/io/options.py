@@ -10,7 +10,7 @@ LABEL_FILES = {".txt", ".csv", ".tsv", ".xlsx", ".xls", ".json", ".jld2", ".npy"
 TEXT_OPTIONS = ("sheet", "encoding", "decimal")
 RECORDING_OPTIONS = (
     *("layout", "time", "state", "velocity", "ignore", "traces", "names", "animal"),
-    *("min_confidence", "index_from", "keep_numbered", "axes", *TEXT_OPTIONS),
+    *("min_confidence", "index_from", "keep_numbered", "axes", "split_by", *TEXT_OPTIONS),
 )
 NETWORK_OPTIONS = (
     *("source", "target", "weight", "type", "header", "sources_in", "matrix", "names"),
@@ -24,7 +24,8 @@ _NameOrNumber = Annotated[str | None, Only(type=["string", "integer", "null"])]
 class ReadOptions:
     """Every option defaults to recognising the answer, or refusing an ambiguous file.
 
-    The options are [the keys](settings.md#general) of `reading` and `network_reading`, and `animal`.
+    The options are [the keys](settings.md#general) of `reading` and `network_reading`, and `animal`,
+    `neuron_column` and `label_column`.
     """
 
     layout: _Layout | None = None  #: Where the neurons are.
@@ -60,6 +61,10 @@ class ReadOptions:
     graph: _NameOrNumber = None
     #: Let every edge run both ways. It also holds for a bundled wiring, and for the second wiring.
     undirected: bool = False
+    #: The columns that tell a table's animals apart, joined by commas, or `none` for one animal.
+    split_by: str | None = None
+    neuron_column: str | None = None  #: The neurons' column in a coloring or a table of labels.
+    label_column: str | None = None  #: The labels' column there.
 
     @classmethod
     def among(cls, values: dict[str, Any], base: "ReadOptions | None" = None) -> "ReadOptions":
@@ -76,7 +81,8 @@ class ReadOptions:
 
     def for_text(self) -> "ReadOptions":
         """Return the options that also suit a second file of the same author."""
-        return ReadOptions(**{name: getattr(self, name) for name in TEXT_OPTIONS})
+        kept = (*TEXT_OPTIONS, "neuron_column", "label_column")
+        return ReadOptions(**{name: getattr(self, name) for name in kept})
 
     def _for_any_wiring(self) -> "ReadOptions":
         """Return the options that also hold for a wiring from elsewhere."""

@@ -97,6 +97,9 @@ def _by_coverage(
     for label in labels:
         relation = structure.relations[label]
         covered = tuple(compress(names, _coverage.covered_by(relation, names)))
+        if not is_bundled(label) and len(covered) < len(names):
+            lacking = listing((name for name in names if name not in covered), None)
+            logging.getLogger("wormsym").warning("%s has nothing on %s.", label, lacking)
         if reason := _coverage.why_unusable(label, relation, structure.neurons.of(names)):
             not_run[label] = {"note": f"not run: {reason}", "neurons": len(covered)}
         else:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from wormsym._support.errors import InputError, listing, suggestion
+from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import Circuit, is_recorded
 from wormsym.core.network import Network
@@ -124,6 +125,12 @@ def usable_cohort(
     return replace(cohort, recordings=kept)
 
 
+def _named_by_class(cohort: Cohort, wired: Sequence[str]) -> list[str]:
+    """Return the recorded names that stand for neurons of the wiring, but are none of them."""
+    roster = Roster(wired)
+    return [name for name in cohort.names if name not in wired and roster.find(name)]
+
+
 def screen_cohort(
     cohort: Cohort,
     circuit: Circuit,
@@ -136,8 +143,11 @@ def screen_cohort(
     inside = set(circuit.uncollapsed.names)
     recorded = set(cohort.names)
     unrecorded = [name for name in wired if name not in recorded]
+    classes = _named_by_class(cohort, wired)
+    if classes:
+        notes.add(cohort.name, classes, "dropped", _BY_CLASS)
     for name in cohort.names:
-        if name not in wired:
+        if name not in wired and name not in classes:
             reason = f"not in the wiring{suggestion(name, unrecorded)}"
             notes.add(cohort.name, name, "dropped", reason)
     if outside := [name for name in cohort.names if name in wired and name not in inside]:
@@ -159,7 +169,7 @@ def screen_cohort(
             f"have usable traces; the recordings have {listing(cohort.names)}. "
             "Check circuit.neurons, or set it to recorded"
         )
-    strangers = [name for name in cohort.names if name not in wired]
+    strangers = [name for name in cohort.names if name not in wired and name not in classes]
     for name in circuit.free:
         if name not in usable:
             reason = f"in the circuit but never recorded{suggestion(name, strangers)}"
@@ -178,7 +188,9 @@ def _screen_matrices(
     cohort: Cohort, circuit: Circuit, wired: Sequence[str], notes: Notes
 ) -> Cohort:
     """Keep the distinct matrices, and say which of their neurons will not count."""
-    if strangers := [name for name in cohort.names if name not in wired]:
+    if classes := _named_by_class(cohort, wired):
+        notes.add(cohort.name, classes, "dropped", _BY_CLASS)
+    if strangers := [name for name in cohort.names if name not in wired and name not in classes]:
         notes.add(cohort.name, " ".join(strangers), "dropped", "not in the wiring")
     if outside := [
         name for name in cohort.names if name in wired and name not in circuit._predicted
@@ -219,6 +231,9 @@ def admit_cohort(
     needs_synapse: bool = True,
 ) -> tuple[Cohort, Circuit]:
     """Cut the cohort's circuit from the wiring, and screen the cohort for it."""
+    classes = _named_by_class(cohort, wiring.names)
+    if classes and len(set(cohort.names).intersection(wiring.names)) < 3:
+        raise InputError(f"cohort {cohort.name}: {listing(classes)}: {_BY_CLASS}")
     if is_recorded(rule := description["neurons"]):
         least = None if rule == "recorded" else rule["recorded_in"]
         recorded = recorded_neurons(cohort, least, min_overlap)

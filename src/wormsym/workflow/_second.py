@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from wormsym.core.network import Connectome
-from wormsym.io.networks.reading import read_connectome
+from wormsym.io.networks.reading import _read_further
 from wormsym.steps._worm import is_worm_wiring
 from wormsym.workflow.job import Job
 
@@ -15,4 +15,4 @@ def second_wiring(job: Job, names: Collection[str]) -> Connectome | None:
     """
     if not job.input.second or (job.params.second_needs_worm and not is_worm_wiring(names)):
         return None
-    return read_connectome(job.input.second[0], undirected=job.params.undirected)
+    return _read_further(job.input.second[0], undirected=job.params.undirected)

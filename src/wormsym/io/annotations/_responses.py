@@ -89,14 +89,14 @@ def _label(cell: str) -> str:
     return canonical(cell.upper() if len(cell) > 2 and is_worm_label(cell) else cell)
 
 
-def _trials(grid: Grid, source: str) -> pd.DataFrame:
+def _trials(grid: Grid, source: str, notes: Notes) -> pd.DataFrame:
     headings = {_column_name(cell, HEADINGS) for row in grid.rows[:20] for cell in row}
     if not headings >= set(ENDS):
         raise InputError(
             f"{grid.path}: the table needs a row for each pair, under the header stimulated, responder, response"
         )
     rows = []
-    records = _grid_records(grid, ENDS, ["response", "q_value", "strain"], HEADINGS)
+    records = _grid_records(grid, ENDS, ["response", "q_value", "strain"], HEADINGS, notes)
     for _, index, columns in records:
         cells = {name: grid.rows[index][k] for name, k in columns.items()}
         said = SAID.get(state_label(cells.get("response", "")).lower())
@@ -120,7 +120,7 @@ def _trials(grid: Grid, source: str) -> pd.DataFrame:
 def grid_responses(grid: Grid, rules: TrackRecordSettings, notes: Notes) -> pd.DataFrame:
     """Read `stimulated`, `responder` and `response`, and any `q_value` and `strain`. A pair's rows are its trials."""
     source = Path(grid.path).name.partition(".")[0]
-    trials = _trials(grid, source)
+    trials = _trials(grid, source, notes)
     by_pair = trials.groupby(PAIR)
     pairs = by_pair.agg(response=("response", "mean"), q_value=("q_value", "first")).reset_index()
     if rules.threshold is not None:

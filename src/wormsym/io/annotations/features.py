@@ -1,73 +1,133 @@
 """A table of features of neurons, such as the expression of genes."""
 
 import re
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from wormsym._support import limits
-from wormsym._support.arrays import Array, check_unique
-from wormsym._support.errors import listing
-from wormsym._support.names import Roster
+from wormsym._support.arrays import Array, check_unique, known_mean
+from wormsym._support.errors import InputError
+from wormsym._support.names import Roster, is_worm_label, subclass_members
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
-from wormsym.io.annotations.records import _read_table
+from wormsym.io._checks import check_names
+from wormsym.io.containers._frames import read_table
 from wormsym.io.containers.cells import is_number, is_value
 from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
 from wormsym.io.names import canonical
 from wormsym.io.options import ReadOptions
+from wormsym.io.recordings.roles import is_word
 
 SUMMARY = re.compile(r"(grand )?(totals?|sums?|mean|average)", re.IGNORECASE)
+_MARKS = dict.fromkeys(["true", "yes", "x", "+"], "1") | dict.fromkeys(["false", "no", "-"], "0")
 
 
-def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[str], Array]:
-    """Return the names and `features[neuron, feature]`, whichever axis has the neurons.
-
-    A class's row stands for each of its neurons that has none of its own.
-    """
-    known = {*neurons.names, *neurons.classes}
-    grid = grid.table(notes)
-    rows = grid.rows
-    texts = [k for k in range(len(rows[0])) if not any(is_value(row[k]) for row in rows[1:])]
+def _by_label(grid: Grid, known: set[str], notes: Notes) -> tuple[list[str], list[str], Array]:
+    """Return the labels of the neurons, those of the features, and `values[neuron, feature]`."""
+    grid = grid.table(notes, lambda row: 2 * sum(map(is_worm_label, row)) > len(row) > 2)
+    rows = [
+        grid.rows[0],
+        *([_MARKS.get(cell.lower(), cell) for cell in row] for row in grid.rows[1:]),
+    ]
+    texts = [
+        k
+        for k in range(len(rows[0]))
+        if not any(is_number(row[k]) for row in rows[1:])
+        and not all(is_value(row[k]) for row in rows[1:])
+    ]
     # A first column that only numbers the rows has no heading.
     margin = int(not rows[0][0] and all(is_number(row[0]) for row in rows[1:]))
     name_column = max(
         texts, key=lambda k: sum(canonical(row[k]) in known for row in rows), default=margin
     )
     columns = [k for k in range(margin, len(rows[0])) if k not in (name_column, *texts)]
-    side = [canonical(row[name_column]) for row in rows[1:]]
+    side = [canonical(row[name_column]) for row in grid.rows[1:]]
     top = [canonical(rows[0][k]) for k in columns]
-    if not side or not top or not all(side) or all(map(is_value, top)):
+    is_turned = len(known.intersection(top)) > len(known.intersection(side))
+    if (
+        not side
+        or not top
+        or not (is_turned or all(side))
+        or (
+            all(map(is_value, top))
+            and rows[0][name_column]
+            and canonical(rows[0][name_column]) in known
+        )
+    ):
         raise grid.fail(
             0, "a table of features needs a header, a name in each row and a column of numbers"
         )
-    if remarks := [rows[0][k] for k in texts if k != name_column]:
-        notes.add(grid.path, listing(remarks), "kept apart", "a column of text is no feature")
-    values = np.array(
-        [[grid.number(row, column) for column in columns] for row in range(1, len(rows))]
-    )
-    labels = side
-    if len(known.intersection(top)) > len(known.intersection(side)):
-        labels = top
-        values = values.T
-    check_unique(labels, str(grid.path))
-    by_label = dict(zip(labels, values, strict=True))
-    for label in filter(SUMMARY.fullmatch, labels):
-        notes.add(grid.path, label, "dropped", "it sums the neurons up")
-        del by_label[label]
-    roster = Roster(neurons.names, neurons.classes, whole_classes=True)
-    features = roster.by_neuron(by_label)
-    if strangers := [label for label in by_label if not roster.find(label)]:
-        notes.add(
-            grid.path,
-            listing(strangers),
-            "kept",
-            "no neuron or class of the neuron table has this name",
+    notes._use([rows[0][name_column], *top])
+    values = replace(grid, rows=rows)._numbers(range(1, len(rows)), columns)
+    return (top, side, values.T) if is_turned else (side, top, values)
+
+
+def _varying(values: Array, titles: list[str], source: object, notes: Notes) -> Array:
+    """A feature of ones and blanks would be constant, so its blanks are zeros unless the table has others."""
+    is_blank = np.isnan(values)
+    is_marked = ((values == 1) | is_blank).all(axis=0) & is_blank.any(axis=0)
+    has_zeros = (np.isin(values, (0, 1)) | is_blank).all(axis=0) & (values == 0).any(axis=0)
+    if is_marked.any() and not has_zeros.any():
+        notes.add(source, "the blanks", "assumed", "beside nothing but ones, a blank means 0")
+        values = np.where(is_blank & is_marked, 0, values)
+    varies = np.fmax.reduce(values) > np.fmin.reduce(values)
+    if not varies.any():
+        raise InputError(
+            f"{source}: no feature varies between the neurons, so they can explain nothing"
         )
+    if not varies.all():
+        notes.add(source, list(compress(titles, ~varies)), "skipped", "this feature does not vary")
+    return values
+
+
+def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[str], Array]:
+    """Return the names and `features[neuron, feature]`, whichever axis has the neurons.
+
+    A class's row stands for each of its neurons that has none of its own, and so does a subclass's.
+    """
+    start = len(notes.entries)
+    labels, titles, values = _by_label(grid, {*neurons.names, *neurons.classes}, notes)
+    check_unique(labels, str(grid.path))
+    check_names(labels, grid.path)
+    roster = Roster(neurons.names, neurons.classes, whole_classes=True)
+    subclasses = {label: subclass_members(label) for label in labels if not roster.find(label)}
+    strangers = [label for label, members in subclasses.items() if not members]
+    in_worm = 2 * sum(map(is_worm_label, labels)) > len(strangers) + 1
+    words = [
+        label for label in strangers if SUMMARY.fullmatch(label) or (in_worm and is_word(label))
+    ]
+    if words:
+        notes.add(grid.path, words, "dropped", "a sum or a word, and no neuron")
+    if others := [label for label in strangers if label not in words]:
+        notes.add(grid.path, others, "kept", "no neuron or class of the neuron table has this name")
+    is_kept = ~np.isin(labels, words)
+    by_label = dict(
+        zip(
+            compress(labels, is_kept),
+            _varying(values[is_kept], titles, grid.path, notes),
+            strict=True,
+        )
+    )
+    shares: dict[str, list[Array]] = {}
+    for label in (label for label in subclasses if subclasses[label]):
+        row = by_label.pop(label)
+        for name in subclasses[label]:
+            shares.setdefault(name, []).append(row)
+    features = roster.by_neuron(
+        {name: known_mean(np.array(rows)) for name, rows in shares.items()} | by_label
+    )
     limits.check(len(features), limits.DENSE_NEURONS, f"{grid.path}: neurons")
+    notes.say(grid.path, f"{len(titles):,} features of {len(features):,} neurons", start)
     names = sorted(features)
     return names, np.array([features[name] for name in names])
 
 
-def read_features(path: PathLike, neurons: NeuronTable, notes: Notes) -> tuple[list[str], Array]:
-    return grid_features(_read_table(path, ReadOptions(), notes), neurons, notes)
+def read_features(
+    path: PathLike, neurons: NeuronTable, notes: Notes, options: ReadOptions | None = None
+) -> tuple[list[str], Array]:
+    known = {*neurons.names, *neurons.classes}
+    grid = read_table(path, options or ReadOptions(), notes, lambda cell: canonical(cell) in known)
+    return grid_features(grid, neurons, notes)

@@ -2,21 +2,19 @@
 
 import numpy as np
 
-from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
-from wormsym.io.annotations.records import TRUTH, _grid_records
+from wormsym.io.annotations.records import TRUTH, _grid_records, _plain_table
 from wormsym.io.containers.cells import state_label
-from wormsym.io.containers.grid import Grid, read_grid
+from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
 from wormsym.io.names import canonical
-from wormsym.io.options import ReadOptions
 
 AXES = ("x", "y", "z")
 
 
 def read_neuron_table(path: PathLike) -> NeuronTable:
     """Read a table with the column `neuron` and any of the others."""
-    return _grid_neurons(read_grid(path, ReadOptions(), Notes()))
+    return _grid_neurons(_plain_table(path))
 
 
 def _grid_neurons(table: Grid) -> NeuronTable:

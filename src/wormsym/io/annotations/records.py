@@ -4,15 +4,13 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from wormsym._support.errors import suggestion
 from wormsym._support.notes import Notes
+from wormsym.io.containers._frames import NO_OPTIONS, read_table
 from wormsym.io.containers.cells import heading, is_row_number_heading
-from wormsym.io.containers.columns import read_arrow
-from wormsym.io.containers.formats import format_of, unpacked
-from wormsym.io.containers.grid import Grid, read_grid
+from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
 from wormsym.io.options import RECORDING_OPTIONS, ReadOptions
 
@@ -31,20 +29,15 @@ class RecordingEntry:
     simulated: bool = False
 
 
+def _plain_table(path: PathLike) -> Grid:
+    return read_table(path, ReadOptions(), Notes(_detour=NO_OPTIONS))
+
+
 def read_records(
     path: PathLike, required: Collection[str], optional: Collection[str]
 ) -> Iterator[tuple[Grid, int, dict[str, int]]]:
     """Yield the grid, a row's index and the columns of its filled cells, for each row."""
-    return _grid_records(read_grid(path, ReadOptions(), Notes()), required, optional)
-
-
-def _read_table(path: PathLike, options: ReadOptions, notes: Notes) -> Grid:
-    """Read a table of any format, packed or not."""
-    with unpacked(path, notes) as file:
-        kind = format_of(file)
-        is_arrow = kind in ("Parquet", "Feather")
-        grid = read_arrow(file, kind).grid() if is_arrow else read_grid(file, options, notes)
-    return replace(grid, path=Path(path))
+    return _grid_records(_plain_table(path), required, optional)
 
 
 def _column_name(label: str, aliases: Mapping[str, str]) -> str:
@@ -57,7 +50,9 @@ def _grid_records(
     required: Collection[str],
     optional: Collection[str],
     aliases: Mapping[str, str] = {},
+    notes: Notes | None = None,
 ) -> Iterator[tuple[Grid, int, dict[str, int]]]:
+    notes = notes or Notes()
     known = [*required, *optional]
     headings = ({_column_name(cell, aliases) for cell in row} for row in grid.rows)
     start = next((k for k, words in enumerate(headings) if words & set(required)), 0)
@@ -71,7 +66,8 @@ def _grid_records(
         elif hint := suggestion(word, known):
             raise grid.fail(start, f"unknown column {label!r}{hint}")
         elif not is_row_number_heading(label):
-            Notes().add(grid.path, label, "skipped", "not a column that wormsym uses")
+            notes._hold(grid.path, "column", [label])
+    notes._close()
     if missing := [name for name in required if name not in columns]:
         raise grid.fail(start, f"the table needs a column {missing[0]}")
     for index in range(start + 1, len(grid.rows)):

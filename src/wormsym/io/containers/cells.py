@@ -1,5 +1,6 @@
 """What one cell of a table may mean."""
 
+import csv
 import math
 import re
 
@@ -20,6 +21,22 @@ def is_missing(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     return is_number(cell) or is_missing(cell)
+
+
+def _as_float(cell: str) -> float:
+    """Return a number under either decimal mark, and NaN for anything else."""
+    return float(cell.replace(",", ".").replace("−", "-")) if is_number(cell) else math.nan
+
+
+def _items(cell: str) -> list[str]:
+    """Return the items of a list or a tuple as Python, NumPy or JSON prints it, or else none."""
+    if cell[:1] + cell[-1:] not in ("[]", "()"):
+        return []
+    inside = " ".join(cell[1:-1].split())
+    quote = '"' if inside.count('"') > inside.count("'") else "'"
+    mark = "," if "," in inside else " "
+    items = next(csv.reader([inside], delimiter=mark, quotechar=quote, skipinitialspace=True), [])
+    return ["" if item == "None" else item for item in items]
 
 
 def heading(cell: str) -> str:
@@ -51,16 +68,14 @@ def as_text(value: object) -> str:
     """Spell a typed cell. A float too large to hold every digit keeps its exponent, and so shows it."""
     if isinstance(value, bytes):
         return value.decode(errors="replace")
+    if getattr(value, "ndim", 0) == 1:
+        return str(list(value.tolist()))  # type: ignore[attr-defined]
     if isinstance(value, float):
         if abs(value) >= 2**53:
             return f"{value:.16e}"
-        return (
-            ""
-            if math.isnan(value)
-            else str(int(value))
-            if value.is_integer()
-            else repr(float(value))
-        )
+        if math.isnan(value):
+            return ""
+        return str(int(value)) if value.is_integer() else repr(float(value))
     return "" if value is None or str(value) in ("<NA>", "NaT") else str(value)
 
 

@@ -16,6 +16,7 @@ from wormsym.io.containers.grid import Grid
 from wormsym.io.containers.source import parsing
 
 LARGE_BYTES = 1_000_000
+_MOST_SPELLED_LISTS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,8 @@ class Column:
     def of_arrow(cls, values: Any) -> "Column":
         import pyarrow as pa
 
+        if pa.types.is_nested(values.type) and len(values) <= _MOST_SPELLED_LISTS:
+            return cls.of(map(as_text, values.to_pylist()))
         if pa.types.is_nested(values.type):
             return cls([f"<{values.type}>"], np.zeros(len(values), np.int32))
         if not pa.types.is_dictionary(values.type) or values.null_count:
@@ -85,10 +88,14 @@ class Columns:
     @classmethod
     def of_records(cls, path: Path, records: Sequence[dict[str, Any]], unit: str) -> "Columns":
         keys = list(dict.fromkeys(key for record in records for key in record))
-        columns = [
-            Column.of(as_text(record.get(key)).strip() for record in records) for key in keys
-        ]
-        return cls(path, keys, columns, range(len(records) + 1), True, unit=unit)
+        return cls._of_rows(path, keys, [list(map(record.get, keys)) for record in records], unit)
+
+    @classmethod
+    def _of_rows(
+        cls, path: Path, header: Sequence[Any], rows: Sequence[Sequence[Any]], unit: str = "row"
+    ) -> "Columns":
+        columns = [Column.of(as_text(row[k]).strip() for row in rows) for k in range(len(header))]
+        return cls(path, list(map(str, header)), columns, range(len(rows) + 1), True, unit=unit)
 
     def __len__(self) -> int:
         return len(self.lines) - 1
@@ -117,14 +124,13 @@ class Columns:
 
 def frame_columns(path: Path, frame: Any) -> Columns:
     """Take a DataFrame, whose index is a column too unless it only counts the rows."""
-    if frame.index.name or frame.index.dtype.kind not in "iu":
-        frame = frame.reset_index(names=frame.index.name or "")
-    columns = [
-        Column.of(trim(as_text(cell)) for cell in values.tolist()) for _, values in frame.items()
-    ]
-    return Columns(
-        path, [str(name) for name in frame], columns, range(len(frame) + 1), True, unit="row"
-    )
+    index = frame.index
+    only_counts = not index.name and index.dtype.kind in "iu" and index.is_unique
+    levels = [] if only_counts else list(map(index.get_level_values, range(index.nlevels)))
+    series = [*levels, *(values for _, values in frame.items())]
+    columns = [Column.of(trim(as_text(cell)) for cell in values.tolist()) for values in series]
+    header = [*(as_text(level.name) for level in levels), *map(str, frame.columns.tolist())]
+    return Columns(path, header, columns, range(len(frame) + 1), True, unit="row")
 
 
 def read_arrow(path: Path, kind: str) -> Columns:

@@ -21,7 +21,9 @@ COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0_]+[!?])|%\s|%%|//)')
 
 def _delimiter(lines: list[str]) -> str:
     """Choose the separator that most lines of the table contain."""
-    lines = [re.sub(r'"[^"]*"', "x", line) for line in lines]
+    first, *lines = (re.sub(r'"[^"]*"', "x", line) for line in lines[:1] + lines[-60:])
+    # Names may hold another mark, but then the header lacks it and has as many commas as each line.
+    has_commas = {line.count(",") for line in lines} == {first.count(",")} != {0}
     for mark in "\t;|,":
         having = [line for line in lines if mark in line]
         if 2 * len(having) > len(lines) or (2 * len(having) == len(lines) and mark in lines[-1]):
@@ -31,6 +33,13 @@ def _delimiter(lines: list[str]) -> str:
             if mark == "," and len(tokens) > 1 and decimal:
                 break
             if mark == "\t" and all(re.search(r"[,;]\s*\t|\t\s*[,;]", line) for line in having):
+                continue
+            if (
+                mark in ";|"
+                and has_commas
+                and mark not in first
+                and not any(map(is_value, having[-1].split(mark)))
+            ):
                 continue
             return mark
     return " "
@@ -57,7 +66,7 @@ def text_rows(path: Path, text: str, notes: Notes) -> tuple[list[list[str]], lis
         lines[0] = ""
     else:
         filled = [line for line in lines if line.strip()]
-        delimiter = _delimiter(filled[-60:]) if filled else ","
+        delimiter = _delimiter(filled) if filled else ","
     if delimiter == " ":
         lines = [line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines]
     reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True)

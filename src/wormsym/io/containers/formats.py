@@ -33,12 +33,15 @@ TEXT = "text"
 FOREIGN = {
     rb"\x80[\x02-\x05]": "a Python pickle, which is not safe to open",
     rb"\x89PNG|II\*\0|MM\0\*|\xff\xd8\xff": "an image",
+    rb"<stata_dta>": "a Stata file",
+    rb"#.*\n# GMT .*\n#": "an adjacency list of networkx, which cannot be told from a list of edges",
+    rb">>(graph|sparse)6<<": "graph6, which has no names",
     rb"%PDF": "a PDF document",
     rb"SQLite format": "an SQLite database",
     rb"RD[XAB]\d\n|X\n\0": "an R data file",
     rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|(?s:.{257})ustar": "an archive other than zip, gzip, bzip2 or xz",
     rb"(?s)(<\?xml.*)?<gexf": "GEXF",
-    rb"(?i)<!doctype html|<html": "a web page",
+    rb"(?i)<!doctype html|<html|<table": "a web page",
     rb"version https://git-lfs": "a Git LFS pointer to a file that was not downloaded",
 }
 PACKED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY": "bz2", rb"\xfd7zXZ": "lzma"}
@@ -144,6 +147,7 @@ def unpacked(path: PathLike, notes: Notes) -> Iterator[Path]:
                             )
         notes.aliases[str(inner)] = str(path)
         try:
-            yield existing(inner, None)
+            with notes._advising():
+                yield existing(inner, None)
         except InputError as error:
             raise InputError(str(error).replace(str(inner), str(path))) from error.__cause__

@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
+from wormsym.io.containers._frames import read_table
 from wormsym.io.containers.cells import heading, is_missing, is_number, trim
 from wormsym.io.containers.dialects import COMMENT
-from wormsym.io.containers.grid import Grid, read_grid
+from wormsym.io.containers.grid import Grid
 from wormsym.io.containers.jld2 import open_jld2
 from wormsym.io.containers.source import existing, parsing, read_text
 from wormsym.io.containers.variables import as_list, name_lists, open_variables
@@ -236,9 +237,12 @@ def read_labels(path: Path, traces: Path, options: ReadOptions, notes: Notes) ->
             return listed(str(path), as_list(variables["array"], numbers=True) or [])
     if suffix in (".mat", ".npz"):
         return _from_variables(path, "MATLAB" if suffix == ".mat" else "NumPy")
-    grid = read_grid(path, ReadOptions(encoding=options.encoding), notes)
+    grid = read_table(path, options.for_text(), notes)
     if suffix in (".txt", ".csv", ".tsv", "") and (
         names := _one_a_line(read_text(path, options.encoding, Notes(quiet=True)))
     ):
         return listed(str(path), names)
-    return _from_table(grid.table(notes, lambda row: bool(_columns(row))), traces, options)
+    grid = grid.table(notes, lambda row: bool(_columns(row)))
+    used = _columns(grid.rows[0]).values()
+    notes._use([grid.rows[0][k] for k in used] or grid.rows[0])
+    return _from_table(grid, traces, options)

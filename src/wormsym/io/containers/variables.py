@@ -2,13 +2,15 @@
 
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from wormsym._support.errors import InputError, listing, suggestion
+from wormsym._support.notes import Notes
+from wormsym.io.containers._frames import stored_frame
 from wormsym.io.containers.cells import as_text
 from wormsym.io.containers.formats import check_archive
 from wormsym.io.containers.links import open_linked
@@ -121,10 +123,10 @@ def choose(candidates: list[str], option: str, variables: Variables, source: str
     if len(candidates) != 1:
         cause = f"several variables could hold the {option}" if candidates else f"no {option} found"
         offered = described({key: variables[key] for key in candidates or variables})
-        also = ", which may be a file of labels" * (option == "names")
-        raise InputError(
-            f"{source}: {cause} ({listing(offered, MOST_LISTED)}); set `{option}`{also}"
-        )
+        advice = f"set `{option}`" if candidates else "save the values as a matrix or a table"
+        if option == "names":
+            advice = "set `names`, which may be a file of labels"
+        raise InputError(f"{source}: {cause} ({listing(offered, MOST_LISTED)}); {advice}")
     return candidates[0]
 
 
@@ -179,6 +181,13 @@ def _matlab(path: Path) -> list[dict[str, Any]]:
         )
 
 
+def _as_table(array: Any) -> Any:
+    """NumPy and HDF5 keep a table as an array of records."""
+    from pandas import DataFrame
+
+    return DataFrame({field: array[field].tolist() for field in array.dtype.names})
+
+
 def _numpy(path: Path) -> dict[str, Any]:
     check_archive(existing(path))
     with parsing(path, "a NumPy file"):
@@ -199,6 +208,19 @@ def _numpy(path: Path) -> dict[str, Any]:
             raise InputError(f"{path}: {cause}") from None
 
 
+def _hdf5(path: Path, file: Any, members: Variables) -> dict[str, Any]:
+    """Return the datasets and attributes. A DataFrame of pandas is one variable."""
+    frames = tuple(f"{name}/" for name, node in members.items() if "pandas_type" in node.attrs)
+    variables = {name[:-1]: stored_frame(path, members[name[:-1]]) for name in frames}
+    for name, node in {"": file, **members}.items():
+        if f"{name}/".startswith(frames) or (frames and not name):
+            continue
+        if hasattr(node, "dtype") and hasattr(node, "shape"):
+            variables[name] = node
+        variables |= {f"{name}/{key}".strip("/"): value for key, value in node.attrs.items()}
+    return variables
+
+
 @contextmanager
 def open_hdf5(path: Path, kind: str = "an HDF5 file") -> Iterator[Any]:
     with open_linked(path, kind) as (file, _):
@@ -207,16 +229,19 @@ def open_hdf5(path: Path, kind: str = "an HDF5 file") -> Iterator[Any]:
 
 @contextmanager
 def open_variables(
-    path: Path, kind: str, wanted: Sequence[str] = ()
+    path: Path, kind: str, wanted: Sequence[str] = (), notes: Notes | None = None
 ) -> Iterator[list[dict[str, Any]]]:
     """Yield the variables of each animal. Those of an HDF5 file are read only when they are used."""
-    if kind in ("MATLAB", "NumPy"):
-        yield _matlab(path) if kind == "MATLAB" else [_numpy(path)]
-        return
-    variables: dict[str, Any] = {}
-    with open_linked(path, "an HDF5 file", wanted) as (file, members):
-        for name, node in {"": file, **members}.items():
-            if hasattr(node, "dtype") and hasattr(node, "shape"):
-                variables[name] = node
-            variables |= {f"{name}/{key}".strip("/"): value for key, value in node.attrs.items()}
-        yield [variables]
+    with ExitStack() as stack:
+        if kind == "MATLAB":
+            animals = _matlab(path)
+        elif kind == "NumPy":
+            animals = [_numpy(path)]
+        else:
+            animals = [_hdf5(path, *stack.enter_context(open_linked(path, "an HDF5 file", wanted)))]
+        for variables in animals:
+            (notes or Notes())._hold(path, "variable", variables)
+            for key, value in variables.items():
+                if getattr(value, "ndim", 0) == 1 and getattr(value.dtype, "names", None):
+                    variables[key] = _as_table(value) if notes else value
+        yield animals

@@ -66,7 +66,7 @@ def read_matrix_market(path: Path, options: ReadOptions, notes: Notes) -> Wiring
 
 
 def read_array_network(path: Path, kind: str, options: ReadOptions, notes: Notes) -> Wiring:
-    with open_variables(path, kind, options.named_variables()) as (variables, *others):
+    with open_variables(path, kind, options.named_variables(), notes) as (variables, *others):
         if others:
             raise InputError(
                 f"{path}: holds a struct array of {len(others) + 1} entries, not one network"
@@ -83,6 +83,7 @@ def read_array_network(path: Path, kind: str, options: ReadOptions, notes: Notes
             else choose(outermost(square), "matrix", variables, source)
         )
         matrix = variables[key]
+        notes._use([key])
         if len(variables) > 1:
             notes.settle(matrix=key)
         if is_table(matrix):

@@ -1,6 +1,5 @@
 """Wiring in graph formats: GML, Pajek and JSON, and any graph once it is a list of edges."""
 
-import json
 import re
 import tempfile
 import warnings
@@ -13,11 +12,12 @@ import numpy as np
 
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
+from wormsym.io.containers._frames import json_table, load_json
 from wormsym.io.containers.cells import as_text, heading
 from wormsym.io.containers.columns import Columns
 from wormsym.io.containers.source import parsing, read_text
 from wormsym.io.names import are_worm_names, canonical
-from wormsym.io.networks.headers import HEADINGS
+from wormsym.io.networks.headers import HEADINGS, edge_columns
 from wormsym.io.networks.nodelink import node_link_parts
 from wormsym.io.networks.tables import read_edge_table
 from wormsym.io.networks.wiring import Wiring
@@ -49,6 +49,9 @@ def graph_wiring(
         name for name, count in Counter(map(canonical, names.values())).items() if count > 1
     ]:
         raise InputError(f"{path}: neuron {twice[0]} appears twice")
+    attributes = (key for data in nodes.values() for key, value in data.items() if as_text(value))
+    notes._hold(path, "attribute of the nodes", map(str, attributes))
+    notes._use(["id", "name", *["label"] * (names == labels)])
     edges = list(edges)
     known = [
         {key: value for key, value in data.items() if as_text(value) and key != "id"}
@@ -136,8 +139,7 @@ def read_gml(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
 
 
 def read_json(path: Path, options: ReadOptions, notes: Notes) -> Any:
-    with parsing(path, "JSON"):
-        return json.loads(read_text(path, options.encoding, notes))
+    return load_json(path, options, notes)
 
 
 def read_json_network(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
@@ -145,15 +147,34 @@ def read_json_network(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     content = read_json(path, options, notes)
     if isinstance(content, dict) and "nodes" in content and {"links", "edges"} & content.keys():
         return graph_wiring(path, *node_link_parts(path, content, notes), options, notes)
-    if not (
-        isinstance(content, list) and content and all(isinstance(item, dict) for item in content)
+    table = json_table(path, content)
+    if not table or (
+        isinstance(content, dict) and not (options.source or edge_columns(table.first))
     ):
-        keys = f"; its keys are {listing(content, None)}" if isinstance(content, dict) else ""
-        raise InputError(f"{path}: holds no list of edges, and no nodes and links{keys}")
-    if all("typ" in item and isinstance(item.get("syn"), list) for item in content):
+        keys = f"; its keys are {listing(content)}" if isinstance(content, dict) else ""
+        raise InputError(
+            f"{path}: holds no list of edges, and no nodes and links{keys}; save it as one of these"
+        )
+    if {"typ", "syn"} <= set(table.first) and all(
+        isinstance(item.get("syn"), list) for item in content
+    ):
+        notes._hold(path, "column", table.first)
+        notes._use(["typ", "syn"])
         content = [
             {"pre": item.get("pre"), "post": item.get("post"), "synapses": len(item["syn"])}
             | {"type": NEMANODE_TYPES.get(as_text(item["typ"]), item["typ"])}
             for item in content
         ]
-    return read_edge_table(Columns.of_records(path, content, "record"), options, notes)
+        table = Columns.of_records(path, content, "record")
+    return read_edge_table(table, options, notes)
+
+
+def _read_edges_with_dicts(path: Path, mark: str, options: ReadOptions, notes: Notes) -> Wiring:
+    """networkx's `write_edgelist` puts each edge's attributes in a dict."""
+    import networkx as nx
+
+    lines = read_text(path, options.encoding, notes).splitlines()
+    with parsing(path, "networkx's list of edges"):
+        graph = nx.parse_edgelist(lines, None, mark, nx.MultiDiGraph)
+    edges = [(a, b, False, data) for a, b, data in graph.edges(data=True)]
+    return graph_wiring(path, dict(graph.nodes(data=True)), edges, options, notes)

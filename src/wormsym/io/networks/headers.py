@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from wormsym._support.errors import listing, suggestion
 from wormsym._support.notes import Notes
+from wormsym.core.network import _UNITS
 from wormsym.io.containers.cells import heading, is_number, is_row_number_heading, is_value
 from wormsym.io.containers.columns import Columns
 from wormsym.io.names import canonical, is_worm_neuron
@@ -25,6 +26,11 @@ HEADINGS = {
         r"|((n|num|number of) ?)?(synapses|connections)|(syn|synapse) count"
     ),
     "type": re.compile(r"((synapse|connection|edge|syn) )?type|kind"),
+}
+# `Network.to_frame` gives each type's part of a weight.
+_LAYERS = {
+    "chemical": re.compile(r"chem(ical)?( (weight|synapses|count))?"),
+    "gap": re.compile(r"(gap( junctions?)?|electrical)( (weight|synapses|count))?"),
 }
 SHAPES = str.maketrans("0123456789", "9" * 10)
 
@@ -136,6 +142,22 @@ def _is_header(table: Columns, role_columns: dict[str, int]) -> bool:
     raise table.fail(-1, f"is {ends[0]}, {ends[1]} a header or an edge? Set `header` to yes or no")
 
 
+def _typing_columns(table: Columns, used: dict[str, int], options: ReadOptions) -> dict[str, int]:
+    """Return further columns that tell synapses from gap junctions, whatever they are called."""
+    free = {k: heading(label) for k, label in enumerate(table.first) if k not in used.values()}
+    units = {label: k for k, label in enumerate(table.first) if label in _UNITS}
+    if options.type or "type" in used:
+        return units
+    layers = {kind: k for kind in _LAYERS for k in free if _LAYERS[kind].fullmatch(free[k])}
+    if len(layers) == len(_LAYERS):
+        return layers | units
+    for k in free:
+        kinds = {KINDS.get(heading(cell)) for cell in table.columns[k].cells[: len(KINDS)]}
+        if "gap" in kinds and None not in kinds:
+            return {"type": k} | units
+    return units
+
+
 def assign_columns(
     table: Columns, options: ReadOptions, notes: Notes
 ) -> tuple[Columns, dict[str, int]]:
@@ -168,24 +190,26 @@ def assign_columns(
                 raise table.fail(-1, f"two columns could hold the {role} ({names}); set `{role}`")
         role_columns = {role: places[0] for role, places in roles.items()} | named
         headed = True
-    for k, label in enumerate(table.first):
-        if k in role_columns.values() or is_row_number_heading(label):
-            continue
-        unweighted = "weight" not in role_columns and not options.weight and table.unit != "edge"
-        if unweighted and len(table) and is_number(table.columns[k][-1]):
+    role_columns |= _typing_columns(table, role_columns, options)
+    labels = [label if headed else f"column {k + 1}" for k, label in enumerate(table.first)]
+    notes._hold(
+        table.path, "column", (label for label in labels if not is_row_number_heading(label))
+    )
+    notes._use([labels[k] for k in role_columns.values()] + table.first * (not headed))
+    unweighted = not (
+        {"weight", "gap"} & role_columns.keys() or options.weight or table.unit == "edge"
+    )
+    for k, label in enumerate(table.first if unweighted and len(table) else ()):
+        is_known = (
+            k in role_columns.values()
+            or is_row_number_heading(label)
+            or heading(label).endswith(" id")
+        )
+        if not is_known and is_number(table.columns[k][-1]):
             raise table.fail(-1, f"is {label!r} the weight? Set `weight` to it, or to none", k)
-        if heading(label) in ("support", "coverage"):
-            continue
-        notes.add(
-            table.path,
-            label if headed else f"column {k + 1}",
-            "skipped",
-            "not a source, target, weight or type",
-        )
     if table.unit != "edge":
-        notes.settle(
-            **{role: (headed and table.first[k]) or k + 1 for role, k in role_columns.items()}
-        )
+        settled = {role: k for role, k in role_columns.items() if role in HEADINGS}
+        notes.settle(**{role: (headed and table.first[k]) or k + 1 for role, k in settled.items()})
     if table.headed is None:
         notes.settle(header=headed)
     return table if headed else table.without_header(), role_columns

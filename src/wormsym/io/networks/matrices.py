@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from wormsym._support.errors import InputError, listing
+from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.io.containers.cells import heading, is_missing, is_number, is_value
 from wormsym.io.containers.columns import Column
@@ -106,7 +106,7 @@ def matrix_wiring(
     ):
         notes.add(
             path,
-            listing(odd),
+            odd,
             "kept",
             "only a row or only a column of the matrix, so it has edges one way only",
         )
@@ -240,9 +240,7 @@ def _within_margins(grid: Grid, top: int, side: int, options: ReadOptions, notes
         for axis_labels, kept in zip(labels, (rows, columns), strict=True)
         for k in set(axis_labels) - set(kept)
     } - {""}:
-        notes.add(
-            grid.path, listing(sorted(left)), "skipped", "a margin of the matrix, not a neuron"
-        )
+        notes.add(grid.path, sorted(left), "skipped", "a margin of the matrix, not a neuron")
     if not (rows and columns):
         raise grid.fail(top, "the matrix has no named row or column")
     said = set[str]()

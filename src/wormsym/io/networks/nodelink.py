@@ -50,6 +50,8 @@ def node_link_parts(
         raise InputError(
             f"{path}: it has {' and '.join(lists)}, and wormsym reads one list of links"
         )
+    notes._hold(path, "key", (key for key, value in content.items() if value))
+    notes._use(["nodes", lists[0], "directed", "multigraph"])
     listed = _records(path, content, "nodes")
     links = _records(path, content, lists[0])
     identities = [_identity(node, position) for position, node in enumerate(listed)]
@@ -85,7 +87,7 @@ def node_link_parts(
         if strangers:
             notes.add(
                 path,
-                listing(map(str, strangers)),
+                list(map(str, strangers)),
                 "kept",
                 "in a link, but not in the list of nodes",
             )

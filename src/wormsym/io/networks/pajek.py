@@ -1,13 +1,14 @@
 """Wiring in Pajek's files, which may hold several networks, and several relations in each."""
 
 import re
+import shlex
 from pathlib import Path
 from typing import Any
 
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
 from wormsym.io.containers.cells import heading
-from wormsym.io.containers.source import read_text
+from wormsym.io.containers.source import parsing, read_text
 from wormsym.io.networks.graphs import (
     GraphEdge,
     chosen_graph,
@@ -69,6 +70,13 @@ def _relation(section: str) -> tuple[str, str]:
     return (named[2].strip() or named[1] if named else ""), f"*{_keyword(section)}\n{body}"
 
 
+def _attributes(section: str) -> list[dict[str, str]]:
+    """Return the pairs of a key and a value that follow each edge's weight."""
+    lines = [line for line in section.splitlines()[1:] if line.strip() and line.lstrip()[0] != "%"]
+    extras = (shlex.split(line)[3:] for line in lines if _keyword(section) in ("arcs", "edges"))
+    return [dict(zip(words[::2], words[1::2], strict=False)) for words in extras]
+
+
 def read_pajek(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     """Each section is read alone, since neither igraph nor networkx keeps arcs and edges apart."""
     networks = _networks(path, read_text(path, options.encoding, notes), notes)
@@ -96,9 +104,10 @@ def read_pajek(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
         if name in names:
             nodes, arcs = igraph_parts(read_with_igraph(path, "Pajek", vertices + section))
             kind = {"type": name} if heading(name) in KINDS else {}
-            edges += [
-                (a, b, both, {"weight": data.get("weight"), **kind}) for a, b, both, data in arcs
-            ]
+            with parsing(path, "Pajek"):
+                attributes = _attributes(section) or [{}] * len(arcs)
+                for (a, b, both, data), more in zip(arcs, attributes, strict=True):
+                    edges.append((a, b, both, {"weight": data.get("weight"), **kind, **more}))
     nodes = {
         k: {"name": data.get("name") or data.get("id") or str(k + 1)} for k, data in nodes.items()
     }

@@ -1,5 +1,6 @@
 """Read wiring from any supported file."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -10,27 +11,34 @@ from scipy import sparse
 from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.core.network import Connectome, Network
+from wormsym.io._checks import check_names
 from wormsym.io.containers.columns import Columns, read_arrow, read_plain_text
-from wormsym.io.containers.formats import TEXT, format_of, unpacked
+from wormsym.io.containers.formats import TEXT, _start, format_of, unpacked
 from wormsym.io.containers.grid import read_grid
 from wormsym.io.files import PIPELINE, PathLike
 from wormsym.io.names import is_bundled
 from wormsym.io.networks.arrays import read_array_network, read_matrix_market
 from wormsym.io.networks.graphml import read_graphml
-from wormsym.io.networks.graphs import read_gml, read_json_network
+from wormsym.io.networks.graphs import _read_edges_with_dicts, read_gml, read_json_network
 from wormsym.io.networks.headers import edge_columns
 from wormsym.io.networks.matrices import read_matrix
 from wormsym.io.networks.pajek import read_pajek
 from wormsym.io.networks.tables import read_edge_list, read_edge_table
-from wormsym.io.networks.wiring import Wiring, to_connectome
+from wormsym.io.networks.wiring import Wiring, _speaks_of_gap_junctions, to_connectome
 from wormsym.io.options import ReadOptions
 
 # Cook's weights are EM sections. These are the geometric means of its weight over Varshney's count,
 # on the synapses and on the gap junctions that both have.
 _COOK_SECTIONS = (2.19, 2.74)
+_NO_OPTIONS = (
+    "This file gets no options here: read it with them by `ws.read_network`, and give what "
+    "`ws.write_network` saves"
+)
 
 
 def _read_table(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
+    if with_dicts := re.match(rb"[^{\n]+([ \t,;])\{('.*)?\}\r?\n", _start(path)):
+        return _read_edges_with_dicts(path, with_dicts[1].decode(), options, notes)
     if (
         format_of(path) == TEXT
         and not options.decimal
@@ -110,7 +118,12 @@ def read_connectome(
         if (kind := format_of(file)) not in READERS:
             raise InputError(f"{file}: a file in the format {kind} holds recordings, not a network")
         wiring = READERS[kind](file, options, notes)
+        check_names(wiring.names, file)
         connectome = to_connectome(wiring, file, notes, options)
+        is_typed = wiring.typed or options.type or connectome.gap.edge_count
+        if not is_typed and _speaks_of_gap_junctions(file.stem):
+            reason = "it speaks of gap junctions, but the edges count as synapses; if they are none, set `type` to electrical"
+            notes.add(file, "the file's name", "warning", reason)
     if Path(path).resolve() == PIPELINE / "resources/cook.tsv":
         connectome = replace(connectome, _weight_units=_COOK_SECTIONS)
     if undirected:
@@ -118,8 +131,13 @@ def read_connectome(
     if undirected or wiring.direction == "undirected":
         pairs = sparse.triu(connectome.combined().adjacency).nnz
         wiring.direction = f"undirected, so the edges join {pairs:,} pairs"
-    notes.say(path, _summary(connectome, wiring.direction), start)
+    notes.say(path, _summary(connectome, wiring.direction), start, wiring.names)
     return connectome
+
+
+def _read_further(path: PathLike, undirected: bool = False) -> Connectome:
+    """Read a wiring other than the one that the options are for."""
+    return read_connectome(path, None, Notes(_detour=_NO_OPTIONS), undirected)
 
 
 def read_network(

@@ -8,10 +8,12 @@ import numpy as np
 
 from wormsym._support.arrays import Array
 from wormsym._support.notes import Notes
-from wormsym.io.containers.cells import heading, is_number, parse_number
+from wormsym.core.network import _UNITS
+from wormsym.io.containers.cells import _as_float, heading, is_number, parse_number
 from wormsym.io.containers.columns import Columns
 from wormsym.io.containers.grid import Grid
-from wormsym.io.networks.headers import HEADINGS, assign_columns, edge_columns
+from wormsym.io.networks._rows import of_one_network, with_single_targets
+from wormsym.io.networks.headers import _LAYERS, HEADINGS, assign_columns, edge_columns
 from wormsym.io.networks.matrices import read_matrix
 from wormsym.io.networks.wiring import KINDS, Wiring, kind_of_all
 from wormsym.io.options import ReadOptions
@@ -59,11 +61,23 @@ def _check_names(table: Columns, end: str, column: int) -> None:
     if (
         len(cells_column.cells) > 2
         and all(is_number(cell) for cell in cells_column.cells)
-        and any(float(cell.replace(",", ".").replace("−", "-")) % 1 for cell in cells_column.cells)
+        and any(_as_float(cell) % 1 for cell in cells_column.cells)
     ):
         raise table.fail(
             0, f"the {end}s are fractions, not names; is this a recording, or a matrix?", column
         )
+
+
+def _layered(table: Columns, role_columns: dict[str, int], weights: Array) -> dict[str, Array]:
+    """Return each type's weights. If the whole has been changed since, its parts keep their shares."""
+    everywhere = np.ones(len(table), bool)
+    parts = {kind: _weights(table, role_columns[kind], everywhere) for kind in _LAYERS}
+    total = parts["chemical"] + parts["gap"]
+    if "weight" not in role_columns or np.allclose(total, weights, rtol=1e-9, atol=0):
+        return parts
+    for row in np.flatnonzero((total == 0) & (weights > 0))[:1]:
+        raise table.fail(int(row), "the weight is neither chemical nor of a gap junction")
+    return {kind: weights * part / np.where(total, total, 1) for kind, part in parts.items()}
 
 
 def read_edge_table(
@@ -71,6 +85,9 @@ def read_edge_table(
 ) -> Wiring:
     """Read the edges; `both_ways` marks those of an undirected graph."""
     table, role_columns = assign_columns(table, options, notes)
+    table, kept = of_one_network(table, role_columns, options, notes)
+    table, repeated = with_single_targets(table, role_columns["target"])
+    both_ways = None if both_ways is None else both_ways[kept][repeated]
     kinds = np.zeros(len(table), np.int8)
     order = [kind_of_all(table.title, options, table.path, notes)]
     if "type" in role_columns:
@@ -93,14 +110,21 @@ def read_edge_table(
     )
     sources = table.columns[role_columns["source"]]
     targets = table.columns[role_columns["target"]]
-    wiring = Wiring(typed="type" in role_columns)
-    for k, kind in enumerate(order[:2]):
-        rows = np.flatnonzero(kinds == k)
+    wiring = Wiring(typed=bool({"type", "gap"} & role_columns.keys()))
+    if len(table) and role_columns.keys() >= set(_UNITS):
+        per_synapse, per_junction = (
+            _weights(table, role_columns[unit], needed)[0] for unit in _UNITS
+        )
+        wiring._weight_units = (float(per_synapse) or 1, float(per_junction) or 1)
+    layers = _layered(table, role_columns, weights) if "gap" in role_columns else {}
+    for k, kind in enumerate(layers or order[:2]):
+        rows = np.flatnonzero(needed if layers else kinds == k)
         starts, ends = (
             replace(end_column, codes=end_column.codes[rows]) for end_column in (sources, targets)
         )
+        own_weights = layers.get(kind, weights)[rows]
         wiring.add_columns(
-            kind, starts, ends, weights[rows], None if both_ways is None else both_ways[rows]
+            kind, starts, ends, own_weights, None if both_ways is None else both_ways[rows]
         )
     if skipped := int((~needed).sum()):
         notes.add(

@@ -11,7 +11,7 @@ from wormsym._support import limits
 from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
-from wormsym.core.network import Connectome, Network
+from wormsym.core.network import _COUNTS, Connectome, Network
 from wormsym.io.containers.cells import heading
 from wormsym.io.containers.columns import Column
 from wormsym.io.names import (
@@ -48,6 +48,7 @@ class Wiring:
     typed: bool = False
     blocks: list[Block] = field(default_factory=list)
     direction: str = "directed"
+    _weight_units: tuple[float, float] = _COUNTS
 
     def add(self, kind: str, source: str, target: str, weight: float) -> None:
         source = canonical(source)
@@ -78,12 +79,16 @@ class Wiring:
             self.blocks.append((kind, ends[0], ends[1], weights[back]))
 
 
+def _speaks_of_gap_junctions(title: str) -> bool:
+    words = heading(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title))
+    return bool(re.search(r"\b(gap|gj|elec)", words)) and "chem" not in words
+
+
 def kind_of_all(title: str, options: ReadOptions, path: Path, notes: Notes) -> str:
     """Return the type of a table's untyped edges: the option's, or that of its sheet or variable."""
     if (forced_kind := KINDS.get(heading(str(options.type)), "skip")) != "skip":
         return forced_kind
-    words = heading(title)
-    if re.search(r"\b(gap|gj|electrical)", words) and "chem" not in words:
+    if _speaks_of_gap_junctions(title):
         notes.add(
             path, title, "assumed", "its name says that it holds gap junctions; or set `type`"
         )
@@ -100,10 +105,10 @@ def to_connectome(
     others = set(filter(is_other_worm_cell, names))
     if are_worm_names(names - others):
         if odd := sorted(name for name in names - others if not is_worm_neuron(name)):
-            notes.add(path, listing(odd), "kept", "no neuron of the hermaphrodite has this name")
+            notes.add(path, odd, "kept", "no neuron of the hermaphrodite has this name")
         if others and not (options and options.keep_non_neurons):
             reason = f"{len(others)} muscles and other cells that are not neurons; or set `keep_non_neurons`"
-            notes.add(path, listing(sorted(others)), "dropped", reason)
+            notes.add(path, sorted(others), "dropped", reason)
             names = names - others
     if not names:
         raise InputError(f"{path}: the file holds no edges")
@@ -143,4 +148,4 @@ def to_connectome(
     if unequal := (gap != gap.T).multiply(gap.multiply(gap.T)).count_nonzero() // 2:
         reason = "the two directions differ, so the larger count stands"
         notes.add(path, f"{unequal} gap junctions", "assumed", reason)
-    return Connectome(networks["chemical"], networks["gap"].undirected())
+    return Connectome(networks["chemical"], networks["gap"].undirected(), wiring._weight_units)

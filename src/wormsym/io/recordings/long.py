@@ -12,6 +12,7 @@ from wormsym.io.containers.cells import heading, is_number, is_value, state_labe
 from wormsym.io.containers.grid import Grid
 from wormsym.io.names import canonical
 from wormsym.io.options import ReadOptions
+from wormsym.io.recordings._animals import ANIMAL_WORDS
 from wormsym.io.recordings.roles import column_role
 from wormsym.io.recordings.traces import assemble
 
@@ -21,6 +22,8 @@ NEURON = re.compile(r"(neuron|cell|roi)s?( (name|id|label))?|names?|id|label|var
 def neuron_column(grid: Grid, options: ReadOptions) -> int | None:
     """Return the column whose few names repeat down the table, or None if the table is wide."""
     header = grid.rows[0]
+    if 2 * sum(map(is_number, header)) > len(header):
+        return None
     matching = [
         k
         for k, label in enumerate(header)
@@ -38,7 +41,8 @@ def neuron_column(grid: Grid, options: ReadOptions) -> int | None:
     return named[0] if named else None
 
 
-def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Recording:
+def _long_columns(grid: Grid, options: ReadOptions) -> tuple[int, int]:
+    """Return the columns of the activity and of the time."""
     header = grid.rows[0]
     rows = range(1, len(grid.rows))
     roles = [column_role(label, options) for label in header]
@@ -48,6 +52,7 @@ def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Re
         for k in numeric
         if roles[k] == "neuron" and header[k] and not NEURON.fullmatch(heading(header[k]))
     ]
+    values = [k for k in values if not ANIMAL_WORDS.search(header[k])]
     values = [k for k in numeric if header[k] == options.traces] if options.traces else values
     if len(values) != 1:
         choices = listing((header[k] for k in values or range(len(header))), None)
@@ -68,6 +73,14 @@ def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Re
             0,
             f"which column of this long table holds the time ({listing(header, None)})? Set `time`",
         )
+    return values[0], clock
+
+
+def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Recording:
+    header = grid.rows[0]
+    rows = range(1, len(grid.rows))
+    roles = [column_role(label, options) for label in header]
+    value, clock = _long_columns(grid, options)
     times = np.array([grid.number(row, clock) for row in rows])
     for row in np.flatnonzero(np.isnan(times))[:1]:
         raise grid.fail(row + 1, "the time is missing", clock)
@@ -91,15 +104,16 @@ def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Re
         if (frame, name) in seen and name and "?" not in name:
             raise grid.fail(
                 row,
-                f"{name} has a second value at {header[clock]} {times[frame]:g}; is `animal` missing?",
+                f"{name} has a second value at {header[clock]} {times[frame]:g}; if that is another animal's, add a column animal",
             )
         seen.add((frame, name))
-        traces[frame, names[name]] = grid.number(row, values[0])
+        traces[frame, names[name]] = grid.number(row, value)
         if "state" in roles:
             states[frame] = state_label(grid.rows[row][roles.index("state")])
         if "velocity" in roles:
             velocity[frame] = grid.number(row, roles.index("velocity"))
-    notes.settle(names=header[neuron], time=header[clock], traces=header[values[0]])
+    notes._use(header[roles.index(role)] for role in ("state", "velocity") if role in roles)
+    notes.settle(names=header[neuron], time=header[clock], traces=header[value])
     places = [f"the rows of {name!r}" for name in names]
     behaviour = states if "state" in roles else None, velocity if "velocity" in roles else None
     return assemble(

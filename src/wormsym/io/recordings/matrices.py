@@ -24,8 +24,9 @@ ROUNDING = 1e-3
 MOST_PAIR_COLUMNS = 60
 MOST_MARGINS = 3
 SYNCHRONY = re.compile(
-    r"(mean )?(r|rho|pearson|corr|correlation|synchrony|fc)( (r|coef\w*|correlation))?"
+    r"(mean )?(r|rho|pearson|corr?|correlation|synchrony|fc)( (r|coef\w*|correlation))?"
 )
+_NO_SYNCHRONY = re.compile(r"[pq]( ?val(ue)?)?|dist(ance)?")
 
 
 def _mirrored(values: Array) -> Array:
@@ -61,7 +62,8 @@ def ready_matrix(
     )
     columns = named.traces[0].astype(int)
     values = np.asarray(values, float)
-    had_zero_diagonal = not np.nan_to_num(values.diagonal()).any()
+    diagonal = values.diagonal()[columns]
+    diagonal = diagonal[~np.isnan(diagonal)]
     values = _mirrored(values)[np.ix_(columns, columns)]
     np.fill_diagonal(values, np.nan)
     known = values[~np.isnan(values)]
@@ -74,8 +76,17 @@ def ready_matrix(
         raise InputError(
             f"{opening}, which lies between -1 and 1; it has {known[np.abs(known).argmax()]:g}"
         )
-    if had_zero_diagonal and np.isin(known, (0, 1)).all():
+    if not diagonal.any() and np.isin(known, (0, 1)).all():
         raise InputError(f"{opening}, since it has only 0 and 1, as a network does")
+    if len(diagonal) and not diagonal.any() and known.min() < 0:
+        notes.add(
+            source, "the diagonal", "assumed", "its zeros are blanks, as no distance is negative"
+        )
+    elif len(wrong := diagonal[abs(diagonal - 1) > ROUNDING]):
+        raise InputError(
+            f"{opening}, since its diagonal has {wrong[0]:g}, as distances or covariances do. "
+            "If it does hold correlations, put 1 on the diagonal or leave that empty"
+        )
     is_paired = ~np.isnan(values).all(axis=1)
     if not is_paired.all():
         notes.add(
@@ -99,10 +110,6 @@ def with_matrix_corner(grid: Grid) -> Grid:
     return grid
 
 
-def _numbers(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Array:
-    return np.array([[grid.number(row, column) for column in columns] for row in rows])
-
-
 def _named_on_both_axes(grid: Grid, options: ReadOptions, notes: Notes) -> SynchronyMatrix | None:
     """Look in each column for the names of the header. A few margins, such as totals, may stand around them."""
     top = [canonical(cell) for cell in grid.rows[0]]
@@ -122,15 +129,14 @@ def _named_on_both_axes(grid: Grid, options: ReadOptions, notes: Notes) -> Synch
         if len(margins) > min(MOST_MARGINS, len(names) - 2) or all(map(is_value, names)):
             continue
         if margins:
-            notes.add(
-                grid.path, listing(margins), "dropped", "named on only one axis of the matrix"
-            )
+            notes.add(grid.path, margins, "dropped", "named on only one axis of the matrix")
+        notes._use([top[name_column]])
         rows = [row for row, name in side.items() if name in names]
         if [side[row] for row in rows] != names:
             if len(rows) != len(set(names)):
                 continue
             rows = [row_of[name] for name in names]
-        return ready_matrix(str(grid.path), names, _numbers(grid, rows, columns), options, notes)
+        return ready_matrix(str(grid.path), names, grid._numbers(rows, columns), options, notes)
     return None
 
 
@@ -146,14 +152,27 @@ def square_table(grid: Grid, options: ReadOptions, notes: Notes) -> SynchronyMat
     body = [row[first_column:] for row in grid.rows[first_row:]]
     if len(body) != len(body[0]) or not all(is_value(cell) for row in body for cell in row):
         return None
-    values = _numbers(grid, range(first_row, height), range(first_column, len(top)))
+    values = grid._numbers(range(first_row, height), range(first_column, len(top)))
     if not is_pair_matrix(values):
         return None
     side = [row[0] for row in grid.rows[first_row:]]
+    notes._use(top[:first_column])
     has_names_on_top = first_row and not (first_column and all(map(is_value, top[1:])))
     return ready_matrix(
         source, top[first_column:] if has_names_on_top else side, values, options, notes
     )
+
+
+def _names_down_a_side(grid: Grid) -> int | None:
+    """Return the column that lists the neurons of the header, as it does in no recording."""
+    top = {canonical(cell) for cell in grid.rows[0] if not is_value(cell)}
+    for k in range(min(len(grid.rows[0]), 2 * MOST_MARGINS)):
+        shared = top.intersection(
+            canonical(row[k]) for row in grid.rows[1:] if not is_value(row[k])
+        )
+        if len(shared) > max(2, len(top) / 4):
+            return k
+    return None
 
 
 def pair_columns(grid: Grid, options: ReadOptions) -> tuple[int, int, int] | None:
@@ -174,23 +193,20 @@ def pair_columns(grid: Grid, options: ReadOptions) -> tuple[int, int, int] | Non
     ]
     if len(named) == 1:
         return *ends[0], named[0]
+    numeric = [k for k in numeric if all(is_value(row[k]) for row in rows)]
     if len(numeric) != 1 or options.traces:
+        if numeric and not any(HEADINGS["weight"].fullmatch(heading(top[k])) for k in numeric):
+            choices = listing((top[k] for k in numeric), None)
+            raise grid.fail(
+                0, f"which column of these pairs holds the synchrony ({choices})? Set `traces`"
+            )
         return None
-    values = (
-        _numbers(grid, range(1, len(grid.rows)), numeric)
-        if all(is_value(row[numeric[0]]) for row in rows)
-        else None
+    values = grid._numbers(range(1, len(grid.rows)), numeric)
+    word = heading(top[numeric[0]])
+    is_other = word != "value" and (
+        HEADINGS["weight"].fullmatch(word) or _NO_SYNCHRONY.fullmatch(word)
     )
-    is_weight = (
-        HEADINGS["weight"].fullmatch(heading(top[numeric[0]]))
-        and heading(top[numeric[0]]) != "value"
-    )
-    if (
-        values is None
-        or is_weight
-        or (np.abs(values) > 1).any()
-        or not np.nan_to_num(values % 1).any()
-    ):
+    if is_other or (np.abs(values) > 1).any() or not np.nan_to_num(values % 1).any():
         return None
     return *ends[0], numeric[0]
 
@@ -205,6 +221,7 @@ def read_pairs(
         dict.fromkeys(canonical(grid.rows[row][end]) for row in rows for end in (first, second))
     )
     limits.check(len(names), limits.DENSE_NEURONS, f"{grid.path}: neurons")
+    notes._use(grid.rows[0][k] for k in columns)
     index = {name: k for k, name in enumerate(names)}
     values = np.full((len(names), len(names)), np.nan)
     for row in rows:
@@ -212,7 +229,7 @@ def read_pairs(
         j = index[canonical(grid.rows[row][second])]
         number = grid.number(row, value)
         if abs(values[i, j] - number) > ROUNDING:
-            cause = f"{names[i]} and {names[j]} have another value above; name a column `animal` if that is why"
+            cause = f"{names[i]} and {names[j]} have another value above; if that is another animal's, add a column animal"
             raise grid.fail(row, cause)
         if not np.isnan(number):
             values[i, j] = values[j, i] = number

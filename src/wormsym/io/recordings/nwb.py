@@ -14,10 +14,11 @@ import numpy as np
 from wormsym._support import limits
 from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError
+from wormsym._support.notes import Notes
 from wormsym.io.containers.cells import as_text
 from wormsym.io.containers.links import open_linked
 from wormsym.io.containers.variables import choose, find
-from wormsym.io.names import are_worm_names
+from wormsym.io.names import are_worm_names, is_worm_neuron
 from wormsym.io.options import ReadOptions
 
 
@@ -72,25 +73,20 @@ def _roi_labels(series: Any, groups: dict[str, Any]) -> dict[str, list[str]]:
     return name_lists
 
 
-def _side_by_side(members: dict[str, Any], source: str) -> Array:
-    """Join a series for each neuron, which must all have the same times."""
+def _times(series: Any) -> Array:
+    if "timestamps" in series:
+        return series["timestamps"][()]
+    start = series["starting_time"]
+    return start[()] + np.arange(len(series["data"])) / (start.attrs["rate"] or 1)
 
-    def times(series: Any) -> Array:
-        if "timestamps" in series:
-            return series["timestamps"][()]
-        start = series["starting_time"]
-        return start[()] + np.arange(len(series["data"])) / (start.attrs["rate"] or 1)
 
-    (first, model), *others = members.items()
-    limits.check_recording(len(model["data"]), len(members), source)
-    clock = times(model)
-    for name, series in others:
-        if (
-            len(series_times := times(series)) != len(clock)
-            or (abs(series_times - clock) > np.median(np.diff(clock))).any()
-        ):
-            raise InputError(f"{source}: the series {first} and {name} have different times")
-    return np.hstack([_values(series) for series in members.values()])
+def _is_simultaneous(series: Any, clock: Array) -> bool:
+    """A scan reaches each cell at another moment of the frame, but all at one rate."""
+    if len(series["data"]) != len(clock) or len(times := _times(series)) != len(clock):
+        return False
+    lags = times - clock
+    frame_s = np.median(np.diff(clock))
+    return bool(abs(lags).max() <= frame_s and abs(lags[-1] - lags[0]) <= frame_s / 4)
 
 
 def _has_data(name: str, group: Any, nodes: dict[str, Any]) -> bool:
@@ -100,9 +96,10 @@ def _has_data(name: str, group: Any, nodes: dict[str, Any]) -> bool:
 
 @contextmanager
 def open_series(
-    path: Path, options: ReadOptions
+    path: Path, options: ReadOptions, notes: Notes | None = None
 ) -> Iterator[tuple[str, Array, dict[str, list[str]], dict[str, Any]]]:
     """Yield the chosen series' path and values, its lists of labels, and the other plain series."""
+    notes = notes or Notes()
     with open_linked(path, "an NWB file", options.named_variables()) as (_, nodes):
         groups = {name: node for name, node in nodes.items() if hasattr(node, "keys")}
         series = {
@@ -110,6 +107,7 @@ def open_series(
             for name, group in groups.items()
             if {"timestamps", "starting_time"} & set(group) and _has_data(name, group, nodes)
         }
+        notes._hold(path, "series", series)
         rois = {
             name: values["data"]
             for name, values in series.items()
@@ -130,18 +128,33 @@ def open_series(
             key = find(offered, options.traces, str(path))
         else:
             key = choose(likely or list(offered), "traces", offered or series, str(path))
-        if key in sets:
-            traces = _side_by_side(sets[key], str(path))
-            labels = {"series": list(sets[key])}
+        members = {f"{key}/{name}": name for name in sets.get(key, ())}
+        neurons = [place for place in members if is_worm_neuron(members[place])] or list(members)
+        first = next(iter(neurons), key)
+        limits.check_recording(len(series[first]["data"]), len(members), str(path))
+        clock = _times(series[first])
+        told = tuple(f"/{name.strip('/')}" for name in (options.state, options.velocity) if name)
+        wanted = [name for name in vectors if f"/{name}".endswith((*told, "/velocity"))]
+        apart = [
+            name
+            for name in dict.fromkeys([*members, *wanted])
+            if not _is_simultaneous(series[name], clock)
+        ]
+        for name in apart:
+            if name in neurons or f"/{name}".endswith(told):
+                raise InputError(f"{path}: the series {first} and {name} have different times")
+            notes.add(path, name, "skipped", "it has another rate or other times than the traces")
+        if members:
+            places = [place for place in members if place not in apart]
+            notes._use(places)
+            traces = np.hstack([_values(series[place]) for place in places])
+            labels = {"series": [members[place] for place in places]}
         else:
             traces = _values(series[key])
             labels = _roi_labels(series[key], groups)
-        wanted = [name for name in (options.state, options.velocity) if name] + ["velocity"]
-        others = {
-            name: _values(values)[:, 0]
-            if values["data"].dtype.kind in "fiub"
-            else values["data"][()]
-            for name, values in vectors.items()
-            if f"/{name}".endswith(tuple(f"/{end.strip('/')}" for end in wanted))
-        }
+            notes._hold(path, "column", labels)
+        others = {"timestamps": clock}
+        for name in (name for name in wanted if name not in apart):
+            data = vectors[name]["data"]
+            others[name] = _values(vectors[name])[:, 0] if data.dtype.kind in "fiub" else data[()]
         yield key, traces, labels, others

@@ -12,6 +12,7 @@ from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
 from wormsym.core.recording import Cohort, Measured, Recording
 from wormsym.core.synchrony import SynchronyMatrix
+from wormsym.io._checks import check_names, check_traces
 from wormsym.io.containers.columns import read_arrow
 from wormsym.io.containers.formats import TEXT, format_of, unpacked
 from wormsym.io.files import PathLike
@@ -60,6 +61,19 @@ def note_copies(recording: Recording, source: object, notes: Notes) -> None:
             )
 
 
+def _check_animals(
+    animals: Sequence[Measured], source: object, options: ReadOptions, notes: Notes
+) -> list[str]:
+    """Check what came out of a file or a table, and return the names that it has."""
+    for k, animal in enumerate(animals, 1):
+        check_names(animal.names, source)
+        if isinstance(animal, Recording):
+            if not options.layout:
+                check_traces(animal, source)
+            note_copies(animal, source if len(animals) == 1 else f"{source}, entry {k}", notes)
+    return [name for animal in animals for name in animal.names]
+
+
 def _span(sizes: Iterable[int]) -> str:
     ordered = sorted(sizes)
     return " to ".join(dict.fromkeys(f"{size:,}" for size in (ordered[0], ordered[-1])))
@@ -102,6 +116,7 @@ def read_measured(
         if (kind := format_of(file)) not in READERS:
             raise InputError(f"{file}: a file in the format {kind} holds a network, not recordings")
         animals = READERS[kind](file, options, notes)
+        names = _check_animals(animals, path, options, notes)
         stem = options.animal or file.stem
     for k, measured in enumerate(animals):
         if isinstance(measured, Recording):
@@ -109,8 +124,7 @@ def read_measured(
             animals[k] = replace(measured, animal=name)
             frames, neurons = measured.traces.shape
             notes.add(path, name, "read", f"{neurons} neurons, {frames} frames")
-            note_copies(measured, path if len(animals) == 1 else f"{path}, entry {k + 1}", notes)
-    notes.say(path, _summary(animals, notes), start)
+    notes.say(path, _summary(animals, notes), start, names)
     return animals
 
 

@@ -1,6 +1,7 @@
 """Recordings in a table, with neurons in columns or in rows."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -8,19 +9,21 @@ from pathlib import Path
 import numpy as np
 
 from wormsym._support import limits
-from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError, listing, suggestion
 from wormsym._support.notes import Notes
 from wormsym.core.recording import Measured, Recording
-from wormsym.io.containers.cells import heading, is_number, is_value
+from wormsym.io.containers.cells import _as_float, heading, is_number, is_value
 from wormsym.io.containers.grid import Grid, read_grid
 from wormsym.io.containers.labels import read_labels
 from wormsym.io.names import canonical, is_numbered, is_worm_neuron
 from wormsym.io.networks.headers import edge_columns
 from wormsym.io.options import ReadOptions
+from wormsym.io.recordings._animals import LONG_RUN, animal_rows
+from wormsym.io.recordings._levels import side_by_side
 from wormsym.io.recordings._runs import is_run, run_columns
-from wormsym.io.recordings.long import neuron_column, read_long
+from wormsym.io.recordings.long import _long_columns, neuron_column, read_long
 from wormsym.io.recordings.matrices import (
+    _names_down_a_side,
     is_pair_matrix,
     pair_columns,
     read_pairs,
@@ -51,6 +54,8 @@ def _layout(grid: Grid, options: ReadOptions) -> str:
     side_text = sum(not is_value(cell) for cell in side[1:]) > (len(side) - 1) / 2
     top_worm = any(map(is_worm_neuron, top[1:]))
     side_worm = any(map(is_worm_neuron, side[1:]))
+    if not top_text and not is_value(grid.rows[1][1]):
+        return "rows"
     if top_worm != side_worm:
         return "columns" if top_worm else "rows"
     if NEURON.fullmatch(heading(top[0])) and not top_text:
@@ -68,28 +73,9 @@ def _layout(grid: Grid, options: ReadOptions) -> str:
     )
 
 
-def _values(grid: Grid, rows: range | list[int], columns: range | list[int]) -> Array:
-    values = np.empty((len(rows), len(columns)))
-    for k, row in enumerate(rows):
-        cells = grid.rows[row]
-        try:
-            # Python's float is fast, but laxer than the format about `1_0` and `inf`.
-            values[k] = [float(cells[column]) for column in columns]
-            plain = grid.decimal == "." and not np.isinf(values[k]).any()
-            plain = plain and "_" not in "".join(cells)
-        except ValueError:
-            plain = False
-        if not plain:
-            values[k] = [grid.number(row, column) for column in columns]
-    return values
-
-
 def _counts_rows(cells: list[str]) -> bool:
     """Tell pandas' index: rising numbers."""
-    values = (
-        float(c.replace(",", ".").replace("−", "-")) if is_number(c) else np.nan for c in cells
-    )
-    return all(before < after for before, after in pairwise(values))
+    return all(before < after for before, after in pairwise(map(_as_float, cells)))
 
 
 def _with_named_corner(grid: Grid) -> Grid:
@@ -158,8 +144,9 @@ def _named_elsewhere(grid: Grid, file: Path, options: ReadOptions, notes: Notes)
         )
         rows = rows[1:]
         columns = [k for k in columns if column_role(top[k], options) == "neuron" and (k or top[k])]
+        notes._use(top[k] for k in columns)
     labels = read_labels(file, grid.path, options, notes)
-    values = _values(grid, rows, columns)
+    values = grid._numbers(rows, columns)
     if is_pair_matrix(values):
         return ready_matrix(source, labels, values, options, notes)
     layout = layout_for(values.shape, labels.count, None, source, options, notes)
@@ -174,17 +161,10 @@ def _named_elsewhere(grid: Grid, file: Path, options: ReadOptions, notes: Notes)
 
 
 def _read_wide(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
+    """Read one animal, whose neurons are in the grid's columns."""
     path = grid.path
-    layout = _layout(grid, options)
-    in_columns = layout == "columns"
-    notes.settle(layout=layout)
-    # `series[k]` is a label followed by its cells; it is a column or a row of the file.
-    series = [list(column) for column in zip(*grid.rows, strict=True)] if in_columns else grid.rows
-    labels = [cells[0] for cells in series]
-    places = [
-        f"column {k + 1}" if in_columns else f"line {grid.lines[k]}" for k in range(len(series))
-    ]
-    limits.check_recording(len(series[0]) - 1, len(series), str(path))
+    labels = grid.rows[0]
+    limits.check_recording(len(grid.rows) - 1, len(labels), str(path))
     if all(map(is_value, labels)) and not all(label.isdecimal() for label in labels if label):
         raise grid.fail(
             0, "the table has numbers where its names should be; give a file of `names`"
@@ -195,66 +175,81 @@ def _read_wide(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
                 f"{path}: nothing is called {named}{suggestion(named, labels)}; there are {listing(labels, None)}"
             )
     roles = [column_role(label, options) for label in labels]
-    if (not labels[0] and (not in_columns or _counts_rows(series[0][1:]))) or (
-        not in_columns and NEURON.fullmatch(heading(labels[0]))
-    ):
-        roles[0] = "index"
     if roles.count("state") > 1:
         raise InputError(f"{path}: several columns could hold the state; set `state` and `ignore`")
-    for k, (label, *cells) in enumerate(series):
-        if (
-            roles[k] in ("neuron", "behaviour")
-            and not any(map(is_number, cells))
-            and not all(map(is_value, cells))
-        ):
+    for k, (label, *cells) in enumerate(zip(*grid.rows, strict=True)):
+        is_text = not any(map(is_number, cells)) and not all(map(is_value, cells))
+        if is_text and roles[k] in ("neuron", "behaviour"):
             if is_worm_neuron(label):
                 raise InputError(
-                    f"{path}, {places[k]}: {label!r} holds only text; name it under `state` or `ignore`"
+                    f"{path}, {grid._place(k)}: {label!r} holds only text; name it under `state` or `ignore`"
                 )
             roles[k] = "remarks"
         if roles[k] == "neuron" and len(cells) >= RISING_FRAMES and _counts_rows(cells):
             notes.add(path, label, "warning", RISES)
+        elif roles[k] in ("time", "state", "index"):
+            notes.add(path, label, "read", f"not a neuron: {roles[k]}")
+            notes._use([label])
         elif roles[k] != "neuron":
-            action = "kept apart" if roles[k] in ("behaviour", "velocity", "remarks") else "read"
-            notes.add(path, label or places[k], action, f"not a neuron: {roles[k]}")
-            notes.settle(**({roles[k]: label} if roles[k] in ("time", "state", "velocity") else {}))
-
-    def values(chosen: list[int]) -> Array:
-        frames = range(1, len(series[0]))
-        return _values(grid, frames, chosen) if in_columns else _values(grid, chosen, frames).T
-
+            notes.add(path, label or grid._place(k), "kept apart", f"not a neuron: {roles[k]}")
+        if roles[k] in ("time", "state", "velocity"):
+            notes.settle(**{roles[k]: label})
+    frames = range(1, len(grid.rows))
     neurons = [k for k, role in enumerate(roles) if role == "neuron"]
-    states = series[roles.index("state")][1:] if "state" in roles else None
-    velocity = values([roles.index("velocity")])[:, 0] if "velocity" in roles else None
+    states = [row[roles.index("state")] for row in grid.rows[1:]] if "state" in roles else None
+    velocity = (
+        grid._numbers(frames, [roles.index("velocity")])[:, 0] if "velocity" in roles else None
+    )
     labels = [labels[k] for k in neurons]
-    places = [places[k] for k in neurons]
-    return assemble(str(path), labels, places, values(neurons), states, notes, velocity, options)
+    places = list(map(grid._place, neurons))
+    traces = grid._numbers(frames, neurons)
+    return assemble(str(path), labels, places, traces, states, notes, velocity, options)
 
 
 def _read_run(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
     time, neurons = run_columns(grid, options)
     notes.settle(layout="columns")
-    values = _values(grid, range(1, len(grid.rows)), [time, *neurons])
+    notes._use(cell for cell in grid.rows[0] if cell.casefold() in ("time_s", "data"))
+    values = grid._numbers(range(1, len(grid.rows)), [time, *neurons])
     names = tuple(canonical(grid.rows[0][k]) for k in neurons)
     return Recording(str(grid.path), names, values[:, 1:], time_s=values[:, 0], simulated=True)
 
 
-def _animals(grid: Grid, options: ReadOptions) -> list[Grid]:
-    """Split a table in which a column says whose row each is."""
-    roles = [column_role(label, options) for label in grid.rows[0]]
-    if "animal" not in roles:
-        return [grid]
-    rows: dict[str, list[int]] = {}
-    for k in range(1, len(grid.rows)):
-        rows.setdefault(grid.rows[k][roles.index("animal")], [0]).append(k)
-    return [
-        replace(
-            grid,
-            rows=[grid.rows[k] for k in animal_rows],
-            lines=[grid.lines[k] for k in animal_rows],
-        )
-        for animal_rows in rows.values()
+def _animals(
+    grid: Grid,
+    options: ReadOptions,
+    notes: Notes,
+    data: Sequence[int] = (),
+    keys: Sequence[int] = (),
+) -> list[Grid]:
+    """Split a table whose animals stand one below the other. The first of the `keys` has the neurons."""
+    labels = grid._labels()
+    top, *rows = grid.rows
+    others = [
+        k for k in sorted(set(range(len(top))) - {*data, *keys}) if not is_worm_neuron(top[k])
     ]
+    marks = {labels[k]: [row[k] for row in rows] for k in others}
+    identities = [tuple(row[k] for k in keys) for row in rows] if keys else []
+    neurons = [identity[0] for identity in identities]
+    animals, used = animal_rows(str(grid.path), marks, options, notes, identities, neurons)
+    # The columns of a table with keys are known by their places, which must stay.
+    gone = [] if keys else [label for label in used if column_role(label, options) != "time"]
+    kept = [k for k, label in enumerate(labels) if label not in gone]
+    return [grid._part([0, *(row + 1 for row in own)], kept) for own in animals] or [grid]
+
+
+def _with_named_index(grid: Grid) -> Grid:
+    """Call `index` the last leading column without a name, if it numbers the frames."""
+    top, first, *_ = grid.rows
+    corner = next((k for k, cell in enumerate(top) if cell), 0)
+    if grid._is_turned and (corner or NEURON.fullmatch(heading(top[0]))):
+        corner = 1
+    elif not corner or not (
+        first[corner - 1].isdecimal()
+        or _counts_rows([row[corner - 1] for row in grid.rows[1:RISING_FRAMES]])
+    ):
+        return grid
+    return replace(grid, rows=[[*top[: corner - 1], "index", *top[corner:]], *grid.rows[1:]])
 
 
 def _trimmed(grid: Grid, notes: Notes) -> Grid:
@@ -267,31 +262,71 @@ def _trimmed(grid: Grid, notes: Notes) -> Grid:
     return grid
 
 
-def _table_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Recording]:
-    paired = len(grid.rows[0]) < 30 and edge_columns(grid.rows[0])
-    if paired and not any(is_numbered(grid.rows[0][k]) for k in paired.values()):
+def _wide_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Measured]:
+    layout = _layout(grid, options)
+    notes.settle(layout=layout)
+    tables = [grid]
+    if layout == "rows":
+        notes._use(grid.rows[0])
+        tables = side_by_side(grid._turned(), options, notes)
+    for table in tables:
+        notes._hold(grid.path, "column", filter(None, table.rows[0][1:]))
+    animals = (
+        animal for table in tables for animal in _animals(_with_named_index(table), options, notes)
+    )
+    return [_read_wide(animal, options, notes) for animal in animals]
+
+
+def _stacked_matrices(grid: Grid, side: int, options: ReadOptions, notes: Notes) -> list[Measured]:
+    """A table with neurons on both axes is a square matrix for each animal, or else no activity."""
+    animals = _animals(grid, options, notes, range(side, len(grid.rows[0])), [side])
+    matrices = [square_table(animal, options, notes) for animal in animals]
+    if not all(matrices):
+        raise grid.fail(
+            0,
+            "neurons name both the rows and the columns, as in a wiring; this is no recording, and no square matrix of synchrony",
+        )
+    return list(filter(None, matrices))
+
+
+def _table_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Measured]:
+    top = grid.rows[0]
+    if is_run(grid):
+        neurons = run_columns(grid, options)[1]
+        return [_read_run(run, options, notes) for run in _animals(grid, options, notes, neurons)]
+    if file := options.names_file():
+        animals = [grid] if all(map(is_value, top)) else _animals(grid, options, notes)
+        return [_named_elsewhere(animal, file, options, notes) for animal in animals]
+    if matrix := square_table(grid, options, notes):
+        return [matrix]
+    if (side := _names_down_a_side(grid)) is not None:
+        return _stacked_matrices(grid, side, options, notes)
+    if columns := pair_columns(grid, options):
+        animals = _animals(grid, options, notes, columns, columns[:2])
+        return [read_pairs(animal, columns, options, notes) for animal in animals]
+    paired = len(top) < 30 and edge_columns(top)
+    if paired and not any(is_numbered(top[k]) for k in paired.values()):
         raise grid.fail(0, "this is a list of edges, not a recording")
-    neuron = None if options.layout else neuron_column(grid, options)
-    return [
-        _read_wide(animal_grid, options, notes)
-        if neuron is None
-        else read_long(animal_grid, neuron, options, notes)
-        for animal_grid in _animals(grid, options)
-    ]
+    if options.layout or (neuron := neuron_column(grid, options)) is None:
+        return _wide_recordings(grid, options, notes)
+    value, clock = _long_columns(grid, options)
+    animals = _animals(grid, options, notes, [value], [neuron, clock])
+    options = replace(options, traces=top[value])
+    return [read_long(animal, neuron, options, notes) for animal in animals]
 
 
 def grid_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Measured]:
     """Return the animals in a table, whether it is wide, long or a ready matrix, and wherever its names are."""
-    grid = _trimmed(grid, notes)
-    if is_run(grid):
-        return [_read_run(grid, options, notes)]
-    if file := options.names_file():
-        return [_named_elsewhere(grid, file, options, notes)]
-    if matrix := square_table(grid, options, notes):
-        return [matrix]
-    if columns := pair_columns(grid, options):
-        return [read_pairs(animal, columns, options, notes) for animal in _animals(grid, options)]
-    return list(_table_recordings(grid, options, notes))
+    tables = side_by_side(grid, options, notes)
+    if len(tables) > 1:
+        options = replace(options, split_by=None)
+    if tables[0] is not grid:
+        options = replace(options, layout="columns")
+    return [
+        animal
+        for table in tables
+        for animal in _table_recordings(_trimmed(table, notes), options, notes)
+    ]
 
 
 def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | None:
@@ -309,11 +344,17 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
     ):
         return None
     limits.check_recording(len(values), len(labels), str(path))
-    (first_recording,) = _table_recordings(_trimmed(head, notes), options, notes)
-    for label, role, rises in zip(
-        labels, roles, np.asarray((values[1:] > values[:-1]).all(axis=0)), strict=True
-    ):
-        if role == "neuron" and rises and len(values) >= RISING_FRAMES:
+    rises = (values[1:] > values[:-1]).mean(axis=0)
+    # These columns may mark animals.
+    is_doubtful = (values[0] == values[1]) | (
+        (rises > 1 - 1 / LONG_RUN) | (np.array(roles) == "time")
+    ) & (rises < 1)
+    if not all(map(is_worm_neuron, np.array(labels)[is_doubtful])):
+        return None
+    (first_recording,) = grid_recordings(head, options, notes)
+    assert isinstance(first_recording, Recording)
+    for label, role, share in zip(labels, roles, rises, strict=True):
+        if role == "neuron" and share == 1 and len(values) >= RISING_FRAMES:
             notes.add(path, label, "warning", RISES)
     names = list(map(canonical, labels))
     return replace(

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from wormsym._support.arrays import Array
-from wormsym._support.errors import InputError, listing
+from wormsym._support.errors import InputError
+from wormsym._support.names import is_worm_label
 from wormsym._support.notes import Notes
 from wormsym.core.recording import Recording
 from wormsym.io.containers.cells import state_label
@@ -14,7 +15,6 @@ from wormsym.io.names import (
     is_numbered,
     is_uncertain,
     is_unidentified,
-    is_worm_neuron,
     note_garbled,
 )
 from wormsym.io.options import ReadOptions
@@ -68,11 +68,11 @@ def assemble(
             columns[name] = column
     if numbered:
         reason = f"{len(numbered)} cells have a number and no name; or set `keep_numbered`"
-        notes.add(source, listing(numbered), "dropped", reason)
+        notes.add(source, numbered, "dropped", reason)
     if in_worm and (
-        odd := [name for name in columns if not (is_worm_neuron(name) or is_numbered(name))]
+        odd := [name for name in columns if not (is_worm_label(name) or is_numbered(name))]
     ):
-        notes.add(source, listing(odd), "kept", "no worm neuron has this name; or set `ignore`")
+        notes.add(source, odd, "kept", "no worm neuron has this name; or set `ignore`")
     if not columns:
         raise InputError(f"{source}: no trace has a neuron's name")
     spelt = None if states is None else tuple(map(state_label, states))
