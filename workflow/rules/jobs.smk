@@ -2,8 +2,9 @@
 import atexit
 import contextlib
 
+from wormsym._support.parts import clear_parts_below
 from wormsym.io.files import write_bytes
-from wormsym.workflow import hooks, leftovers
+from wormsym.workflow import hooks, leftovers, receipts
 from wormsym.workflow._stamps import Stamp, digest
 from wormsym.workflow.fingerprint import _ingredients
 from wormsym.workflow.interruption import claim_locks, clear_dead_run
@@ -73,6 +74,9 @@ if workflow.is_main_process and not is_loaded_again:
         hooks.fork_local_jobs()
     STATE = Path(".snakemake").resolve()
     clear_dead_run(STATE)
+    if not workflow.output_settings.dryrun:
+        clear_parts_below(results_root())
+        clear_parts_below(receipts.FOLDER)
     hooks.after_locking(lambda paths: claim_locks(STATE, paths))
     hooks.after_planning(check_plan)
     hooks.after_planning(lambda dag: LEFT.extend(leftovers.advice(left_over(dag))))

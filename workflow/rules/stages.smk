@@ -185,6 +185,12 @@ def skipped(wildcards):
 LEFT = []
 
 
+def results_root():
+    """Return where the results lie. In a storage, the rules name only the files' local copies."""
+    page = REPORT_RULE.output.page
+    return Path(page.storage_object.query if page.is_storage else page).parent
+
+
 def left_over(dag):
     """Return what our rules once made and this plan does not.
 
@@ -192,10 +198,8 @@ def left_over(dag):
     """
     whole = any(job.name == REPORT_RULE.name for job in dag.jobs)
     planned = {str(file) for job in dag.jobs for file in job.output}
-    # In a storage, the rules name the files' local copies.
-    page = REPORT_RULE.output.page
-    named_root = Path(page).parent
-    root = Path(page.storage_object.query).parent if page.is_storage else named_root
+    named_root = Path(REPORT_RULE.output.page).parent
+    root = results_root()
 
     def is_leftover(file):
         path = str(named_root / Path(file).relative_to(root))

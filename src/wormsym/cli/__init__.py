@@ -30,6 +30,7 @@ from wormsym.cli._options import (
     _stimulate_options,
     _undirected_option,
 )
+from wormsym.cli._overwriting import inputs_protected
 from wormsym.cli._simulation_options import simulate_options, sweep_options
 from wormsym.core import parameters
 from wormsym.core._allowed import Constraint, choices
@@ -266,8 +267,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     logging.getLogger("wormsym").setLevel(logging.INFO)
     try:
         check_figure(args)
-        # Each command imports only its own libraries.
-        with threads.using(getattr(args, "threads", 1) or threads.available()):
+        thread_count = getattr(args, "threads", 1) or threads.available()
+        with inputs_protected(args), threads.using(thread_count):
+            # Each command imports only its own libraries.
             output = import_module(f"wormsym.cli._{args.command}").run(args)
         sys.stdout.buffer.write(output.encode())
         sys.stdout.flush()

@@ -34,6 +34,12 @@ PATH_VARIABLES = ("WORMSYM_MIRROR", "NUMBA_CACHE_DIR")
 ADVICE = "# Add any key of wormsym's default config, then run `snakemake --cores all` in the study's folder.\n"
 
 
+def cohort_results(folder: Path) -> list[Path]:
+    """Return the cohort's results, so that none is taken for an input before the study is written."""
+    stages = ("data", *STAGES)
+    return [file for stage in stages for file in (folder / "results" / stage / COHORT).rglob("*")]
+
+
 def _rows(
     folder: Path, files: Sequence[tuple[Path, ReadOptions]], simulated: bool
 ) -> list[dict[str, str]]:

@@ -2,10 +2,10 @@
 
 import logging
 from argparse import Namespace
-from pathlib import Path
 
 from wormsym._support.errors import InputError
 from wormsym.cli._figure import draw
+from wormsym.cli._folders import checks_folder
 from wormsym.core.network import Network
 from wormsym.core.parameters import NearSettings
 from wormsym.io.annotations.colorings import read_colors
@@ -21,11 +21,13 @@ def _checked(network: Network, near: NearSettings, args: Namespace) -> NearFiber
     from wormsym.figures import style
 
     second = read_network(args.second, undirected=args.undirected) if args.second else None
+    checks_folder(args).check()
     checks = near_fibers.checked(network, second, near, args.seed)
     figure = checks.plot()
-    for name, table in checks.tables().items():
-        write_text(Path(args.checks, f"{name}.tsv"), format_columns(table))
-    style.save(figure, [Path(args.checks, f"near-fibers.{ending}") for ending in ("png", "svg")])
+    with checks_folder(args).replacing() as folder:
+        for name, table in checks.tables().items():
+            write_text(folder / f"{name}.tsv", format_columns(table))
+        style.save(figure, [folder / f"near-fibers.{ending}" for ending in ("png", "svg")])
     logging.getLogger("wormsym").info("the curve suggests %d groups", checks.suggested)
     return checks.fibers
 

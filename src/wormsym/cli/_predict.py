@@ -3,12 +3,12 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from pathlib import Path
 
 from wormsym._support.notes import Notes
 from wormsym.api._inputs import COHORT
 from wormsym.api._prediction import Question
 from wormsym.cli._config import recording_files, written_config
+from wormsym.cli._folders import prediction_folder
 from wormsym.core.recording import Cohort
 from wormsym.inference.prediction.comparison import _difference_statement
 from wormsym.io.files import write_text
@@ -42,6 +42,8 @@ def run(args: Namespace) -> str:
     )
     cohort, neurons = _admitted(question, args.recording, args)
     other = _admitted(question, args.versus, args) if args.versus else None
+    if args.out:
+        prediction_folder(args).check()
     result = question.predict(cohort, neurons)
     print(result.verdict, file=sys.stderr, flush=True)
     if args.further:
@@ -55,8 +57,6 @@ def run(args: Namespace) -> str:
     is_simulated = args.simulated or cohort.simulated or (other and other[0].simulated)
     origin = "simulated" if is_simulated else None
     if args.out:
-        for name, table in tables.items():
-            write_text(Path(args.out, f"{name}.tsv"), format_columns(table, origin))
         methods = [
             _of_prediction(
                 result, question.settings, is_worm_wiring(question.structure.wiring.names)
@@ -66,5 +66,8 @@ def run(args: Namespace) -> str:
             methods += [f"The second cohort: {second.selection}", _AT_EQUAL_NOISE]
         if is_simulated:
             methods.append("The data was simulated.")
-        write_text(Path(args.out, "methods.txt"), " ".join(methods) + "\n")
+        with prediction_folder(args).replacing() as folder:
+            for name, table in tables.items():
+                write_text(folder / f"{name}.tsv", format_columns(table, origin))
+            write_text(folder / "methods.txt", " ".join(methods) + "\n")
     return format_columns(tables["differences" if other else "models"], origin)

@@ -2,12 +2,12 @@
 
 import hashlib
 import os
-import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from wormsym._support.bundled import PIPELINE as PIPELINE
+from wormsym._support.parts import clear_parts, new_part
 
 PathLike = str | os.PathLike[str]
 
@@ -17,7 +17,8 @@ def atomic(path: PathLike) -> Iterator[Path]:
     """Yield a temporary path that takes the place of `path` once it is safely on disk."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+    clear_parts(path.parent, [path.name])
+    temporary = new_part(path)
     try:
         yield temporary
         # A full disk or quota on a network file system may show only here.
@@ -37,6 +38,12 @@ def write_bytes(path: PathLike, content: bytes | memoryview) -> None:
 
 def write_text(path: PathLike, text: str) -> None:
     write_bytes(path, text.encode())
+
+
+def _inode(path: PathLike) -> tuple[int, int] | None:
+    """Return what all names of one file have in common, if there is such a file."""
+    status = os.stat(path) if os.path.isfile(path) else None
+    return status and (status.st_dev, status.st_ino)
 
 
 def sha256(path: PathLike) -> str:

@@ -6,6 +6,7 @@ from snakemake.exceptions import CliException
 from snakemake.logging import logger
 from snakemake.settings.types import DeploymentMethod, SharedFSUsage
 
+from wormsym.io.files import _inode
 from wormsym.workflow.hooks import AUDITED
 from wormsym.workflow.receipts import STAMP
 
@@ -63,11 +64,26 @@ def _check_temporary_files(dag: Any) -> None:
         )
 
 
+def _check_overwritten_inputs(dag: Any) -> None:
+    """Stop if a job reads another's output without waiting for it, as through a link or a whole path."""
+    ours = [job for job in dag.jobs if is_ours(job.rule)]
+    outputs = {_inode(file): file for job in ours for file in (*job.output, *job.log)}
+    for job in ours:
+        awaited = {file for files in dag.dependencies[job].values() for file in files}
+        for file in sorted(set(job.input) - awaited):
+            if (inode := _inode(file)) and inode in outputs:
+                raise CliException(
+                    f"{file}: the study would overwrite this input with its result "
+                    f"{outputs[inode]}. Use a copy that lies outside the results"
+                )
+
+
 def check_plan(dag: Any) -> None:
     """Call this once all rules and the executor are known."""
     workflow = dag.workflow
     _check_software(workflow)
     _check_temporary_files(dag)
+    _check_overwritten_inputs(dag)
     if workflow.non_local_exec and not set(workflow.storage_settings.shared_fs_usage) >= SHARED:
         raise CliException(
             "wormsym's jobs need its installation and the study's .snakemake folder on every node. "

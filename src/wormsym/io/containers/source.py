@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -19,6 +19,8 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Each is shown every file that a reader is about to open, and may refuse it.
+_watchers: list[Callable[[Path], None]] = []
 
 
 def existing(path: PathLike, limit: int | None = limits.BINARY_FILE_BYTES) -> Path:
@@ -28,6 +30,8 @@ def existing(path: PathLike, limit: int | None = limits.BINARY_FILE_BYTES) -> Pa
     if not path.exists():
         siblings = [item.name for item in path.parent.iterdir()] if path.parent.is_dir() else []
         raise InputError(f"{path}: no such file{suggestion(path.name, siblings)}")
+    for watcher in _watchers:
+        watcher(path)
     if limit:
         limits.check(path.stat().st_size, limit, f"{path}: bytes")
     if path.is_file() and not path.stat().st_size:
