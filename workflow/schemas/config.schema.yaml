@@ -347,8 +347,9 @@ properties:
         type: object
         additionalProperties: false
         properties:
-          animals: {description: How many animals are simulated., type: integer, minimum: 1, default: 8}
-          frames: {description: The frames of each., type: integer, minimum: 10, default: 1800}
+          animals: {description: How many animals are simulated., type: integer, minimum: 1, maximum: 100000,
+            default: 8}
+          frames: {description: The frames of each., type: integer, minimum: 10, maximum: 1000000, default: 1800}
           noise: {description: The deviation of the noise., type: number, minimum: 0, default: 0.05}
           missing: {description: The share of neurons that an animal lacks., type: number, minimum: 0,
             maximum: 0.5, default: 0.15}
@@ -363,7 +364,7 @@ properties:
       detrend: {description: 'Take out each trace''s straight-line slope and keep its mean, on which LoS
           depends.', type: boolean, default: false}
       smooth_frames: {description: The deviation of a Gaussian kernel; 0 is off., type: number, minimum: 0,
-        default: 0}
+        maximum: 1000000, default: 0}
       drop_states:
         description: Frames in these states count as missing.
         type: array
@@ -417,7 +418,7 @@ properties:
       shown_metric: {description: The metric in the figures and in the search; the first is taken if this
           one is not computed., type: string, minLength: 1, default: 'los:0.16'}
       window_frames: {description: The frames of the triggered averages on either side of an onset., type: integer,
-        minimum: 1, default: 30}
+        minimum: 1, maximum: 1000000, default: 30}
   states:
     description: A figure of traces around reversals, from further files of one cohort's animals that
       have states.
@@ -462,7 +463,8 @@ properties:
         minItems: 1
         uniqueItems: true
         default: [clique, louvain]
-      louvain_runs: {description: The best of this many runs is kept., type: integer, minimum: 1, default: 1000}
+      louvain_runs: {description: The best of this many runs is kept., type: integer, minimum: 1, maximum: 10000000,
+        default: 1000}
   consensus:
     description: The clusters that the metrics agree on.
     type: object
@@ -560,7 +562,7 @@ properties:
     additionalProperties: false
     properties:
       count: {description: 'The shuffles of the clusters, for each repair''s p.', type: integer, minimum: 1,
-        default: 1000}
+        maximum: 10000000, default: 1000}
       constraint:
         description: The level of the observed and the shuffled costs alike.
         type: string
@@ -728,9 +730,9 @@ properties:
             default: both
           gap_junctions: {description: Whether gap junctions count., type: boolean, default: true}
           null_networks: {description: Random networks with the same degrees., type: integer, minimum: 1,
-            default: 3}
+            maximum: 100000, default: 3}
           resamples: {description: 'Resamples of the synapses, for each group''s support.', type: integer,
-            minimum: 1, default: 10}
+            minimum: 1, maximum: 100000, default: 10}
       described:
         description: Where the text of the paper describes another chemical network than the `published`
           one.
@@ -847,7 +849,8 @@ properties:
               step: {description: The distance between two values., type: number, exclusiveMinimum: 0}
             required: [start, stop, step]
             default: {start: 0, stop: 0.1, step: 0.01}
-          repeats: {description: The runs at each deviation., type: integer, minimum: 1, default: 10}
+          repeats: {description: The runs at each deviation., type: integer, minimum: 1, maximum: 100000,
+            default: 10}
           models:
             description: The kinds of connection that are tested.
             type: array
@@ -1003,7 +1006,8 @@ properties:
           start: {description: The shortest time., type: number, exclusiveMinimum: 0, default: 0.0625}
           stop: {description: The longest time., type: number, exclusiveMinimum: 0, default: 64}
           per_doubling: {description: The times in each doubling., type: integer, minimum: 1, default: 12}
-      runs: {description: The runs of Louvain at each time., type: integer, minimum: 2, default: 100}
+      runs: {description: The runs of Louvain at each time., type: integer, minimum: 2, maximum: 10000000,
+        default: 100}
       selection:
         description: Which partitions count as robust.
         type: object
@@ -1105,10 +1109,10 @@ properties:
             pattern: ^all$
             default: all
           cold_runs: {description: Louvain runs from scratch at each time., type: integer, minimum: 2,
-            default: 20}
+            maximum: 10000000, default: 20}
           epoch_steps: {description: Refine the times until each partition lasts this many steps., type: integer,
-            minimum: 0, default: 0}
-          chunks: {description: The number of jobs., type: integer, minimum: 1, default: 4}
+            minimum: 0, maximum: 100000, default: 0}
+          chunks: {description: The number of jobs., type: integer, minimum: 1, maximum: 100000, default: 4}
       pairs:
         description: The scan that removes two.
         type: object
@@ -1121,12 +1125,12 @@ properties:
             pattern: ^all$
             default: 600
           cold_runs: {description: 'Louvain runs from scratch, where the intact network''s runs disagree.',
-            type: integer, minimum: 1, default: 10}
-          chunks: {description: The number of jobs., type: integer, minimum: 1, default: 4}
+            type: integer, minimum: 1, maximum: 10000000, default: 10}
+          chunks: {description: The number of jobs., type: integer, minimum: 1, maximum: 100000, default: 4}
       top_share: {description: The share of the pairs that count as the top ones., type: number, exclusiveMinimum: 0,
         maximum: 1, default: 0.01}
       rescan_runs: {description: 'The cold runs with which the top pairs are scanned again, as singles
-          are; 0 skips it.', type: integer, minimum: 0, default: 30}
+          are; 0 skips it.', type: integer, minimum: 0, maximum: 10000000, default: 30}
   dynamics:
     description: Simulations of the whole wiring.
     type: object
@@ -1179,17 +1183,21 @@ properties:
             type: string
             enum: [sum, squares]
             default: sum
-      trials: {description: The impulses given to the real wiring., type: integer, minimum: 1, default: 100}
+      trials: {description: The impulses given to the real wiring., type: integer, minimum: 1, maximum: 100000,
+        default: 100}
       random_modes: {description: The random patterns that the modes are compared with., type: integer,
-        minimum: 1, default: 1000}
-      null_networks: {description: The random networks of each kind., type: integer, minimum: 0, default: 5}
-      null_trials: {description: The impulses given to each of them., type: integer, minimum: 1, default: 10}
+        minimum: 1, maximum: 10000000, default: 1000}
+      null_networks: {description: The random networks of each kind., type: integer, minimum: 0, maximum: 100000,
+        default: 5}
+      null_trials: {description: The impulses given to each of them., type: integer, minimum: 1, maximum: 100000,
+        default: 10}
       readings:
         description: Other readings of the paper's method.
         type: object
         additionalProperties: false
         properties:
-          trials: {description: The impulses for each reading., type: integer, minimum: 1, default: 10}
+          trials: {description: The impulses for each reading., type: integer, minimum: 1, maximum: 100000,
+            default: 10}
           windows_s:
             description: The windows that are tried.
             type: array
@@ -1280,10 +1288,12 @@ properties:
         type: object
         additionalProperties: false
         properties:
-          bootstraps: {description: The resamples of the animals., type: integer, minimum: 1, default: 100}
+          bootstraps: {description: The resamples of the animals., type: integer, minimum: 1, maximum: 100000,
+            default: 100}
           louvain_runs: {description: 'The Louvain runs in each resample, control and search.', type: integer,
-            minimum: 1, default: 100}
-          permutations: {description: The shuffles in each resample., type: integer, minimum: 1, default: 199}
+            minimum: 1, maximum: 10000000, default: 100}
+          permutations: {description: The shuffles in each resample., type: integer, minimum: 1, maximum: 10000000,
+            default: 199}
           min_animals: {description: A pair seen in fewer animals is marked., type: integer, minimum: 1,
             default: 3}
           neurons: {description: The neurons to leave out one at a time; a seeded sample if there are
@@ -1306,7 +1316,7 @@ properties:
                 detrend: {description: 'Take out each trace''s straight-line slope and keep its mean,
                     on which LoS depends.', type: boolean}
                 smooth_frames: {description: The deviation of a Gaussian kernel; 0 is off., type: number,
-                  minimum: 0}
+                  minimum: 0, maximum: 1000000}
                 drop_states:
                   description: Frames in these states count as missing.
                   type: array
@@ -1350,7 +1360,7 @@ properties:
             items: {type: string, pattern: '^(pearson|spearman|kendall|distance|covariance|los:.+)$'}
             default: [pearson, 'los:0.16']
           permutations: {description: 'The permutations, and as many surrogates.', type: integer, minimum: 1,
-            default: 999}
+            maximum: 10000000, default: 999}
           distance_pieces: {description: The pieces of the spline that controls distance; at most one
               for each 20 pairs., type: integer, minimum: 1, default: 20}
           state_names:
@@ -1369,14 +1379,17 @@ properties:
             type: object
             additionalProperties: false
             properties:
-              animals: {description: How many animals are simulated., type: integer, minimum: 1, default: 7}
-              frames: {description: The frames of each., type: integer, minimum: 10, default: 600}
+              animals: {description: How many animals are simulated., type: integer, minimum: 1, maximum: 100000,
+                default: 7}
+              frames: {description: The frames of each., type: integer, minimum: 10, maximum: 1000000,
+                default: 600}
               noise: {description: The deviation of the noise., type: number, minimum: 0, default: 0.1}
               missing: {description: The share of neurons that an animal lacks., type: number, minimum: 0,
                 maximum: 0.5, default: 0.15}
           null_trials: {description: The trials for each of two kinds of activity without fibers., type: integer,
-            minimum: 1, default: 10}
-          permutations: {description: The shuffles in each trial., type: integer, minimum: 1, default: 99}
+            minimum: 1, maximum: 100000, default: 10}
+          permutations: {description: The shuffles in each trial., type: integer, minimum: 1, maximum: 10000000,
+            default: 99}
           fiber_size: {description: One fiber is planted for this many neurons., type: integer, minimum: 2,
             default: 4}
           noise:
@@ -1389,12 +1402,12 @@ properties:
           animals:
             description: The numbers of animals in which they are looked for.
             type: array
-            items: {type: integer, minimum: 1}
+            items: {type: integer, minimum: 1, maximum: 100000}
             minItems: 1
             uniqueItems: true
             default: [2, 4, 8]
           repeats: {description: The trials at each noise and number of animals., type: integer, minimum: 1,
-            default: 2}
+            maximum: 100000, default: 2}
       controls:
         description: The clustering and its p, on simulated cohorts like `planted`.
         type: object
@@ -1410,17 +1423,18 @@ properties:
           animals:
             description: The numbers of animals in which it should find them.
             type: array
-            items: {type: integer, minimum: 1}
+            items: {type: integer, minimum: 1, maximum: 100000}
             minItems: 1
             uniqueItems: true
             default: [1, 2, 4, 8]
           repeats: {description: The trials at each noise and number of animals., type: integer, minimum: 1,
-            default: 3}
-          frames: {description: The frames of each simulated animal., type: integer, minimum: 10, default: 600}
+            maximum: 100000, default: 3}
+          frames: {description: The frames of each simulated animal., type: integer, minimum: 10, maximum: 1000000,
+            default: 600}
           null_trials: {description: 'Random clusterings, to count false positives.', type: integer, minimum: 1,
-            default: 100}
+            maximum: 100000, default: 100}
           permutations: {description: The shuffles in each of those trials., type: integer, minimum: 1,
-            default: 199}
+            maximum: 10000000, default: 199}
   search:
     description: The search for the coloring that needs the fewest edits.
     type: object
@@ -1434,7 +1448,7 @@ properties:
         uniqueItems: true
         default: [2, 4, 7, 10]
       null_networks: {description: Random networks with the same degrees., type: integer, minimum: 1,
-        default: 19}
+        maximum: 100000, default: 19}
       effort: {description: 'The effort of each search, as a share of `wormsym symmetrize`''s.', type: number,
         exclusiveMinimum: 0, default: 0.015}
       slack: {description: A coloring within this many edits of the best is near-best., type: number,
@@ -1452,7 +1466,7 @@ properties:
         enum: [prediction, pairwise]
         default: prediction
       shuffles: {description: 'The shuffled wirings for the verdict''s p, and the most for any other.',
-        type: integer, minimum: 1, default: 1999}
+        type: integer, minimum: 1, maximum: 10000000, default: 1999}
       worthwhile_gain: {description: 'A yes needs this share of the variance, and a no must rule out this
           share of the ceiling.', type: number, exclusiveMinimum: 0, maximum: 1, default: 0.01}
       absolute: {description: '`true` drops the sign of each animal''s correlations.', type: boolean,
@@ -1492,7 +1506,7 @@ properties:
           markov_time: {description: The Markov time of the flow communities., type: number, exclusiveMinimum: 0,
             default: 3}
           network_shuffles: {description: The shuffles of the linear network; each one fits it anew.,
-            type: integer, minimum: 1, default: 19}
+            type: integer, minimum: 1, maximum: 10000000, default: 19}
           relations:
             description: Bundled relations to try as models, on the neurons that they cover.
             type: array
@@ -1533,7 +1547,7 @@ properties:
                     detrend: {description: 'Take out each trace''s straight-line slope and keep its mean,
                         on which LoS depends.', type: boolean}
                     smooth_frames: {description: The deviation of a Gaussian kernel; 0 is off., type: number,
-                      minimum: 0}
+                      minimum: 0, maximum: 1000000}
                     drop_states:
                       description: Frames in these states count as missing.
                       type: array
@@ -1591,14 +1605,17 @@ properties:
             type: object
             additionalProperties: false
             properties:
-              animals: {description: How many animals are simulated., type: integer, minimum: 1, default: 5}
-              frames: {description: The frames of each., type: integer, minimum: 10, default: 200}
+              animals: {description: How many animals are simulated., type: integer, minimum: 1, maximum: 100000,
+                default: 5}
+              frames: {description: The frames of each., type: integer, minimum: 10, maximum: 1000000,
+                default: 200}
               noise: {description: The deviation of the noise., type: number, minimum: 0, default: 0.5}
               missing: {description: The share of neurons that an animal lacks., type: number, minimum: 0,
                 maximum: 0.5, default: 0.15}
           null_trials: {description: 'The trials for each of seven kinds of activity without wiring, and
-              of three kinds in other neurons.', type: integer, minimum: 1, default: 20}
-          shuffles: {description: The shuffles for each trial's p., type: integer, minimum: 1, default: 99}
+              of three kinds in other neurons.', type: integer, minimum: 1, maximum: 100000, default: 20}
+          shuffles: {description: The shuffles for each trial's p., type: integer, minimum: 1, maximum: 10000000,
+            default: 99}
           noise:
             description: The noise levels at which the power is measured, as multiples of the signal.
             type: array
@@ -1609,12 +1626,12 @@ properties:
           animals:
             description: The numbers of animals at which it is measured.
             type: array
-            items: {type: integer, minimum: 1}
+            items: {type: integer, minimum: 1, maximum: 100000}
             minItems: 1
             uniqueItems: true
             default: [2, 8]
           repeats: {description: The trials at each noise and number of animals., type: integer, minimum: 1,
-            default: 2}
+            maximum: 100000, default: 2}
   experiments:
     description: Virtual experiments on `connectome`. A default one is left out if the wiring lacks its
       neurons.
@@ -1700,9 +1717,9 @@ properties:
     additionalProperties: false
     properties:
       resamples: {description: How often the synapse counts are drawn anew., type: integer, minimum: 1,
-        default: 50}
+        maximum: 100000, default: 50}
       rewirings: {description: 'The rewired networks, in which each neuron keeps its number of connections.',
-        type: integer, minimum: 1, default: 99}
+        type: integer, minimum: 1, maximum: 100000, default: 99}
   track_record:
     description: The models' scores against real responses.
     type: object
@@ -1736,7 +1753,7 @@ properties:
         exclusiveMinimum: 0
         default: null
       bootstraps: {description: 'The resamples of the stimulated classes, for the intervals.', type: integer,
-        minimum: 1, default: 2000}
+        minimum: 1, maximum: 10000000, default: 2000}
 $defs:
   cohort:
     type: object

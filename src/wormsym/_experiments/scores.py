@@ -120,6 +120,7 @@ def score_rows(
         predicted = predicted[is_placed]
     classes, class_names = pd.factorize(pairs.stimulated_class, sort=True)
     count = len(class_names)
+    limits._check_draws(bootstraps, count, "bootstraps")
     draws = stream(seed, "classes").multinomial(count, np.full(count, 1 / count), bootstraps)
     outcomes = _Outcomes(pairs.responds.to_numpy(bool), classes, np.vstack([np.ones(count), draws]))
     areas = {

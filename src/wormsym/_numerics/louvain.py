@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wormsym._numerics.compiled import allocation_free, compiled, inlined
+from wormsym._support import limits
 from wormsym._support.arrays import Array
 
 # Gains are judged against the matrix's own scale, which falls to 1e-10 at long Markov times.
@@ -326,6 +327,7 @@ def louvain(
         raise ValueError("Louvain needs at least one run")
     if starts.shape[1] != n or ((starts < 0) | (starts >= n)).any():
         raise ValueError(f"a start must give each of the {n} nodes a label below {n}")
+    limits._check_draws(runs, n, "Louvain runs")
     cold = np.empty((runs, n), np.int64)
     labels, quality = _optimise(matrix, starts, cold, int(rng.integers(2**62)))
     return Optima(labels, quality, cold)

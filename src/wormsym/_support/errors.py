@@ -16,6 +16,11 @@ class DivergenceError(WormsymError, ArithmeticError):
     """A simulation left the range of finite numbers."""
 
 
+def _out_of_memory(error: MemoryError) -> str:
+    cause = f" ({error})" if str(error) else ""
+    return f"not enough memory{cause}; use a smaller input or count, or more memory"
+
+
 def suggestion(name: str, known: Iterable[str], cutoff: float = 0.7) -> str:
     """Return ' (did you mean X?)' for the closest known name, or nothing."""
     folded = {candidate.casefold(): candidate for candidate in known}

@@ -27,6 +27,15 @@ RESCANNED_PAIRS = 5_000_000_000
 _SIMULATED_VALUES = 30_000_000
 # Each value of a sweep takes all eigenvalues of a dense matrix, with up to twice this many rows.
 _SWEPT_NEURONS = 2_000
+# Near fibers that need no search. Their mean profiles are still a dense matrix.
+_EXACT_NEAR_FIBERS = 10_000
+# Shuffles, Louvain runs and other draws, which are held together with a value for each neuron.
+_DRAWS = 10_000_000
+_DRAWN_VALUES = 100_000_000
+# Repeats of a whole analysis or simulation, and the values of a range.
+_TRIALS = 100_000
+# Every two Markov times are compared.
+_MARKOV_TIMES = 10_000
 
 
 def check(count: int, limit: int, what: str) -> None:
@@ -38,3 +47,14 @@ def check_recording(frames: int, neurons: int, source: str) -> None:
     check(frames, FRAMES, f"{source}: frames")
     check(neurons, DENSE_NEURONS, f"{source}: neurons")
     check(frames * neurons, RECORDING_VALUES, f"{source}: frames times neurons")
+
+
+def _check_synchrony(animals: int, metrics: int, neurons: int, source: str) -> None:
+    check(neurons, DENSE_NEURONS, f"{source}: neurons of all animals together")
+    what = f"{source}: animals times metrics times neurons squared"
+    check(animals * metrics * neurons**2, SYNCHRONY_VALUES, what)
+
+
+def _check_draws(count: int, neurons: int, what: str) -> None:
+    check(count, _DRAWS, what)
+    check(int(count) * neurons, _DRAWN_VALUES, f"{what} times neurons")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from wormsym._numerics import threads
-from wormsym._support.errors import WormsymError
+from wormsym._support.errors import WormsymError, _out_of_memory
 from wormsym.cli._figure import check_figure
 from wormsym.cli._options import FILES as FILES
 from wormsym.cli._options import SEED as SEED
@@ -278,6 +278,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 141
     except (WormsymError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
+        return 1
+    except MemoryError as error:
+        print(f"error: {_out_of_memory(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Annotated, Any, TypeVar, get_args
 
+from wormsym._support import limits
+
 T = TypeVar("T")
 
 
@@ -47,6 +49,12 @@ BY_COHORT = Only(byCohort=True)
 Count = Annotated[int, Only(minimum=1)]
 CountFrom0 = Annotated[int, Only(minimum=0)]
 CountFrom2 = Annotated[int, Only(minimum=2)]
+# Counts that take memory: of shuffles and like draws, and of repeats of a whole analysis.
+Draws = Annotated[Count, Only(maximum=limits._DRAWS)]
+DrawsFrom0 = Annotated[Draws, Only(minimum=0)]
+DrawsFrom2 = Annotated[Draws, Only(minimum=2)]
+Trials = Annotated[Count, Only(maximum=limits._TRIALS)]
+TrialsFrom0 = Annotated[Trials, Only(minimum=0)]
 Positive = Annotated[float, Only(exclusiveMinimum=0)]
 NonNegative = Annotated[float, Only(minimum=0)]
 Factor = Annotated[float, Only(minimum=1)]

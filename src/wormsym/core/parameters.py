@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Annotated, Any, NotRequired, TypedDict
 
+from wormsym._support import limits
 from wormsym._support.errors import InputError
 from wormsym.core._allowed import (
     BY_COHORT,
@@ -21,6 +22,9 @@ from wormsym.core._allowed import (
     CountFrom0,
     CountFrom2,
     Different,
+    Draws,
+    DrawsFrom0,
+    DrawsFrom2,
     Factor,
     File,
     Named,
@@ -36,6 +40,8 @@ from wormsym.core._allowed import (
     Some,
     SomeDifferent,
     Text,
+    Trials,
+    TrialsFrom0,
     Wiring,
     one_of,
 )
@@ -60,7 +66,8 @@ _FURTHER_MODELS = (
     "kunert",
     "linear-network",
 )
-_Frames = Annotated[int, Only(minimum=10)]
+_WITHIN_A_RECORDING = Only(maximum=limits.FRAMES)
+_Frames = Annotated[int, Only(minimum=10), _WITHIN_A_RECORDING]
 
 
 def _shipped(empty: Any) -> Any:
@@ -82,6 +89,7 @@ class Grid:
         if self.stop < self.start:
             raise InputError(f"config: a range stops at {self.stop}, before its start {self.start}")
         count = int((self.stop - self.start) / self.step + 1e-9) + 1
+        limits.check(count, limits._TRIALS, f"config: values from {self.start} to {self.stop}")
         return [round(self.start + k * self.step, 12) for k in range(count)]
 
 
@@ -96,7 +104,7 @@ class _Group(TypedDict):
 
 @dataclass(frozen=True)
 class Imaging:
-    animals: Count = 8  #: How many animals are simulated.
+    animals: Trials = 8  #: How many animals are simulated.
     frames: _Frames = 1800  #: The frames of each.
     noise: NonNegative = 0.05  #: The deviation of the noise.
     #: The share of neurons that an animal lacks.
@@ -119,7 +127,8 @@ class Preprocessing:
     despike_sd: NonNegative = 0
     #: Take out each trace's straight-line slope and keep its mean, on which LoS depends.
     detrend: bool = False
-    smooth_frames: NonNegative = 0  #: The deviation of a Gaussian kernel; 0 is off.
+    #: The deviation of a Gaussian kernel; 0 is off.
+    smooth_frames: Annotated[NonNegative, _WITHIN_A_RECORDING] = 0
     drop_states: tuple[str | int, ...] = ()  #: Frames in these states count as missing.
     #: Take out a running mean of this many frames, if any, and keep the trace's own mean.
     trend_frames: Annotated[CountFrom0, Only(**{"not": {"const": 1}})] = 0
@@ -145,7 +154,8 @@ class ActivitySettings:
     reference: str | None = _shipped(None)
     #: The metric in the figures and in the search; the first is taken if this one is not computed.
     shown_metric: Text = "los:0.16"
-    window_frames: Count = 30  #: The frames of the triggered averages on either side of an onset.
+    #: The frames of the triggered averages on either side of an onset.
+    window_frames: Annotated[Count, _WITHIN_A_RECORDING] = 30
 
 
 class _States(TypedDict, total=False):
@@ -160,7 +170,7 @@ class _States(TypedDict, total=False):
 class ClusteringSettings:
     #: The ways to cluster each metric's matrix.
     methods: SomeDifferent[Annotated[str, one_of(*_CLUSTER_METHODS)]] = _CLUSTER_METHODS
-    louvain_runs: Count = 1000  #: The best of this many runs is kept.
+    louvain_runs: Draws = 1000  #: The best of this many runs is kept.
 
 
 @dataclass(frozen=True)
@@ -196,7 +206,7 @@ class RepairSettings:
 
 @dataclass(frozen=True)
 class PermutationSettings:
-    count: Count = 1000  #: The shuffles of the clusters, for each repair's p.
+    count: Draws = 1000  #: The shuffles of the clusters, for each repair's p.
     constraint: Constraint = "distinct"  #: The level of the observed and the shuffled costs alike.
 
 
@@ -241,8 +251,8 @@ class NearSettings:
     groups: Count | Auto = "auto"
     by: Annotated[str, one_of("inputs", "outputs", "both")] = "both"  #: The ties that group them.
     gap_junctions: bool = True  #: Whether gap junctions count.
-    null_networks: Count = 3  #: Random networks with the same degrees.
-    resamples: Count = 10  #: Resamples of the synapses, for each group's support.
+    null_networks: Trials = 3  #: Random networks with the same degrees.
+    resamples: Trials = 10  #: Resamples of the synapses, for each group's support.
 
 
 class _Described(TypedDict):
@@ -315,7 +325,7 @@ class DrivenTest:
 class NoisyTest:
     #: The deviations of the noise on the weights.
     weight_sds: Annotated[Grid, _ends(minimum=0)] = Grid(0, 0.1, 0.01)
-    repeats: Count = 10  #: The runs at each deviation.
+    repeats: Trials = 10  #: The runs at each deviation.
     #: The kinds of connection that are tested.
     models: SomeDifferent[Annotated[str, one_of("gap", "type-I", "type-II")]] = ("gap", "type-II")
 
@@ -434,7 +444,7 @@ class FlowSettings:
     #: The chance that the walk follows an edge, and does not jump to a random neuron.
     tau: ShareBelow1 = 0.85
     times: MarkovTimes = MarkovTimes()  #: The Markov times that are scanned.
-    runs: CountFrom2 = 100  #: The runs of Louvain at each time.
+    runs: DrawsFrom2 = 100  #: The runs of Louvain at each time.
     selection: Selection = Selection(names=())  #: Which partitions count as robust.
     roles: RoleSettings = RoleSettings()  #: Groups of neurons with a like pattern of flow.
     #: A neuron responds strongly if its flow passes this multiple of its usual flow.
@@ -450,17 +460,17 @@ class FlowSettings:
 class SingleAblations:
     #: The neurons to remove: `all`, or the size of a seeded sample.
     count: Annotated[int, Only(minimum=3)] | All = "all"
-    cold_runs: CountFrom2 = 20  #: Louvain runs from scratch at each time.
-    epoch_steps: CountFrom0 = 0  #: Refine the times until each partition lasts this many steps.
-    chunks: Count = 4  #: The number of jobs.
+    cold_runs: DrawsFrom2 = 20  #: Louvain runs from scratch at each time.
+    epoch_steps: TrialsFrom0 = 0  #: Refine the times until each partition lasts this many steps.
+    chunks: Trials = 4  #: The number of jobs.
 
 
 @dataclass(frozen=True)
 class DoubleAblations:
     #: The pairs to remove: `all`, or the size of a seeded sample.
     count: Annotated[int, Only(minimum=3)] | All = 600
-    cold_runs: Count = 10  #: Louvain runs from scratch, where the intact network's runs disagree.
-    chunks: Count = 4  #: The number of jobs.
+    cold_runs: Draws = 10  #: Louvain runs from scratch, where the intact network's runs disagree.
+    chunks: Trials = 4  #: The number of jobs.
 
 
 @dataclass(frozen=True)
@@ -471,7 +481,7 @@ class AblationSettings:
     pairs: DoubleAblations = DoubleAblations()  #: The scan that removes two.
     top_share: Share = 0.01  #: The share of the pairs that count as the top ones.
     #: The cold runs with which the top pairs are scanned again, as singles are; 0 skips it.
-    rescan_runs: CountFrom0 = 30
+    rescan_runs: DrawsFrom0 = 30
 
 
 @dataclass(frozen=True)
@@ -496,7 +506,7 @@ class Impulse:
 
 @dataclass(frozen=True)
 class ImpulseReadings:
-    trials: Count = 10  #: The impulses for each reading.
+    trials: Trials = 10  #: The impulses for each reading.
     windows_s: Some[Positive] = (0.003, 0.01, 0.03, 0.1, 0.3)  #: The windows that are tried.
     #: The sizes that are tried; the paper's text has 10 mA.
     sizes_pa: Some[Positive] = (1000, 10**10)
@@ -526,10 +536,10 @@ class DynamicsSettings:
     #: WormAtlas's soma positions. Offline, with null, or with your own `neurons`, the table's are used.
     positions: File | None = _shipped(None)
     impulse: Impulse = Impulse()  #: A brief, random current into all neurons.
-    trials: Count = 100  #: The impulses given to the real wiring.
-    random_modes: Count = 1000  #: The random patterns that the modes are compared with.
-    null_networks: CountFrom0 = 5  #: The random networks of each kind.
-    null_trials: Count = 10  #: The impulses given to each of them.
+    trials: Trials = 100  #: The impulses given to the real wiring.
+    random_modes: Draws = 1000  #: The random patterns that the modes are compared with.
+    null_networks: TrialsFrom0 = 5  #: The random networks of each kind.
+    null_trials: Trials = 10  #: The impulses given to each of them.
     readings: ImpulseReadings = ImpulseReadings()  #: Other readings of the paper's method.
     wave: WaveSettings = WaveSettings()  #: A wave that travels along the body.
     wavenumbers: Grid = Grid(0, 2, 0.05)  #: Other wavenumbers to try.
@@ -562,9 +572,9 @@ class _ExperimentSettings:
 
 @dataclass(frozen=True)
 class ScanChecks:
-    resamples: Count = 50  #: How often the synapse counts are drawn anew.
+    resamples: Trials = 50  #: How often the synapse counts are drawn anew.
     #: The rewired networks, in which each neuron keeps its number of connections.
-    rewirings: Count = 99
+    rewirings: Trials = 99
 
 
 @dataclass(frozen=True)
@@ -586,14 +596,14 @@ class TrackRecordSettings:
     max_q: Share = 0.05  #: A pair responds if its q-value is below this.
     #: In your own tables, a pair responds if its mean response is at least this in size.
     threshold: Positive | None = None
-    bootstraps: Count = 2000  #: The resamples of the stimulated classes, for the intervals.
+    bootstraps: Draws = 2000  #: The resamples of the stimulated classes, for the intervals.
 
 
 @dataclass(frozen=True)
 class Resampling:
-    bootstraps: Count = 100  #: The resamples of the animals.
-    louvain_runs: Count = 100  #: The Louvain runs in each resample, control and search.
-    permutations: Count = 199  #: The shuffles in each resample.
+    bootstraps: Trials = 100  #: The resamples of the animals.
+    louvain_runs: Draws = 100  #: The Louvain runs in each resample, control and search.
+    permutations: Draws = 199  #: The shuffles in each resample.
     min_animals: Count = 3  #: A pair seen in fewer animals is marked.
     #: The neurons to leave out one at a time; a seeded sample if there are more.
     neurons: CountFrom0 = 30
@@ -606,7 +616,7 @@ _Metric = Annotated[str, Only(pattern=f"^({'|'.join(_CORRELATIONS)}|los:.+)$")]
 class PairwiseSettings:
     #: Correlations, or `los:WIDTH`. With `los_widths: auto`, a width is scaled like the others.
     metrics: Sequence[_Metric] = ("pearson", "los:0.16")
-    permutations: Count = 999  #: The permutations, and as many surrogates.
+    permutations: Draws = 999  #: The permutations, and as many surrogates.
     #: The pieces of the spline that controls distance; at most one for each 20 pairs.
     distance_pieces: Count = 20
     #: Names for the recordings' states; states of one name count as one.
@@ -617,14 +627,14 @@ class PairwiseSettings:
 class CalibrationSettings:
     #: Each simulated cohort, as under `planted`.
     imaging: Imaging = Imaging(animals=7, frames=600, noise=0.1)
-    null_trials: Count = 10  #: The trials for each of two kinds of activity without fibers.
-    permutations: Count = 99  #: The shuffles in each trial.
+    null_trials: Trials = 10  #: The trials for each of two kinds of activity without fibers.
+    permutations: Draws = 99  #: The shuffles in each trial.
     fiber_size: CountFrom2 = 4  #: One fiber is planted for this many neurons.
     #: The noise levels at which planted fibers are looked for.
     noise: SomeDifferent[NonNegative] = (0.05, 0.2, 0.8)
     #: The numbers of animals in which they are looked for.
-    animals: SomeDifferent[Count] = (2, 4, 8)
-    repeats: Count = 2  #: The trials at each noise and number of animals.
+    animals: SomeDifferent[Trials] = (2, 4, 8)
+    repeats: Trials = 2  #: The trials at each noise and number of animals.
 
 
 @dataclass(frozen=True)
@@ -632,11 +642,11 @@ class ControlSettings:
     #: The noise levels at which the clustering should find planted fibers.
     noise: SomeDifferent[NonNegative] = (0.02, 0.05, 0.1, 0.2, 0.4)
     #: The numbers of animals in which it should find them.
-    animals: SomeDifferent[Count] = (1, 2, 4, 8)
-    repeats: Count = 3  #: The trials at each noise and number of animals.
+    animals: SomeDifferent[Trials] = (1, 2, 4, 8)
+    repeats: Trials = 3  #: The trials at each noise and number of animals.
     frames: _Frames = 600  #: The frames of each simulated animal.
-    null_trials: Count = 100  #: Random clusterings, to count false positives.
-    permutations: Count = 199  #: The shuffles in each of those trials.
+    null_trials: Trials = 100  #: Random clusterings, to count false positives.
+    permutations: Draws = 199  #: The shuffles in each of those trials.
 
 
 class _Variant(TypedDict):
@@ -669,7 +679,7 @@ class RobustnessSettings:
 @dataclass(frozen=True)
 class SearchSettings:
     colors: SomeDifferent[Count] = (2, 4, 7, 10)  #: The numbers of clusters on the curves.
-    null_networks: Count = 19  #: Random networks with the same degrees.
+    null_networks: Trials = 19  #: Random networks with the same degrees.
     effort: Positive = 0.015  #: The effort of each search, as a share of `wormsym symmetrize`'s.
     slack: NonNegative = 1  #: A coloring within this many edits of the best is near-best.
     folds: CountFrom2 = 3  #: The folds of the animals, for the held-out synchrony.
@@ -689,7 +699,7 @@ class FurtherModels:
     #: The slower models.
     models: Different[Annotated[str, one_of(*_FURTHER_MODELS)]] = _FURTHER_MODELS
     markov_time: Positive = 3  #: The Markov time of the flow communities.
-    network_shuffles: Count = 19  #: The shuffles of the linear network; each one fits it anew.
+    network_shuffles: Draws = 19  #: The shuffles of the linear network; each one fits it anew.
     #: Bundled relations to try as models, on the neurons that they cover.
     relations: Different[Annotated[str, one_of(*_RELATIONS)]] = _RELATIONS
     #: Other wirings for the verdict's model.
@@ -715,19 +725,19 @@ class PredictionTrials:
     #: Each simulated cohort. The noise is a multiple of the signal.
     imaging: Imaging = Imaging(animals=5, frames=200, noise=0.5)
     #: The trials for each of seven kinds of activity without wiring, and of three kinds in other neurons.
-    null_trials: Count = 20
-    shuffles: Count = 99  #: The shuffles for each trial's p.
+    null_trials: Trials = 20
+    shuffles: Draws = 99  #: The shuffles for each trial's p.
     #: The noise levels at which the power is measured, as multiples of the signal.
     noise: SomeDifferent[NonNegative] = (0.5, 2, 4)
-    animals: SomeDifferent[Count] = (2, 8)  #: The numbers of animals at which it is measured.
-    repeats: Count = 2  #: The trials at each noise and number of animals.
+    animals: SomeDifferent[Trials] = (2, 8)  #: The numbers of animals at which it is measured.
+    repeats: Trials = 2  #: The trials at each noise and number of animals.
 
 
 @dataclass(frozen=True)
 class PredictionSettings:
     #: `pairwise` takes the verdict from the test over pairs.
     verdict: Annotated[str, one_of("prediction", "pairwise")] = "prediction"
-    shuffles: Count = 1999  #: The shuffled wirings for the verdict's p, and the most for any other.
+    shuffles: Draws = 1999  #: The shuffled wirings for the verdict's p, and the most for any other.
     #: A yes needs this share of the variance, and a no must rule out this share of the ceiling.
     worthwhile_gain: Share = 0.01
     absolute: bool = False  #: `true` drops the sign of each animal's correlations.

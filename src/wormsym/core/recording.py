@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from wormsym._support import limits
 from wormsym._support.arrays import Array, check_unique, positions
 from wormsym._support.errors import InputError
 from wormsym.core.synchrony import SynchronyMatrix
@@ -42,6 +43,7 @@ class Recording:
             raise InputError(
                 f"{self.animal}: {len(self.names)} names do not fit traces of {self.traces.shape}"
             )
+        limits.check_recording(len(self.traces), len(self.names), self.animal)
         if np.isinf(self.traces).any():
             frame, neuron = np.argwhere(np.isinf(self.traces))[0]
             raise InputError(
@@ -108,6 +110,11 @@ class Cohort:
     recordings: tuple[Recording, ...]
     simulated: bool = False
     matrices: tuple[SynchronyMatrix, ...] = ()
+
+    def __post_init__(self) -> None:
+        # Traces are checked when their synchrony is computed, after the circuit has dropped some.
+        if self.matrices:
+            limits._check_synchrony(len(self.matrices), 1, len(self.names), f"cohort {self.name}")
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from scipy.special import gammaln, xlogy
 
 from wormsym._numerics import threads
 from wormsym._numerics.compiled import allocation_free
+from wormsym._support import limits
 from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError
 from wormsym.core.network import Network
@@ -183,5 +184,6 @@ def time_grid(start: float, stop: float, per_doubling: int) -> Array:
         raise InputError(f"Markov times cannot run from {start:g} to {stop:g}")
     first = math.floor(math.log2(start) * per_doubling + 1e-9)
     last = math.ceil(math.log2(stop) * per_doubling - 1e-9)
+    limits.check(last - first + 1, limits._MARKOV_TIMES, "Markov times")
     octave, step = np.divmod(np.arange(first, last + 1), per_doubling)
     return 2.0 ** (step / per_doubling) * 2.0**octave

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from wormsym._numerics.louvain import louvain
+from wormsym._numerics.threads import pieces
 from wormsym._support.arrays import Array, stream
 from wormsym._support.errors import InputError
 from wormsym._support.progress import progress
@@ -15,6 +16,9 @@ from wormsym.core.information import conditional_entropies, variations
 from wormsym.core.parameters import Selection
 from wormsym.core.partition import Partition
 from wormsym.flow.diffusion import Diffusion, autocovariances
+
+# So many pairs of runs are compared at a time.
+_BLOCK_PAIRS = 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +106,10 @@ def mean_variation(runs: Array) -> float:
         distinct.setdefault(row.tobytes(), []).append(k)
     rows = runs[[same[0] for same in distinct.values()]]
     counts = np.array([len(same) for same in distinct.values()])
-    total = 2 * counts @ conditional_entropies(rows, rows) @ counts
+    total = sum(
+        2 * counts[piece] @ conditional_entropies(rows[piece], rows) @ counts
+        for piece in pieces(len(rows), 1 + _BLOCK_PAIRS // len(rows))
+    )
     return round(float(total) / (len(runs) * (len(runs) - 1)), 12)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import nnls
 
+from wormsym._support import limits
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.partition import Partition
@@ -63,6 +64,7 @@ def class_block_shuffles(
 
     Members are matched in the order of their names. None means that no two classes have one size.
     """
+    limits._check_draws(count, len(classes.names), "shuffles")
     classes = classes.restrict(sorted(classes.names))
     sizes = classes.sizes()
     orders = np.tile(np.arange(len(classes.names)), (count, 1))

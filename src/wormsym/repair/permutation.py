@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wormsym._support import limits
 from wormsym._support.arrays import Array, positions
 from wormsym._support.errors import InputError, WormsymError
 from wormsym.core.network import Network
@@ -44,6 +45,7 @@ class Shuffles:
         """Shuffle these neurons, within their strata if given. All others stay fixed."""
         if count < 1:
             raise InputError("a permutation test needs at least one permutation")
+        limits._check_draws(count, len(names), "shuffles")
         names = tuple(sorted(names))
         labels = strata.restrict(names).labels if strata else np.zeros(len(names), np.int64)
         orders = np.tile(np.arange(len(names)), (count, 1))

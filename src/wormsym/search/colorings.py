@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from wormsym._support import limits
 from wormsym._support.arrays import Array, positions
 from wormsym._support.errors import InputError, listing
 from wormsym.core.partition import Partition, canonical_rows
@@ -132,6 +133,7 @@ class Space:
         """
         task = task or self.task
         present = self.problem.present
+        limits._check_draws(restarts * POOL, len(present), "colorings kept at this effort")
         cheap, dear = sorted([task.add, task.remove])
         hot = 0.5 * math.sqrt(min(dear, 10 * cheap) * cheap * max(present.sum() / len(present), 1))
         guesses = [*([] if start is None else [self.nearest(start, rng)]), self.refined(rng)]

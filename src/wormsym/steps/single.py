@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wormsym._numerics.compiled import FEW_EDGES, interpreted
+from wormsym._support import limits
 from wormsym._support.arrays import known_mean, positions, stream
 from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
@@ -190,6 +191,7 @@ def _tested_repair(
     seed: int,
 ) -> Repair:
     """Repair, and add the test if there are permutations and a repair to test."""
+    limits._check_draws(permutations or 0, len(coloring.names), "shuffles")
     if _has_weights(network):
         logging.getLogger("wormsym").info("A repair balances the edges, and not their weights.")
     result = repair(network, coloring, rules)

@@ -101,8 +101,7 @@ def streamed_synchrony(
     """Like `cohort_synchrony` for one mean or one saving: an animal is computed when it is read."""
     names = names or cohort.names
     shape = (len(cohort.recordings), len(metrics), len(names), len(names))
-    what = f"cohort {cohort.name}: animals times metrics times neurons squared"
-    limits.check(math.prod(shape), limits.SYNCHRONY_VALUES, what)
+    limits._check_synchrony(*shape[:3], f"cohort {cohort.name}")
 
     def part(animal: int) -> Array:
         recording = cohort.recordings[animal]

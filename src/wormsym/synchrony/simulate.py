@@ -54,6 +54,9 @@ def _imaged(
 ) -> Cohort:
     """Give each animal's traces their noise and their missing neurons."""
     limits.check_recording(imaging.frames, len(names), "the simulated cohort")
+    values = imaging.animals * imaging.frames * len(names)
+    what = "the simulated cohort: animals times frames times neurons"
+    limits.check(values, limits.RECORDING_VALUES, what)
     recordings = []
     for animal, traces in enumerate(calcium, 1):
         traces *= 1 + imaging.noise * rng.standard_normal(len(names))

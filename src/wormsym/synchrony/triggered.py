@@ -1,10 +1,12 @@
 """Averages of traces around the on- and offsets of a reference neuron (Fig. 2E)."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from wormsym._support import limits
 from wormsym._support.arrays import Array, known_mean
 from wormsym._support.errors import InputError, listing
 from wormsym.core.recording import Cohort, Recording
@@ -61,7 +63,10 @@ def summarise_activity(
         return Activity(example, None, None)
     lags = np.arange(-window, window + 1)
     names = cohort.names
-    animals = np.full((len(having), 2, len(lags), len(names)), np.nan)
+    shape = (len(having), 2, len(lags), len(names))
+    what = "values in the triggered averages (lower activity.window_frames)"
+    limits.check(math.prod(shape), limits.RECORDING_VALUES, what)
+    animals = np.full(shape, np.nan)
     for animal, recording in zip(animals, having, strict=True):
         change = np.diff(is_high(recording).astype(int))
         for edge, sign in enumerate((1, -1)):

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from threadpoolctl import threadpool_limits
 
 from wormsym._numerics import threads
-from wormsym._support.errors import WormsymError
+from wormsym._support.errors import WormsymError, _out_of_memory
 from wormsym.io import store
 from wormsym.io.files import PathLike, write_text
 from wormsym.io.tables import format_columns
@@ -84,6 +84,9 @@ def current_job() -> Iterator[Job]:
         )
     except (WormsymError, OSError) as error:
         logger.error("error: %s", error)
+        sys.exit(1)
+    except MemoryError as error:
+        logger.error("error: %s", _out_of_memory(error))
         sys.exit(1)
     except Exception:
         logger.exception("a fault in wormsym; please report it with this log")

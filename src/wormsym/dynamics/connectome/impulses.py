@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wormsym._support import limits
 from wormsym._support.arrays import Array, stream
 from wormsym._support.progress import progress
 from wormsym.core.parameters import Impulse
@@ -121,6 +122,7 @@ def impulse_modes(
     null_trials: int,
     seed: int,
 ) -> ImpulseModes:
+    limits._check_draws(random_modes, len(model.names), "random modes")
     runs = [("connectome", 1, model, trial) for trial in range(1, trials + 1)]
     for kind in nulls.KINDS:
         for instance in range(1, null_networks + 1):

@@ -85,6 +85,7 @@ def simulate_variants(
     """
     state = checked_state(model, initial)
     sampling = Sampling.of(duration_s, sample_s, keep_from_s)
+    sampling._check_size(len(model.names))
     size = min(MOST_RUNS, max(1, MOST_VALUES // (len(sampling.time_s) * len(model.names))))
     options = {"sample_s": sample_s, "keep_from_s": keep_from_s, "step_s": step_s}
     for start in range(0, len(variants), size):

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import laplacian, minimum_spanning_tree
 from scipy.sparse.linalg import splu
 
 from wormsym._numerics.vectors import WIDTH
+from wormsym._support import limits
 from wormsym._support.arrays import Array, positions
 from wormsym._support.errors import DivergenceError, InputError, listing
 from wormsym.core.parameters import ProtocolSettings
@@ -48,6 +49,10 @@ class Sampling:
     @property
     def time_s(self) -> Array:
         return self.sample_s * np.arange(self.skip, self.last + 1)
+
+    def _check_size(self, neurons: int) -> None:
+        values = (self.last - self.skip + 1) * neurons
+        limits.check(values, limits.RECORDING_VALUES, "samples times neurons in a run of the model")
 
     def stride(self, step_s: float) -> int:
         """Return the fewest steps from sample to sample that are no longer than `step_s`."""
@@ -207,6 +212,7 @@ def simulate(
     system = flatten(model, drives)
     state = checked_state(model, initial)
     sampling = Sampling.of(duration_s, sample_s, keep_from_s)
+    sampling._check_size(len(model.names))
     limit = voltage_limit(model, system, state)
     voltage = np.empty((len(sampling.time_s), len(model.names)))
     if tolerance_mv:

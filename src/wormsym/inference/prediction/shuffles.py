@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from wormsym._numerics.threads import pieces, spread
+from wormsym._support import limits
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
 from wormsym.inference.prediction._partner_means import (
@@ -49,7 +50,9 @@ def exchangeable_units(neurons: NeuronTable, units: Array) -> list[Array]:
 
 def shuffled_orders(strata: Sequence[Array], count: int, rng: np.random.Generator) -> Array:
     """Return `orders[shuffle, neuron]`: whose wiring each neuron gets. The first is the real one."""
-    orders = np.tile(np.arange(sum(members.size for members in strata)), (count + 1, 1))
+    neuron_count = sum(members.size for members in strata)
+    limits._check_draws(count, neuron_count, "shuffles")
+    orders = np.tile(np.arange(neuron_count), (count + 1, 1))
     for members in strata:
         places = rng.permuted(np.tile(np.arange(len(members)), (count, 1)), axis=1)
         orders[1:, members] = members[places]
