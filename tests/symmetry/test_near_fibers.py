@@ -2,6 +2,7 @@
 
 import io
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -111,6 +112,15 @@ def test_the_checks_suggest_about_the_planted_number_and_support_its_groups():
     assert checks.groups.support.min() > 0.9
     assert checks.groups.agreement.tolist() == [1] * 20
     assert len(checks.plot().axes) == 6
+
+
+@pytest.mark.parametrize(
+    ("graph", "exact_count"),
+    [(nx.cycle_graph(30), 1), (nx.cycle_graph(5001), 1), (nx.balanced_tree(2, 4), 5)],
+)
+def test_no_more_groups_are_suggested_than_the_exact_fibers_need(graph, exact_count):
+    near = ws.fibers(graph, near="auto")
+    assert (near.count, near.imbalance) == (exact_count, 0)
 
 
 def test_overlaps_by_hand():

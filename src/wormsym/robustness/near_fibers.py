@@ -70,14 +70,16 @@ def suggested_count(curve: pd.DataFrame) -> int:
 
 
 def imbalance_curve(
-    network: Network, grouping: Grouping, null_count: int, seed: int
+    network: Network, grouping: Grouping, null_count: int, seed: int, exact_count: int | None = None
 ) -> pd.DataFrame:
     """Try numbers of groups from 2 to half the neurons, each about 1.4 times the last.
 
     A network too large for random networks gets one row, at the root of its number of neurons.
+    No more groups are suggested than the `exact_count` of exact fibers.
     """
+    enough = exact_count or len(network)
     if len(network) > limits.DENSE_NEURONS:
-        count = round(len(network) ** 0.5)
+        count = min(round(len(network) ** 0.5), enough)
         row = {"groups": count, "imbalance": grouping(network, count).imbalance}
         return pd.DataFrame(
             [row | {"null_imbalance": np.nan, "null_sd": np.nan, "suggested": True}]
@@ -86,6 +88,7 @@ def imbalance_curve(
     counts = np.unique(
         np.geomspace(min(2, most), most, int(2 * np.log2(most)) + 1).round().astype(int)
     )
+    counts = np.union1d(counts, [min(enough, most)])
     nulls = [
         null_connectome(
             network.connectome(), "degree-preserving", stream(seed, "near null", k)
@@ -98,6 +101,7 @@ def imbalance_curve(
         rows.append((count, grouping(network, count).imbalance, np.mean(random), np.std(random)))
     curve = pd.DataFrame(rows, columns=["groups", "imbalance", "null_imbalance", "null_sd"])
     gap = np.log((curve.null_imbalance + NEGLIGIBLE) / (curve.imbalance + NEGLIGIBLE))
+    gap = gap[curve.groups <= enough]
     is_wide = gap >= min(NEARLY_WIDEST * gap.max(), gap.max())
     return curve.assign(suggested=curve.index == is_wide.idxmax())
 

@@ -8,7 +8,7 @@ from wormsym._support.errors import InputError
 from wormsym.core._same_map import is_second_opinion
 from wormsym.core.network import Network
 from wormsym.core.parameters import NearSettings
-from wormsym.symmetry.near.fibers import NearFibers, near_fibers
+from wormsym.symmetry.near.fibers import NearFibers, _exact_count, near_fibers
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -25,7 +25,8 @@ def _grouping(near: NearSettings, seed: int) -> Callable[[Network, int], NearFib
 def _curve(network: Network, near: NearSettings, seed: int) -> "DataFrame":
     from wormsym.robustness.near_fibers import imbalance_curve
 
-    return imbalance_curve(network, _grouping(near, seed), near.null_networks, seed)
+    exact_count = _exact_count(network, near.by, near.gap_junctions)
+    return imbalance_curve(network, _grouping(near, seed), near.null_networks, seed, exact_count)
 
 
 def find(
@@ -53,7 +54,12 @@ def checked(
 
     if second and not is_second_opinion(network, second):
         second = None
-    curve = _curve(network, near, seed)
-    fibers = find(network, near, seed, curve=curve)
+    if near.groups == AUTO:
+        curve = _curve(network, near, seed)
+        fibers = find(network, near, seed, curve=curve)
+    else:
+        # A number that cannot be had stops the work before the slow curve.
+        fibers = find(network, near, seed)
+        curve = _curve(network, near, seed)
     groups = group_table(fibers, _grouping(near, seed), second, near.resamples, seed)
     return FiberChecks(fibers, curve, groups)

@@ -98,14 +98,24 @@ class NearFibers(Partition):
         return draw_near_fibers(ax, self)
 
 
+def _exact_labels(ties: Ties) -> Array:
+    names = tuple(map(str, range(len(ties))))
+    with interpreted(sum(len(ties) + layer.nnz for layer in ties.layers) <= FEW_EDGES):
+        partition = exact_fibers([Network(names, layer.T) for layer in ties.layers])
+    return partition.restrict(names).labels
+
+
+def _exact_count(network: Network, by: str, gap_junctions: bool) -> int:
+    """Return the fewest groups that leave no imbalance in these ties."""
+    return int(_exact_labels(Ties.of(network, by, gap_junctions)).max()) + 1
+
+
 def _exact(ties: Ties, signatures: Array, count: int) -> Array | None:
     """Return the exact fibers if there are no more than `count`. Each has one signature."""
     if len(np.unique(signatures)) > count:
         return None
-    names = tuple(map(str, range(len(ties))))
-    with interpreted(sum(len(ties) + layer.nnz for layer in ties.layers) <= FEW_EDGES):
-        partition = exact_fibers([Network(names, layer.T) for layer in ties.layers])
-    return partition.restrict(names).labels if partition.count <= count else None
+    labels = _exact_labels(ties)
+    return labels if labels.max() < count else None
 
 
 def _split_to(labels: Array, count: int) -> Array:
@@ -184,6 +194,15 @@ def _described(
     )
 
 
+def _check_count(count: int, neurons: int) -> None:
+    if not 1 <= count <= neurons:
+        raise InputError(
+            f"the number of near fibers must be from 1 to the {neurons:,} neurons, not {count}"
+        )
+    what = f"near fibers (of which a search finds at most {limits.DENSE_NEURONS:,})"
+    limits.check(count, limits._EXACT_NEAR_FIBERS, what)
+
+
 def near_fibers(
     network: Network,
     count: int | None,
@@ -199,10 +218,7 @@ def near_fibers(
     """
     codes, titles = (None, []) if known is None else _known_codes(network, known)
     count = len(titles) if count is None else count
-    if not 1 <= count <= len(network):
-        raise InputError(
-            f"the number of near fibers must be from 1 to the {len(network):,} neurons, not {count}"
-        )
+    _check_count(count, len(network))
     if count < len(titles):
         raise InputError(f"{count} near fibers cannot hold the {len(titles)} known labels")
     rng = stream(seed, "near fibers")

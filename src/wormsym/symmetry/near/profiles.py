@@ -42,7 +42,7 @@ def imbalance(profiles: sparse.csr_array, labels: Array) -> float:
     profiles = profiles.astype(float)
     total = squared_lengths(profiles).sum()
     kept = np.bincount(labels) @ squared_lengths(group_means(profiles, labels))
-    return float(max(round(1 - kept / total, 12), 0)) if total else 0.0
+    return float(max(0, round(1 - kept / total, 12))) if total else 0.0
 
 
 def nearest_other(
