@@ -16,6 +16,7 @@ from wormsym.api._experiments import stimulate as stimulate
 from wormsym.api._loading import load as load
 from wormsym.api._prediction import compare as compare
 from wormsym.api._prediction import predict as predict
+from wormsym.api._saving import write_network as write_network
 from wormsym.api._simulations import simulate as simulate
 from wormsym.api._simulations import sweep as sweep
 from wormsym.api._wiring import base as base
@@ -27,7 +28,6 @@ from wormsym.api._wiring import read_network as read_network
 from wormsym.api._wiring import repair_network as repair_network
 from wormsym.api._wiring import roles as roles
 from wormsym.api._wiring import symmetrize as symmetrize
-from wormsym.api._wiring import write_network as write_network
 from wormsym.core.network import Network as Network
 from wormsym.core.partition import Partition as Partition
 from wormsym.core.recording import Recording as Recording

@@ -36,10 +36,12 @@ def test_the_import_loads_no_library_and_the_stub_offers_the_same_names():
         "_loading",
         "_prediction",
         "_simulations",
+        "_saving",
         "_wiring",
     ],
 )
-def test_the_docstrings_examples(name, smoke):
+def test_the_docstrings_examples(name, smoke, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     given = {"ws": ws, "np": np, "pd": pd, "nx": nx, "results": smoke[0] / "results"}
     failed, tried = doctest.testmod(import_module(f"wormsym.api.{name}"), globs=given)
     assert (failed, tried > 0) == (0, True)

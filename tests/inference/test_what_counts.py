@@ -47,7 +47,10 @@ def test_a_control_that_misses_neurons_cannot_be_passed_by_them(coupled, varshne
             pd.DataFrame({"a": [1, 2, 4], "b": [0, 3, 1]}, CLASSES.split()[:3]),
             "covers 6 of the 44 neurons",
         ),
-        (pd.DataFrame({"a": 1, "b": 2}, CLASSES.split()), "does not vary"),
+        (
+            pd.DataFrame([[1, 2]] * len(CLASSES.split()) + [[0, 0]], [*CLASSES.split(), "PLM"]),
+            "does not vary",
+        ),
     ],
 )
 def test_a_table_that_says_nothing_is_no_control_and_no_model(coupled, table, reason):

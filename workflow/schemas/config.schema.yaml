@@ -88,6 +88,11 @@ properties:
         description: The order of an array's three axes, such as `neurons,frames,animals`.
         type: [string, 'null']
         default: null
+      split_by:
+        description: The columns that tell a table's animals apart, joined by commas, or `none` for one
+          animal.
+        type: [string, 'null']
+        default: null
       sheet:
         description: The sheet of a workbook.
         type: [string, 'null']

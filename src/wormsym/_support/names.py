@@ -68,7 +68,7 @@ def subclass_members(label: str) -> list[str]:
 
     `ON` and `OFF` fall on either side by chance, so each stands for the whole class.
     """
-    stem, *parts = label.upper().split("_")
+    stem, *parts = re.split("[_ ]", label.upper())
     members = _worm_group(stem)
     if not (members and parts):
         return []
@@ -147,6 +147,18 @@ class Roster:
             own = [label] if label in self._names else meanings[label]
             spread.update(dict.fromkeys(own, values[label]))
         return spread
+
+    def _places(self, labels: Sequence[str]) -> dict[str, list[int]]:
+        """Like `by_neuron` for the labels' places. A neuron of several subclasses has the places of all."""
+        of_subclasses: dict[str, list[int]] = {}
+        others = {}
+        for place, label in enumerate(labels):
+            members = [] if self.find(label) else subclass_members(label)
+            for name in members:
+                of_subclasses.setdefault(name, []).append(place)
+            if not members:
+                others[label] = [place]
+        return self.by_neuron(of_subclasses | others)
 
     def hint(self, label: str) -> str:
         """Say in brackets what an unknown name may have meant, or nothing."""

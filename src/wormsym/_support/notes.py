@@ -57,7 +57,7 @@ class Notes:
         reason = self._advised(reason)
         self._subjects[len(self.entries)] = items
         self.entries.append(Note(source, listing(items, None), action, reason))
-        if action in _LEFT_OUT:
+        if action in (*_LEFT_OUT, "read"):
             self._use(items)
         if action != "read" and not self.quiet:
             logger.warning("%s: %s: %s (%s)", source, listing(items), reason, action)

@@ -43,7 +43,10 @@ from wormsym.io.recordings.tables import grid_recordings
 from wormsym.settings import Settings
 
 COHORT = "lab"
-IN_THE_CONFIG = "The options of this file are under `network_reading` in the config, as in --config network_reading.weight=count"
+IN_THE_CONFIG = (
+    "The options of this file are under `network_reading` in the config, "
+    "as in --config network_reading.weight=count"
+)
 
 
 def name_of(value: Any) -> str:

@@ -47,7 +47,9 @@ def _as_likeness(table: Any, neurons: NeuronTable, options: ReadOptions) -> Netw
     if isinstance(table, str | os.PathLike):
         return likeness(*read_features(table, neurons, Notes(), options.for_text()))
     return likeness(
-        *grid_features(frame_columns(Path("the features"), table).grid(), neurons, Notes())
+        *grid_features(
+            frame_columns(Path("the features"), table).grid()._spelled_out(), neurons, Notes()
+        )
     )
 
 

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wormsym._support.names import Labels, Roster
@@ -11,7 +10,6 @@ from wormsym.api._inputs import as_connectome, as_labels, as_partition, name_of
 from wormsym.core.network import Network
 from wormsym.core.parameters import FULL_EFFORT, SEED, FlowSettings, NearSettings, RoleSettings
 from wormsym.core.partition import Partition
-from wormsym.io.files import PathLike
 from wormsym.io.options import ReadOptions
 from wormsym.repair.problem import Repair, Rules
 from wormsym.steps import single
@@ -45,25 +43,6 @@ def read_network(
         return network.undirected() if options and options.undirected else network
     source = os.fspath(network) if isinstance(network, str | os.PathLike) else None
     return replace(as_connectome(network, names, options, "").combined(), source=source)
-
-
-def write_network(network: Any, path: PathLike) -> None:
-    """Save a wiring whole: with its gap junctions, and with its neurons that have no edge.
-
-    A table has a row for each edge of each type. A neuron without edges has a row to itself of weight 0.
-
-    Args:
-        network: The wiring, in any form that `read_network` takes.
-        path: A file that ends in `.tsv`, `.csv` or `.graphml`.
-
-    Examples:
-        >>> ws.write_network(ws.read_network("cook").ablate("AVA"), "lesioned.tsv")
-        >>> ws.read_network("lesioned.tsv")
-        Network of 300 neurons and 4,617 edges
-    """
-    from wormsym.io.networks._writing import save_connectome
-
-    save_connectome(read_network(network).connectome(), Path(path))
 
 
 def _edges(pairs: Edges, wiring: Network) -> frozenset[tuple[str, str]]:

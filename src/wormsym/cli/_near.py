@@ -10,7 +10,7 @@ from wormsym.core.network import Network
 from wormsym.core.parameters import NearSettings
 from wormsym.io.annotations.colorings import read_colors
 from wormsym.io.files import write_text
-from wormsym.io.networks.reading import read_network
+from wormsym.io.networks.reading import _read_further
 from wormsym.io.options import ReadOptions
 from wormsym.io.tables import format_columns
 from wormsym.steps import near_fibers
@@ -20,7 +20,7 @@ from wormsym.symmetry.near.fibers import NearFibers
 def _checked(network: Network, near: NearSettings, args: Namespace) -> NearFibers:
     from wormsym.figures import style
 
-    second = read_network(args.second, undirected=args.undirected) if args.second else None
+    second = _read_further(args.second, args.undirected).combined() if args.second else None
     checks_folder(args).check()
     checks = near_fibers.checked(network, second, near, args.seed)
     figure = checks.plot()

@@ -61,7 +61,7 @@ class Recording:
         columns = positions(self.names, names, self.animal)
         return replace(self, names=names, traces=self.traces[:, columns])
 
-    def _frames(self, rows: list[int]) -> "Recording":
+    def _frames(self, rows: Array) -> "Recording":
         return replace(
             self,
             traces=self.traces[rows],

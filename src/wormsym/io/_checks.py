@@ -22,26 +22,24 @@ FEWEST_WIRED = 8
 
 
 def check_names(names: Collection[str], source: object) -> None:
-    odd = [name for name in names if name.endswith(("]", ")", "}", "'", ">")) or name[:1] == "{"]
-    for name in filter(PRINTED.fullmatch, odd):
-        raise InputError(
-            f"{source}: {name[:60]} is several values, not a name; give each its own cell"
-        )
+    for name in filter(PRINTED.fullmatch, names):
+        raise InputError(f"{source}: {name[:60]} is several values, not a name; give each a cell")
     pieces = {name: SEPARATOR.split(name) for name in filter(SEPARATOR.search, names)}
     rows = [
-        name for name, parts in pieces.items() if len(parts) > 2 and is_number(parts[-1].strip())
+        name for name in pieces if len(pieces[name]) > 2 and is_number(pieces[name][-1].strip())
     ]
     lists = [name for name in pieces if "\t" in name or sum(map(is_worm_neuron, pieces[name])) > 1]
     for name in lists + rows * (3 * len(rows) > len(names)):
-        raise InputError(
-            f"{source}: {name[:60]!r} looks like several cells, not a name; give each its own cell, "
-            "or state the separator in a first line such as sep=,"
-        )
+        advice = "give each its own cell, or state the separator in a first line such as sep=,"
+        raise InputError(f"{source}: {name[:60]!r} looks like several cells, not a name; {advice}")
 
 
 def check_traces(recording: Recording, source: object) -> None:
     """A wiring is about as long as it is wide, never negative, and largely empty."""
     frames, neurons = recording.traces.shape
+    if frames < 2:
+        advice = "save it with a column for each neuron"
+        raise InputError(f"{source}: an animal has only one frame; {advice}")
     if neurons < FEWEST_WIRED or frames > 2 * neurons or recording.simulated:
         return
     values = np.nan_to_num(recording.traces)
@@ -64,13 +62,12 @@ def real_labels(labels: Mapping[str, str], source: object, notes: Notes) -> dict
     for name, label in labels.items():
         if not is_no_label(label):
             label = unicodedata.normalize("NFC", state_label(label))
-            real[name] = spellings.setdefault(
-                unicodedata.normalize("NFKC", label).casefold(), label
-            )
+            folded = unicodedata.normalize("NFKC", label).casefold()
+            real[name] = spellings.setdefault(folded, label)
+    if not real:
+        raise InputError(f"{source}: no neuron has a label")
     if blank := [name for name in labels if name not in real]:
         notes.add(source, blank, "skipped", "the label is blank, or says that it is unknown")
     if merged := sorted({state_label(labels[name]) for name in real} - set(real.values())):
-        notes.add(
-            source, merged, "assumed", "it is another label, but for its case or Unicode form"
-        )
+        notes.add(source, merged, "assumed", "it is another label in other case or Unicode form")
     return real

@@ -1,5 +1,6 @@
 """From a cohort's synchrony to the verdict: what wiring predicts of a held-out neuron, beyond anatomy."""
 
+import logging
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
@@ -10,7 +11,7 @@ import pandas as pd
 
 from wormsym._support import limits
 from wormsym._support.arrays import Array
-from wormsym._support.errors import InputError
+from wormsym._support.errors import InputError, listing
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Connectome, Network
 from wormsym.core.recording import Cohort
@@ -20,6 +21,7 @@ from wormsym.inference.prediction.kernels import ANATOMY, KERNELS, VERDICT_MODEL
 from wormsym.inference.prediction.relations import relation_kernel
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.prediction.scores import Fits
+from wormsym.io.names import is_bundled
 from wormsym.settings import Settings, relation_label
 from wormsym.steps import _predicted_data
 from wormsym.steps._predicted_data import animal_matrices as animal_matrices

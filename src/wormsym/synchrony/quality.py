@@ -21,6 +21,10 @@ from wormsym.synchrony._copies import copied_matrices, copied_recordings
 FAR_FROM_SCALE = 10
 DOMINANT_DRIFT = 0.2
 FEWEST_FOR_DRIFT = 10
+_BY_CLASS = (
+    "these traces are named by class, and the wiring by neuron; name each trace for its one neuron, "
+    "or merge the wiring's classes with `Network.merge`"
+)
 
 
 def usable_traces(recording: Recording, min_overlap: int, notes: Notes) -> Recording:

@@ -43,25 +43,6 @@ def note_unwired(
         notes.add(source, extra, "kept", "not in the network, so taken to have no edges")
 
 
-def _chosen(grid: Grid, told: str | None, option: str, candidates: list[int]) -> int:
-    """Return the column that the option gives by its heading or number, or else the one candidate."""
-    labels = grid._labels()
-    places = {str(k + 1): k for k in range(len(labels))} | {
-        label.casefold(): k for k, label in enumerate(labels)
-    }
-    if told and told.casefold() not in places:
-        raise grid.fail(
-            0, f"no column {told}{suggestion(told, labels)}; there are {listing(labels, None)}"
-        )
-    if not told and len(candidates) != 1:
-        choices = listing((labels[k] for k in candidates or range(len(labels))), 24)
-        what = option.replace("_", " ")
-        raise grid.fail(
-            0, f"which is the {what} ({choices})? Set `{option}`, or keep only two columns"
-        )
-    return places[told.casefold()] if told else candidates[0]
-
-
 def _label_rows(grid: Grid, roster: Roster, options: ReadOptions, notes: Notes) -> Grid:
     """Return the columns of the neurons and of their labels, without a header."""
 
@@ -69,38 +50,28 @@ def _label_rows(grid: Grid, roster: Roster, options: ReadOptions, notes: Notes) 
         words = [heading(cell) for cell in row if not roster.find(cell)]
         return any(map(_NODE.fullmatch, words)) and any(map(_LABEL.fullmatch, words))
 
+    def neurons_in(cells: Iterable[str]) -> int:
+        return sum(bool(roster.find(state_label(cell))) for cell in set(cells))
+
+    if grid._is_even() and neurons_in(grid.rows[0]) > max(2, len(grid.rows) - 1):
+        grid = grid._turned()
     grid = grid.table(notes, is_header)
-    words = [heading(cell) for cell in grid.rows[0]]
-    if len(words) < 2:
+    top = grid.rows[0]
+    if len(top) < 2:
         raise grid.fail(0, "1 column; a coloring has two, neuron and color")
-    found = [
-        sum(bool(roster.find(state_label(cell))) for cell in set(column))
-        for column in zip(*grid.rows, strict=True)
-    ]
-    is_plain = len(words) == 2 and not is_header(grid.rows[0]) and (found[0] or not found[1])
-    fullest = [k for k, count in enumerate(found) if count == max(found)]
-    named = [k for k, word in enumerate(words) if _NODE.fullmatch(word) and found[k]]
-    likely = (
-        [k for k in fullest if k in named]
-        or sorted(named, key=found.__getitem__)[-1:]
-        or [k for k in fullest if words[k]]
-        or fullest
-    )
-    node = _chosen(
-        grid,
-        options.neuron_column,
-        "neuron_column",
-        [0] if is_plain else likely[: None if max(found) else 1],
-    )
-    is_headed = not roster.find(state_label(grid.rows[0][node])) and (
-        len(words) > 2 or is_header(grid.rows[0]) or not words[node] or _NODE.fullmatch(words[node])
-    )
-    others = [k for k in range(len(words)) if k != node]
-    others = [k for k in others if not is_row_number_heading(words[k])] or others
-    usual = [k for k in others if _LABEL.fullmatch(words[k]) and is_headed]
-    label = _chosen(grid, options.label_column, "label_column", usual or others)
-    notes._use([grid.rows[0][node], grid.rows[0][label]] if is_headed else grid.rows[0])
-    return grid._part(range(bool(is_headed), len(grid.rows)), [node, label])
+    found = list(map(neurons_in, zip(*grid.rows, strict=True)))
+    columns = [k for k, cell in enumerate(top) if not is_row_number_heading(cell)]
+    named = [k for k in columns if _NODE.fullmatch(heading(top[k])) and found[k]]
+    fullest = max(named or range(len(top)), key=lambda k: (found[k], k in columns))
+    is_plain = len(top) == 2 and found[0] and not is_header(top)
+    node = grid._column("the neurons", "neuron_column", options, [0 if is_plain else fullest])
+    is_headed = not neurons_in(top[node : node + 1])
+    is_headed &= len(top) > 2 or not top[node] or any(map(_NODE.fullmatch, map(heading, top)))
+    others = [k for k in columns if k != node] or [1 - node]
+    usual = [k for k in others if _LABEL.fullmatch(heading(top[k])) and is_headed]
+    label = grid._column("the labels", "label_column", options, usual or others)
+    notes._use([top[node], top[label]] if is_headed else top)
+    return grid._part(range(is_headed, len(grid.rows)), [node, label])
 
 
 def _grid_colors(
@@ -108,73 +79,38 @@ def _grid_colors(
 ) -> dict[str, str]:
     """Return the label of each name in the table, whether the network has it or not."""
     roster = Roster(nodes)
-    grid = _label_rows(grid, roster, options, notes)
+    with notes._advising():
+        grid = _label_rows(grid, roster, options, notes)
     cells: dict[str, str] = {}
-    rows: dict[str, int] = {}
+    lines: dict[str, int] = {}
     for index, (cell, label) in enumerate(grid.rows):
         name = canonical(state_label(cell) if roster.find(state_label(cell)) else cell)
-        if not (name or partial):
-            raise grid.fail(index, "the neuron is missing")
+        if not partial and (not name or is_no_label(label)):
+            raise grid.fail(index, f"{name} has no color" if name else "the neuron is missing")
         if name in cells and (not partial or (cells[name] != label and roster.find(name))):
-            raise grid.fail(
-                index, f"{name} appears twice; it has a color on line {grid.lines[rows[name]]}"
-            )
+            raise grid.fail(index, f"{name} appears twice; it has a color on line {lines[name]}")
         cells[name] = label
-        rows[name] = index
-    check_names([name for name in cells if not roster.find(name)], grid.path)
-    for name in (name for name in cells if not partial and is_no_label(cells[name])):
-        raise grid.fail(rows[name], f"{name} has no color")
-    colors = real_labels(cells, grid.path, notes)
-    colors = roster.by_neuron(colors)
+        lines[name] = grid.lines[index]
+    extra = [name for name in cells if not roster.find(name)]
+    check_names(extra, grid.path)
+    colors = roster.by_neuron(real_labels(cells, grid.path, notes))
     if not partial and (missing := [name for name in nodes if name not in colors]):
-        extra = [name for name in cells if not roster.find(name)]
-        typo = (
-            f"; line {grid.lines[rows[extra[0]]]} has {extra[0]}{suggestion(extra[0], missing)}"
-            if extra
-            else ""
-        )
-        raise InputError(f"{grid.path}: the coloring misses {listing(missing)}{typo}")
+        typos = (f"; line {lines[name]} has {name}{suggestion(name, missing)}" for name in extra)
+        raise InputError(f"{grid.path}: the coloring misses {listing(missing)}{next(typos, '')}")
     return colors
 
 
 def _in_network(
-    labels: dict[str, str],
-    nodes: Collection[str],
-    source: object,
-    notes: Notes,
-    is_strict: bool = False,
+    labels: dict[str, str], nodes: Collection[str], source: object, notes: Notes | None
 ) -> dict[str, str]:
-    """Pass over the labelled neurons that the network lacks, unless it has none of them."""
+    """Pass over the labelled neurons that the network lacks, if there are others and `notes` to say so."""
     known = set(nodes)
-    if not labels:
-        raise InputError(f"{source}: no neuron has a label")
     if extra := [name for name in labels if name not in known]:
         hint = suggestion(extra[0], nodes)
-        if is_strict or len(extra) == len(labels):
+        if not notes or len(extra) == len(labels):
             raise InputError(f"{source}: not in the network: {listing(extra)}{hint}")
         notes.add(source, extra, "skipped", f"not in the network{hint}")
     return {name: label for name, label in labels.items() if name in known}
-
-
-def _read_colors(
-    path: PathLike,
-    nodes: Collection[str],
-    options: ReadOptions | None,
-    notes: Notes | None,
-    partial: bool,
-    is_strict: bool,
-) -> dict[str, str]:
-    notes = notes or Notes(_detour="" if options else NO_OPTIONS)
-    options = options or ReadOptions()
-    start = len(notes.entries)
-    roster = Roster(nodes)
-    grid = read_table(path, options, notes, lambda cell: bool(roster.find(cell)))
-    colors = _grid_colors(grid, nodes, options, notes, partial)
-    if partial:
-        colors = _in_network(colors, nodes, path, notes, is_strict)
-    note_unwired(colors, set(nodes), path, notes)
-    notes.say(path, f"{len(set(colors.values()))} labels of {len(colors):,} neurons", start)
-    return colors
 
 
 def read_colors(
@@ -184,6 +120,7 @@ def read_colors(
     notes: Notes | None = None,
     *,
     partial: bool = False,
+    _is_strict: bool = False,
 ) -> dict[str, str]:
     """Read rows that give each of `nodes` exactly one color.
 
@@ -191,7 +128,16 @@ def read_colors(
     Further neurons are kept and reported, since an edge list cannot name a neuron without edges.
     A `partial` coloring may leave neurons out, and its further ones are passed over.
     """
-    return _read_colors(path, nodes, options, notes, partial, is_strict=False)
+    notes = notes or Notes(_detour="" if options else NO_OPTIONS)
+    options = options or ReadOptions()
+    start = len(notes.entries)
+    grid = read_table(path, options, notes, Roster(nodes).find)
+    colors = _grid_colors(grid, nodes, options, notes, partial)
+    if partial:
+        colors = _in_network(colors, nodes, path, None if _is_strict else notes)
+    note_unwired(colors, set(nodes), path, notes)
+    notes.say(path, f"{len(set(colors.values()))} labels of {len(colors):,} neurons", start)
+    return colors
 
 
 def read_coloring(
@@ -203,7 +149,7 @@ def read_coloring(
     partial: bool = False,
 ) -> Partition:
     """A partial coloring sets a condition, so a name that the network lacks is an error."""
-    colors = _read_colors(path, nodes, options, notes, partial, is_strict=True)
+    colors = read_colors(path, nodes, options, notes, partial=partial, _is_strict=True)
     return Partition.from_mapping(colors)
 
 

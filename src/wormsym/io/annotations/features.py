@@ -14,11 +14,12 @@ from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.io._checks import check_names
 from wormsym.io.containers._frames import read_table
-from wormsym.io.containers.cells import is_number, is_value
+from wormsym.io.containers.cells import _is_text, is_number, is_row_number_heading, is_value
 from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
 from wormsym.io.names import canonical
 from wormsym.io.options import ReadOptions
+from wormsym.io.recordings._levels import side_by_side
 from wormsym.io.recordings.roles import is_word
 
 SUMMARY = re.compile(r"(grand )?(totals?|sums?|mean|average)", re.IGNORECASE)
@@ -27,41 +28,29 @@ _MARKS = dict.fromkeys(["true", "yes", "x", "+"], "1") | dict.fromkeys(["false",
 
 def _by_label(grid: Grid, known: set[str], notes: Notes) -> tuple[list[str], list[str], Array]:
     """Return the labels of the neurons, those of the features, and `values[neuron, feature]`."""
-    grid = grid.table(notes, lambda row: 2 * sum(map(is_worm_label, row)) > len(row) > 2)
-    rows = [
-        grid.rows[0],
-        *([_MARKS.get(cell.lower(), cell) for cell in row] for row in grid.rows[1:]),
-    ]
-    texts = [
-        k
-        for k in range(len(rows[0]))
-        if not any(is_number(row[k]) for row in rows[1:])
-        and not all(is_value(row[k]) for row in rows[1:])
-    ]
+    marked = ([_MARKS.get(cell.lower(), cell) for cell in row] for row in grid.rows[1:])
+    grid = replace(grid, rows=[grid.rows[0], *marked])
+    (grid,) = side_by_side(grid, ReadOptions(layout="columns", split_by="none"), notes)
+    grid = grid.table(notes)
+    rows = grid.rows
+    cells = list(zip(*rows[1:], strict=True))
+    texts = [k for k, column in enumerate(cells) if _is_text(column)]
     # A first column that only numbers the rows has no heading.
-    margin = int(not rows[0][0] and all(is_number(row[0]) for row in rows[1:]))
-    name_column = max(
-        texts, key=lambda k: sum(canonical(row[k]) in known for row in rows), default=margin
-    )
-    columns = [k for k in range(margin, len(rows[0])) if k not in (name_column, *texts)]
+    margin = int(is_row_number_heading(rows[0][0]) and all(is_number(row[0]) for row in rows[1:]))
+    counts = {k: len(known.intersection(map(canonical, cells[k]))) for k in texts}
+    name_column = max(counts, key=counts.__getitem__, default=margin)
+    columns = [
+        k for k in range(margin, len(rows[0])) if rows[0][k] and k not in (name_column, *texts)
+    ]
     side = [canonical(row[name_column]) for row in grid.rows[1:]]
     top = [canonical(rows[0][k]) for k in columns]
     is_turned = len(known.intersection(top)) > len(known.intersection(side))
-    if (
-        not side
-        or not top
-        or not (is_turned or all(side))
-        or (
-            all(map(is_value, top))
-            and rows[0][name_column]
-            and canonical(rows[0][name_column]) in known
-        )
-    ):
-        raise grid.fail(
-            0, "a table of features needs a header, a name in each row and a column of numbers"
-        )
-    notes._use([rows[0][name_column], *top])
-    values = replace(grid, rows=rows)._numbers(range(1, len(rows)), columns)
+    lacks_header = all(map(is_value, top)) and canonical(rows[0][name_column]) in known
+    if lacks_header or not (side and top and (is_turned or all(side))):
+        needs = "a header, a name in each row and a column of numbers"
+        raise grid.fail(0, f"a table of features needs {needs}")
+    notes._use([rows[0][name_column], *top, *rows[0][:margin]])
+    values = grid._numbers(range(1, len(rows)), columns)
     return (top, side, values.T) if is_turned else (side, top, values)
 
 
@@ -75,9 +64,7 @@ def _varying(values: Array, titles: list[str], source: object, notes: Notes) -> 
         values = np.where(is_blank & is_marked, 0, values)
     varies = np.fmax.reduce(values) > np.fmin.reduce(values)
     if not varies.any():
-        raise InputError(
-            f"{source}: no feature varies between the neurons, so they can explain nothing"
-        )
+        raise InputError(f"{source}: no feature varies between the neurons")
     if not varies.all():
         notes.add(source, list(compress(titles, ~varies)), "skipped", "this feature does not vary")
     return values
@@ -93,41 +80,27 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
     check_unique(labels, str(grid.path))
     check_names(labels, grid.path)
     roster = Roster(neurons.names, neurons.classes, whole_classes=True)
-    subclasses = {label: subclass_members(label) for label in labels if not roster.find(label)}
-    strangers = [label for label, members in subclasses.items() if not members]
+    strangers = [label for label in labels if not (roster.find(label) or subclass_members(label))]
     in_worm = 2 * sum(map(is_worm_label, labels)) > len(strangers) + 1
     words = [
-        label for label in strangers if SUMMARY.fullmatch(label) or (in_worm and is_word(label))
+        name for name in strangers if SUMMARY.fullmatch(name) or (in_worm and is_word(name.lower()))
     ]
     if words:
         notes.add(grid.path, words, "dropped", "a sum or a word, and no neuron")
     if others := [label for label in strangers if label not in words]:
         notes.add(grid.path, others, "kept", "no neuron or class of the neuron table has this name")
     is_kept = ~np.isin(labels, words)
-    by_label = dict(
-        zip(
-            compress(labels, is_kept),
-            _varying(values[is_kept], titles, grid.path, notes),
-            strict=True,
-        )
-    )
-    shares: dict[str, list[Array]] = {}
-    for label in (label for label in subclasses if subclasses[label]):
-        row = by_label.pop(label)
-        for name in subclasses[label]:
-            shares.setdefault(name, []).append(row)
-    features = roster.by_neuron(
-        {name: known_mean(np.array(rows)) for name, rows in shares.items()} | by_label
-    )
-    limits.check(len(features), limits.DENSE_NEURONS, f"{grid.path}: neurons")
-    notes.say(grid.path, f"{len(titles):,} features of {len(features):,} neurons", start)
-    names = sorted(features)
-    return names, np.array([features[name] for name in names])
+    values = _varying(values[is_kept], titles, grid.path, notes)
+    places = roster._places(list(compress(labels, is_kept)))
+    limits.check(len(places), limits.DENSE_NEURONS, f"{grid.path}: neurons")
+    notes.say(grid.path, f"{len(titles):,} features of {len(places):,} neurons", start)
+    names = sorted(places)
+    return names, np.array([known_mean(values[places[name]]) for name in names])
 
 
 def read_features(
     path: PathLike, neurons: NeuronTable, notes: Notes, options: ReadOptions | None = None
 ) -> tuple[list[str], Array]:
-    known = {*neurons.names, *neurons.classes}
-    grid = read_table(path, options or ReadOptions(), notes, lambda cell: canonical(cell) in known)
+    roster = Roster(neurons.names, neurons.classes)
+    grid = read_table(path, options or ReadOptions(), notes, roster.find)
     return grid_features(grid, neurons, notes)

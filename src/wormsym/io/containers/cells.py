@@ -3,6 +3,8 @@
 import csv
 import math
 import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "null"}
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -23,9 +25,17 @@ def is_value(cell: str) -> bool:
     return is_number(cell) or is_missing(cell)
 
 
+def _is_text(cells: Sequence[str]) -> bool:
+    return not any(map(is_number, cells)) and not all(map(is_value, cells))
+
+
 def _as_float(cell: str) -> float:
     """Return a number under either decimal mark, and NaN for anything else."""
     return float(cell.replace(",", ".").replace("−", "-")) if is_number(cell) else math.nan
+
+
+def _are_rising(cells: Iterable[str]) -> bool:
+    return all(before < after for before, after in pairwise(map(_as_float, cells)))
 
 
 def _items(cell: str) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 from wormsym._support import limits
 from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError
-from wormsym.io.containers.cells import THOUSANDS, as_text, is_number, trim
+from wormsym.io.containers.cells import as_text, is_number, trim
 from wormsym.io.containers.grid import Grid
 from wormsym.io.containers.source import parsing
 
@@ -27,7 +27,7 @@ class Column:
     codes: Array
 
     @classmethod
-    def of(cls, values: Iterable[str]) -> "Column":
+    def of(cls, values: Iterable[Any]) -> "Column":
         index: dict[str, int] = {}
         codes = np.array([index.setdefault(value, len(index)) for value in values], np.int32)
         return cls(list(index), codes)
@@ -40,20 +40,19 @@ class Column:
             return cls.of(map(as_text, values.to_pylist()))
         if pa.types.is_nested(values.type):
             return cls([f"<{values.type}>"], np.zeros(len(values), np.int32))
-        if not pa.types.is_dictionary(values.type) or values.null_count:
-            plain = (
-                values.cast(values.type.value_type)
-                if pa.types.is_dictionary(values.type)
-                else values
-            )
-            values = plain.dictionary_encode(null_encoding="encode")
+        if pa.types.is_dictionary(values.type) and values.null_count:
+            values = values.cast(values.type.value_type)
+        if not pa.types.is_dictionary(values.type):
+            values = values.dictionary_encode(null_encoding="encode")
         whole = values.unify_dictionaries().combine_chunks()
-        return cls(
-            [trim(as_text(cell)) for cell in whole.dictionary.to_pylist()], whole.indices.to_numpy()
-        )
+        cells = [trim(as_text(cell)) for cell in whole.dictionary.to_pylist()]
+        return cls(cells, whole.indices.to_numpy())
 
     def __getitem__(self, row: int) -> str:
         return self.cells[self.codes[row]]
+
+    def _part(self, rows: Array) -> "Column":
+        return Column(self.cells, self.codes[rows])
 
     def used(self) -> list[int]:
         return np.flatnonzero(np.bincount(self.codes, minlength=len(self.cells))).tolist()
@@ -82,20 +81,16 @@ class Columns:
     def of_grid(cls, grid: Grid) -> "Columns":
         columns = [Column.of(row[k] for row in grid.rows[1:]) for k in range(len(grid.rows[0]))]
         return cls(
-            grid.path, grid.rows[0], columns, grid.lines, None, grid.decimal, title=grid.title
+            grid.path, grid.rows[0], columns, grid.lines, None, grid.decimal, "line", grid.title
         )
 
     @classmethod
     def of_records(cls, path: Path, records: Sequence[dict[str, Any]], unit: str) -> "Columns":
         keys = list(dict.fromkeys(key for record in records for key in record))
-        return cls._of_rows(path, keys, [list(map(record.get, keys)) for record in records], unit)
-
-    @classmethod
-    def _of_rows(
-        cls, path: Path, header: Sequence[Any], rows: Sequence[Sequence[Any]], unit: str = "row"
-    ) -> "Columns":
-        columns = [Column.of(as_text(row[k]).strip() for row in rows) for k in range(len(header))]
-        return cls(path, list(map(str, header)), columns, range(len(rows) + 1), True, unit=unit)
+        columns = [
+            Column.of(as_text(record.get(key)).strip() for record in records) for key in keys
+        ]
+        return cls(path, keys, columns, range(len(records) + 1), True, unit=unit)
 
     def __len__(self) -> int:
         return len(self.lines) - 1
@@ -108,6 +103,11 @@ class Columns:
         ]
         lines = np.concatenate([self.lines[:1], self.lines]).tolist()
         return replace(self, first=[""] * len(columns), columns=columns, lines=lines, headed=False)
+
+    def _part(self, rows: Array) -> "Columns":
+        columns = [column._part(rows) for column in self.columns]
+        lines = np.asarray(self.lines)[np.append(0, rows + 1)].tolist()
+        return replace(self, columns=columns, lines=lines)
 
     def fail(self, row: int, cause: str, column: int | None = None) -> InputError:
         """Row -1 is the first line."""
@@ -142,11 +142,8 @@ def read_arrow(path: Path, kind: str) -> Columns:
             about = parquet.read_metadata(file)
             limits.check(about.num_rows * about.num_columns, limits.TABLE_CELLS, f"{path}: cells")
         table = parquet.read_table(file) if kind == "Parquet" else feather.read_table(file)
-        index = [
-            name
-            for name in (table.schema.pandas_metadata or {}).get("index_columns", [])
-            if isinstance(name, str)
-        ]
+        stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
+        index = [name for name in stored if isinstance(name, str)]
         names = index + [name for name in table.column_names if name not in index]
         columns = [Column.of_arrow(table[name]) for name in names]
     header = ["" if name.startswith("__index_level") else name for name in names]
@@ -166,32 +163,21 @@ def read_plain_text(path: Path, encoding: str | None) -> Columns | None:
     if mark is None or not 2 <= len(first := next(csv.reader(top, delimiter=mark))) <= 30:
         return None
     names = [str(k) for k in range(len(first))]
+    reading = arrow.ReadOptions(
+        skip_rows=1, column_names=names, use_threads=False, block_size=1 << 25
+    )
+    types = dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))
+    dialect = arrow.ParseOptions(delimiter=mark, ignore_empty_lines=False)
     try:
         with open(path, "rb") as file:
-            table = arrow.read_csv(
-                file,
-                arrow.ReadOptions(
-                    skip_rows=1, column_names=names, use_threads=False, block_size=1 << 25
-                ),
-                arrow.ParseOptions(delimiter=mark, ignore_empty_lines=False),
-                arrow.ConvertOptions(
-                    column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))
-                ),
-            )
+            table = arrow.read_csv(file, reading, dialect, arrow.ConvertOptions(column_types=types))
     except pa.ArrowException:
         return None
     columns = [Column.of_arrow(table[name]) for name in names]
     first = [trim(cell) for cell in first]
     starts = [first[0], *columns[0].cells]
-    commas = any(
-        "," in cell and (is_number(cell) or THOUSANDS.fullmatch(cell))
-        for column in columns
-        for cell in column.cells
-    )
-    if (
-        commas
-        or not (all(starts[1:]) and all(first[1:]))
-        or any(cell.startswith(("#", "%", "//")) for cell in starts)
-    ):
+    has_commas = any("," in cell and is_number(cell) for each in columns for cell in each.cells)
+    has_comments = any(cell.startswith(("#", "%", "//")) for cell in starts)
+    if has_commas or has_comments or not (all(starts[1:]) and all(first[1:])):
         return None
     return Columns(path, first, columns, range(1, table.num_rows + 2))

@@ -7,11 +7,7 @@ from pathlib import Path
 
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
-from wormsym.io.containers.cells import (
-    DECIMAL_COMMA,
-    is_value,
-    trim,
-)
+from wormsym.io.containers.cells import DECIMAL_COMMA, is_value, trim
 from wormsym.io.containers.sheets import read_sheet
 
 SPREADSHEETS = {".xls", ".xlsx", ".xlsm", ".xlsb", ".ods"}
@@ -34,12 +30,8 @@ def _delimiter(lines: list[str]) -> str:
                 break
             if mark == "\t" and all(re.search(r"[,;]\s*\t|\t\s*[,;]", line) for line in having):
                 continue
-            if (
-                mark in ";|"
-                and has_commas
-                and mark not in first
-                and not any(map(is_value, having[-1].split(mark)))
-            ):
+            is_in_names = mark not in first and not any(map(is_value, having[-1].split(mark)))
+            if mark in ";|" and has_commas and is_in_names:
                 continue
             return mark
     return " "

@@ -1,6 +1,5 @@
 """Neuron names that stand apart from their traces: in a list, a table, JSON or Julia's JLD2."""
 
-import json
 import math
 import re
 from collections import Counter
@@ -11,12 +10,12 @@ from typing import Any, NamedTuple
 
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
-from wormsym.io.containers._frames import read_table
+from wormsym.io.containers._frames import read_json, read_table
 from wormsym.io.containers.cells import heading, is_missing, is_number, trim
 from wormsym.io.containers.dialects import COMMENT
 from wormsym.io.containers.grid import Grid
 from wormsym.io.containers.jld2 import open_jld2
-from wormsym.io.containers.source import existing, parsing, read_text
+from wormsym.io.containers.source import existing, read_text
 from wormsym.io.containers.variables import as_list, name_lists, open_variables
 from wormsym.io.names import are_worm_names, canonical, is_uncertain, is_unidentified
 from wormsym.io.options import ReadOptions
@@ -86,17 +85,12 @@ def _for_animal(groups: Mapping[str, Any], path: Path, traces: Path, options: Re
     """Choose the group that has the animal's name, or whose name is a part of the file's name."""
     if options.animal and options.animal in groups:
         return groups[options.animal]
-    candidates = [
-        key for key in groups if re.search(rf"(?<![^\W_]){re.escape(key)}(?![^\W_])", traces.stem)
-    ]
-    candidates = [
-        key for key in candidates if not any(key != other and key in other for other in candidates)
-    ]
+    patterns = {key: rf"(?<![^\W_]){re.escape(key)}(?![^\W_])" for key in groups}
+    parts = [key for key in groups if re.search(patterns[key], traces.stem)]
+    candidates = [key for key in parts if sum(key in other for other in parts) == 1]
     if len(candidates) != 1:
-        raise InputError(
-            f"{path}: which of its animals ({listing(sorted(groups), None)}) is {traces.name}? "
-            "Set `animal`"
-        )
+        question = f"which of its animals ({listing(sorted(groups), None)}) is {traces.name}?"
+        raise InputError(f"{path}: {question} Set `animal`")
     return groups[candidates[0]]
 
 
@@ -114,9 +108,8 @@ def by_number(value: Any, source: str) -> Labels | None:
         confidence = record.get("confidence")
         if confidence is not None and not is_number(str(confidence)):
             raise InputError(f"{source}: the confidence of {record['label']} is not a number")
-        entries[int(key)] = Label(
-            record["label"], math.nan if confidence is None else float(confidence)
-        )
+        level = math.nan if confidence is None else float(confidence)
+        entries[int(key)] = Label(record["label"], level)
     return Labels(source, entries)
 
 
@@ -190,17 +183,12 @@ def _from_table(grid: Grid, traces: Path, options: ReadOptions) -> Labels:
 
 def _one_a_line(text: str) -> list[str] | None:
     """Read a plain list, in which an empty line is a trace without a label."""
-    lines = [
-        trim(line).strip('"')
-        for line in text.removesuffix("\n").split("\n")
-        if not COMMENT.match(line)
-    ]
+    lines = text.removesuffix("\n").split("\n")
+    lines = [trim(line).strip('"') for line in lines if not COMMENT.match(line)]
     # Empty lines at the end are labels only in a list that has others too.
     filled = [line for line in lines if line]
     lines = filled if lines[: len(filled)] == filled else lines
-    if len(lines) < 2 or any(
-        re.search(r"[\t,;]", line) or re.match(r"\d+ +\S", line) for line in lines
-    ):
+    if len(lines) < 2 or any(re.search(r"[\t,;]|^\d+ +\S", line) for line in lines):
         return None
     return lines[bool(_columns(lines[:1])) :]
 
@@ -208,16 +196,11 @@ def _one_a_line(text: str) -> list[str] | None:
 def _from_variables(path: Path, kind: str) -> Labels:
     """Take the file's one list of names, or its one list of a worm's neurons."""
     with open_variables(path, kind) as animals:
-        lists = [
-            (key, as_list(animal[key]) or []) for animal in animals for key in name_lists(animal)
-        ]
+        lists = [(key, as_list(each[key]) or []) for each in animals for key in name_lists(each)]
     lists = [(key, names) for key, names in lists if are_worm_names(names)] or lists
     if len(lists) != 1:
-        held = (
-            f"several lists of names ({listing(key for key, _ in lists)})"
-            if lists
-            else "no list of names"
-        )
+        keys = listing(key for key, _ in lists)
+        held = f"several lists of names ({keys})" if lists else "no list of names"
         raise InputError(f"{path}: holds {held}; save the one list in a file of its own")
     return listed(str(path), lists[0][1])
 
@@ -229,18 +212,15 @@ def read_labels(path: Path, traces: Path, options: ReadOptions, notes: Notes) ->
         with open_jld2(path) as tree:
             return _from_tree(tree, path, traces, options)
     if suffix == ".json":
-        with parsing(path, "JSON"):
-            tree = json.loads(read_text(path, options.encoding, notes))
-        return _from_tree(tree, path, traces, options)
+        return _from_tree(read_json(path, options, notes), path, traces, options)
     if suffix == ".npy":
         with open_variables(path, "NumPy") as (variables,):
             return listed(str(path), as_list(variables["array"], numbers=True) or [])
     if suffix in (".mat", ".npz"):
         return _from_variables(path, "MATLAB" if suffix == ".mat" else "NumPy")
     grid = read_table(path, options.for_text(), notes)
-    if suffix in (".txt", ".csv", ".tsv", "") and (
-        names := _one_a_line(read_text(path, options.encoding, Notes(quiet=True)))
-    ):
+    is_text = suffix in (".txt", ".csv", ".tsv", "")
+    if is_text and (names := _one_a_line(read_text(path, options.encoding, Notes(quiet=True)))):
         return listed(str(path), names)
     grid = grid.table(notes, lambda row: bool(_columns(row)))
     used = _columns(grid.rows[0]).values()

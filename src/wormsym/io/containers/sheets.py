@@ -31,15 +31,10 @@ def _attribute(element: Any, name: str) -> str | None:
 
 
 def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> Iterator[Fault]:
-    book, links = (
-        ElementTree.fromstring(archive.read(name))
-        for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
-    )
-    link = next(
-        _attribute(entry, "id")
-        for entry in book.iterfind(".//{*}sheet")
-        if entry.get("name") == sheet
-    )
+    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    entries = {entry.get("name"): entry for entry in book.iterfind(".//{*}sheet")}
+    link = _attribute(entries[sheet], "id")
     target = next(relation.attrib["Target"] for relation in links if relation.get("Id") == link)
     content = archive.read(target.lstrip("/") if target.startswith("/") else f"xl/{target}")
     if not re.search(rb"""t=["']e["']|<(\w+:)?f[ >/]""", content):
@@ -50,26 +45,21 @@ def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> Iterator[Fault]:
         column = -1
         for cell in line:
             letters = re.sub(r"\d", "", cell.get("r", ""))
-            column = (
-                sum((ord(c) - 64) * 26**k for k, c in enumerate(letters[::-1])) - 1
-                if letters
-                else column + 1
-            )
+            number = sum((ord(letter) - 64) * 26**k for k, letter in enumerate(letters[::-1]))
+            column = number - 1 if letters else column + 1
             value = cell.findtext("{*}v")
+            is_empty = value is None or (not value and cell.get("t") != "str")
             if cell.get("t") == "e":
                 yield row, column, value or "#ERROR"
-            elif cell.find("{*}f") is not None and (
-                value is None or (not value and cell.get("t") != "str")
-            ):
+            elif is_empty and cell.find("{*}f") is not None:
                 yield row, column, NO_VALUE
 
 
 def _ods_faults(archive: zipfile.ZipFile, sheet: str) -> Iterator[Fault]:
     tables = ElementTree.fromstring(archive.read("content.xml")).iterfind(".//{*}table")
+    table = next(table for table in tables if _attribute(table, "name") == sheet)
     row = 0
-    for line in next(table for table in tables if _attribute(table, "name") == sheet).iterfind(
-        ".//{*}table-row"
-    ):
+    for line in table.iterfind(".//{*}table-row"):
         column = 0
         for cell in line:
             text = "".join(cell.itertext()).strip()
@@ -106,6 +96,16 @@ def _faults(path: Path, sheet: str) -> Iterator[Fault]:
                 yield row, column, xlrd.error_text_from_code[cells.cell_value(row, column)]
 
 
+def _fill_merged(rows: list[list[str]], ranges: Any) -> None:
+    """Repeat a merged cell's value, unless it is a title or a tall heading."""
+    first = next((k for k, row in enumerate(rows) if any(row)), 0)
+    for (top, left), (bottom, right) in ranges:
+        is_level = top == bottom and top < len(rows) and sum(map(bool, rows[top])) > 1
+        if is_level or (left == right and top > first):
+            for row in rows[top : bottom + 1]:
+                row[left : right + 1] = rows[top][left : left + 1] * len(row[left : right + 1])
+
+
 def sheet_names(path: Path) -> list[str]:
     """Return the sheets that hold anything, or else all."""
     from python_calamine import CalamineWorkbook
@@ -132,8 +132,10 @@ def read_sheet(path: Path, sheet: str | None) -> tuple[str, list[list[str]]]:
             raise InputError(
                 f"{path}: no sheet {sheet}{suggestion(sheet, names)}; it has {listing(names, None)}"
             )
-        cells = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-        rows = [[trim(as_text(cell)) for cell in row] for row in cells]
+        cells = book.get_sheet_by_name(sheet)
+        values = cells.to_python(skip_empty_area=False)
+        rows = [[trim(as_text(cell)) for cell in row] for row in values]
+        _fill_merged(rows, cells.merged_cell_ranges or ())
         for row, column, what in _faults(path, sheet):
             if what != "#N/A":
                 place = f"sheet {sheet}, cell {_address(row, column)} (line {row + 1}, column {column + 1})"

@@ -17,6 +17,7 @@ from wormsym.io.containers.links import open_linked
 from wormsym.io.containers.nesting import cell_items, holds_arrays, matching_places
 from wormsym.io.containers.source import existing, parsing
 from wormsym.io.names import are_worm_names, is_uncertain, is_unidentified
+from wormsym.io.options import ReadOptions
 
 Variables = Mapping[str, Any]
 MOST_LISTED = 24
@@ -26,15 +27,27 @@ def is_table(value: Any) -> bool:
     return hasattr(value, "columns")
 
 
+def _shape(value: Any) -> tuple[int, ...]:
+    return () if is_table(value) else getattr(value, "shape", None) or ()
+
+
+def _length(value: Any) -> int:
+    """Return the length of a vector, and 0 for anything else."""
+    shape = _shape(value)
+    return max(shape) if shape and 1 < max(shape) == np.prod(shape) else 0
+
+
+def _fields(value: Any) -> tuple[str, ...]:
+    return () if is_table(value) else getattr(getattr(value, "dtype", None), "names", None) or ()
+
+
 def is_matrix(value: Any) -> bool:
-    shape = getattr(value, "shape", None) or ()
-    return len(shape) == 2 and min(shape) > 1 and not is_table(value) and value.dtype.kind in "fiub"
+    return len(_shape(value)) == 2 and min(value.shape) > 1 and value.dtype.kind in "fiub"
 
 
 def is_stack(value: Any) -> bool:
     """Tell numbers with three axes, one of which may be animals."""
-    shape = getattr(value, "shape", None) or ()
-    return len(shape) == 3 and sorted(shape)[1] > 1 and value.dtype.kind in "fiub"
+    return len(_shape(value)) == 3 and sorted(value.shape)[1] > 1 and value.dtype.kind in "fiub"
 
 
 def _label(value: Any) -> str | None:
@@ -55,10 +68,7 @@ def _label(value: Any) -> str | None:
 
 def as_list(value: Any, numbers: bool = False) -> list[str] | None:
     """Return a vector of texts, or with `numbers` any vector, as text; None for anything else."""
-    shape = getattr(value, "shape", None) or ()
-    if not shape or max(shape) != np.prod(shape) or max(shape) < 2 or is_table(value):
-        return None
-    if value.dtype.kind not in ("OSUTfiub" if numbers else "OSUT"):
+    if not _length(value) or value.dtype.kind not in ("OSUTfiub" if numbers else "OSUT"):
         return None
     names = [_label(item) for item in np.asarray(value).flat]
     return None if None in names else [str(name) for name in names]
@@ -72,9 +82,8 @@ def name_lists(variables: Variables) -> list[str]:
 
 def _are_kinds(texts: list[str]) -> bool:
     labels = [text for text in texts if not is_unidentified(text) and not is_uncertain(text)]
-    return (
-        len(labels) > 2 and 3 * len(set(labels)) <= 2 * len(labels) and not are_worm_names(labels)
-    )
+    do_repeat = len(labels) > 2 and 3 * len(set(labels)) <= 2 * len(labels)
+    return do_repeat and not are_worm_names(labels)
 
 
 def outermost(keys: list[str]) -> list[str]:
@@ -83,11 +92,8 @@ def outermost(keys: list[str]) -> list[str]:
 
 
 def described(variables: Variables) -> list[str]:
-    shapes = {
-        key: " x ".join(map(str, getattr(value, "shape", None) or ()))
-        for key, value in variables.items()
-    }
-    return [f"{key} [{shape}]" if shape else key for key, shape in shapes.items()]
+    shapes = {key: list(getattr(value, "shape", None) or ()) for key, value in variables.items()}
+    return [key + f" {shape}".replace(",", " x") * bool(shape) for key, shape in shapes.items()]
 
 
 def find_all(variables: Variables, name: str, source: str) -> list[str]:
@@ -95,28 +101,24 @@ def find_all(variables: Variables, name: str, source: str) -> list[str]:
     wanted = name.strip("/")
     if wanted in variables:
         return [wanted]
-    keys = [key for key in variables if key.endswith(f"/{wanted}")] or matching_places(
-        variables, wanted
-    )
+    keys = [key for key in variables if key.endswith(f"/{wanted}")]
+    keys = keys or matching_places(variables, wanted)
     if not keys:
-        hint = suggestion(name, variables)
-        raise InputError(
-            f"{source}: no variable {name}{hint}; it has {listing(described(variables), MOST_LISTED)}"
+        choices = (
+            f"{suggestion(name, variables)}; it has {listing(described(variables), MOST_LISTED)}"
         )
+        raise InputError(f"{source}: no variable {name}{choices}")
     if len(keys) > 1 and ":" not in wanted:
-        raise InputError(
-            f"{source}: several variables are called {name}; give one of {listing(keys, MOST_LISTED)}"
-        )
+        advice = f"give one of {listing(keys, MOST_LISTED)}"
+        raise InputError(f"{source}: several variables are called {name}; {advice}")
     return keys
 
 
 def find(variables: Variables, name: str, source: str) -> str:
-    first, *others = find_all(variables, name, source)
-    if others:
-        raise InputError(
-            f"{source}: {name} stands for {len(others) + 1} variables, and one is needed"
-        )
-    return first
+    keys = find_all(variables, name, source)
+    if len(keys) > 1:
+        raise InputError(f"{source}: {name} stands for {len(keys)} variables, and one is needed")
+    return keys[0]
 
 
 def choose(candidates: list[str], option: str, variables: Variables, source: str) -> str:
@@ -130,14 +132,19 @@ def choose(candidates: list[str], option: str, variables: Variables, source: str
     return candidates[0]
 
 
+def _chosen(
+    candidates: list[str], option: str, variables: Variables, source: str, options: ReadOptions
+) -> str:
+    """Return the variable that the option names, or else the one candidate."""
+    if told := getattr(options, option):
+        return find(variables, told, source)
+    return choose(outermost(candidates), option, variables, source)
+
+
 def _animals(variables: Variables) -> Iterator[dict[str, Any]]:
     """Flatten MATLAB structs; each element of a struct array is one animal."""
     flat = dict(variables)
-    while structs := [
-        k
-        for k, v in flat.items()
-        if not is_table(v) and getattr(getattr(v, "dtype", None), "names", None)
-    ]:
+    while structs := [key for key in flat if _fields(flat[key])]:
         struct = flat.pop(structs[0])
         entries = [
             {f"{structs[0]}/{field}": entry[field] for field in struct.dtype.names}
@@ -155,7 +162,7 @@ def _without_cells(variables: Variables) -> dict[str, Any]:
     """Give each thing inside a cell array, and inside the structs there, a name of its own."""
     flat: dict[str, Any] = {}
     for key, value in variables.items():
-        fields = None if is_table(value) else getattr(getattr(value, "dtype", None), "names", None)
+        fields = _fields(value)
         if fields and value.size == 1:
             flat |= _without_cells({f"{key}/{field}": value.flat[0][field] for field in fields})
         elif fields or holds_arrays(value):
@@ -176,9 +183,8 @@ def _matlab(path: Path) -> list[dict[str, Any]]:
         except UnicodeDecodeError:
             # mat-io cannot read the accented char arrays that SciPy writes.
             content = loadmat(path)
-        return list(
-            _animals({key: value for key, value in content.items() if not key.startswith("__")})
-        )
+        variables = {key: value for key, value in content.items() if not key.startswith("__")}
+        return list(_animals(variables))
 
 
 def _as_table(array: Any) -> Any:
@@ -239,9 +245,8 @@ def open_variables(
             animals = [_numpy(path)]
         else:
             animals = [_hdf5(path, *stack.enter_context(open_linked(path, "an HDF5 file", wanted)))]
-        for variables in animals:
+        for variables in animals if notes else ():
             (notes or Notes())._hold(path, "variable", variables)
-            for key, value in variables.items():
-                if getattr(value, "ndim", 0) == 1 and getattr(value.dtype, "names", None):
-                    variables[key] = _as_table(value) if notes else value
+            records = {key: value for key, value in variables.items() if _fields(value)}
+            variables |= {key: _as_table(each) for key, each in records.items() if each.ndim == 1}
         yield animals

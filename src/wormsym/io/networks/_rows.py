@@ -1,7 +1,6 @@
 """The rows of a list of edges, before they are read: one target in each, and all of one network."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -17,12 +16,6 @@ from wormsym.io.recordings._animals import ANIMAL_WORDS, LONG_RUN
 REGION = re.compile(r"neuropil|roi|region|compartment")
 
 
-def _taken(table: Columns, rows: Array) -> Columns:
-    columns = [replace(column, codes=column.codes[rows]) for column in table.columns]
-    lines = np.asarray(table.lines)[np.append(0, rows + 1)].tolist()
-    return replace(table, columns=columns, lines=lines)
-
-
 def with_single_targets(table: Columns, place: int) -> tuple[Columns, Array]:
     """Repeat a row for each target in its list. Also return the row that each new one comes from."""
     column = table.columns[place]
@@ -30,7 +23,7 @@ def with_single_targets(table: Columns, place: int) -> tuple[Columns, Array]:
         return table, np.arange(len(table))
     lists = [_items(cell) if cell[:1] + cell[-1:] == "[]" else [cell] for cell in column.cells]
     rows = np.arange(len(table)).repeat(np.array(list(map(len, lists)))[column.codes])
-    table = _taken(table, rows)
+    table = table._part(rows)
     table.columns[place] = Column.of(target for code in column.codes for target in lists[code])
     return table, rows
 
@@ -43,10 +36,9 @@ def _divides(table: Columns, place: int, edges: Array) -> bool:
         return False
     runs = 1 + np.count_nonzero(np.diff(column.codes))
     are_long = runs <= len(column.cells) <= len(table) / LONG_RUN
-    is_telling = ANIMAL_WORDS.search(words) or are_long
-    return bool(is_telling) and len(np.unique(edges * len(column.cells) + column.codes)) > len(
-        np.unique(edges)
-    )
+    if not (are_long or ANIMAL_WORDS.search(words)):
+        return False
+    return len(np.unique(edges * len(column.cells) + column.codes)) > len(np.unique(edges))
 
 
 def of_one_network(
@@ -63,9 +55,8 @@ def of_one_network(
             cause = f"{label} tells several networks apart ({listing(column.cells)})"
             raise table.fail(-1, f"{cause}; set `graph` to one of them, or to all to add them up")
         rows = np.flatnonzero(column.codes == column.cells.index(str(options.graph)))
-        notes.add(
-            table.path, f"{len(table) - len(rows)} rows", "skipped", f"their {label} is another"
-        )
+        others = f"{len(table) - len(rows)} rows"
+        notes.add(table.path, others, "skipped", f"their {label} is another")
         notes._use([label])
-        return _taken(table, rows), rows
+        return table._part(rows), rows
     return table, np.arange(len(table))

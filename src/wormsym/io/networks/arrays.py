@@ -3,6 +3,7 @@
 import io
 import re
 from pathlib import Path
+from typing import Any
 
 from wormsym._support import limits
 from wormsym._support.errors import InputError
@@ -11,22 +12,24 @@ from wormsym.io.containers.columns import frame_columns
 from wormsym.io.containers.source import parsing, read_text
 from wormsym.io.containers.variables import (
     Variables,
+    _chosen,
     as_list,
-    choose,
-    find,
     is_matrix,
     is_table,
     name_lists,
     open_variables,
-    outermost,
 )
-from wormsym.io.networks.matrices import matrix_wiring, names_for, read_matrix
-from wormsym.io.networks.tables import read_edge_table
+from wormsym.io.networks.matrices import matrix_wiring, names_for
+from wormsym.io.networks.tables import _columns_wiring
 from wormsym.io.networks.wiring import Wiring
 from wormsym.io.options import ReadOptions
 
 JULIA = b"HDF5-based Julia"
 IDENTITIES = re.compile(r"(.*[\W_])?(cell|neuron|node|body|root)?ids?", re.IGNORECASE)
+
+
+def _may_be_wiring(value: Any) -> bool:
+    return is_table(value) or (is_matrix(value) and len(set(value.shape)) == 1)
 
 
 def _name_candidates(
@@ -38,14 +41,10 @@ def _name_candidates(
     texts = name_lists({key: variables[key] for key in lists})
     if texts or options.names:
         return texts
-    for key in lists:
-        if as_list(variables[key]):
-            notes.add(
-                path, key, "skipped", "its entries repeat, so they are not names; or set `names`"
-            )
-    return [
-        key for key, items in lists.items() if len(set(items)) == size and IDENTITIES.fullmatch(key)
-    ]
+    if repeating := [key for key in lists if as_list(variables[key])]:
+        reason = "its entries repeat, so they are not names; or set `names`"
+        notes.add(path, repeating, "skipped", reason)
+    return [key for key in lists if len(set(lists[key])) == size and IDENTITIES.fullmatch(key)]
 
 
 def read_matrix_market(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
@@ -56,9 +55,8 @@ def read_matrix_market(path: Path, options: ReadOptions, notes: Notes) -> Wiring
         rows, columns, entries, _, field, _ = mminfo(io.BytesIO(text))
         limits.check(max(rows, columns), limits.SPARSE_NEURONS, f"{path}: neurons")
         if rows != columns or field == "complex":
-            raise InputError(
-                f"{path}: a {field} matrix of {rows} x {columns}, not a square one of weights"
-            )
+            cause = f"a {field} matrix of {rows} x {columns}, not a square one of weights"
+            raise InputError(f"{path}: {cause}")
         limits.check(entries, 2 * len(text), f"{path}: truncated; entries")
         matrix = mmread(io.BytesIO(text))
     names = names_for(rows, path, options, notes)
@@ -68,45 +66,27 @@ def read_matrix_market(path: Path, options: ReadOptions, notes: Notes) -> Wiring
 def read_array_network(path: Path, kind: str, options: ReadOptions, notes: Notes) -> Wiring:
     with open_variables(path, kind, options.named_variables(), notes) as (variables, *others):
         if others:
-            raise InputError(
-                f"{path}: holds a struct array of {len(others) + 1} entries, not one network"
-            )
-        square = [
-            k
-            for k, v in variables.items()
-            if is_table(v) or (is_matrix(v) and len(set(v.shape)) == 1)
-        ]
-        source = str(path)
-        key = (
-            find(variables, options.matrix, source)
-            if options.matrix
-            else choose(outermost(square), "matrix", variables, source)
-        )
+            cause = f"holds a struct array of {len(others) + 1} entries, not one network"
+            raise InputError(f"{path}: {cause}")
+        square = [key for key, value in variables.items() if _may_be_wiring(value)]
+        key = _chosen(square, "matrix", variables, str(path), options)
         matrix = variables[key]
         notes._use([key])
         if len(variables) > 1:
             notes.settle(matrix=key)
         if is_table(matrix):
-            table = frame_columns(path, matrix)
-            return read_matrix(table.grid(), notes, options) or read_edge_table(
-                table, options, notes
-            )
+            return _columns_wiring(frame_columns(path, matrix), options, notes)
         if key not in square:
             raise InputError(f"{path}: {key} is not a square matrix of numbers")
         size = matrix.shape[0]
         dense = not hasattr(matrix, "nnz")
-        limits.check(
-            size, 4 * limits.DENSE_NEURONS if dense else limits.SPARSE_NEURONS, f"{path}: neurons"
-        )
-        lists = outermost(_name_candidates(variables, size, path, options, notes))
+        most = 4 * limits.DENSE_NEURONS if dense else limits.SPARSE_NEURONS
+        limits.check(size, most, f"{path}: neurons")
+        lists = _name_candidates(variables, size, path, options, notes)
         if options.names_file() or not (options.names or lists):
             names = names_for(size, path, options, notes)
         else:
-            chosen = (
-                find(variables, options.names, source)
-                if options.names
-                else choose(lists, "names", variables, source)
-            )
+            chosen = _chosen(lists, "names", variables, str(path), options)
             names = as_list(variables[chosen], numbers=True) or []
             if len(names) != size:
                 raise InputError(f"{path}: {chosen} is not a list of {size} names")

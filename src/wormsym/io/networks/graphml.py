@@ -1,6 +1,5 @@
 """Wiring in GraphML."""
 
-import warnings
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -9,7 +8,7 @@ from wormsym._support import limits
 from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.io.containers.source import existing, parsing
-from wormsym.io.networks.graphs import chosen_graph, graph_wiring
+from wormsym.io.networks.graphs import GraphEdge, chosen_graph, graph_wiring
 from wormsym.io.networks.wiring import Wiring
 from wormsym.io.options import ReadOptions
 
@@ -21,76 +20,52 @@ REFUSED = {
 }
 
 
-def _flatten(graph: Element, path: Path, notes: Notes) -> None:
-    """Lift the nodes and edges of nested graphs to the top. Each edge keeps its own graph's direction."""
-    for tag, what in REFUSED.items():
-        if graph.find(f".//{SPACE}{tag}") is not None:
-            raise InputError(f"{path}: wormsym does not read GraphML with {what}")
-    items = []
-    for inner in graph.iter(f"{SPACE}graph"):
-        direction = inner.attrib.setdefault("edgedefault", graph.get("edgedefault", "undirected"))
-        for edge in inner.findall(f"{SPACE}edge"):
-            edge.attrib.setdefault("directed", str(direction == "directed"))
-        items += [item for item in inner if item.tag in (f"{SPACE}node", f"{SPACE}edge")]
-    ends = {edge.get(end) for edge in graph.iter(f"{SPACE}edge") for end in ("source", "target")}
-    graph[:] = []
-    for item in items:
-        nested = item.findall(f"{SPACE}graph")
-        item[:] = [child for child in item if child not in nested]
-        item.attrib.pop("yfiles.foldertype", None)
-        is_group = bool(nested) and item.tag == f"{SPACE}node"
-        if is_group and item.get("id") not in ends:
-            notes.add(path, str(item.get("id")), "kept apart", "a group of nodes, not a neuron")
-            continue
-        if is_group:
-            notes.add(
-                path, str(item.get("id")), "kept", "a group of nodes, but it has edges of its own"
-            )
-        graph.append(item)
+def _attributes(item: Element, keys: dict[str, Element]) -> dict[str, str]:
+    """Return the data of a node or an edge, laid over the defaults. yEd has a label among its graphics."""
+    kinds = (item.tag.rpartition("}")[2], "all")
+    fitting = [name for name, key in keys.items() if key.get("for", "all") in kinds]
+    texts = {name: keys[name].findtext("{*}default") for name in fitting}
+    texts |= {data.attrib["key"]: data.text for data in item.findall("{*}data") if not len(data)}
+    values = {keys[name].get("attr.name", name): text for name, text in texts.items()}
+    values["label"] = item.findtext("{*}data//{*}NodeLabel") or values.get("label")
+    return {name: text.strip() for name, text in values.items() if text}
 
 
-def _directed(path: Path, options: ReadOptions, notes: Notes) -> str:
-    """Rewrite the file as one that networkx takes: every edge directed, with its defaults as data."""
-    root = ElementTree.parse(path).getroot()
-    for element in root.iter():
-        element.tag = element.tag if element.tag.startswith("{") else SPACE + element.tag
-    graphs = root.findall(f"{SPACE}graph")
-    titles = [graph.get("id", str(number)) for number, graph in enumerate(graphs, 1)]
-    graph = graphs[chosen_graph(path, titles, options, notes)]
-    root[:] = [child for child in root if child is graph or child not in graphs]
-    _flatten(graph, path, notes)
-    defaults = [(key, key.findtext(f"{SPACE}default")) for key in root.iter(f"{SPACE}key")]
-    graph.set("edgedefault", "directed")
-    for kind in ("node", "edge"):
-        for item in root.iter(SPACE + kind):
-            present_keys = {data.get("key") for data in item}
-            for key, text in defaults:
-                if (
-                    text is not None
-                    and key.get("for", "all") in (kind, "all")
-                    and key.get("id") not in present_keys
-                ):
-                    ElementTree.SubElement(item, f"{SPACE}data", key=key.attrib["id"]).text = text
-    for edge in root.iter(f"{SPACE}edge"):
-        edge.attrib.pop("id", None)
-        if edge.attrib.pop("directed").lower() in ("false", "0"):
-            ElementTree.SubElement(edge, f"{SPACE}data", key=BOTH_WAYS).text = "yes"
-    about = {"id": BOTH_WAYS, "for": "edge", "attr.name": BOTH_WAYS, "attr.type": "string"}
-    root.insert(0, ElementTree.Element(f"{SPACE}key", about))
-    return ElementTree.tostring(root, encoding="unicode")
+def _edges(graph: Element, keys: dict[str, Element]) -> list[GraphEdge]:
+    """An edge runs as it says itself, or else as the graph that holds it does."""
+    edges = list[GraphEdge]()
+    for inner in [graph, *graph.iterfind(".//{*}graph")]:
+        is_directed = inner.get("edgedefault", graph.get("edgedefault")) == "directed"
+        for edge in inner.findall("{*}edge"):
+            both_ways = edge.get("directed", str(is_directed)).lower() in ("false", "0")
+            ends = edge.attrib["source"], edge.attrib["target"]
+            edges.append((*ends, both_ways, _attributes(edge, keys)))
+    return edges
 
 
 def read_graphml(
     path: Path, options: ReadOptions | None = None, notes: Notes | None = None
 ) -> Wiring:
-    import networkx as nx
-
+    """networkx takes no mixed directions, and loses nested graphs and defaults, so the tree is read here."""
     options = options or ReadOptions()
     notes = notes or Notes()
-    with parsing(path, "GraphML"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        graph = nx.parse_graphml(
-            _directed(existing(path, limits.TEXT_FILE_BYTES), options, notes), force_multigraph=True
-        )
-    edges = [(a, b, bool(data.pop(BOTH_WAYS, None)), data) for a, b, data in graph.edges(data=True)]
-    return graph_wiring(path, dict(graph.nodes(data=True)), edges, options, notes)
+    with parsing(path, "GraphML"):
+        root = ElementTree.parse(existing(path, limits.TEXT_FILE_BYTES)).getroot()
+        keys = {key.attrib["id"]: key for key in root.findall("{*}key")}
+        graphs = root.findall("{*}graph")
+        titles = [graph.get("id", str(number)) for number, graph in enumerate(graphs, 1)]
+        graph = graphs[chosen_graph(path, titles, options, notes)]
+        edges = _edges(graph, keys)
+        items = graph.findall(".//{*}node")
+        nodes = {item.attrib["id"]: _attributes(item, keys) for item in items}
+    for tag, what in REFUSED.items():
+        if graph.findall(f".//{{*}}{tag}"):
+            raise InputError(f"{path}: wormsym does not read GraphML with {what}")
+    ends = {end: dict[str, str]() for edge in edges for end in edge[:2]}
+    for group in (item.attrib["id"] for item in items if item.findall("{*}graph")):
+        if group in ends:
+            notes.add(path, group, "kept", "a group of nodes, but it has edges of its own")
+        else:
+            notes.add(path, group, "kept apart", "a group of nodes, not a neuron")
+            del nodes[group]
+    return graph_wiring(path, ends | nodes, edges, options, notes)

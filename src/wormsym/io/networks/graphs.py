@@ -12,14 +12,14 @@ import numpy as np
 
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
-from wormsym.io.containers._frames import json_table, load_json
+from wormsym.io.containers._frames import json_table, read_json
 from wormsym.io.containers.cells import as_text, heading
 from wormsym.io.containers.columns import Columns
 from wormsym.io.containers.source import parsing, read_text
 from wormsym.io.names import are_worm_names, canonical
-from wormsym.io.networks.headers import HEADINGS, edge_columns
+from wormsym.io.networks.headers import HEADINGS, _roles, edge_columns
 from wormsym.io.networks.nodelink import node_link_parts
-from wormsym.io.networks.tables import read_edge_table
+from wormsym.io.networks.tables import _columns_wiring, read_edge_table
 from wormsym.io.networks.wiring import Wiring
 from wormsym.io.options import ReadOptions
 
@@ -39,47 +39,36 @@ def graph_wiring(
     names = {node: as_text(data.get("name") or node) for node, data in nodes.items()}
     labels = {node: as_text(data.get("label")) for node, data in nodes.items()}
     unnamed = not any(data.get("name") for data in nodes.values())
-    if (
-        unnamed
-        and all(labels.values())
-        and (all(isinstance(node, int) for node in nodes) or are_worm_names(labels.values()))
-    ):
+    are_numbered = all(isinstance(node, int) for node in nodes)
+    if unnamed and all(labels.values()) and (are_numbered or are_worm_names(labels.values())):
         names = labels
-    if twice := [
-        name for name, count in Counter(map(canonical, names.values())).items() if count > 1
-    ]:
+    uses = Counter(map(canonical, names.values()))
+    if twice := [name for name in uses if uses[name] > 1]:
         raise InputError(f"{path}: neuron {twice[0]} appears twice")
     attributes = (key for data in nodes.values() for key, value in data.items() if as_text(value))
     notes._hold(path, "attribute of the nodes", map(str, attributes))
     notes._use(["id", "name", *["label"] * (names == labels)])
     edges = list(edges)
-    known = [
-        {key: value for key, value in data.items() if as_text(value) and key != "id"}
-        for *_, data in edges
-    ]
+    keys = {key for *_, data in edges for key in data if as_text(data[key])}
+    keys -= {key for key in keys if key == "id" or _roles([key]).keys() & {"source", "target"}}
     # An edge without a weight counts 1, and one without a type is chemical.
     defaults = {
         key: default
-        for key in {key for data in known for key in data}
+        for key in sorted(keys)
         for role, default in (("weight", 1), ("type", "chemical"))
         if HEADINGS[role].fullmatch(heading(key)) or key == getattr(options, role)
     }
     records = [
         {"source": names[a], "target": names[b], **defaults}
-        | {
-            key: value
-            for key, value in data.items()
-            if not any(HEADINGS[end].fullmatch(heading(key)) for end in ("source", "target"))
-        }
-        for (a, b, _, _), data in zip(edges, known, strict=True)
+        | {key: value for key, value in data.items() if key in keys and as_text(value)}
+        for a, b, _, data in edges
     ]
     wiring = Wiring()
     if records:
         both_ways = np.array([edge[2] for edge in edges])
-        wiring = read_edge_table(
-            Columns.of_records(path, records, "edge"), options, notes, both_ways
-        )
-    wiring.names |= set(map(canonical, names.values()))
+        table = Columns.of_records(path, records, "edge")
+        wiring = read_edge_table(table, options, notes, both_ways)
+    wiring.names.update(uses)
     return wiring
 
 
@@ -90,19 +79,16 @@ def chosen_graph(path: Path, titles: list[str], options: ReadOptions, notes: Not
         return 0
     wanted = str(options.graph)
     if titles.count(wanted) != 1 and wanted not in numbers:
-        raise InputError(
-            f"{path}: holds {len(titles)} graphs ({listing(titles, None)}). Which one? "
-            "Set `graph` to its name or number"
-        )
+        cause = f"holds {len(titles)} graphs ({listing(titles, None)})"
+        raise InputError(f"{path}: {cause}. Which one? Set `graph` to its name or number")
     notes.settle(graph=wanted)
     return titles.index(wanted) if titles.count(wanted) == 1 else numbers.index(wanted)
 
 
 def igraph_parts(graph: Any) -> tuple[dict[Any, dict[str, Any]], list[GraphEdge]]:
     nodes = {node.index: node.attributes() for node in graph.vs}
-    return nodes, [
-        (edge.source, edge.target, not graph.is_directed(), edge.attributes()) for edge in graph.es
-    ]
+    both_ways = not graph.is_directed()
+    return nodes, [(edge.source, edge.target, both_ways, edge.attributes()) for edge in graph.es]
 
 
 def read_with_igraph(path: Path, kind: str, text: str) -> Any:
@@ -138,35 +124,28 @@ def read_gml(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     return graph_wiring(path, nodes, edges, options, notes)
 
 
-def read_json(path: Path, options: ReadOptions, notes: Notes) -> Any:
-    return load_json(path, options, notes)
-
-
 def read_json_network(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     """Read a list of edges, as NemaNode has it, or networkx's nodes and links."""
     content = read_json(path, options, notes)
     if isinstance(content, dict) and "nodes" in content and {"links", "edges"} & content.keys():
         return graph_wiring(path, *node_link_parts(path, content, notes), options, notes)
     table = json_table(path, content)
-    if not table or (
-        isinstance(content, dict) and not (options.source or edge_columns(table.first))
-    ):
-        keys = f"; its keys are {listing(content)}" if isinstance(content, dict) else ""
-        raise InputError(
-            f"{path}: holds no list of edges, and no nodes and links{keys}; save it as one of these"
-        )
-    if {"typ", "syn"} <= set(table.first) and all(
-        isinstance(item.get("syn"), list) for item in content
-    ):
+    is_mapping = isinstance(content, dict)
+    if not table or (is_mapping and not (options.source or edge_columns(table.first))):
+        keys = f"; its keys are {listing(content)}" if is_mapping else ""
+        cause = f"holds no list of edges, and no nodes and links{keys}"
+        raise InputError(f"{path}: {cause}; save it as one of these")
+    has_synapses = not is_mapping and all(isinstance(item.get("syn"), list) for item in content)
+    if has_synapses and "typ" in table.first:
         notes._hold(path, "column", table.first)
         notes._use(["typ", "syn"])
         content = [
             {"pre": item.get("pre"), "post": item.get("post"), "synapses": len(item["syn"])}
-            | {"type": NEMANODE_TYPES.get(as_text(item["typ"]), item["typ"])}
+            | {"type": NEMANODE_TYPES.get(as_text(item.get("typ")), item.get("typ"))}
             for item in content
         ]
         table = Columns.of_records(path, content, "record")
-    return read_edge_table(table, options, notes)
+    return _columns_wiring(table, options, notes)
 
 
 def _read_edges_with_dicts(path: Path, mark: str, options: ReadOptions, notes: Notes) -> Wiring:

@@ -8,7 +8,7 @@ from wormsym._support.notes import Notes
 from wormsym.core.network import _UNITS
 from wormsym.io.containers.cells import heading, is_number, is_row_number_heading, is_value
 from wormsym.io.containers.columns import Columns
-from wormsym.io.names import canonical, is_worm_neuron
+from wormsym.io.names import are_worm_names, canonical, is_worm_neuron
 from wormsym.io.networks.wiring import KINDS
 from wormsym.io.options import ReadOptions
 
@@ -37,11 +37,11 @@ SHAPES = str.maketrans("0123456789", "9" * 10)
 
 def _roles(row: Sequence[str]) -> dict[str, list[int]]:
     words = [heading(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", cell)) for cell in row]
-    role_places = {
-        role: [k for k, word in enumerate(words) if HEADINGS[role].fullmatch(word)]
-        for role in HEADINGS
-    }
-    return {role: places for role, places in role_places.items() if places}
+    roles: dict[str, list[int]] = {}
+    for role, pattern in HEADINGS.items():
+        if places := [k for k, word in enumerate(words) if pattern.fullmatch(word)]:
+            roles[role] = places
+    return roles
 
 
 def edge_columns(row: list[str]) -> dict[str, int]:
@@ -50,13 +50,10 @@ def edge_columns(row: list[str]) -> dict[str, int]:
 
 
 def _choices(table: Columns) -> str:
-    return listing(
-        (
-            f"{k + 1} {cell or column[0]}" if len(table) else cell
-            for k, (cell, column) in enumerate(zip(table.first, table.columns, strict=True))
-        ),
-        None,
-    )
+    if not len(table):
+        return listing(table.first, None)
+    cells = [cell or table.columns[k][0] for k, cell in enumerate(table.first)]
+    return listing((f"{number} {cell}" for number, cell in enumerate(cells, 1)), None)
 
 
 def _named(table: Columns, options: ReadOptions) -> dict[str, int]:
@@ -65,23 +62,16 @@ def _named(table: Columns, options: ReadOptions) -> dict[str, int]:
     folded = [cell.casefold() for cell in table.first]
     for role in HEADINGS:
         option = str(getattr(options, role) or "")
-        if (
-            option.casefold() in folded
-            and option
-            and not (option.isdecimal() and table.headed is None)
-        ):
+        may_be_data = option.isdecimal() and table.headed is None
+        is_for_all = (role, option) == ("weight", "none")
+        is_for_all |= role == "type" and heading(option) in KINDS
+        if option and option.casefold() in folded and not may_be_data:
             named_columns[role] = folded.index(option.casefold())
         elif option.isdecimal() and 1 <= int(option) <= len(folded):
             named_columns[role] = int(option) - 1
-        elif (
-            option
-            and not (role == "weight" and option == "none")
-            and not (role == "type" and heading(option) in KINDS)
-        ):
-            hint = suggestion(option, table.first)
-            raise table.fail(
-                -1, f"no column {option}{hint} for the {role}; there are {_choices(table)}"
-            )
+        elif option and not is_for_all:
+            cause = f"no column {option}{suggestion(option, table.first)} for the {role}"
+            raise table.fail(-1, f"{cause}; there are {_choices(table)}")
     return named_columns
 
 
@@ -97,11 +87,9 @@ def _by_position(table: Columns, options: ReadOptions, named: dict[str, int]) ->
         rest["weight"] = [k for k in rest["weight"] if is_number(last[k])]
     rest = {role: places for role, places in rest.items() if places and not getattr(options, role)}
     if len(last) < 2 or any(len(places) > 1 for places in rest.values()):
-        raise table.fail(
-            -1,
-            f"{len(last)} columns ({_choices(table)}); expected source, target and an optional weight, "
-            "or a matrix with names. Set `source`, `target`, `weight` and `type` to say which is which",
-        )
+        cause = "expected source, target and an optional weight, or a matrix with names"
+        advice = "Set `source`, `target`, `weight` and `type` to say which is which"
+        raise table.fail(-1, f"{len(last)} columns ({_choices(table)}); {cause}. {advice}")
     return role_columns | {role: places[0] for role, places in rest.items()}
 
 
@@ -111,33 +99,23 @@ def _shape(name: str) -> str:
 
 def _is_header(table: Columns, role_columns: dict[str, int]) -> bool:
     """Judge a first row of unknown words by the rows below it, and stop where they leave doubt."""
-    ends = [table.first[role_columns[end]] for end in ("source", "target")]
-    names = {
-        canonical(cell)
-        for end in ("source", "target")
-        for cell in table.columns[role_columns[end]].cells
-    }
+    places = role_columns["source"], role_columns["target"]
+    ends = [table.first[k] for k in places]
+    names = {canonical(cell) for k in places for cell in table.columns[k].cells}
     if not ends[0] or (role_columns["source"] == 1 and is_row_number_heading(table.first[0])):
         return True
-    if (
-        not names
-        or names & set(map(canonical, ends))
-        or any(is_number(e) or is_worm_neuron(e) for e in ends)
-    ):
+    are_names = any(is_number(end) or is_worm_neuron(end) for end in ends)
+    if not names or are_names or names & set(map(canonical, ends)):
         return False
     if "weight" in role_columns:
         return not is_value(table.first[role_columns["weight"]])
     if "type" in role_columns:
         return heading(table.first[role_columns["type"]]) not in KINDS
-    if all(map(is_number, names)) or 2 * sum(
-        len(name) > 2 and is_worm_neuron(name) for name in names
-    ) > len(names):
+    if all(map(is_number, names)) or are_worm_names(names):
         return True
     shapes = set(map(_shape, names))
-    short = max(map(len, names)) <= 2
-    if all(
-        _shape(end) in shapes and ("9" in _shape(end) or (short and len(end) <= 2)) for end in ends
-    ):
+    are_short = max(map(len, [*names, *ends])) <= 2
+    if all(shape in shapes and ("9" in shape or are_short) for shape in map(_shape, ends)):
         return False
     raise table.fail(-1, f"is {ends[0]}, {ends[1]} a header or an edge? Set `header` to yes or no")
 
@@ -164,20 +142,14 @@ def assign_columns(
     """Return the table, with its first row among the data unless it is a header, and its columns."""
     named = _named(table, options)
     headed = table.headed if options.header is None or table.headed else options.header
-    roles = {} if headed is False else _roles(table.first)
-    roles = {
-        role: places
-        for role, role_places in roles.items()
-        if not getattr(options, role)
-        and (places := [k for k in role_places if k not in named.values()])
-    }
+    free = ["" if k in named.values() else cell for k, cell in enumerate(table.first)]
+    roles = {} if headed is False else _roles(free)
+    roles = {role: places for role, places in roles.items() if not getattr(options, role)}
     by_heading = any(str(getattr(options, role)) != str(k + 1) for role, k in named.items())
     if not {"source", "target"} <= {*roles, *named} or not (roles or by_heading):
         if len(roles) > 1 or (headed and {"source", "target"} & roles.keys()):
-            raise table.fail(
-                -1,
-                f"the header needs both a source and a target column; set `source` and `target` ({_choices(table)})",
-            )
+            cause = "the header needs both a source and a target column"
+            raise table.fail(-1, f"{cause}; set `source` and `target` ({_choices(table)})")
         role_columns = _by_position(table, options, named)
         headed = (by_heading or _is_header(table, role_columns)) if headed is None else headed
         if headed and not named:
@@ -192,21 +164,15 @@ def assign_columns(
         headed = True
     role_columns |= _typing_columns(table, role_columns, options)
     labels = [label if headed else f"column {k + 1}" for k, label in enumerate(table.first)]
-    notes._hold(
-        table.path, "column", (label for label in labels if not is_row_number_heading(label))
-    )
+    others = [k for k, label in enumerate(table.first) if not is_row_number_heading(label)]
+    others = [k for k in others if k not in role_columns.values()]
+    notes._hold(table.path, "column", (labels[k] for k in others))
     notes._use([labels[k] for k in role_columns.values()] + table.first * (not headed))
-    unweighted = not (
-        {"weight", "gap"} & role_columns.keys() or options.weight or table.unit == "edge"
-    )
-    for k, label in enumerate(table.first if unweighted and len(table) else ()):
-        is_known = (
-            k in role_columns.values()
-            or is_row_number_heading(label)
-            or heading(label).endswith(" id")
-        )
-        if not is_known and is_number(table.columns[k][-1]):
-            raise table.fail(-1, f"is {label!r} the weight? Set `weight` to it, or to none", k)
+    is_weighted = {"weight", "gap"} & role_columns.keys() or options.weight or table.unit == "edge"
+    for k in others if len(table) and not is_weighted else ():
+        if is_number(table.columns[k][-1]) and not heading(table.first[k]).endswith(" id"):
+            question = f"is {table.first[k]!r} the weight?"
+            raise table.fail(-1, f"{question} Set `weight` to it, or to none", k)
     if table.unit != "edge":
         settled = {role: k for role, k in role_columns.items() if role in HEADINGS}
         notes.settle(**{role: (headed and table.first[k]) or k + 1 for role, k in settled.items()})

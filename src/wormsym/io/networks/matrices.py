@@ -3,15 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.sparse import coo_array
 
 from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
-from wormsym.io.containers.cells import heading, is_missing, is_number, is_value
+from wormsym.io.containers.cells import _are_rising, heading, is_number, is_value
 from wormsym.io.containers.columns import Column
 from wormsym.io.containers.grid import Grid
 from wormsym.io.containers.labels import read_labels
@@ -55,15 +55,9 @@ def _doubt(sources: Sequence[str], targets: Sequence[str], rows: Any, columns: A
     if against >= 20 and against > 2 * along:
         return "read by rows, most of its known synapses run backwards"
     sending, receiving = (sum(is_other_worm_cell(edge[end]) for edge in one_way) for end in (0, 1))
-    return (
-        "read by rows, its muscles would send synapses and receive none"
-        if sending and not receiving
-        else None
-    )
-
-
-def _is_directed(cells: Any, names: list[list[str]]) -> bool:
-    return names[0] != names[1] or (cells != cells.T).nnz > 0
+    if sending and not receiving:
+        return "read by rows, its muscles would send synapses and receive none"
+    return None
 
 
 def matrix_wiring(
@@ -77,8 +71,6 @@ def matrix_wiring(
     title: str = "",
 ) -> Wiring:
     """Read a dense or sparse matrix; `said` is where its own texts put the sources."""
-    from scipy.sparse import coo_array
-
     names = [[canonical(name) for name in axis_names] for axis_names in (row_names, column_names)]
     for axis_names, where in zip(names[::-1], ("first row", "first column"), strict=True):
         if twice := [name for name, count in Counter(axis_names).items() if count > 1 or not name]:
@@ -88,29 +80,22 @@ def matrix_wiring(
     cells.eliminate_zeros()
     for k in np.flatnonzero(~(np.isfinite(cells.data) & (cells.data >= 0)))[:1]:
         place = f"{names[0][cells.row[k]]} and {names[1][cells.col[k]]}"
-        raise InputError(
-            f"{path}: the weight of {place} is {cells.data[k]:g}, but a weight is a number that is not negative"
-        )
+        cause = f"the weight of {place} is {cells.data[k]:g}"
+        raise InputError(f"{path}: {cause}, but a weight is a number that is not negative")
     said = (said or set()) | _said(title, "")
     direction = options.sources_in or next(iter(said), "rows")
     doubt = "its margins contradict each other" if len(said) > 1 else None
     kind = kind_of_all(title, options, path, notes)
-    if not (options.sources_in or said or kind == "gap") and cells.nnz < 100_000:
+    is_assumed = not (options.sources_in or said or kind == "gap")
+    if is_assumed and cells.nnz < 100_000:
         doubt = _doubt(names[0], names[1], cells.row, cells.col)
     if doubt and not options.sources_in:
-        raise InputError(
-            f"{path}: which way does the matrix run? {doubt.capitalize()}; set `sources_in` to rows or columns"
-        )
-    if odd := sorted(
-        name for name in set(names[0]) ^ set(names[1]) if not is_other_worm_cell(name)
-    ):
-        notes.add(
-            path,
-            odd,
-            "kept",
-            "only a row or only a column of the matrix, so it has edges one way only",
-        )
-    if not (options.sources_in or said or kind == "gap") and _is_directed(cells, names):
+        question = f"which way does the matrix run? {doubt.capitalize()}"
+        raise InputError(f"{path}: {question}; set `sources_in` to rows or columns")
+    if odd := [name for name in set(names[0]) ^ set(names[1]) if not is_other_worm_cell(name)]:
+        reason = "only a row or only a column of the matrix, so it has edges one way only"
+        notes.add(path, sorted(odd), "kept", reason)
+    if is_assumed and (names[0] != names[1] or (cells != cells.T).nnz):
         reason = "each row sends to the columns; if the columns send, set `sources_in` to columns"
         notes.add(path, "the direction", "assumed", reason)
     ends = [Column(names[0], cells.row), Column(names[1], cells.col)]
@@ -124,12 +109,8 @@ def matrix_wiring(
 def names_for(count: int, path: Path, options: ReadOptions, notes: Notes) -> list[str]:
     """Name the nodes of a bare matrix from the file of names, or by their numbers."""
     if options.names is None:
-        notes.add(
-            path,
-            "the matrix",
-            "assumed",
-            "it has no names, so its neurons are 1, 2, ...; or set `names`",
-        )
+        reason = "it has no names, so its neurons are 1, 2, ...; or set `names`"
+        notes.add(path, "the matrix", "assumed", reason)
         return [str(k + 1) for k in range(count)]
     labels = read_labels(Path(options.names).expanduser(), path, options, notes)
     if len(labels.entries) != count:
@@ -155,22 +136,16 @@ def _corner(grid: Grid) -> tuple[int, int] | None:
         for row in range(min(MARGIN, len(grid.rows) - 1)) if side else ():
             top = grid.rows[row][column + 1 :]
             shared = [k for k, cell in enumerate(top, column + 1) if words([cell]) & side]
-            below = [
-                _cell(grid, k, j)
-                for k in range(row + 1, len(grid.rows))[:MARGIN]
-                for j in shared[:MARGIN]
-            ]
+            next_rows = range(row + 1, len(grid.rows))[:MARGIN]
+            below = [_cell(grid, k, j) for k in next_rows for j in shared[:MARGIN]]
             if len(words(top)) > 1 and below and 4 * sum(map(is_value, below)) >= 3 * len(below):
                 scores[row, column] = len(shared)
     if scores and max(scores.values()) > 1:
         return max(scores, key=lambda corner: scores[corner])
     top = grid.rows[0]
     first = [row[0] for row in grid.rows[1:]]
-    if (
-        len(top) > 2
-        and first
-        and any(len(row) > 2 and all(map(is_value, row[1:])) for row in grid.rows[1:4])
-    ):
+    has_values = any(len(row) > 2 and all(map(is_value, row[1:])) for row in grid.rows[1:4])
+    if len(top) > 2 and has_values:
         numbered = not all(map(is_number, top)) and set(top[1:]) == set(first)
         if numbered or not (is_value(first[0]) or any(map(is_value, top[1:]))):
             return 0, 0
@@ -180,84 +155,60 @@ def _corner(grid: Grid) -> tuple[int, int] | None:
 def _is_margin(cells: list[str]) -> bool:
     """Tell a line of group titles, of repeated names or of indices."""
     numbers = [cell for cell in cells if is_number(cell)]
-    whole = len(numbers) > 1 and all(map(str.isdecimal, numbers))
-    return not numbers or (
-        whole
-        and all(int(b) > int(a) for a, b in pairwise(numbers))
-        and 2 * len(numbers) > len(cells)
-    )
+    are_whole = 2 * len(numbers) > max(2, len(cells)) and all(map(str.isdecimal, numbers))
+    return not numbers or (are_whole and _are_rising(numbers))
 
 
 def _values(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Any:
-    from scipy.sparse import coo_array
-
     candidates = []
     for i, row in enumerate(rows):
         if len(cells := grid.rows[row]) <= columns[-1]:
-            raise grid.fail(
-                row,
-                f"{len(cells)} cells, but the names reach to {columns[-1] + 1}; the file looks truncated",
-            )
+            cause = f"{len(cells)} cells, but the names reach to {columns[-1] + 1}"
+            raise grid.fail(row, f"{cause}; the file looks truncated")
         for j, column in enumerate(columns):
             if cells[column] not in ("", "0", "0.0"):
-                if is_missing(cells[column]) or grid.number(row, column) < 0:
-                    cause = (
-                        "is missing"
-                        if is_missing(cells[column])
-                        else f"{cells[column]} is negative"
-                    )
-                    raise grid.fail(row, f"the weight {cause}", column)
-                candidates.append((grid.number(row, column), i, j))
+                if not (weight := grid.number(row, column)) >= 0:
+                    fault = f"{cells[column]} is negative" if weight < 0 else "is missing"
+                    raise grid.fail(row, f"the weight {fault}", column)
+                candidates.append((weight, i, j))
     weights, *ends = np.array(candidates).reshape(-1, 3).T
     return coo_array((weights, np.array(ends, int)), shape=(len(rows), len(columns)))
 
 
 def _within_margins(grid: Grid, top: int, side: int, options: ReadOptions, notes: Notes) -> Wiring:
-    all_rows = range(top + 1, len(grid.rows))
-    all_columns = range(side + 1, max(map(len, grid.rows)))
-    labels = (
-        {k: _cell(grid, k, side) for k in all_rows},
-        {k: _cell(grid, top, k) for k in all_columns},
-    )
-    rows, columns = (
-        [k for k in axis_labels if not SUMS.fullmatch(heading(axis_labels[k]))]
-        for axis_labels in labels
-    )
+    row_names = {k: _cell(grid, k, side) for k in range(top + 1, len(grid.rows))}
+    column_names = {k: _cell(grid, top, k) for k in range(side + 1, max(map(len, grid.rows)))}
+    rows = [k for k, name in row_names.items() if not SUMS.fullmatch(heading(name))]
+    columns = [k for k, name in column_names.items() if not SUMS.fullmatch(heading(name))]
     # A column of text, such as the cells' types, may stand between the names and the weights.
-    columns = [
-        k
-        for k in columns
-        if any(is_value(_cell(grid, row, k)) for row in rows) or labels[1][k] in labels[0].values()
-    ]
-    for row in sorted(set(all_rows) - set(rows)):
-        if not (labels[0][row] or _is_margin([_cell(grid, row, k) for k in columns])):
+    texts = [k for k in columns if not any(is_value(_cell(grid, row, k)) for row in rows)]
+    columns = [k for k in columns if k not in texts or column_names[k] in row_names.values()]
+    margins = set()
+    for row in sorted(row_names.keys() - set(rows)):
+        margins.add(row_names[row])
+        if not (row_names[row] or _is_margin([_cell(grid, row, k) for k in columns])):
             raise grid.fail(row, "a row of weights has no name")
-    for column in sorted(set(all_columns) - set(columns)):
-        if not (labels[1][column] or _is_margin([_cell(grid, k, column) for k in rows])):
+    for column in sorted(column_names.keys() - set(columns)):
+        margins.add(column_names[column])
+        if not (column_names[column] or _is_margin([_cell(grid, k, column) for k in rows])):
             raise grid.fail(top, "a column of weights has no name", column)
-    if left := {
-        axis_labels[k]
-        for axis_labels, kept in zip(labels, (rows, columns), strict=True)
-        for k in set(axis_labels) - set(kept)
-    } - {""}:
-        notes.add(grid.path, sorted(left), "skipped", "a margin of the matrix, not a neuron")
+    if margins := margins - {""}:
+        notes.add(grid.path, sorted(margins), "skipped", "a margin of the matrix, not a neuron")
     if not (rows and columns):
         raise grid.fail(top, "the matrix has no named row or column")
     said = set[str]()
     for row in range(len(grid.rows)):
         for column, text in enumerate(grid.rows[row][: None if row < top else side + (row == top)]):
             corner = row == top or (not top and not side)
-            said |= _said(
-                text, "columns" if column > side else "rows" if corner or row > top else ""
-            )
-    spelling = {labels[0][k].casefold(): labels[0][k] for k in rows}
-    targets = [labels[1][k] for k in columns]
+            place = "columns" if column > side else "rows" if corner or row > top else ""
+            said |= _said(text, place)
+    sources = [row_names[k] for k in rows]
+    targets = [column_names[k] for k in columns]
+    spelling = {name.casefold(): name for name in sources}
     if len(spelling) == len(rows) and len({name.casefold() for name in targets}) == len(targets):
         targets = [spelling.get(name.casefold(), name) for name in targets]
     matrix = _values(grid, rows, columns)
-    return matrix_wiring(
-        grid.path, matrix, [labels[0][k] for k in rows], targets, options, notes, said, grid.title
-    )
+    return matrix_wiring(grid.path, matrix, sources, targets, options, notes, said, grid.title)
 
 
 def read_matrix(grid: Grid, notes: Notes, options: ReadOptions | None = None) -> Wiring | None:
@@ -266,9 +217,7 @@ def read_matrix(grid: Grid, notes: Notes, options: ReadOptions | None = None) ->
     if options.source or any(edge_columns(row) for row in grid.rows[:20] if len(row) < 50):
         return None
     if corner := _corner(grid):
-        if len(grid.rows[0]) + 1 == len(grid.rows[-1]) and corner == (0, 0) and grid.rows[-1][-1]:
-            # R leaves out the cell above the names.
-            grid = Grid(grid.path, [["", *grid.rows[0]], *grid.rows[1:]], grid.lines, grid.decimal)
+        grid = grid._with_corner() if corner == (0, 0) else grid
         return _within_margins(grid, *corner, options, notes)
     if not all(map(is_value, grid.rows[-1])) or options.header is not None:
         return None
@@ -279,9 +228,8 @@ def read_matrix(grid: Grid, notes: Notes, options: ReadOptions | None = None) ->
     size = len(grid.rows[0])
     if all(map(is_number, top)) and len(grid.rows) == size:
         if size <= 3 and not (options.sources_in or options.names):
-            raise grid.fail(
-                0, "ambiguous layout: an edge list or a matrix? Set `header` to no, or `sources_in`"
-            )
+            question = "ambiguous layout: an edge list or a matrix?"
+            raise grid.fail(0, f"{question} Set `header` to no, or `sources_in`")
         names = names_for(size, grid.path, options, notes)
     elif size > 2 and not any(map(is_value, top)) and len(grid.rows) == size + 1:
         names = top

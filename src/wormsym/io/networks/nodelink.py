@@ -25,11 +25,7 @@ def _identity(node: Any, position: int) -> Any:
 def _ends(path: Path, links: list[Any]) -> list[Any]:
     ends = []
     for number, link in enumerate(links, 1):
-        if not (
-            isinstance(link, dict)
-            and link.get("source") is not None
-            and link.get("target") is not None
-        ):
+        if not isinstance(link, dict) or None in (link.get("source"), link.get("target")):
             raise InputError(f"{path}: link {number} has no source and target")
         for end in (link["source"], link["target"]):
             is_whole = isinstance(end, float) and end.is_integer()
@@ -38,8 +34,13 @@ def _ends(path: Path, links: list[Any]) -> list[Any]:
     return ends
 
 
-def _is_position(end: Any, node_count: int) -> bool:
-    return str(end).isdecimal() and int(end) < node_count
+def _nodes(path: Path, listed: list[Any]) -> dict[Any, Any]:
+    nodes = {}
+    for position, node in enumerate(listed):
+        if (identity := _identity(node, position)) in nodes:
+            raise InputError(f"{path}: neuron {identity} appears twice")
+        nodes[identity] = node if isinstance(node, dict) else {}
+    return nodes
 
 
 def node_link_parts(
@@ -47,59 +48,33 @@ def node_link_parts(
 ) -> tuple[dict[Any, Any], list[tuple[Any, Any, bool, Mapping[str, Any]]]]:
     """Return the nodes and every link. A link names its ends by id, or else by position from 0."""
     if len(lists := sorted({"links", "edges", "hyperedges"} & content.keys())) > 1:
-        raise InputError(
-            f"{path}: it has {' and '.join(lists)}, and wormsym reads one list of links"
-        )
+        raise InputError(f"{path}: it has {' and '.join(lists)}; keep one list of links")
     notes._hold(path, "key", (key for key, value in content.items() if value))
     notes._use(["nodes", lists[0], "directed", "multigraph"])
-    listed = _records(path, content, "nodes")
+    nodes = _nodes(path, _records(path, content, "nodes"))
+    identities = list(nodes)
     links = _records(path, content, lists[0])
-    identities = [_identity(node, position) for position, node in enumerate(listed)]
-    nodes = {
-        key: node if isinstance(node, dict) else {}
-        for key, node in zip(identities, listed, strict=True)
-    }
-    if len(nodes) < len(listed):
-        twice = next(key for key in identities if identities.count(key) > 1)
-        raise InputError(f"{path}: neuron {twice} appears twice")
     ends = _ends(path, links)
     by_text = {str(node["name"]): key for key, node in nodes.items() if "name" in node}
     by_text |= {str(key): key for key in nodes}
-    are_positions = all(_is_position(end, len(listed)) for end in ends)
+    are_positions = all(str(end).isdecimal() and int(end) < len(nodes) for end in ends)
     strangers = [end for end in dict.fromkeys(ends) if str(end) not in by_text]
+    names = list(map(str, strangers))
     if strangers and are_positions:
-        notes.add(
-            path,
-            "the links",
-            "assumed",
-            "they give their ends by position in the list of nodes, from 0",
-        )
+        reason = "they give their ends by position in the list of nodes, from 0"
+        notes.add(path, "the links", "assumed", reason)
         ends = [identities[int(end)] for end in ends]
-    elif any(type(end) in (int, float) for end in strangers) and listed:
-        raise InputError(
-            f"{path}: links end at {listing(map(str, strangers))}, which is no node's id or position"
-        )
+    elif any(type(end) in (int, float) for end in strangers) and nodes:
+        cause = f"links end at {listing(names)}, which is no node's id or position"
+        raise InputError(f"{path}: {cause}")
     else:
         if are_positions and any(by_text[str(end)] != identities[int(end)] for end in ends):
-            notes.add(
-                path, "the links", "assumed", "their ends are the nodes' ids, not their positions"
-            )
+            reason = "their ends are the nodes' ids, not their positions"
+            notes.add(path, "the links", "assumed", reason)
         if strangers:
-            notes.add(
-                path,
-                list(map(str, strangers)),
-                "kept",
-                "in a link, but not in the list of nodes",
-            )
+            notes.add(path, names, "kept", "in a link, but not in the list of nodes")
         nodes |= {end: {} for end in strangers}
         ends = [by_text.get(str(end), end) for end in ends]
-    both_ways = not content.get("directed", True)
-    return nodes, [
-        (
-            source,
-            target,
-            both_ways,
-            {key: value for key, value in link.items() if key not in NOT_DATA},
-        )
-        for source, target, link in zip(ends[::2], ends[1::2], links, strict=True)
-    ]
+    both_ways = [not content.get("directed", True)] * len(links)
+    attributes = [{key: link[key] for key in link if key not in NOT_DATA} for link in links]
+    return nodes, list(zip(ends[::2], ends[1::2], both_ways, attributes, strict=True))

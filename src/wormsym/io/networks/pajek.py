@@ -40,13 +40,12 @@ def _networks(path: Path, text: str, notes: Notes) -> list[tuple[str, list[str]]
     is_vertex_data = False
     for section in SECTION.split(text)[1:]:
         keyword = _keyword(section)
+        head = section.strip().partition("\n")[0]
         if keyword == "network":
-            title = section.strip().partition("\n")[0][len("*network") :].strip().strip('"')
+            title = head[len("*network") :].strip().strip('"')
             is_vertex_data = False
         elif keyword in VERTEX_DATA:
-            notes.add(
-                path, section.strip().partition("\n")[0], "skipped", "it is no part of the wiring"
-            )
+            notes.add(path, head, "skipped", "it is no part of the wiring")
             is_vertex_data = True
         elif keyword == "vertices":
             if not is_vertex_data:
@@ -88,13 +87,12 @@ def read_pajek(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     names = list(dict.fromkeys(name for name, _ in relations))
     if picks_relation and options.graph and options.graph != titles[0]:
         names = [names[chosen_graph(path, names, options, notes)]]
-    if len(names) > 1 and (
-        untyped := [name for name in names if name and heading(name) not in KINDS]
-    ):
-        raise InputError(
-            f"{path}: the relations {listing(untyped, None)} are neither chemical nor electrical by name; "
-            "set `graph` to the one to read"
+    untyped = [name for name in names if name and heading(name) not in KINDS]
+    if len(names) > 1 and untyped:
+        cause = (
+            f"the relations {listing(untyped, None)} are neither chemical nor electrical by name"
         )
+        raise InputError(f"{path}: {cause}; set `graph` to the one to read")
     nodes = dict[Any, Any]()
     edges = list[GraphEdge]()
     for name, section in relations:

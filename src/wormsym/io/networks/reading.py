@@ -12,7 +12,7 @@ from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.core.network import Connectome, Network
 from wormsym.io._checks import check_names
-from wormsym.io.containers.columns import Columns, read_arrow, read_plain_text
+from wormsym.io.containers.columns import read_arrow, read_plain_text
 from wormsym.io.containers.formats import TEXT, _start, format_of, unpacked
 from wormsym.io.containers.grid import read_grid
 from wormsym.io.files import PIPELINE, PathLike
@@ -20,9 +20,9 @@ from wormsym.io.names import is_bundled
 from wormsym.io.networks.arrays import read_array_network, read_matrix_market
 from wormsym.io.networks.graphml import read_graphml
 from wormsym.io.networks.graphs import _read_edges_with_dicts, read_gml, read_json_network
-from wormsym.io.networks.headers import edge_columns
 from wormsym.io.networks.matrices import read_matrix
 from wormsym.io.networks.pajek import read_pajek
+from wormsym.io.networks.tables import _columns_wiring as columns_wiring
 from wormsym.io.networks.tables import read_edge_list, read_edge_table
 from wormsym.io.networks.wiring import Wiring, _speaks_of_gap_junctions, to_connectome
 from wormsym.io.options import ReadOptions
@@ -39,22 +39,11 @@ _NO_OPTIONS = (
 def _read_table(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     if with_dicts := re.match(rb"[^{\n]+([ \t,;])\{('.*)?\}\r?\n", _start(path)):
         return _read_edges_with_dicts(path, with_dicts[1].decode(), options, notes)
-    if (
-        format_of(path) == TEXT
-        and not options.decimal
-        and (plain := read_plain_text(path, options.encoding))
-    ):
+    may_be_plain = format_of(path) == TEXT and not options.decimal
+    if may_be_plain and (plain := read_plain_text(path, options.encoding)):
         return read_edge_table(plain, options, notes)
     grid = read_grid(path, options, notes)
     return read_matrix(grid, notes, options) or read_edge_list(grid, notes, options)
-
-
-def columns_wiring(table: Columns, options: ReadOptions, notes: Notes) -> Wiring:
-    """Read a table that has a header: a matrix with its names, or a list of edges."""
-    wide = len(table) <= 20 * len(table.first) and not edge_columns(table.first)
-    return (wide and read_matrix(table.grid(), notes, options)) or read_edge_table(
-        table, options, notes
-    )
 
 
 def _read_arrow(path: Path, options: ReadOptions, notes: Notes, kind: str) -> Wiring:
@@ -122,7 +111,7 @@ def read_connectome(
         connectome = to_connectome(wiring, file, notes, options)
         is_typed = wiring.typed or options.type or connectome.gap.edge_count
         if not is_typed and _speaks_of_gap_junctions(file.stem):
-            reason = "it speaks of gap junctions, but the edges count as synapses; if they are none, set `type` to electrical"
+            reason = "it speaks of gap junctions, but the edges count as synapses; or set `type` to electrical"
             notes.add(file, "the file's name", "warning", reason)
     if Path(path).resolve() == PIPELINE / "resources/cook.tsv":
         connectome = replace(connectome, _weight_units=_COOK_SECTIONS)

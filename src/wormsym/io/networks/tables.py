@@ -20,52 +20,51 @@ from wormsym.io.options import ReadOptions
 
 __all__ = ["HEADINGS", "edge_columns", "read_edge_list", "read_edge_table", "read_matrix"]
 NO_NAME = re.compile(r"#(N/A|[A-Z/0]+[!?])|nan|NaN|<NA>|")
+_ORDER = ("chemical", "gap", "skip")
 
 
-def _weights(table: Columns, column: int, needed: Array) -> Array:
-    cells_column = table.columns[column]
-    values = np.zeros(len(cells_column.cells))
-    for code in replace(cells_column, codes=cells_column.codes[needed]).used():
+def _weights(table: Columns, place: int, needed: Array) -> Array:
+    column = table.columns[place]
+    values = np.zeros(len(column.cells))
+    for code in column._part(needed).used():
         try:
-            values[code] = weight = parse_number(cells_column.cells[code], table.decimal)
+            values[code] = weight = parse_number(column.cells[code], table.decimal)
             if not weight >= 0:
-                raise ValueError(
-                    "the weight is missing"
-                    if math.isnan(weight)
-                    else f"the weight {weight:g} is negative"
-                )
+                fault = "is missing" if math.isnan(weight) else f"{weight:g} is negative"
+                raise ValueError(f"the weight {fault}")
         except ValueError as error:
-            raise table.fail(
-                int(np.argmax((cells_column.codes == code) & needed)), str(error), column
-            ) from None
-    return values[cells_column.codes]
+            row = int(np.argmax((column.codes == code) & needed))
+            raise table.fail(row, str(error), place) from None
+    return values[column.codes]
 
 
-def _check_names(table: Columns, end: str, column: int) -> None:
-    cells_column = table.columns[column]
-    for code in cells_column.used():
-        cell = cells_column.cells[code]
+def _check_names(table: Columns, end: str, place: int) -> None:
+    column = table.columns[place]
+    for code in column.used():
+        cell = column.cells[code]
         if NO_NAME.fullmatch(cell):
-            raise table.fail(
-                cells_column.first_row(code),
-                f"the {end} is missing{f' ({cell})' * bool(cell)}",
-                column,
-            )
-        if (
-            not cell.isdecimal()
-            and is_number(cell)
-            and re.search(r"e\+?(1[0-9]|[2-9]\d)$", cell, re.I)
-        ):
+            cause = f"the {end} is missing{f' ({cell})' * bool(cell)}"
+            raise table.fail(column.first_row(code), cause, place)
+        if not cell.isdecimal() and is_number(cell) and re.search(r"[eE]\+?[1-9]\d$", cell):
             cause = f"the id {cell} was stored as a rounded number and has lost digits; save ids as text"
-            raise table.fail(cells_column.first_row(code), cause, column)
-    if (
-        len(cells_column.cells) > 2
-        and all(is_number(cell) for cell in cells_column.cells)
-        and any(_as_float(cell) % 1 for cell in cells_column.cells)
-    ):
-        raise table.fail(
-            0, f"the {end}s are fractions, not names; is this a recording, or a matrix?", column
-        )
+            raise table.fail(column.first_row(code), cause, place)
+    are_numbers = len(column.cells) > 2 and all(map(is_number, column.cells))
+    if are_numbers and any(_as_float(cell) % 1 for cell in column.cells):
+        cause = f"the {end}s are fractions, not names; is this a recording, or a matrix?"
+        raise table.fail(0, cause, place)
+
+
+def _kinds(table: Columns, place: int) -> Array:
+    """Return the place of each row's type in `_ORDER`."""
+    column = table.columns[place]
+    kinds = [KINDS.get(heading(cell)) for cell in column.cells]
+    for code in column.used():
+        if not kinds[code]:
+            cause = (
+                f"unknown type {column.cells[code]!r}; use chemical or electrical, or set `type`"
+            )
+            raise table.fail(column.first_row(code), cause, place)
+    return np.array([_ORDER.index(kind or "skip") for kind in kinds], np.int8)[column.codes]
 
 
 def _layered(table: Columns, role_columns: dict[str, int], weights: Array) -> dict[str, Array]:
@@ -88,59 +87,41 @@ def read_edge_table(
     table, kept = of_one_network(table, role_columns, options, notes)
     table, repeated = with_single_targets(table, role_columns["target"])
     both_ways = None if both_ways is None else both_ways[kept][repeated]
-    kinds = np.zeros(len(table), np.int8)
-    order = [kind_of_all(table.title, options, table.path, notes)]
+    kinds = np.full(len(table), _ORDER.index(kind_of_all(table.title, options, table.path, notes)))
     if "type" in role_columns:
-        type_column = table.columns[role_columns["type"]]
-        order = ["chemical", "gap", "skip"]
-        for code in type_column.used():
-            if heading(type_column.cells[code]) not in KINDS:
-                cause = f"unknown type {type_column.cells[code]!r}; use chemical or electrical, or set `type`"
-                raise table.fail(type_column.first_row(code), cause, role_columns["type"])
-        kinds = np.array(
-            [order.index(KINDS.get(heading(cell), "skip")) for cell in type_column.cells], np.int8
-        )[type_column.codes]
-    for end in ("source", "target"):
-        _check_names(table, end, role_columns[end])
-    needed = kinds < 2
-    weights = (
-        _weights(table, role_columns["weight"], needed)
-        if "weight" in role_columns
-        else needed * 1.0
-    )
-    sources = table.columns[role_columns["source"]]
-    targets = table.columns[role_columns["target"]]
+        kinds = _kinds(table, role_columns["type"])
+    places = role_columns["source"], role_columns["target"]
+    for end, place in zip(("source", "target"), places, strict=True):
+        _check_names(table, end, place)
+    needed = kinds != _ORDER.index("skip")
+    weights = needed * 1.0
+    if "weight" in role_columns:
+        weights = _weights(table, role_columns["weight"], needed)
     wiring = Wiring(typed=bool({"type", "gap"} & role_columns.keys()))
     if len(table) and role_columns.keys() >= set(_UNITS):
-        per_synapse, per_junction = (
-            _weights(table, role_columns[unit], needed)[0] for unit in _UNITS
-        )
-        wiring._weight_units = (float(per_synapse) or 1, float(per_junction) or 1)
+        units = [float(_weights(table, role_columns[unit], needed)[0]) or 1 for unit in _UNITS]
+        wiring._weight_units = (units[0], units[1])
     layers = _layered(table, role_columns, weights) if "gap" in role_columns else {}
-    for k, kind in enumerate(layers or order[:2]):
-        rows = np.flatnonzero(needed if layers else kinds == k)
-        starts, ends = (
-            replace(end_column, codes=end_column.codes[rows]) for end_column in (sources, targets)
-        )
-        own_weights = layers.get(kind, weights)[rows]
-        wiring.add_columns(
-            kind, starts, ends, own_weights, None if both_ways is None else both_ways[rows]
-        )
+    for kind in _LAYERS:
+        rows = np.flatnonzero(needed if layers else kinds == _ORDER.index(kind))
+        sources, targets = (table.columns[place]._part(rows) for place in places)
+        returning = None if both_ways is None else both_ways[rows]
+        wiring.add_columns(kind, sources, targets, layers.get(kind, weights)[rows], returning)
     if skipped := int((~needed).sum()):
-        notes.add(
-            table.path,
-            f"{skipped} rows",
-            "skipped",
-            "they repeat a synapse from its receiving side, or end on muscle",
-        )
-    labels = [
-        table.first[role_columns[end]] or f"column {role_columns[end] + 1}"
-        for end in ("source", "target")
-    ]
+        reason = "they repeat a synapse from its receiving side, or end on muscle"
+        notes.add(table.path, f"{skipped} rows", "skipped", reason)
+    labels = [table.first[place] or f"column {place + 1}" for place in places]
     wiring.direction = "from {} to {}".format(*labels)
     if both_ways is not None and both_ways.any():
         wiring.direction = "undirected" if both_ways.all() else "partly undirected"
     return wiring
+
+
+def _columns_wiring(table: Columns, options: ReadOptions, notes: Notes) -> Wiring:
+    """Read a table that has a header: a matrix with its names, or a list of edges."""
+    is_wide = len(table) <= 20 * len(table.first) and not edge_columns(table.first)
+    matrix = read_matrix(table.grid(), notes, options) if is_wide else None
+    return matrix or read_edge_table(table, options, notes)
 
 
 def read_edge_list(grid: Grid, notes: Notes, options: ReadOptions | None = None) -> Wiring:
@@ -151,36 +132,21 @@ def read_edge_list(grid: Grid, notes: Notes, options: ReadOptions | None = None)
     counts = bool(below.rows) and len(top) <= 2 and all(map(str.isdecimal, top))
     if counts and len(top) == 2:
         ids = {cell for row in below.rows for cell in row[:2]}
-        counts = (
-            int(top[1]) == len(below.rows)
-            and len(ids) <= int(top[0])
-            and options.header is not False
-        )
-        if (
-            counts
-            and options.header is None
-            and top[0] in ids | {str(len(ids))}
-            and all(map(str.isdecimal, ids))
-            and len(below.rows[0]) == 2
-        ):
-            raise grid.fail(
-                0,
-                f"is {' '.join(top)} a count of nodes and edges, or an edge? Set `header` to yes or no",
-            )
+        counts = int(top[1]) == len(below.rows) and len(ids) <= int(top[0])
+        counts &= options.header is not False
+        may_be_edge = top[0] in ids | {str(len(ids))} and all(map(str.isdecimal, ids))
+        if counts and may_be_edge and options.header is None and len(below.rows[0]) == 2:
+            question = f"is {' '.join(top)} a count of nodes and edges, or an edge?"
+            raise grid.fail(0, f"{question} Set `header` to yes or no")
     if counts:
         grid = below
         options = replace(options, header=None)
     grid = grid.table(notes, is_header=lambda row: bool(edge_columns(row)))
     wiring = read_edge_table(Columns.of_grid(grid), options, notes)
-    if counts and int(top[0]) != len(wiring.names):
-        if int(top[0]) < len(wiring.names) and int(top[0]) != len(grid.rows):
-            raise grid.fail(
-                0, f"the line above counts {top[0]} nodes, but the edges have {len(wiring.names)}"
-            )
-        notes.add(
-            grid.path,
-            "the first line",
-            "skipped",
-            f"it counts {top[0]}, and {len(wiring.names)} nodes have an edge",
-        )
+    nodes = len(wiring.names)
+    if counts and int(top[0]) != nodes:
+        if int(top[0]) < nodes and int(top[0]) != len(grid.rows):
+            raise grid.fail(0, f"the line above counts {top[0]} nodes, but the edges have {nodes}")
+        reason = f"it counts {top[0]}, and {nodes} nodes have an edge"
+        notes.add(grid.path, "the first line", "skipped", reason)
     return wiring

@@ -65,18 +65,16 @@ class Wiring:
         weights: Array,
         both_ways: Array | None = None,
     ) -> None:
-        sources, targets = (
-            Column(list(map(canonical, column.cells)), column.codes)
-            for column in (sources, targets)
-        )
-        self.names.update(
-            column.cells[code] for column in (sources, targets) for code in column.used()
-        )
+        if not len(weights):
+            return
+        sources = Column(list(map(canonical, sources.cells)), sources.codes)
+        targets = Column(list(map(canonical, targets.cells)), targets.codes)
+        self.names.update(end.cells[code] for end in (sources, targets) for code in end.used())
         self.blocks.append((kind, sources, targets, weights))
         if both_ways is not None:
-            back = [k for k in np.flatnonzero(both_ways).tolist() if sources[k] != targets[k]]
-            ends = [Column(column.cells, column.codes[back]) for column in (targets, sources)]
-            self.blocks.append((kind, ends[0], ends[1], weights[back]))
+            back = np.flatnonzero(both_ways)
+            back = back[[sources[k] != targets[k] for k in back.tolist()]]
+            self.blocks.append((kind, targets._part(back), sources._part(back), weights[back]))
 
 
 def _speaks_of_gap_junctions(title: str) -> bool:
@@ -89,12 +87,23 @@ def kind_of_all(title: str, options: ReadOptions, path: Path, notes: Notes) -> s
     if (forced_kind := KINDS.get(heading(str(options.type)), "skip")) != "skip":
         return forced_kind
     if _speaks_of_gap_junctions(title):
-        notes.add(
-            path, title, "assumed", "its name says that it holds gap junctions; or set `type`"
-        )
+        reason = "its name says that it holds gap junctions; or set `type`"
+        notes.add(path, title, "assumed", reason)
         notes.settle(type="electrical")
         return "gap"
     return "chemical"
+
+
+def _numbered(wiring: Wiring, kind: str, index: dict[str, int]) -> list[Array]:
+    """Return the sources, targets and weights of one kind. A cell that is left out has the number -1."""
+    edges = wiring.edges[kind]
+    sources, targets = (Column.of(edge[end] for edge in edges) for end in (0, 1))
+    singly = (kind, sources, targets, np.array([edge[2] for edge in edges]))
+    parts = []
+    for _, *ends, weights in (block for block in [singly, *wiring.blocks] if block[0] == kind):
+        numbers = [np.array([index.get(name, -1) for name in end.cells], np.int32) for end in ends]
+        parts.append((numbers[0][ends[0].codes], numbers[1][ends[1].codes], weights))
+    return list(map(np.concatenate, zip(*parts, strict=True)))
 
 
 def to_connectome(
@@ -115,32 +124,15 @@ def to_connectome(
     limits.check(len(names), limits.SPARSE_NEURONS, "neurons in a network")
     index = {name: k for k, name in enumerate(sorted(names))}
     networks = {}
-    for kind, edges in wiring.edges.items():
-        single = [Column.of(str(edge[end]) for edge in edges) for end in (0, 1)]
-        blocks = [
-            (kind, single[0], single[1], np.array([edge[2] for edge in edges])),
-            *wiring.blocks,
-        ]
-        parts = [
-            [
-                *(
-                    np.array([index.get(name, -1) for name in end.cells], np.int32)[end.codes]
-                    for end in ends
-                ),
-                weights,
-            ]
-            for block_kind, *ends, weights in blocks
-            if block_kind == kind
-        ]
-        sources, targets, weights = map(np.concatenate, zip(*parts, strict=True))
+    for kind in wiring.edges:
+        sources, targets, weights = _numbered(wiring, kind, index)
         keep = (sources >= 0) & (targets >= 0) & (weights > 0)
         if kind == "gap" and (loops := keep & (sources == targets)).any():
             looped = np.array(list(index), object)[np.unique(sources[loops])]
             notes.add(path, f"{len(looped)} self-junctions", "dropped", f"of {listing(looped)}")
             keep &= ~loops
-        matrix = sparse.coo_array(
-            (weights[keep], (sources[keep], targets[keep])), shape=(len(index),) * 2
-        )
+        ends = sources[keep], targets[keep]
+        matrix = sparse.coo_array((weights[keep], ends), shape=(len(index),) * 2)
         networks[kind] = Network(tuple(index), matrix)
         if repeats := int(keep.sum()) - networks[kind].edge_count:
             notes.add(path, f"{repeats} {kind} rows", "summed", "they repeat an edge")

@@ -1,14 +1,17 @@
 """Whose row each is. What stands beside the data must not hide that it comes from several animals."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import accumulate, groupby, pairwise
-from statistics import median
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import accumulate, groupby
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
-from wormsym.io.containers.cells import _as_float, is_missing, is_number
+from wormsym.io.containers.cells import _are_rising, _as_float, is_number
+from wormsym.io.containers.columns import Column
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings.roles import column_role, is_word
 
@@ -17,161 +20,127 @@ LONG_RUN = 5
 ANIMAL_WORDS = re.compile(r"animal|worm|subject|recording|data.?set|trial|file|session", re.I)
 # The name of a level of a header that has none.
 HEADER = "header"
-Marks = Mapping[str, Sequence[str]]
-Groups = list[list[int]]
+
+
+class Mark(NamedTuple):
+    """A series that is not surely data."""
+
+    label: str
+    role: str
+    cells: Sequence[str]
 
 
 class Division(NamedTuple):
     label: str
-    groups: Groups
+    parts: Array
     evidence: str
     is_sure: bool
 
 
-def _grouped(values: Iterable[Hashable]) -> Groups:
-    rows: dict[Hashable, list[int]] = {}
-    for row, value in enumerate(values):
-        rows.setdefault(value, []).append(row)
-    return list(rows.values())
+def _parts(*series: Any) -> Array:
+    """Number the rows alike that agree in all these series."""
+    return Column.of(zip(*series, strict=True)).codes
 
 
 def _filled(cells: Sequence[str]) -> Sequence[str]:
-    """A merged cell has its value in its first row alone."""
-    return list(accumulate(cells, lambda above, cell: cell or above)) if cells[0] else cells
+    """A merged cell that is saved as text has its value in its first row alone."""
+    return list(accumulate(cells[1:], lambda above, cell: cell or above, initial=cells[0]))
 
 
-def _restart(label: str, cells: Sequence[str], role: str) -> Division | None:
+def _restarts(mark: Mark, animals: Array) -> Division | None:
     """Cut a clock where it falls. Under an unknown name, only long and steady rises make a clock."""
+    label, role, cells = mark
     is_named = role in ("time", "index")
-    if not is_named and not all(a < b for a, b in pairwise(map(_as_float, cells[:LONG_RUN]))):
+    if not is_named and not _are_rising(cells[:LONG_RUN]):
         return None
-    is_text = not any(map(is_number, cells[:LONG_RUN]))
-    if (is_text and len(set(map(len, cells))) > 1) or not (cells[0] or is_named):
+    is_date = not is_number(cells[0]) and len(set(map(len, cells))) == 1
+    times = np.array(cells if is_date else list(map(_as_float, cells)))
+    falls = times[1:] < times[:-1] if is_named else ~(times[1:] > times[:-1])
+    pieces = np.append(0, falls.cumsum())
+    lengths = np.bincount(pieces)
+    is_long = lengths.min() >= (2 if is_named else LONG_RUN)
+    do_repeat = _parts(animals, cells).max() + 1 < len(cells)
+    # Numbered frames that come once each are only out of order.
+    if not falls.any() or not ((is_long and role != "index") or (is_named and do_repeat)):
         return None
-    times: Sequence[Any] = cells if is_text else list(map(_as_float, cells))
-    falls = (b < a if is_named else not a < b for a, b in pairwise(times))
-    pieces = _grouped(accumulate(falls, initial=0))
-    is_long = min(map(len, pieces)) >= (2 if is_named else LONG_RUN)
-    # Frames that come once each are only out of order.
-    are_distinct = len(set(cells)) == len(cells)
-    if len(pieces) == 1 or not (is_long or is_named):
-        return None
-    if are_distinct and (role == "index" or not is_long):
-        return None
-    middle = times[len(pieces[0]) // 2]
-    is_sure = is_named and is_long and all(times[rows[0]] <= middle for rows in pieces)
-    return Division(label, pieces, "starts again", is_sure)
+    start_early = (times[1:][falls] <= times[lengths[0] // 2]).all()
+    return Division(label, pieces, "starts again", is_named and is_long and start_early)
 
 
-def _has_long_runs(label: str, cells: Sequence[str], role: str, is_timed: bool) -> bool:
+def _has_long_runs(mark: Mark, is_timed: bool) -> bool:
     """Behaviour comes and goes in runs, and so may a trace of whole numbers."""
+    label, role, cells = mark
     runs = [len(list(run)) for _, run in groupby(cells)]
     if len(runs) == len(set(cells)):
-        return median(runs) >= LONG_RUN and not (role == "behaviour" and is_timed)
+        return bool(np.median(runs) >= LONG_RUN) and not (role == "behaviour" and is_timed)
     is_trace = role == "neuron" and is_number(cells[0]) and not is_word(label)
     return min(runs) >= LONG_RUN and role != "behaviour" and not is_trace
 
 
 def _divisions(
-    marks: Marks, keys: Sequence[Hashable], neurons: Sequence[str], options: ReadOptions
+    marks: list[Mark], animals: Array, keys: Sequence[tuple[Hashable, ...]]
 ) -> list[Division]:
     """Return each way in which a mark divides the rows, the sure ones first."""
-    roles = {label: column_role(label, options) for label in marks}
-    restarts = [] if keys else [_restart(label, marks[label], roles[label]) for label in marks]
-    clocks = [clock for clock in restarts if clock]
-    times = [marks[label] for label in marks if roles[label] == "time"]
-    keys = keys or next(iter(times), ())
-    have_repeats = len(set(keys)) < len(keys)
+    clocks = [] if keys else list(filter(None, (_restarts(mark, animals) for mark in marks)))
+    times = next((mark.cells for mark in marks if mark.role == "time"), ())
+    identities = _parts(animals, keys or times or range(len(animals)))
+    do_repeat = identities.max() + 1 < len(animals)
+    neurons = [key[0] for key in keys]
     divisions = []
-    for label, cells in marks.items():
-        if roles[label] == "time" or not (have_repeats or neurons or cells[1] in ("", cells[0])):
+    for label, role, cells in marks:
+        if role == "time" or not cells[0] or not (do_repeat or keys or cells[1] in ("", cells[0])):
             continue
         cells = _filled(cells)
-        groups = _grouped(cells)
-        if not 1 < len(groups) <= len(cells) / 2 or any(is_missing(cell) for cell in cells[:1]):
+        parts = _parts(cells)
+        if not 0 < parts.max() < len(cells) // 2:
             continue
         is_counted = label == HEADER and len({re.sub(r"\d+", "", cell) for cell in cells}) == 1
-        names_animals = is_counted or bool(ANIMAL_WORDS.search(f"{label} {cells[0]}"))
-        is_trait = neurons and len(set(zip(neurons, cells, strict=True))) == len(set(neurons))
-        if aligned := [clock for clock in clocks if clock.groups == groups]:
-            divisions.append(
-                Division(label, groups, f"changes as {aligned[0].label} restarts", True)
-            )
-        elif have_repeats and len(set(zip(cells, keys, strict=True))) == len(keys):
-            divisions.append(Division(label, groups, "tells repeats apart", names_animals))
-        elif names_animals if is_trait else _has_long_runs(label, cells, roles[label], bool(times)):
-            divisions.append(Division(label, groups, "divides the data into long runs", False))
+        is_telling = is_counted or bool(ANIMAL_WORDS.search(f"{label} {cells[0]}"))
+        is_trait = keys and _parts(neurons, cells).max() == _parts(neurons).max()
+        if any(np.array_equal(clock.parts, parts) for clock in clocks):
+            divisions.append(Division(label, parts, "changes where the time starts again", True))
+        elif do_repeat and _parts(identities, cells).max() + 1 == len(cells):
+            divisions.append(Division(label, parts, "tells repeats apart", is_telling))
+        elif is_telling if is_trait else _has_long_runs(Mark(label, role, cells), bool(times)):
+            divisions.append(Division(label, parts, "divides the data into long runs", False))
     return sorted(divisions + clocks, key=lambda division: not division.is_sure)
 
 
-def _as_told(source: str, marks: Marks, options: ReadOptions) -> dict[str, Sequence[Hashable]]:
-    """Return the marks that `split_by` names. A clock among them counts its restarts."""
-    by_name = {label.casefold(): label for label in marks}
-    told: dict[str, Sequence[Hashable]] = {}
-    for name in map(str.strip, str(options.split_by).split(",")):
-        if not (label := by_name.get(name.casefold())):
-            raise InputError(
-                f"{source}: no {name} to split by; set `split_by` to none, or to one of: {listing(marks)}"
-            )
-        clock = _restart(label, marks[label], column_role(label, options))
-        pieces = [k for k, rows in enumerate(clock.groups if clock else []) for _ in rows]
-        told[label] = pieces or _filled(marks[label])
-    return told
-
-
 def animal_rows(
-    source: str,
-    marks: Marks,
+    source: object,
+    series: Mapping[str, Sequence[str]],
     options: ReadOptions,
     notes: Notes,
-    keys: Sequence[Hashable] = (),
-    neurons: Sequence[str] = (),
-) -> tuple[Groups, list[str]]:
-    """Return each animal's rows, or none if nothing marks any, and the marks that told them apart.
+    keys: Sequence[tuple[Hashable, ...]] = (),
+) -> tuple[list[Array], list[str]]:
+    """Return each animal's rows, or none for a single one, and the series that tell them apart.
 
-    `marks` are the series that are not surely data. One animal has each of the `keys` once; without
-    them, the rows are frames. `neurons` are those of the rows, whose own traits divide nothing.
+    An animal has each of the `keys` once, and a key starts with its neuron. Without keys, rows are frames.
     """
-    if options.split_by == "none":
-        return [], []
+    marks = {label: Mark(label, column_role(label, options), series[label]) for label in series}
+    used = [label for label in marks if marks[label].role == "animal"]
     if options.split_by:
-        told = _as_told(source, marks, options)
-        notes._use(told)
-        return _grouped(zip(*told.values(), strict=True)), list(told)
-    roles = {label: column_role(label, options) for label in marks}
-    named = [label for label in marks if roles[label] == "animal"]
-    animals = _grouped(zip(*(_filled(marks[label]) for label in named), strict=True))
-    for label in named:
-        if not marks[label][0]:
-            raise InputError(f"{source}: the first row has no {label}")
-        if not all(marks[label]):
-            notes.add(
-                source, label, "assumed", "an empty cell repeats the last, as in merged cells"
-            )
-    passed = ("animal", "ignored", "state", "velocity")
-    marks = {k: cells for k, cells in marks.items() if roles[k] not in passed and len(cells) > 3}
-    divisions = [] if named else _divisions(marks, keys, neurons, options)
-    if divisions and (best := divisions[0]).is_sure:
-        animals = best.groups
-        named = [division.label for division in divisions if division.groups == animals]
-        reason = (
-            f"it {best.evidence}, so there are {len(animals)} animals; or set `split_by` to none"
-        )
-        notes.add(source, best.label, "assumed", reason)
-    for rows in (rows for rows in animals if len(rows) > 3):
-        own_marks = {
-            k: [cells[row] for row in rows] for k, cells in marks.items() if k not in named
-        }
-        own_keys, own_neurons = (
-            [each[row] for row in rows] if each else () for each in (keys, neurons)
-        )
-        if divisions := _divisions(own_marks, own_keys, own_neurons, options):
-            break
-    if divisions and not (divisions[0].groups == animals and divisions[0].is_sure):
-        whole, parts = ",".join(named[:1]) or "none", ",".join([*named[:1], divisions[0].label])
-        raise InputError(
-            f"{source}: {divisions[0].label} {divisions[0].evidence}. Does it mark animals? "
-            f"Set `split_by` to {parts!r} if it does, or else to {whole!r}"
-        )
-    notes._use(named)
-    return animals, named
+        used = [name.strip() for name in options.split_by.split(",") if name != "none"]
+    if unknown := [label for label in used if label not in marks]:
+        advice = f"set `split_by` to one of: {listing([*marks, 'none'], None)}"
+        raise InputError(f"{source}: there is no {unknown[0]} to split by; {advice}")
+    animals = np.zeros(max(map(len, series.values()), default=0), int)
+    for mark in map(marks.__getitem__, used):
+        clock = _restarts(mark, animals)
+        animals = _parts(animals, clock.parts if clock else _filled(mark.cells))
+        if not all(mark.cells):
+            notes.add(source, mark.label, "assumed", "an empty cell repeats the one before")
+    others = [mark for mark in marks.values() if mark.role not in ("ignored", "state", "velocity")]
+    is_open = not options.split_by and len(animals) > 3
+    for label, parts, evidence, is_sure in _divisions(others, animals, keys) if is_open else ():
+        if is_sure and not used:
+            animals = parts
+            reason = f"it {evidence}, so {parts.max() + 1} animals are read; or set `split_by`"
+            notes.add(source, label, "assumed", reason)
+        if _parts(animals, parts).max() > animals.max():
+            if_so = ",".join([*used[:1], label])
+            advice = f"Set `split_by` to {if_so!r} if it does, or else to {[*used, 'none'][0]!r}"
+            raise InputError(f"{source}: {label} {evidence}. Does it mark animals? {advice}")
+        used.append(label)
+    notes._use(used)
+    return [np.flatnonzero(animals == k) for k in np.unique(animals)] if used else [], used

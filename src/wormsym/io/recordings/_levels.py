@@ -1,12 +1,10 @@
 """Animals side by side, under a header of several levels."""
 
-from collections import Counter
 from dataclasses import replace
-from itertools import takewhile, zip_longest
+from itertools import zip_longest
 
-from wormsym._support.errors import listing
 from wormsym._support.notes import Notes
-from wormsym.io.containers.cells import _items, heading, is_number, is_value
+from wormsym.io.containers.cells import _are_rising, _items, heading, is_value
 from wormsym.io.containers.grid import Grid
 from wormsym.io.names import canonical, is_unidentified, is_worm_neuron
 from wormsym.io.options import ReadOptions
@@ -17,106 +15,85 @@ from wormsym.io.recordings.roles import column_role
 MOST_LEVELS = 8
 
 
-def _with_tuples_as_levels(grid: Grid) -> tuple[Grid, int]:
-    """pandas writes `('worm1', 'AVAL')` where a format has one level. Also return how many there are."""
-    parts = [_items(cell) or [cell] for cell in grid.rows[0]]
-    depth = max(map(len, parts))
-    if depth == 1 or all(is_value(part) for each in parts if len(each) > 1 for part in each):
-        return grid, 0
-    padded = [[""] * (depth - len(each)) + each for each in parts]
-    rows = [*map(list, zip(*padded, strict=True)), *grid.rows[1:]]
-    return replace(grid, rows=rows, lines=grid.lines[:1] * (depth - 1) + grid.lines), depth
-
-
-def _with_lists_as_columns(grid: Grid, options: ReadOptions, notes: Notes) -> tuple[Grid, int]:
+def with_lists_as_columns(grid: Grid, options: ReadOptions, notes: Notes) -> Grid:
     """Turn a table in which a cell holds a whole trace, so that its other columns become levels."""
-    top, *rows = grid.rows
-    lists = [k for k, cell in enumerate(rows[0] if rows else []) if _items(cell)]
-    traces = [k for k in lists if is_value(_items(rows[0][k])[0])]
-    if not traces or any(len(row) != len(top) for row in rows):
-        return grid, 0
-    usual = [k for k in traces if column_role(top[k], options) == "neuron"]
-    chosen = [k for k in traces if top[k] == options.traces] or usual
-    if len(chosen) != 1:
-        choices = listing(top[k] for k in traces)
-        raise grid.fail(0, f"which column of lists holds the activity ({choices})? Set `traces`")
-    notes._hold(grid.path, "column", filter(None, top))
-    notes.settle(traces=top[chosen[0]])
-    levels = [[row[k] for row in grid.rows] for k in range(len(top)) if k not in lists]
-    frames = zip_longest(*(_items(row[chosen[0]]) for row in rows), fillvalue="")
-    table = [*levels, *([str(k), *frame] for k, frame in enumerate(frames))]
-    return replace(grid._turned(), rows=table, lines=chosen * len(table), decimal="."), len(levels)
+    top = grid.rows[0]
+    lists = [k for k, cell in enumerate(grid.rows[-1]) if cell[:1] == "[" and _items(cell)]
+    if not lists or is_value(top[-1]) or not grid._is_even():
+        return grid
+    usual = [k for k in lists if column_role(top[k], options) == "neuron"]
+    chosen = grid._column("the activity", "traces", options, usual)
+    notes._hold(grid.path, "column", (top[k] for k in lists))
+    notes.settle(traces=top[chosen])
+    turned = grid._turned()
+    levels = [row for k, row in enumerate(turned.rows) if k not in lists]
+    frames = zip_longest(*map(_items, turned.rows[chosen][1:]), fillvalue="")
+    rows = [*levels, *([str(k), *frame] for k, frame in enumerate(frames))]
+    return replace(
+        turned, rows=rows, lines=[chosen + 1] * len(rows), decimal=".", _depth=len(levels)
+    )
 
 
 def _depth(rows: list[list[str]]) -> int:
-    """Count the rows above the first frame. A level may be numbers too, but then they repeat."""
+    """Count the rows above the first frame. A level may be numbers too, if they and the names repeat."""
     has_names = False
     for k, row in enumerate(rows[: MOST_LEVELS + 1]):
-        are_numbers = 2 * sum(map(is_value, filter(None, row[1:]))) > sum(map(bool, row[1:]))
-        is_level = all(cell.isdecimal() for cell in row[1:]) and 2 * len(set(row[1:])) < len(row)
-        if has_names and are_numbers and not (is_level and len(set(rows[k - 1])) < len(row) - 1):
+        filled = list(filter(None, row[1:]))
+        are_numbers = 2 * sum(map(is_value, filled)) > len(filled) or all(map(is_value, row))
+        do_repeat = max(len(set(row[1:])), len(set(rows[k - 1][1:]))) <= len(row) / 2
+        if has_names and are_numbers and not (do_repeat and all(map(str.isdecimal, row[1:]))):
             return k
         has_names |= not are_numbers and sum(map(bool, row)) > 1
     return 0
 
 
-def _names_row(levels: list[list[str]], options: ReadOptions) -> int:
-    def likelihood(k: int) -> tuple[int, ...]:
-        row = levels[k]
-        is_told = row[0] == options.names
-        is_headed = bool(NEURON.fullmatch(heading(row[0])))
-        texts = {cell for cell in row[1:] if not is_value(cell)}
-        is_other = column_role(row[0], options) == "animal" or any(map(ANIMAL_WORDS.match, texts))
-        return is_told, sum(map(is_worm_neuron, texts)) > 1, not is_other, is_headed, len(texts), k
-
-    return max(range(len(levels)), key=likelihood)
+def _likelihood_of_names(level: list[str], options: ReadOptions) -> tuple[int, ...]:
+    texts = {cell for cell in level[1:] if not is_value(cell)}
+    are_neurons = sum(map(is_worm_neuron, texts)) > 1
+    are_animals = any(map(ANIMAL_WORDS.match, [level[0], *texts]))
+    is_headed = bool(NEURON.fullmatch(heading(level[0])))
+    return level[0] == options.names, are_neurons, not are_animals, is_headed, len(texts)
 
 
 def side_by_side(grid: Grid, options: ReadOptions, notes: Notes) -> list[Grid]:
-    """Return a table for each animal, under a header of one level."""
-    grid, depth = _with_tuples_as_levels(grid)
-    if not depth and not grid._is_turned:
-        grid, depth = _with_lists_as_columns(grid, options, notes)
-    is_certain = bool(depth) or grid._is_turned
-    depth = depth or _depth(grid.rows)
-    width = len(grid.rows[min(depth, len(grid.rows) - 1)])
-    levels = [row for row in grid.rows[:depth] if len(row) == width]
-    if not levels or any(len(row) != width for row in grid.rows[depth:]):
+    """Return a table for each animal, under a header of one level. A plain table comes back as it is."""
+    depth = grid._depth or _depth(grid.rows)
+    body = grid.rows[depth:]
+    levels = [row for row in grid.rows[:depth] if body and len(row) == len(body[0])]
+    if not levels or any(len(row) != len(body[0]) for row in body):
         return [grid]
-    names_row = levels.pop(_names_row(levels, options))
-    names = ["" if NEURON.fullmatch(heading(names_row[0])) else names_row[0], *names_row[1:]]
-    # pandas names the index in a row of its own.
-    has_index_row = bool(levels) and grid.rows[depth - 1] is levels[-1] and not any(levels[-1][2:])
-    index_names = levels.pop() if has_index_row else [""] * width
-    corner = len(list(takewhile(lambda k: not names[k] or index_names[k], range(width))))
-    for k in range(width):
-        roles = [
-            row[k] for row in levels if column_role(row[k], options) not in ("neuron", "animal")
-        ]
-        if k < corner or (not names[k] and roles):
-            names[k] = index_names[k] or "".join(roles[:1])
-    own = [k for k in range(corner, width) if names_row[k] and any(row[k] for row in levels)]
-    own = sorted({*own, *(k for k in range(min(own, default=width), width) if names_row[k])})
-    labels = [next(filter(None, row[:corner][::-1]), "") for row in levels]
-    labels = [HEADER if label in names else label for label in labels]
-    labels = [label + f" {k + 1}" * (labels.count(label) > 1) for k, label in enumerate(labels)]
-    marks = {label: [row[k] for k in own] for label, row in zip(labels, levels, strict=True)}
-    neurons = [canonical(names[k]) for k in own]
-    keys = [k if is_unidentified(name) else name for k, name in enumerate(neurons)]
-    have_repeats = any(
-        count > 1 and not is_number(str(key)) for key, count in Counter(keys).items()
-    )
-    are_animals = any(ANIMAL_WORDS.search(cell) for cells in marks.values() for cell in cells[1:])
-    if not levels or not (is_certain or has_index_row or have_repeats or are_animals):
+    top = max(levels[::-1], key=lambda level: _likelihood_of_names(level, options))
+    side = [row[0] for row in body]
+    has_names_aside = all(name[:1].isalpha() for name in side) and side[-1] not in top
+    are_in_rows = has_names_aside and not any(map(is_worm_neuron, top))
+    if not grid._is_turned and (options.layout == "rows" if options.layout else are_in_rows):
         return [grid]
-    notes._hold(grid.path, "level of the header", marks)
-    notes._use(names_row[:1] if corner else ())
-    animals, _ = animal_rows(str(grid.path), marks, options, notes, keys, neurons)
-    body = replace(grid, rows=[names, *grid.rows[depth:]], lines=grid.lines[depth - 1 :])
-    shared = [k for k in range(width) if k not in own]
+    # pandas names the index in a last row of its own, or else in a level above a blank.
+    has_index_row = len(levels) > 1 and levels[-1][0] and not any(levels[-1][len(top) // 2 :])
+    header = [*(levels.pop() if has_index_row else [""] * len(top))]
+    levels = [level for level in levels if level is not top]
+    is_counted = grid._is_turned and _are_rising(row[0] for row in body)
+    for k, name in enumerate(top):
+        said = (level[k] for level in levels if column_role(level[k], options) != "neuron")
+        is_corner = not k and (NEURON.fullmatch(heading(name)) or is_counted)
+        header[k] = header[k] or ("" if is_corner else name or next(said, ""))
+    named = [k for k, name in enumerate(top) if name and header[k] == name]
+    own = [k for k in named if any(any(level[named[0] : k + 1]) for level in levels)]
+    keys = [(k if is_unidentified(top[k]) else canonical(top[k]),) for k in own]
+    has_groups = levels and len(set(levels[0][1:])) < len(top) / 2 + 1 and grid.rows[0] is not top
+    has_levels = own and (grid._depth or grid._is_turned or has_groups or len(set(keys)) < len(own))
+    if not (has_levels or (has_index_row and NEURON.fullmatch(top[0]))):
+        return [grid]
+    titles = [next(filter(None, level[: named[0]][::-1]), "") for level in levels]
+    titles = [title if title and title not in header else HEADER for title in titles]
+    titles = [title + f" {k + 1}" * (titles.count(title) > 1) for k, title in enumerate(titles)]
+    series = {title: [level[k] for k in own] for title, level in zip(titles, levels, strict=True)}
+    notes._hold(grid.path, "level of the header", series)
+    whole = replace(grid, rows=[header, *body], lines=grid.lines[depth - 1 :], _depth=0)
+    shared = set(range(len(top))) - set(own)
     tables = []
-    for places in animals:
+    for places in animal_rows(grid.path, series, options, notes, keys)[0]:
         columns = [own[k] for k in places]
-        last = max(k for k, row in enumerate(body.rows) if any(row[column] for column in columns))
-        tables.append(body._part(range(last + 1), sorted(shared + columns)))
-    return tables or [body]
+        last = max(k for k, row in enumerate(whole.rows) if any(row[column] for column in columns))
+        tables.append(whole._part(range(last + 1), sorted(shared.union(columns))))
+    return tables or [whole]

@@ -32,11 +32,8 @@ def run_columns(grid: Grid, options: ReadOptions) -> tuple[int, list[int]]:
     # A first column without a name holds the row numbers of pandas or R.
     first = 0 if header[0] else 1
     ignored = set(map(canonical, options.ignore))
-    neurons = [
-        k
-        for k in range(first, len(header))
-        if k not in (time, label) and canonical(header[k]) not in ignored
-    ]
+    others = [k for k in range(first, len(header)) if k not in (time, label)]
+    neurons = [k for k in others if canonical(header[k]) not in ignored]
     if not neurons or not all(header[k] for k in neurons):
         raise grid.fail(0, "a simulated run needs a name above each trace, and one trace or more")
     limits.check_recording(len(grid.rows) - 1, len(neurons), str(grid.path))

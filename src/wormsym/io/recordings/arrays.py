@@ -1,10 +1,9 @@
 """Recordings in MATLAB, NumPy, HDF5 and JSON files: a matrix of traces and a list of names."""
 
 import math
-from collections import Counter
 from dataclasses import replace
-from itertools import zip_longest
 from pathlib import Path
+from statistics import mode
 from typing import Any
 
 import numpy as np
@@ -14,12 +13,14 @@ from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
 from wormsym.core.recording import Measured, Recording
-from wormsym.io.containers._frames import json_table
+from wormsym.io.containers._frames import json_table, read_json
 from wormsym.io.containers.cells import is_value
-from wormsym.io.containers.columns import Columns, frame_columns
+from wormsym.io.containers.columns import frame_columns
 from wormsym.io.containers.labels import Labels, by_number, listed, read_labels
 from wormsym.io.containers.variables import (
     Variables,
+    _chosen,
+    _length,
     as_list,
     choose,
     find,
@@ -32,7 +33,6 @@ from wormsym.io.containers.variables import (
     outermost,
 )
 from wormsym.io.names import are_worm_names, is_worm_neuron
-from wormsym.io.networks.graphs import read_json
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings._animals import animal_rows
 from wormsym.io.recordings.matrices import is_pair_matrix, ready_matrix
@@ -40,12 +40,6 @@ from wormsym.io.recordings.nwb import open_series
 from wormsym.io.recordings.stacks import by_animal
 from wormsym.io.recordings.tables import grid_recordings
 from wormsym.io.recordings.traces import assemble, layout_for
-
-
-def _length(value: Any) -> int:
-    """Return the length of a vector, and 0 for anything else."""
-    shape = () if is_table(value) else getattr(value, "shape", None) or ()
-    return max(shape) if shape and 1 < max(shape) == math.prod(shape) else 0
 
 
 def _series(variables: Variables, name: str, source: str, what: str, notes: Notes) -> list[str]:
@@ -61,17 +55,13 @@ def _velocity(
     variables: Variables, shape: tuple[int, ...], source: str, options: ReadOptions, notes: Notes
 ) -> Array | None:
     """Without the option, take the one vector that is called `velocity` and fits the frames."""
-    usual = [
-        key
-        for key, value in variables.items()
-        if key.rpartition("/")[2] == "velocity" and np.size(value) in shape
-    ]
+    usual = [key for key in variables if key.rpartition("/")[2] == "velocity"]
+    usual = [key for key in usual if np.size(variables[key]) in shape]
     if not (name := options.velocity or "".join(usual[: len(usual) == 1])):
         return None
     notes.settle(velocity=name)
-    return np.array(
-        [value or "nan" for value in _series(variables, name, source, "number", notes)], float
-    )
+    cells = _series(variables, name, source, "number", notes)
+    return np.array([cell or "nan" for cell in cells], float)
 
 
 def _labels(
@@ -84,20 +74,11 @@ def _labels(
 ) -> tuple[str, list[str] | Labels]:
     if file := options.names_file():
         return str(file), read_labels(file, path, options, notes)
-    if options.names:
-        key = find(variables, options.names, source)
-    else:
-        numbered = [k for k, value in variables.items() if isinstance(value, Labels)]
-        lists = [k for k in [*name_lists(variables), *numbered] if k != options.state]
-        fitting = [
-            k for k in lists if isinstance(variables[k], Labels) or np.size(variables[k]) in shape
-        ]
-        key = choose(outermost(fitting or lists), "names", variables, source)
-    names = (
-        variables[key]
-        if isinstance(variables[key], Labels)
-        else as_list(variables[key], numbers=True)
-    )
+    numbered = [key for key, value in variables.items() if isinstance(value, Labels)]
+    lists = [] if options.names else [key for key in name_lists(variables) if key != options.state]
+    fitting = [key for key in lists if np.size(variables[key]) in shape] + numbered
+    key = _chosen(fitting or lists, "names", variables, source, options)
+    names = variables[key] if key in numbered else as_list(variables[key], numbers=True)
     if names is None:
         raise InputError(f"{source}: {key} is not a list of names")
     notes.settle(names=key)
@@ -105,39 +86,35 @@ def _labels(
 
 
 def _stacked(
-    recording: Recording, variables: Variables, source: str, options: ReadOptions, notes: Notes
-) -> list[Measured]:
+    recording: Recording, variables: Variables, options: ReadOptions, notes: Notes
+) -> list[Recording]:
     """Split a matrix where a vector beside it tells that another animal's frames begin."""
-    beside = {
-        key: as_list(value, numbers=True)
-        for key, value in variables.items()
-        if _length(value) == len(recording.traces) and key not in notes._accounted
-    }
-    marks = {key.rpartition("/")[2]: cells for key, cells in beside.items() if cells}
-    animals, used = animal_rows(source, marks, options, notes)
-    notes._use(key for key in beside if key.rpartition("/")[2] in used)
+    keys = [key for key in variables if _length(variables[key]) == len(recording.traces)]
+    keys = [key for key in keys if key not in notes._accounted and as_list(variables[key], True)]
+    series = {key.rpartition("/")[2]: as_list(variables[key], True) or [] for key in keys}
+    animals, used = animal_rows(recording.animal, series, options, notes)
+    notes._use(key for key in keys if key.rpartition("/")[2] in used)
     return [recording._frames(rows) for rows in animals] or [recording]
 
 
-def _vector_table(variables: Variables, path: Path, source: str) -> Columns | None:
+def _vector_table(variables: Variables, source: str, notes: Notes) -> Any:
     """Join a vector for each neuron. The groups that hold them become a level of the header."""
-    vectors = {
-        key: as_list(value, numbers=True) for key, value in variables.items() if _length(value)
-    }
-    places = {key: key.rpartition("/")[::2] for key, cells in vectors.items() if cells}
-    columns = {}
-    for group in dict.fromkeys(group for group, _ in places.values()):
-        lengths = {key: _length(variables[key]) for key in places if places[key][0] == group}
-        neurons = [key for key in lengths if is_worm_neuron(places[key][1])]
-        frames = Counter(lengths[key] for key in neurons or lengths).most_common(1)[0][0]
-        for key in (key for key in neurons if lengths[key] != frames):
-            raise InputError(f"{source}: {key} has {lengths[key]} frames, but others have {frames}")
-        columns |= {key: vectors[key] or [] for key in lengths if lengths[key] == frames}
-    if sum(all(map(is_value, cells)) for cells in columns.values()) < 2:
-        return None
-    has_groups = len({places[key][0] for key in columns}) > 1
-    header = [places[key] if has_groups else places[key][1] for key in columns]
-    return Columns._of_rows(path, header, list(zip_longest(*columns.values())))
+    import pandas as pd
+
+    groups: dict[str, dict[str, Any]] = {}
+    for key in filter(lambda key: _length(variables[key]), variables):
+        group, _, name = key.rpartition("/")
+        groups.setdefault(group, {})[name] = pd.Series(as_list(variables[key], numbers=True))
+    columns: dict[tuple[str, str], Any] = {}
+    for group, vectors in groups.items():
+        lengths = {len(vectors[name]) for name in vectors if is_worm_neuron(name)}
+        if len(lengths) > 1:
+            raise InputError(f"{source}: the neurons have {min(lengths)} to {max(lengths)} frames")
+        frames = mode(lengths or map(len, vectors.values()))
+        columns |= {(group, name): each for name, each in vectors.items() if len(each) == frames}
+    notes._use("/".join(place).lstrip("/") for place in columns)
+    table = pd.DataFrame(columns)
+    return table if len(groups) > 1 else table.droplevel(0, axis=1)
 
 
 def _in_variable(
@@ -145,9 +122,8 @@ def _in_variable(
 ) -> list[Measured]:
     array = variables[key]
     if is_table(array):
-        return grid_recordings(
-            frame_columns(path, array).grid(), replace(options, traces=None), notes
-        )
+        grid = frame_columns(path, array).grid()
+        return grid_recordings(grid, replace(options, traces=None), notes)
     if not (is_matrix(array) or is_stack(array)) or hasattr(array, "nnz"):
         raise InputError(f"{source}: {key} is not a numeric matrix of frames and neurons")
     limits.check_recording(max(array.shape), min(array.shape), source)
@@ -182,7 +158,7 @@ def _in_variable(
             measured.append(ready_matrix(source, names, animal, options, notes))
             continue
         recording = assemble(source, names, places, animal, states, notes, velocity, options)
-        measured += _stacked(recording, variables, source, options, notes)
+        measured += _stacked(recording, variables, options, notes)
     return measured
 
 
@@ -194,15 +170,10 @@ def _recordings(
     stacks = [key for key, value in variables.items() if is_stack(value)]
     vectors = [key for key, value in variables.items() if _length(value)]
     are_neurons = are_worm_names(key.rpartition("/")[2] for key in vectors)
-    if not options.traces and (are_neurons or not matrices + stacks):
-        if table := _vector_table(variables, path, source):
-            notes._use(
-                key
-                for key in vectors
-                if str(key.rpartition("/")[::2]) in table.first
-                or key.rpartition("/")[2] in table.first
-            )
-            return grid_recordings(table.grid(), replace(options, layout="columns"), notes)
+    numeric = [key for key in vectors if variables[key].dtype.kind in "fiu"]
+    if not options.traces and len(numeric) > 1 and (are_neurons or not matrices + stacks):
+        table = frame_columns(path, _vector_table(variables, source, notes))
+        return grid_recordings(table.grid(), replace(options, layout="columns"), notes)
     if options.traces:
         keys = find_all(variables, options.traces, source)
     else:
@@ -216,23 +187,20 @@ def _recordings(
         names = list(lists) if len(lists) == len(keys) else names
     animals = []
     for key, names_key in zip(keys, names, strict=True):
-        animals += _in_variable(
-            variables, key, path, source, replace(options, names=names_key), notes
-        )
+        own_options = replace(options, names=names_key)
+        animals += _in_variable(variables, key, path, source, own_options, notes)
     if not animals:
         raise InputError(f"{source}: no animal has any values")
     return animals
 
 
 def read_arrays(path: Path, options: ReadOptions, notes: Notes, kind: str) -> list[Measured]:
+    measured = []
     with open_variables(path, kind, options.named_variables(), notes) as animals:
-        return [
-            recording
-            for k, variables in enumerate(animals, 1)
-            for recording in _recordings(
-                variables, path, f"{path}" + f", entry {k}" * (len(animals) > 1), options, notes
-            )
-        ]
+        for k, variables in enumerate(animals, 1):
+            source = f"{path}, entry {k}" if len(animals) > 1 else str(path)
+            measured += _recordings(variables, path, source, options, notes)
+    return measured
 
 
 def read_matlab(path: Path, options: ReadOptions, notes: Notes) -> list[Measured]:
@@ -244,22 +212,19 @@ def read_hdf5(path: Path, options: ReadOptions, notes: Notes) -> list[Measured]:
 
 
 def _json_variables(content: Any, path: Path, prefix: str = "") -> dict[str, Any]:
-    if not isinstance(content, dict):
-        content = {"array": content}
     variables = dict[str, Any]()
-    for name, value in content.items():
+    for name, value in content.items() if isinstance(content, dict) else [("array", content)]:
         key = prefix + name
-        variables[key] = by_number(value, str(path)) if isinstance(value, dict) else None
-        if isinstance(value, dict) and value and not variables[key]:
-            del variables[key]
-            variables |= _json_variables(value, path, f"{key}/")
-        if isinstance(value, list):
+        if isinstance(value, dict):
+            value = by_number(value, str(path)) or value
+        elif isinstance(value, list):
+            has_text = any(isinstance(item, str) for item in value)
             try:
-                text = any(isinstance(item, str) for item in value)
-                variables[key] = np.array(value, object if text else float)
+                value = np.array(value, object if has_text else float)
             except (ValueError, TypeError):
-                if value and isinstance(value[0], list):
-                    variables[key] = np.fromiter(value, object)
+                value = np.fromiter(value, object)
+        is_group = isinstance(value, dict)
+        variables |= _json_variables(value, path, f"{key}/") if is_group else {key: value}
     return variables
 
 
@@ -276,32 +241,19 @@ def read_json_recording(path: Path, options: ReadOptions, notes: Notes) -> list[
     notes._hold(path, "variable", variables)
     if {"trace_array", "max_t"} <= variables.keys():
         if not variables.get("labeled") and not options.names:
-            raise InputError(
-                f"{path}: no trace has a label; its keys are {listing(variables, None)}"
-            )
+            keys = listing(variables, None)
+            raise InputError(f"{path}: no trace has a label; its keys are {keys}")
+        traces = options.traces or "trace_array"
         if not options.traces and "trace_original" in variables:
-            notes.add(
-                path, "trace_original", "assumed", "trace_array is its z-score; or set `traces`"
-            )
-            options = replace(options, traces="trace_original")
-        options = replace(
-            options,
-            traces=options.traces or "trace_array",
-            layout="rows",
-            names=options.names or "labeled",
-        )
+            traces = "trace_original"
+            notes.add(path, traces, "assumed", "trace_array is its z-score; or set `traces`")
+        options = replace(options, traces=traces, layout="rows", names=options.names or "labeled")
     return _recordings(variables, path, str(path), options, notes)
 
 
 def read_nwb(path: Path, options: ReadOptions, notes: Notes) -> list[Measured]:
     with open_series(path, options, notes) as (key, traces, labels, others):
-        variables = {
-            **others,
-            **{name: listed(name, label_list) for name, label_list in labels.items()},
-            key: traces,
-        }
-        if not options.names:
-            options = replace(options, names=choose(list(labels), "names", labels, str(path)))
-        return _recordings(
-            variables, path, str(path), replace(options, layout="columns", traces=key), notes
-        )
+        lists = {name: listed(name, texts) for name, texts in labels.items()}
+        names = options.names or choose(list(labels), "names", labels, str(path))
+        options = replace(options, layout="columns", traces=key, names=names)
+        return _recordings(others | lists | {key: traces}, path, str(path), options, notes)

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from wormsym._support import limits
 from wormsym._support.arrays import Array
-from wormsym._support.errors import InputError, listing
+from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.core.synchrony import READY, SynchronyMatrix
-from wormsym.io.containers.cells import heading, is_number, is_value
+from wormsym.io.containers.cells import _is_text, heading, is_number, is_value
+from wormsym.io.containers.columns import Column
 from wormsym.io.containers.grid import Grid
 from wormsym.io.containers.labels import Labels
 from wormsym.io.names import canonical
@@ -57,9 +57,8 @@ def ready_matrix(
     """Name the matrix as traces are named, and keep the neurons that have a known pair."""
     limits.check(len(values), limits.DENSE_NEURONS, f"{source}: neurons")
     places = [f"entry {k + 1}" for k in range(len(values))]
-    named = assemble(
-        source, labels, places, np.arange(len(values))[None], None, notes, None, options
-    )
+    numbers = np.arange(len(values))[None]
+    named = assemble(source, labels, places, numbers, None, notes, None, options)
     columns = named.traces[0].astype(int)
     values = np.asarray(values, float)
     diagonal = values.diagonal()[columns]
@@ -72,26 +71,20 @@ def ready_matrix(
         raise InputError(f"{opening}, since its two sides differ")
     if not len(known):
         raise InputError(f"{opening}, since no pair is known")
-    if np.abs(known).max() > 1 + ROUNDING:
-        raise InputError(
-            f"{opening}, which lies between -1 and 1; it has {known[np.abs(known).argmax()]:g}"
-        )
+    if abs(farthest := known[np.abs(known).argmax()]) > 1 + ROUNDING:
+        raise InputError(f"{opening}, which lies between -1 and 1; it has {farthest:g}")
     if not diagonal.any() and np.isin(known, (0, 1)).all():
         raise InputError(f"{opening}, since it has only 0 and 1, as a network does")
     if len(diagonal) and not diagonal.any() and known.min() < 0:
-        notes.add(
-            source, "the diagonal", "assumed", "its zeros are blanks, as no distance is negative"
-        )
+        notes.add(source, "the diagonal", "assumed", "0 is a blank, as no distance is negative")
     elif len(wrong := diagonal[abs(diagonal - 1) > ROUNDING]):
         raise InputError(
             f"{opening}, since its diagonal has {wrong[0]:g}, as distances or covariances do. "
             "If it does hold correlations, put 1 on the diagonal or leave that empty"
         )
     is_paired = ~np.isnan(values).all(axis=1)
-    if not is_paired.all():
-        notes.add(
-            source, f"{(~is_paired).sum()} neurons", "dropped", "none of their pairs is known"
-        )
+    if unpaired := int((~is_paired).sum()):
+        notes.add(source, f"{unpaired} neurons", "dropped", "none of their pairs is known")
     values = ((values + values.T) / 2)[np.ix_(is_paired, is_paired)]
     np.fill_diagonal(values, 1)
     names = tuple(name for name, kept in zip(named.names, is_paired, strict=True) if kept)
@@ -100,14 +93,7 @@ def ready_matrix(
 
 def with_matrix_corner(grid: Grid) -> Grid:
     """R leaves out the cell above the names of a matrix's rows."""
-    top, *rows = grid.rows
-    if (
-        len(top) > 2
-        and top == [row[0] for row in rows]
-        and all(len(row) == len(top) + 1 for row in rows)
-    ):
-        return replace(grid, rows=[["", *top], *rows])
-    return grid
+    return grid._with_corner()
 
 
 def _named_on_both_axes(grid: Grid, options: ReadOptions, notes: Notes) -> SynchronyMatrix | None:
@@ -158,19 +144,16 @@ def square_table(grid: Grid, options: ReadOptions, notes: Notes) -> SynchronyMat
     side = [row[0] for row in grid.rows[first_row:]]
     notes._use(top[:first_column])
     has_names_on_top = first_row and not (first_column and all(map(is_value, top[1:])))
-    return ready_matrix(
-        source, top[first_column:] if has_names_on_top else side, values, options, notes
-    )
+    names = top[first_column:] if has_names_on_top else side
+    return ready_matrix(source, names, values, options, notes)
 
 
 def _names_down_a_side(grid: Grid) -> int | None:
     """Return the column that lists the neurons of the header, as it does in no recording."""
     top = {canonical(cell) for cell in grid.rows[0] if not is_value(cell)}
     for k in range(min(len(grid.rows[0]), 2 * MOST_MARGINS)):
-        shared = top.intersection(
-            canonical(row[k]) for row in grid.rows[1:] if not is_value(row[k])
-        )
-        if len(shared) > max(2, len(top) / 4):
+        side = {canonical(row[k]) for row in grid.rows[1:] if not is_value(row[k])}
+        if len(top & side) > max(2, len(top) / 4):
             return k
     return None
 
@@ -180,32 +163,23 @@ def pair_columns(grid: Grid, options: ReadOptions) -> tuple[int, int, int] | Non
     top, *rows = grid.rows
     if not 3 <= len(top) <= MOST_PAIR_COLUMNS:
         return None
-    texts = [k for k in range(len(top)) if not any(is_value(row[k]) for row in rows)]
-    cells = {k: {canonical(row[k]) for row in rows} for k in texts}
+    texts = [k for k in range(len(top)) if _is_text([row[k] for row in rows])]
+    cells = {k: {canonical(row[k]) for row in rows if not is_value(row[k])} for k in texts}
     ends = [(a, b) for a in texts for b in texts if a < b and cells[a] & cells[b]]
     if len(ends) != 1:
         return None
     numeric = [k for k in range(len(top)) if k not in texts and top[k]]
-    named = [
-        k
-        for k in numeric
-        if top[k] == options.traces or (not options.traces and SYNCHRONY.fullmatch(heading(top[k])))
-    ]
-    if len(named) == 1:
-        return *ends[0], named[0]
-    numeric = [k for k in numeric if all(is_value(row[k]) for row in rows)]
-    if len(numeric) != 1 or options.traces:
-        if numeric and not any(HEADINGS["weight"].fullmatch(heading(top[k])) for k in numeric):
-            choices = listing((top[k] for k in numeric), None)
-            raise grid.fail(
-                0, f"which column of these pairs holds the synchrony ({choices})? Set `traces`"
-            )
+    numeric = [k for k in numeric if 2 * sum(is_value(row[k]) for row in rows) > len(rows)]
+    named = [k for k in numeric if SYNCHRONY.fullmatch(heading(top[k]))]
+    has_weight = any(HEADINGS["weight"].fullmatch(heading(top[k])) for k in numeric)
+    if options.traces or named or (len(numeric) > 1 and not has_weight):
+        return *ends[0], grid._column("the synchrony", "traces", options, named or numeric)
+    if len(numeric) != 1:
         return None
     values = grid._numbers(range(1, len(grid.rows)), numeric)
     word = heading(top[numeric[0]])
-    is_other = word != "value" and (
-        HEADINGS["weight"].fullmatch(word) or _NO_SYNCHRONY.fullmatch(word)
-    )
+    is_weight = word != "value" and HEADINGS["weight"].fullmatch(word)
+    is_other = is_weight or _NO_SYNCHRONY.fullmatch(word)
     if is_other or (np.abs(values) > 1).any() or not np.nan_to_num(values % 1).any():
         return None
     return *ends[0], numeric[0]
@@ -217,20 +191,16 @@ def read_pairs(
     """A pair may be listed once or in both orders, and one that is not listed is unknown."""
     first, second, value = columns
     rows = range(0 if is_number(grid.rows[0][value]) else 1, len(grid.rows))
-    names = list(
-        dict.fromkeys(canonical(grid.rows[row][end]) for row in rows for end in (first, second))
-    )
+    ends = Column.of(canonical(grid.rows[row][end]) for row in rows for end in (first, second))
+    names = ends.cells
     limits.check(len(names), limits.DENSE_NEURONS, f"{grid.path}: neurons")
     notes._use(grid.rows[0][k] for k in columns)
-    index = {name: k for k, name in enumerate(names)}
     values = np.full((len(names), len(names)), np.nan)
-    for row in rows:
-        i = index[canonical(grid.rows[row][first])]
-        j = index[canonical(grid.rows[row][second])]
+    for row, (i, j) in zip(rows, ends.codes.reshape(-1, 2), strict=True):
         number = grid.number(row, value)
         if abs(values[i, j] - number) > ROUNDING:
-            cause = f"{names[i]} and {names[j]} have another value above; if that is another animal's, add a column animal"
-            raise grid.fail(row, cause)
+            cause = f"{names[i]} and {names[j]} have another value above"
+            raise grid.fail(row, f"{cause}; if that is another animal's, add a column animal")
         if not np.isnan(number):
             values[i, j] = values[j, i] = number
     return ready_matrix(str(grid.path), names, values, options, notes)

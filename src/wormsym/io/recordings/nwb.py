@@ -26,20 +26,16 @@ def _values(series: Any) -> Array:
     """Return `data · conversion + offset`, as the standard defines a series."""
     data = series["data"]
     limits.check_recording(data.shape[0], int(np.prod(data.shape[1:])), series.name)
-    values = np.asarray(data, float) * float(data.attrs.get("conversion", 1)) + float(
-        data.attrs.get("offset", 0)
-    )
+    values = np.asarray(data, float) * float(data.attrs.get("conversion", 1))
+    values += float(data.attrs.get("offset", 0))
     return values.reshape(len(values), -1)
 
 
 def _texts(group: Any, name: str) -> list[str] | None:
     """Return a column of text. A ragged cell holds several candidates, or the letters of one name."""
     column = group[name]
-    if (
-        getattr(column, "ndim", 0) != 1
-        or column.dtype.kind not in "OS"
-        or len(column) > limits.FRAMES
-    ):
+    is_text = getattr(column, "ndim", 0) == 1 and column.dtype.kind in "OS"
+    if not is_text or len(column) > limits.FRAMES:
         return None
     cells = column[()].tolist()
     if not all(isinstance(cell, bytes | str) for cell in cells):
@@ -58,19 +54,12 @@ def _roi_labels(series: Any, groups: dict[str, Any]) -> dict[str, list[str]]:
     """Return the text columns of the series' ROI table, or else lists of labels elsewhere."""
     table = series["rois"].file[series["rois"].attrs["table"]]
     rows = series["rois"][()].tolist()
-    name_lists = {
-        name: [texts[k] for k in rows] for name in table if (texts := _texts(table, name))
-    }
-    if not name_lists:
-        lists = {
-            f"{path}/labels": _texts(group, "labels")
-            for path, group in groups.items()
-            if "labels" in group
-        }
-        name_lists = {
-            path: texts for path, texts in lists.items() if texts and len(texts) == len(rows)
-        }
-    return name_lists
+    columns = {name: [texts[k] for k in rows] for name in table if (texts := _texts(table, name))}
+    if columns:
+        return columns
+    holders = [path for path in groups if "labels" in groups[path]]
+    lists = {f"{path}/labels": _texts(groups[path], "labels") for path in holders}
+    return {path: texts for path, texts in lists.items() if texts and len(texts) == len(rows)}
 
 
 def _times(series: Any) -> Array:
@@ -102,27 +91,17 @@ def open_series(
     notes = notes or Notes()
     with open_linked(path, "an NWB file", options.named_variables()) as (_, nodes):
         groups = {name: node for name, node in nodes.items() if hasattr(node, "keys")}
-        series = {
-            name: group
-            for name, group in groups.items()
-            if {"timestamps", "starting_time"} & set(group) and _has_data(name, group, nodes)
-        }
+        timed = [name for name in groups if {"timestamps", "starting_time"} & set(groups[name])]
+        series = {name: groups[name] for name in timed if _has_data(name, groups[name], nodes)}
         notes._hold(path, "series", series)
-        rois = {
-            name: values["data"]
-            for name, values in series.items()
-            if "rois" in values and values["data"].ndim <= 2
-        }
-        vectors = {
-            name: values
-            for name, values in series.items()
-            if len(values["data"].shape) == 1 or values["data"].shape[1:] == (1,)
-        }
+        shapes = {name: series[name]["data"].shape for name in series}
+        rois = [name for name in series if "rois" in series[name] and len(shapes[name]) <= 2]
+        vectors = [name for name in series if shapes[name] and shapes[name][1:] in ((), (1,))]
         sets: dict[str, dict[str, Any]] = {}
-        for name, values in vectors.items():
-            sets.setdefault(name.rpartition("/")[0], {})[name.rpartition("/")[2]] = values
+        for name in vectors:
+            sets.setdefault(name.rpartition("/")[0], {})[name.rpartition("/")[2]] = series[name]
         sets = {name: members for name, members in sets.items() if len(members) > 1}
-        offered = {name: data for name, data in rois.items() if name not in vectors} | sets
+        offered = {name: series[name]["data"] for name in rois if name not in vectors} | sets
         likely = [name for name in offered if name not in sets or are_worm_names(sets[name])]
         if options.traces:
             key = find(offered, options.traces, str(path))
@@ -135,11 +114,8 @@ def open_series(
         clock = _times(series[first])
         told = tuple(f"/{name.strip('/')}" for name in (options.state, options.velocity) if name)
         wanted = [name for name in vectors if f"/{name}".endswith((*told, "/velocity"))]
-        apart = [
-            name
-            for name in dict.fromkeys([*members, *wanted])
-            if not _is_simultaneous(series[name], clock)
-        ]
+        read = dict.fromkeys([*members, *wanted])
+        apart = [name for name in read if not _is_simultaneous(series[name], clock)]
         for name in apart:
             if name in neurons or f"/{name}".endswith(told):
                 raise InputError(f"{path}: the series {first} and {name} have different times")
@@ -155,6 +131,6 @@ def open_series(
             notes._hold(path, "column", labels)
         others = {"timestamps": clock}
         for name in (name for name in wanted if name not in apart):
-            data = vectors[name]["data"]
-            others[name] = _values(vectors[name])[:, 0] if data.dtype.kind in "fiub" else data[()]
+            data = series[name]["data"]
+            others[name] = _values(series[name])[:, 0] if data.dtype.kind in "fiub" else data[()]
         yield key, traces, labels, others

@@ -47,18 +47,12 @@ def note_copies(recording: Recording, source: object, notes: Notes) -> None:
     first_with: dict[bytes, int] = {}
     for column, glimpse in enumerate(glimpses):
         first = first_with.setdefault(glimpse.tobytes(), column)
-        if first == column or not np.array_equal(
-            traces[:, first], traces[:, column], equal_nan=True
-        ):
-            continue
-        if len(np.unique(traces[~np.isnan(traces[:, column]), column])) > 2:
+        trace = traces[:, column]
+        is_copy = first != column and np.array_equal(traces[:, first], trace, equal_nan=True)
+        if is_copy and len(np.unique(trace[~np.isnan(trace)])) > 2:
             pair = f"{recording.names[first]} and {recording.names[column]}"
-            notes.add(
-                source,
-                pair,
-                "warning",
-                "one trace is a copy of the other; leave one out with `ignore`",
-            )
+            reason = "one trace is a copy of the other; leave one out with `ignore`"
+            notes.add(source, pair, "warning", reason)
 
 
 def _check_animals(
@@ -87,9 +81,9 @@ def _summary(animals: Sequence[Measured], notes: Notes) -> str:
         pairs = _span(int(np.triu(~np.isnan(values), 1).sum()) for values in matrices)
         return f"{opening}, {pairs} known pairs; a ready synchrony matrix"
     frames = _span(len(animal.traces) for animal in animals if isinstance(animal, Recording))
-    layout = (
-        f"neurons in {notes.options['layout']}" if "layout" in notes.options else "a long table"
-    )
+    layout = "a long table"
+    if "layout" in notes.options:
+        layout = f"neurons in {notes.options['layout']}"
     if "axes" in notes.options:
         layout = f"the axes are {notes.options['axes']}"
     is_simulated = any(isinstance(animal, Recording) and animal.simulated for animal in animals)

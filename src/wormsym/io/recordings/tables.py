@@ -3,25 +3,25 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from wormsym._support import limits
-from wormsym._support.errors import InputError, listing, suggestion
+from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
 from wormsym.core.recording import Measured, Recording
-from wormsym.io.containers.cells import _as_float, heading, is_number, is_value
+from wormsym.io.containers.cells import _are_rising, _is_text, heading, is_number, is_value
 from wormsym.io.containers.grid import Grid, read_grid
 from wormsym.io.containers.labels import read_labels
 from wormsym.io.names import canonical, is_numbered, is_worm_neuron
 from wormsym.io.networks.headers import edge_columns
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings._animals import LONG_RUN, animal_rows
-from wormsym.io.recordings._levels import side_by_side
+from wormsym.io.recordings._levels import side_by_side, with_lists_as_columns
 from wormsym.io.recordings._runs import is_run, run_columns
-from wormsym.io.recordings.long import _long_columns, neuron_column, read_long
+from wormsym.io.recordings.long import _behaviour, _long_columns, neuron_column, read_long
 from wormsym.io.recordings.matrices import (
     _names_down_a_side,
     is_pair_matrix,
@@ -29,7 +29,6 @@ from wormsym.io.recordings.matrices import (
     read_pairs,
     ready_matrix,
     square_table,
-    with_matrix_corner,
 )
 from wormsym.io.recordings.plain import read_plain_numbers
 from wormsym.io.recordings.roles import column_role
@@ -54,7 +53,9 @@ def _layout(grid: Grid, options: ReadOptions) -> str:
     side_text = sum(not is_value(cell) for cell in side[1:]) > (len(side) - 1) / 2
     top_worm = any(map(is_worm_neuron, top[1:]))
     side_worm = any(map(is_worm_neuron, side[1:]))
-    if not top_text and not is_value(grid.rows[1][1]):
+    has_levels = side_text and 2 * len(set(top)) < len(top)
+    has_levels = has_levels if top_text else not is_value(grid.rows[1][1])
+    if has_levels and not top_worm:
         return "rows"
     if top_worm != side_worm:
         return "columns" if top_worm else "rows"
@@ -62,29 +63,14 @@ def _layout(grid: Grid, options: ReadOptions) -> str:
         return "rows"
     if top_text != side_text:
         return "columns" if top_text else "rows"
-    if top_text and column_role(top[0], options) != "neuron":
+    has_groups_aside = 2 * len(set(side)) < len(side) and is_value(grid.rows[1][1])
+    if top_text and (has_groups_aside or column_role(top[0], options) != "neuron"):
         return "columns"
     if top_text and NEURON.fullmatch(heading(top[0])):
         return "rows"
     problem = "both hold names" if top_text else "hold no neuron names"
-    raise grid.fail(
-        0,
-        f"ambiguous layout: the first row and column {problem}; set `layout`, or give a file of `names`",
-    )
-
-
-def _counts_rows(cells: list[str]) -> bool:
-    """Tell pandas' index: rising numbers."""
-    return all(before < after for before, after in pairwise(map(_as_float, cells)))
-
-
-def _with_named_corner(grid: Grid) -> Grid:
-    """R and space-aligned pandas output leave the cell above the row numbers out."""
-    rows = grid.rows
-    shifted = len(rows) > 2 and all(len(row) == len(rows[0]) + 1 and row[-1] for row in rows[1:4])
-    if shifted and _counts_rows([row[0] for row in rows[1:]]):
-        return Grid(grid.path, [["", *rows[0]], *rows[1:]], grid.lines, grid.decimal)
-    return grid
+    cause = f"ambiguous layout: the first row and column {problem}"
+    raise grid.fail(0, f"{cause}; set `layout`, or give a file of `names`")
 
 
 def _header(rows: list[list[str]]) -> list[str] | None:
@@ -93,37 +79,26 @@ def _header(rows: list[list[str]]) -> list[str] | None:
     Of several full lines of text, a title is told by its spaces or by worm names below it.
     Otherwise the first is the header, so that a damaged frame is an error and not a header.
     """
-    start = next(
-        (k for k, row in enumerate(rows) if 2 * sum(map(is_number, row)) >= sum(map(bool, row))), 0
-    )
+    filled = [sum(map(bool, row)) for row in rows]
+    start = next((k for k, row in enumerate(rows) if 2 * sum(map(is_number, row)) >= filled[k]), 0)
     if not start or not is_value(rows[start][0]):
         return None
-    width = sum(map(bool, rows[start]))
-    lines = [
-        row
-        for row in rows[:start]
-        if sum(map(bool, row)) > width / 2 and not all(map(is_value, row))
-    ]
+    lines = [row for k, row in enumerate(rows[:start]) if filled[k] > filled[start] / 2]
+    lines = [row for row in lines if not all(map(is_value, row))]
     worms = [row for row in lines if sum(map(is_worm_neuron, row)) > 1]
-    plain = [
-        row for row in lines if len(row) == len(lines[-1]) and not any(" " in cell for cell in row)
-    ]
+    plain = [row for row in lines if len(row) == len(lines[-1]) and " " not in "".join(row)]
     return next(iter(worms[-1:] + plain + lines[-1:]), None)
 
 
 def _without_units(grid: Grid, notes: Notes) -> Grid:
     """Take out a row of units between the names and the numbers."""
-    for k, (above, row, below) in enumerate(
-        zip(grid.rows[:20], grid.rows[1:], grid.rows[2:], strict=False), 1
-    ):
+    for k, row in enumerate(grid.rows[1:-1][:20], 1):
         is_units = all(map(UNIT.fullmatch, row)) and not all(map(is_value, row))
-        if is_units and any(map(is_number, below)) and not any(map(is_number, above[:1])):
+        is_between = any(map(is_number, grid.rows[k + 1])) and not is_number(grid.rows[k - 1][0])
+        if is_units and is_between:
             notes.add(grid.path, f"line {grid.lines[k]}", "kept apart", "a row of units")
-            return replace(
-                grid,
-                rows=grid.rows[:k] + grid.rows[k + 1 :],
-                lines=grid.lines[:k] + grid.lines[k + 1 :],
-            )
+            rows = grid.rows[:k] + grid.rows[k + 1 :]
+            return replace(grid, rows=rows, lines=grid.lines[:k] + grid.lines[k + 1 :])
     return grid
 
 
@@ -133,15 +108,11 @@ def _named_elsewhere(grid: Grid, file: Path, options: ReadOptions, notes: Notes)
     columns = list(range(len(grid.rows[0])))
     source = str(grid.path)
     top = grid.rows[0]
-    if not all(map(is_value, top)) or any(
-        [c for c in top if c] == [str(k + s) for k in range(sum(map(bool, top)))] for s in (0, 1)
-    ):
-        notes.add(
-            source,
-            f"line {grid.lines[0]}",
-            "skipped",
-            f"a header, and the names are those of {file}",
-        )
+    filled = list(filter(None, top))
+    only_counts = any(filled == [str(k + first) for k in range(len(filled))] for first in (0, 1))
+    if only_counts or not all(map(is_value, top)):
+        reason = f"a header, and the names are those of {file}"
+        notes.add(source, f"line {grid.lines[0]}", "skipped", reason)
         rows = rows[1:]
         columns = [k for k in columns if column_role(top[k], options) == "neuron" and (k or top[k])]
         notes._use(top[k] for k in columns)
@@ -151,13 +122,11 @@ def _named_elsewhere(grid: Grid, file: Path, options: ReadOptions, notes: Notes)
         return ready_matrix(source, labels, values, options, notes)
     layout = layout_for(values.shape, labels.count, None, source, options, notes)
     if layout is None:
-        raise InputError(
-            f"{source}: {file} has {labels.count} names, but the table is {len(rows)} x {len(columns)}"
-        )
+        shape = f"{len(rows)} x {len(columns)}"
+        raise InputError(f"{source}: {file} has {labels.count} names, but the table is {shape}")
     notes.settle(layout=layout)
-    return assemble(
-        source, labels, [], values if layout == "columns" else values.T, None, notes, None, options
-    )
+    traces = values if layout == "columns" else values.T
+    return assemble(source, labels, [], traces, None, notes, None, options)
 
 
 def _read_wide(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
@@ -166,40 +135,26 @@ def _read_wide(grid: Grid, options: ReadOptions, notes: Notes) -> Recording:
     labels = grid.rows[0]
     limits.check_recording(len(grid.rows) - 1, len(labels), str(path))
     if all(map(is_value, labels)) and not all(label.isdecimal() for label in labels if label):
-        raise grid.fail(
-            0, "the table has numbers where its names should be; give a file of `names`"
-        )
-    for named in (options.time, options.state, options.velocity):
-        if named and named.casefold() not in {label.casefold() for label in labels}:
-            raise InputError(
-                f"{path}: nothing is called {named}{suggestion(named, labels)}; there are {listing(labels, None)}"
-            )
+        raise grid.fail(0, "numbers stand where the names should be; give a file of `names`")
+    for option in filter(partial(getattr, options), ("time", "state", "velocity")):
+        grid._column(option, option, options, [])
     roles = [column_role(label, options) for label in labels]
-    if roles.count("state") > 1:
-        raise InputError(f"{path}: several columns could hold the state; set `state` and `ignore`")
-    for k, (label, *cells) in enumerate(zip(*grid.rows, strict=True)):
-        is_text = not any(map(is_number, cells)) and not all(map(is_value, cells))
-        if is_text and roles[k] in ("neuron", "behaviour"):
-            if is_worm_neuron(label):
-                raise InputError(
-                    f"{path}, {grid._place(k)}: {label!r} holds only text; name it under `state` or `ignore`"
-                )
-            roles[k] = "remarks"
-        if roles[k] == "neuron" and len(cells) >= RISING_FRAMES and _counts_rows(cells):
-            notes.add(path, label, "warning", RISES)
-        elif roles[k] in ("time", "state", "index"):
-            notes.add(path, label, "read", f"not a neuron: {roles[k]}")
-            notes._use([label])
-        elif roles[k] != "neuron":
-            notes.add(path, label or grid._place(k), "kept apart", f"not a neuron: {roles[k]}")
-        if roles[k] in ("time", "state", "velocity"):
-            notes.settle(**{roles[k]: label})
     frames = range(1, len(grid.rows))
+    states, velocity = _behaviour(grid, frames, options, notes)
+    for k, (label, *cells) in enumerate(zip(*grid.rows, strict=True)):
+        if roles[k] in ("neuron", "behaviour") and _is_text(cells):
+            if is_worm_neuron(label):
+                cause = f"{label!r} holds only text; name it under `state` or `ignore`"
+                raise InputError(f"{path}, {grid._place(k)}: {cause}")
+            roles[k] = "remarks"
+        if roles[k] == "neuron" and len(cells) >= RISING_FRAMES and _are_rising(cells):
+            notes.add(path, label, "warning", RISES)
+        elif roles[k] != "neuron":
+            action = "read" if roles[k] in ("time", "state", "index") else "kept apart"
+            notes.add(path, label or grid._place(k), action, f"not a neuron: {roles[k]}")
+        if roles[k] == "time":
+            notes.settle(time=label)
     neurons = [k for k, role in enumerate(roles) if role == "neuron"]
-    states = [row[roles.index("state")] for row in grid.rows[1:]] if "state" in roles else None
-    velocity = (
-        grid._numbers(frames, [roles.index("velocity")])[:, 0] if "velocity" in roles else None
-    )
     labels = [labels[k] for k in neurons]
     places = list(map(grid._place, neurons))
     traces = grid._numbers(frames, neurons)
@@ -224,69 +179,36 @@ def _animals(
 ) -> list[Grid]:
     """Split a table whose animals stand one below the other. The first of the `keys` has the neurons."""
     labels = grid._labels()
-    top, *rows = grid.rows
-    others = [
-        k for k in sorted(set(range(len(top))) - {*data, *keys}) if not is_worm_neuron(top[k])
-    ]
-    marks = {labels[k]: [row[k] for row in rows] for k in others}
+    rows = grid.rows[1:]
+    others = [k for k, label in enumerate(labels) if not is_worm_neuron(label)]
+    series = {labels[k]: [row[k] for row in rows] for k in others if k not in (*data, *keys)}
     identities = [tuple(row[k] for k in keys) for row in rows] if keys else []
-    neurons = [identity[0] for identity in identities]
-    animals, used = animal_rows(str(grid.path), marks, options, notes, identities, neurons)
+    animals, used = animal_rows(grid.path, series, options, notes, identities)
     # The columns of a table with keys are known by their places, which must stay.
     gone = [] if keys else [label for label in used if column_role(label, options) != "time"]
     kept = [k for k, label in enumerate(labels) if label not in gone]
-    return [grid._part([0, *(row + 1 for row in own)], kept) for own in animals] or [grid]
+    return [grid._part([0, *(own + 1)], kept) for own in animals] or [grid]
 
 
 def _with_named_index(grid: Grid) -> Grid:
     """Call `index` the last leading column without a name, if it numbers the frames."""
-    top, first, *_ = grid.rows
+    top, *rows = grid.rows
     corner = next((k for k, cell in enumerate(top) if cell), 0)
-    if grid._is_turned and (corner or NEURON.fullmatch(heading(top[0]))):
-        corner = 1
-    elif not corner or not (
-        first[corner - 1].isdecimal()
-        or _counts_rows([row[corner - 1] for row in grid.rows[1:RISING_FRAMES]])
-    ):
-        return grid
-    return replace(grid, rows=[[*top[: corner - 1], "index", *top[corner:]], *grid.rows[1:]])
+    corner = corner or int(grid._is_turned and bool(NEURON.fullmatch(heading(top[0]))))
+    cells = [row[corner - 1] for row in rows[:RISING_FRAMES]]
+    if corner and (grid._is_turned or cells[0].isdecimal() or _are_rising(cells)):
+        return replace(grid, rows=[[*top[: corner - 1], "index", *top[corner:]], *rows])
+    return grid
 
 
 def _trimmed(grid: Grid, notes: Notes) -> Grid:
     """Return the table alone, without titles and units."""
-    grid = _without_units(_with_named_corner(with_matrix_corner(grid)), notes)
+    grid = _without_units(grid._with_corner(), notes)
     header = _header(grid.rows[:20])
     grid = grid.table(notes, lambda row: row is header)
     if len(grid.rows) < 2 or len(grid.rows[0]) < 2:
         raise grid.fail(0, "a recording needs at least two neurons and two frames")
     return grid
-
-
-def _wide_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Measured]:
-    layout = _layout(grid, options)
-    notes.settle(layout=layout)
-    tables = [grid]
-    if layout == "rows":
-        notes._use(grid.rows[0])
-        tables = side_by_side(grid._turned(), options, notes)
-    for table in tables:
-        notes._hold(grid.path, "column", filter(None, table.rows[0][1:]))
-    animals = (
-        animal for table in tables for animal in _animals(_with_named_index(table), options, notes)
-    )
-    return [_read_wide(animal, options, notes) for animal in animals]
-
-
-def _stacked_matrices(grid: Grid, side: int, options: ReadOptions, notes: Notes) -> list[Measured]:
-    """A table with neurons on both axes is a square matrix for each animal, or else no activity."""
-    animals = _animals(grid, options, notes, range(side, len(grid.rows[0])), [side])
-    matrices = [square_table(animal, options, notes) for animal in animals]
-    if not all(matrices):
-        raise grid.fail(
-            0,
-            "neurons name both the rows and the columns, as in a wiring; this is no recording, and no square matrix of synchrony",
-        )
-    return list(filter(None, matrices))
 
 
 def _table_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Measured]:
@@ -300,33 +222,40 @@ def _table_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Me
     if matrix := square_table(grid, options, notes):
         return [matrix]
     if (side := _names_down_a_side(grid)) is not None:
-        return _stacked_matrices(grid, side, options, notes)
+        animals = _animals(grid, options, notes, range(side, len(top)), [side])
+        matrices = [square_table(animal, options, notes) for animal in animals]
+        if not all(matrices):
+            cause = "neurons name both the rows and the columns, as in a wiring"
+            raise grid.fail(0, f"{cause}; this is no recording, and no square matrix of synchrony")
+        return list(filter(None, matrices))
     if columns := pair_columns(grid, options):
         animals = _animals(grid, options, notes, columns, columns[:2])
         return [read_pairs(animal, columns, options, notes) for animal in animals]
     paired = len(top) < 30 and edge_columns(top)
     if paired and not any(is_numbered(top[k]) for k in paired.values()):
         raise grid.fail(0, "this is a list of edges, not a recording")
-    if options.layout or (neuron := neuron_column(grid, options)) is None:
-        return _wide_recordings(grid, options, notes)
-    value, clock = _long_columns(grid, options)
-    animals = _animals(grid, options, notes, [value], [neuron, clock])
-    options = replace(options, traces=top[value])
-    return [read_long(animal, neuron, options, notes) for animal in animals]
+    if not options.layout and (neuron := neuron_column(grid, options)) is not None:
+        value, clock = _long_columns(grid, options)
+        animals = _animals(grid, options, notes, [value], [neuron, clock])
+        return [read_long(animal, neuron, options, notes) for animal in animals]
+    if not grid._is_turned and _layout(grid, options) == "rows":
+        notes._use(top)
+        return grid_recordings(grid._turned(), options, notes)
+    notes.settle(layout="rows" if grid._is_turned else "columns")
+    animals = _animals(_with_named_index(grid), options, notes)
+    return [_read_wide(animal, options, notes) for animal in animals]
 
 
 def grid_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Measured]:
     """Return the animals in a table, whether it is wide, long or a ready matrix, and wherever its names are."""
+    if not grid._is_turned:
+        grid = with_lists_as_columns(grid._spelled_out(numbers=True), options, notes)
     tables = side_by_side(grid, options, notes)
-    if len(tables) > 1:
-        options = replace(options, split_by=None)
-    if tables[0] is not grid:
-        options = replace(options, layout="columns")
-    return [
-        animal
-        for table in tables
-        for animal in _table_recordings(_trimmed(table, notes), options, notes)
-    ]
+    if grid._is_turned or tables[0] is not grid:
+        split_by = options.split_by if len(tables) == 1 else None
+        options = replace(options, layout="columns", split_by=split_by)
+    tables = [_trimmed(table, notes) for table in tables]
+    return [animal for table in tables for animal in _table_recordings(table, options, notes)]
 
 
 def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | None:
@@ -336,20 +265,14 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
     head, values = plain
     labels = head.rows[0]
     roles = [column_role(label, options) for label in labels]
-    if (
-        not set(roles) <= {"neuron", "time"}
-        or any(map(is_value, labels))
-        or len(values) == len(labels)
-        or neuron_column(head, options) is not None
-    ):
+    is_wide = len(values) != len(labels) and neuron_column(head, options) is None
+    if not (is_wide and set(roles) <= {"neuron", "time"}) or any(map(is_value, labels)):
         return None
     limits.check_recording(len(values), len(labels), str(path))
     rises = (values[1:] > values[:-1]).mean(axis=0)
-    # These columns may mark animals.
-    is_doubtful = (values[0] == values[1]) | (
-        (rises > 1 - 1 / LONG_RUN) | (np.array(roles) == "time")
-    ) & (rises < 1)
-    if not all(map(is_worm_neuron, np.array(labels)[is_doubtful])):
+    is_clock = (rises > 1 - 1 / LONG_RUN) | (np.array(roles) == "time")
+    may_mark_animals = (values[0] == values[1]) | (is_clock & (rises < 1))
+    if not all(map(is_worm_neuron, np.array(labels)[may_mark_animals])):
         return None
     (first_recording,) = grid_recordings(head, options, notes)
     assert isinstance(first_recording, Recording)
@@ -357,10 +280,8 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
         if role == "neuron" and share == 1 and len(values) >= RISING_FRAMES:
             notes.add(path, label, "warning", RISES)
     names = list(map(canonical, labels))
-    return replace(
-        first_recording,
-        traces=values.take([names.index(name) for name in first_recording.names], axis=1),
-    )
+    columns = [names.index(name) for name in first_recording.names]
+    return replace(first_recording, traces=values.take(columns, axis=1))
 
 
 def read_trace_table(path: Path, options: ReadOptions, notes: Notes) -> list[Measured]:

@@ -39,14 +39,9 @@ def assemble(
         labels = labels.names(traces.shape[1], source, options, notes)
     names = [canonical(label) for label in labels]
     note_garbled(names, source, notes)
-    sure = {
-        name
-        for name in names
-        if not (is_unidentified(name) or is_uncertain(name) or is_numbered(name))
-    }
-    in_worm = are_worm_names(
-        name for name in sure if not (is_word(name) or column_role(name, options) != "neuron")
-    )
+    doubts = (is_unidentified, is_uncertain, is_numbered, is_word)
+    sure = {name for name in names if not any(doubt(name) for doubt in doubts)}
+    in_worm = are_worm_names(name for name in sure if column_role(name, options) == "neuron")
     numbered = []
     for column, name in enumerate(names):
         if is_unidentified(name):
@@ -60,18 +55,15 @@ def assemble(
             notes.add(source, name, "kept apart", "behaviour or another series that is no neuron")
             velocity = traces[:, column] if role == "velocity" and velocity is None else velocity
         elif name in columns:
-            first = places[columns[name]]
-            raise InputError(
-                f"{source}: neuron {name} appears twice, in {first} and {places[column]}"
-            )
+            both = f"{places[columns[name]]} and {places[column]}"
+            raise InputError(f"{source}: neuron {name} appears twice, in {both}")
         else:
             columns[name] = column
     if numbered:
         reason = f"{len(numbered)} cells have a number and no name; or set `keep_numbered`"
         notes.add(source, numbered, "dropped", reason)
-    if in_worm and (
-        odd := [name for name in columns if not (is_worm_label(name) or is_numbered(name))]
-    ):
+    odd = [name for name in columns if not (is_worm_label(name) or is_numbered(name))]
+    if in_worm and odd:
         notes.add(source, odd, "kept", "no worm neuron has this name; or set `ignore`")
     if not columns:
         raise InputError(f"{source}: no trace has a neuron's name")
