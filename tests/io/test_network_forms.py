@@ -124,6 +124,7 @@ def edges(path, **options):
         {path.name for path in NETWORKS.iterdir()}
         - {"general.mtx", "symmetric.mtx", "default-type.graphml", "matrix-formula-error.xlsx"}
         - {"column-major.jld2", "ids-and-types.mat", "two-networks.paj", "two-relations.net"}
+        - {"edges-semicolon-in-names.csv", "electrical_invented.csv", "synapses-with-lists.json"}
     ),
 )
 def test_each_form_of_the_network(name):

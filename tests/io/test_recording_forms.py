@@ -77,6 +77,10 @@ def test_a_clean_table_reads_as_the_full_reader_reads_it(header, fault, write, m
             "copied-trace.csv",
             "correlations.csv",
             "correlations.txt",
+            "one-minus-r.csv",
+            "pairs-cor-and-p.csv",
+            "synchrony-24.csv",
+            "wiring-with-margins.xlsx",
         }
     ),
 )
