@@ -32,7 +32,7 @@ reading:
   index_from: null # The number that a file of labels gives the first trace, if it is not 1.
   keep_numbered: false # Keep cells that have only a number, which must mean the same cell in every animal.
   axes: null # The order of an array's three axes, such as `neurons,frames,animals`.
-  split_by: null # The columns that tell a table's animals apart, joined by commas, or `none` for one animal.
+  split_by: null # The columns that tell a table's animals apart, joined by commas, or `none` if only `animal` does.
   sheet: null # The sheet of a workbook.
   encoding: null # The code page of a text file that is not Unicode, such as cp1251.
   decimal: null # The decimal mark, if a file leaves doubt.

@@ -258,7 +258,7 @@ def test_a_behaviour_that_comes_and_goes_marks_no_animals(tmp_path):
 
 @pytest.mark.parametrize(
     ("column", "kind"),
-    [("batch", "runs of text"), ("animal", "runs of numbers"), ("time", "frames that start again")],
+    [("batch", "runs of text"), ("time", "frames that start again")],
 )
 def test_split_by_none_gives_one_animal(tmp_path, column, kind):
     path = save_table(tmp_path / "a.csv", STACKED.assign(**{column: DIVIDING[kind]}))

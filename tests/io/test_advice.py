@@ -152,7 +152,7 @@ CASES = {
         "ambiguous layout", RECORDINGS / "no-header.csv", {"names": NAMES_FILE}, ONE_ANIMAL
     ),
     "no header, but a layout": Case(
-        "numbers where its names",
+        "numbers stand where",
         RECORDINGS / "no-header.csv",
         {"names": NAMES_FILE},
         ONE_ANIMAL,
@@ -350,7 +350,7 @@ CASES = {
         animals(STACKED),
     ),
     "no such column of animals": Case(
-        "to split by", table(BATCHES), {"split_by": "batch"}, TWO_ANIMALS, given={"split_by": "lot"}
+        "finds only", table(BATCHES), {"split_by": "batch"}, TWO_ANIMALS, given={"split_by": "lot"}
     ),
     "sheets of a recording": Case(
         "several sheets", sheets(about=ABOUT, data=TRACES), {"sheet": "data"}, ONE_ANIMAL
@@ -710,11 +710,11 @@ def test_the_sheet_flag_reaches_a_workbook_of_known_labels(wormsym):
     assert known_fibers(wormsym, known, "--sheet", "new") == ("command", "motor")
 
 
-def test_the_sheet_of_known_labels_spares_a_wiring_that_has_only_one_sheet(wormsym):
+def test_known_labels_beside_another_workbook_are_saved_apart(wormsym):
     edges = save_sheets(Path("edges.xlsx"), edges=EDGES)
     known = made(sheets(old=LABELS.assign(**{"class": ["a", "b"]}), new=LABELS))
-    assert "`sheet`" in wormsym("fibers", edges, "--near", "--known", known)[2]
-    assert known_fibers(wormsym, known, "--sheet", "new", edges=edges) == ("command", "motor")
+    assert "in a file of its own" in wormsym("fibers", edges, "--near", "--known", known)[2]
+    assert known_fibers(wormsym, made(sheets(new=LABELS)), edges=edges) == ("command", "motor")
 
 
 def saved_as_advised(message, path):

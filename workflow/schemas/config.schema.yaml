@@ -89,8 +89,8 @@ properties:
         type: [string, 'null']
         default: null
       split_by:
-        description: The columns that tell a table's animals apart, joined by commas, or `none` for one
-          animal.
+        description: The columns that tell a table's animals apart, joined by commas, or `none` if only
+          `animal` does.
         type: [string, 'null']
         default: null
       sheet:

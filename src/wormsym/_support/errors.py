@@ -25,7 +25,8 @@ def suggestion(name: str, known: Iterable[str], cutoff: float = 0.7) -> str:
     """Return ' (did you mean X?)' for the closest known name, or nothing."""
     folded = {candidate.casefold(): candidate for candidate in known}
     close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
-    return f" (did you mean {folded[close[0]]}?)" if close else ""
+    # Ids that share digits have nothing else in common.
+    return f" (did you mean {folded[close[0]]}?)" if close and not name.isdecimal() else ""
 
 
 def listing(names: Iterable[str], most: int | None = 6) -> str:

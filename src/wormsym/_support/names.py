@@ -68,7 +68,7 @@ def subclass_members(label: str) -> list[str]:
 
     `ON` and `OFF` fall on either side by chance, so each stands for the whole class.
     """
-    stem, *parts = re.split("[_ ]", label.upper())
+    stem, *parts = re.split("[_ ]|(?<=^AWC)(?=ON|OFF)", label.upper())
     members = _worm_group(stem)
     if not (members and parts):
         return []
@@ -150,15 +150,16 @@ class Roster:
 
     def _places(self, labels: Sequence[str]) -> dict[str, list[int]]:
         """Like `by_neuron` for the labels' places. A neuron of several subclasses has the places of all."""
-        of_subclasses: dict[str, list[int]] = {}
-        others = {}
+        subclasses = {label: subclass_members(label) for label in labels if not self.find(label)}
+        plain = {label: k for k, label in enumerate(labels) if not subclasses.get(label)}
+        wider = self.by_neuron(plain)
+        narrower: dict[str, list[int]] = {}
         for place, label in enumerate(labels):
-            members = [] if self.find(label) else subclass_members(label)
+            members = subclasses.get(label, [])
             for name in members:
-                of_subclasses.setdefault(name, []).append(place)
-            if not members:
-                others[label] = [place]
-        return self.by_neuron(of_subclasses | others)
+                if name not in wider or len(members) < len(self.spelled_out(labels[wider[name]])):
+                    narrower.setdefault(name, []).append(place)
+        return {name: [place] for name, place in wider.items()} | narrower
 
     def hint(self, label: str) -> str:
         """Say in brackets what an unknown name may have meant, or nothing."""

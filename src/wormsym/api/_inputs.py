@@ -19,7 +19,7 @@ from wormsym.core.network import Connectome, Network
 from wormsym.core.partition import Partition
 from wormsym.core.recording import Cohort, Measured, Recording
 from wormsym.core.synchrony import SynchronyMatrix
-from wormsym.io._checks import real_labels
+from wormsym.io._checks import check_names, real_labels
 from wormsym.io.annotations.colorings import (
     _grid_colors,
     _in_network,
@@ -116,6 +116,7 @@ def _object_connectome(value: Any, names: Sequence[Any] | None, options: ReadOpt
         return Connectome.of_chemical(network.subnetwork(sorted(network.names)))
     if "pandas" in _library(value) and value.ndim == 2:
         wiring = columns_wiring(frame_columns(source, value), options, notes)
+        check_names(wiring.names, source)
     elif "networkx" in _library(value):
         edges = [(a, b, not value.is_directed(), data) for a, b, data in value.edges(data=True)]
         wiring = graph_wiring(source, dict(value.nodes(data=True)), edges, options, notes)
@@ -186,17 +187,19 @@ def as_cohort(
     settled = dict(with_options(paths, options, Notes())) if paths else {}
     animals = []
     for number, (label, item) in enumerate(items, 1):
+        is_table = not isinstance(item, str | os.PathLike | Recording | SynchronyMatrix)
         if isinstance(item, str | os.PathLike):
             file = Path(item).expanduser()
             recordings = read_measured(file, settled[file], notes) if file in settled else []
         else:
             source = "the DataFrame" if number == 1 else f"the DataFrame ({number})"
             recordings = _animals(item, names, options, notes, source)
-            if not isinstance(item, Recording | SynchronyMatrix):
+            if is_table:
                 notes._close(_check_animals(recordings, source, options, notes))
-        for recording in recordings:
-            if label and isinstance(recording, Recording):
-                recording = replace(recording, animal=label)
+        for k, recording in enumerate(recordings, 1):
+            if isinstance(recording, Recording) and (label or is_table):
+                suffix = f"-{k}" if len(recordings) > 1 else ""
+                recording = replace(recording, animal=(label or recording.animal) + suffix)
             animals.append((recording, options))
     return gather_cohort(COHORT, animals, notes, wired=wired)
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from wormsym._support.errors import InputError
+from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
 from wormsym.core.recording import Recording
 from wormsym.io.containers.cells import is_missing, is_number, state_label
@@ -23,7 +23,7 @@ FEWEST_WIRED = 8
 
 def check_names(names: Collection[str], source: object) -> None:
     for name in filter(PRINTED.fullmatch, names):
-        raise InputError(f"{source}: {name[:60]} is several values, not a name; give each a cell")
+        raise InputError(f"{source}: {name[:60]} is several values, not a name; give a plain one")
     pieces = {name: SEPARATOR.split(name) for name in filter(SEPARATOR.search, names)}
     rows = [
         name for name in pieces if len(pieces[name]) > 2 and is_number(pieces[name][-1].strip())
@@ -40,6 +40,10 @@ def check_traces(recording: Recording, source: object) -> None:
     if frames < 2:
         advice = "save it with a column for each neuron"
         raise InputError(f"{source}: an animal has only one frame; {advice}")
+    repeats = [name[:-2] for name in recording.names if name.endswith(".1")]
+    if sum(map(is_worm_neuron, repeats)) > 1:
+        cause = f"{listing(repeats)} come again with .1, as pandas marks repeats"
+        raise InputError(f"{source}: {cause}; save the values of each animal in a file")
     if neurons < FEWEST_WIRED or frames > 2 * neurons or recording.simulated:
         return
     values = np.nan_to_num(recording.traces)

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from wormsym._support.bundled import bundled_rows
-from wormsym._support.errors import listing
 from wormsym._support.names import canonical as canonical
 from wormsym._support.names import is_worm_neuron as is_worm_neuron
 from wormsym._support.notes import Notes
@@ -39,18 +38,15 @@ def _other_cells() -> frozenset[str]:
 
 def is_other_worm_cell(name: str) -> bool:
     """Tell a muscle, a glial cell or another cell that is not a neuron."""
-    return name.upper() in _other_cells() or bool(
-        OTHER_CELLS.search(name) and not is_worm_neuron(name)
-    )
+    sounds_so = bool(OTHER_CELLS.search(name)) and not is_worm_neuron(name)
+    return sounds_so or name.upper() in _other_cells()
 
 
 def note_garbled(names: Iterable[str], source: object, notes: Notes) -> None:
     """Warn of names that a binary file holds in another encoding than UTF-8."""
     if garbled := sorted(name for name in names if "\ufffd" in name):
-        reason = (
-            "these names are not UTF-8, so letters are lost; give them in a text file as `names`"
-        )
-        notes.add(source, listing(garbled), "warning", reason)
+        reason = "these names are not UTF-8, so letters are lost"
+        notes.add(source, garbled, "warning", f"{reason}; give them in a text file as `names`")
 
 
 def is_unidentified(label: str) -> bool:

@@ -61,7 +61,7 @@ class ReadOptions:
     graph: _NameOrNumber = None
     #: Let every edge run both ways. It also holds for a bundled wiring, and for the second wiring.
     undirected: bool = False
-    #: The columns that tell a table's animals apart, joined by commas, or `none` for one animal.
+    #: The columns that tell a table's animals apart, joined by commas, or `none` if only `animal` does.
     split_by: str | None = None
     neuron_column: str | None = None  #: The neurons' column in a coloring or a table of labels.
     label_column: str | None = None  #: The labels' column there.

@@ -70,9 +70,8 @@ def write_graphml(path: PathLike, network: Network, fibers: Partition, origin: s
 
 def edge_table(network: Network) -> dict[str, list[Any]]:
     edges = network.edges()
-    return {
-        name: [edge[k] for edge in edges] for k, name in enumerate(("source", "target", "weight"))
-    }
+    header = ("source", "target", "weight")
+    return {name: [edge[k] for edge in edges] for k, name in enumerate(header)}
 
 
 def partition_table(partitions: Mapping[str, Partition]) -> dict[str, list[Any]]:

@@ -17,6 +17,7 @@ from wormsym.core.parameters import TrackRecordSettings
 from wormsym.io.annotations.records import TRUTH, _column_name, _grid_records
 from wormsym.io.containers.cells import state_label
 from wormsym.io.containers.grid import Grid
+from wormsym.io.containers.links import _unlocked
 from wormsym.io.containers.source import existing
 from wormsym.io.files import PathLike
 
@@ -45,20 +46,16 @@ def read_atlas(
 
     The file's own counts include trials that it does not hold, and its own means the wild ones.
     """
-    import h5py
-
     if unknown := [strain for strain in strains if strain not in STRAINS]:
         raise InputError(f"the atlas has the strains {listing(STRAINS)}, and not {unknown[0]}")
     try:
-        with open(existing(path, None), "rb") as raw, h5py.File(raw, "r") as file:
+        with _unlocked(existing(path, None)) as file:
             names = np.array([canonical(name.decode()) for name in file["neuron_ids"]], object)
             arrays = {name: (file[name]["dFF_all"][()], file[name]["q"][()]) for name in strains}
     except (OSError, KeyError) as error:
         raise InputError(f"{path}: not the atlas of Randi et al. 2023 ({error})") from None
-    pairs = pd.concat(
-        [_atlas_pairs(names, *arrays[strain]).assign(strain=strain) for strain in strains],
-        ignore_index=True,
-    )
+    by_strain = [_atlas_pairs(names, *arrays[strain]).assign(strain=strain) for strain in strains]
+    pairs = pd.concat(by_strain, ignore_index=True)
     is_judged = pairs.q_value.notna() & (pairs.trials >= rules.min_trials)
     responds = np.where(is_judged, pairs.q_value < rules.max_q, np.nan)
     return pairs.assign(source=ATLAS, responds=responds)
@@ -92,9 +89,8 @@ def _label(cell: str) -> str:
 def _trials(grid: Grid, source: str, notes: Notes) -> pd.DataFrame:
     headings = {_column_name(cell, HEADINGS) for row in grid.rows[:20] for cell in row}
     if not headings >= set(ENDS):
-        raise InputError(
-            f"{grid.path}: the table needs a row for each pair, under the header stimulated, responder, response"
-        )
+        needs = "a row for each pair, under the header stimulated, responder, response"
+        raise InputError(f"{grid.path}: the table needs {needs}")
     rows = []
     records = _grid_records(grid, ENDS, ["response", "q_value", "strain"], HEADINGS, notes)
     for _, index, columns in records:
@@ -146,7 +142,6 @@ def grid_responses(grid: Grid, rules: TrackRecordSettings, notes: Notes) -> pd.D
         raise InputError(f"{grid.path}: no pair has a value in a column response or q_value")
     if unknown := int(evidence.isna().sum()):
         notes.add(grid.path, f"{unknown} pairs", "dropped", f"they have no {evidence.name}")
-    notes.say(
-        grid.path, f"{len(pairs):,} pairs in {len(trials):,} rows; a pair responds if {rule}", 0
-    )
+    summary = f"{len(pairs):,} pairs in {len(trials):,} rows; a pair responds if {rule}"
+    notes.say(grid.path, summary, 0)
     return pairs.assign(source=source, responds=np.where(evidence.isna(), np.nan, responds))

@@ -43,7 +43,9 @@ def note_unwired(
         notes.add(source, extra, "kept", "not in the network, so taken to have no edges")
 
 
-def _label_rows(grid: Grid, roster: Roster, options: ReadOptions, notes: Notes) -> Grid:
+def _label_rows(
+    grid: Grid, roster: Roster, options: ReadOptions, notes: Notes, partial: bool
+) -> Grid:
     """Return the columns of the neurons and of their labels, without a header."""
 
     def is_header(row: list[str]) -> bool:
@@ -69,8 +71,14 @@ def _label_rows(grid: Grid, roster: Roster, options: ReadOptions, notes: Notes) 
     is_headed &= len(top) > 2 or not top[node] or any(map(_NODE.fullmatch, map(heading, top)))
     others = [k for k in columns if k != node] or [1 - node]
     usual = [k for k in others if _LABEL.fullmatch(heading(top[k])) and is_headed]
+    if partial:
+        # Among annotations, `#ff0000` is the color to draw a neuron in.
+        usual = [k for k in usual if not grid.rows[-1][k].startswith("#")]
+    else:
+        usual = [k for k in usual if heading(top[k]) in ("color", "colour")] or usual
     label = grid._column("the labels", "label_column", options, usual or others)
     notes._use([top[node], top[label]] if is_headed else top)
+    notes.settle(label_column=top[label] if is_headed else label + 1)
     return grid._part(range(is_headed, len(grid.rows)), [node, label])
 
 
@@ -80,7 +88,7 @@ def _grid_colors(
     """Return the label of each name in the table, whether the network has it or not."""
     roster = Roster(nodes)
     with notes._advising():
-        grid = _label_rows(grid, roster, options, notes)
+        grid = _label_rows(grid, roster, options, notes, partial)
     cells: dict[str, str] = {}
     lines: dict[str, int] = {}
     for index, (cell, label) in enumerate(grid.rows):
@@ -136,7 +144,8 @@ def read_colors(
     if partial:
         colors = _in_network(colors, nodes, path, None if _is_strict else notes)
     note_unwired(colors, set(nodes), path, notes)
-    notes.say(path, f"{len(set(colors.values()))} labels of {len(colors):,} neurons", start)
+    summary = f"{len(set(colors.values()))} labels of {len(colors):,} neurons"
+    notes.say(path, f"{summary}, from column {notes.options.pop('label_column')}", start)
     return colors
 
 

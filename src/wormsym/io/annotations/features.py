@@ -1,7 +1,6 @@
 """A table of features of neurons, such as the expression of genes."""
 
 import re
-from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -14,7 +13,13 @@ from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
 from wormsym.io._checks import check_names
 from wormsym.io.containers._frames import read_table
-from wormsym.io.containers.cells import _is_text, is_number, is_row_number_heading, is_value
+from wormsym.io.containers.cells import (
+    MISSING,
+    _is_text,
+    is_number,
+    is_row_number_heading,
+    is_value,
+)
 from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
 from wormsym.io.names import canonical
@@ -26,12 +31,21 @@ SUMMARY = re.compile(r"(grand )?(totals?|sums?|mean|average)", re.IGNORECASE)
 _MARKS = dict.fromkeys(["true", "yes", "x", "+"], "1") | dict.fromkeys(["false", "no", "-"], "0")
 
 
-def _by_label(grid: Grid, known: set[str], notes: Notes) -> tuple[list[str], list[str], Array]:
-    """Return the labels of the neurons, those of the features, and `values[neuron, feature]`."""
-    marked = ([_MARKS.get(cell.lower(), cell) for cell in row] for row in grid.rows[1:])
-    grid = replace(grid, rows=[grid.rows[0], *marked])
-    (grid,) = side_by_side(grid, ReadOptions(layout="columns", split_by="none"), notes)
-    grid = grid.table(notes)
+def _with_marks_as_numbers(grid: Grid) -> Grid:
+    """Read `x` and `-` as 1 and 0 only in a column that has no names and no other numbers."""
+    columns = grid._turned()
+    for cells in columns.rows:
+        if {cell.lower() for cell in cells[1:]} <= {*_MARKS, *MISSING, "0", "1"}:
+            cells[1:] = [_MARKS.get(cell.lower(), cell) for cell in cells[1:]]
+    return columns._turned()
+
+
+def _by_label(grid: Grid, known: set[str], notes: Notes) -> Grid:
+    """Return the table with a row for each neuron, and a column for its name and for each feature."""
+    grid, *others = side_by_side(grid, ReadOptions(layout="columns", split_by="none"), notes)
+    if others:
+        raise grid.fail(0, "these are the features of several animals; save the values of one")
+    grid = _with_marks_as_numbers(grid.table(notes))
     rows = grid.rows
     cells = list(zip(*rows[1:], strict=True))
     texts = [k for k, column in enumerate(cells) if _is_text(column)]
@@ -50,18 +64,24 @@ def _by_label(grid: Grid, known: set[str], notes: Notes) -> tuple[list[str], lis
         needs = "a header, a name in each row and a column of numbers"
         raise grid.fail(0, f"a table of features needs {needs}")
     notes._use([rows[0][name_column], *top, *rows[0][:margin]])
-    values = grid._numbers(range(1, len(rows)), columns)
-    return (top, side, values.T) if is_turned else (side, top, values)
+    grid = grid._part(range(len(rows)), [name_column, *columns])
+    return grid._turned() if is_turned else grid
 
 
-def _varying(values: Array, titles: list[str], source: object, notes: Notes) -> Array:
-    """A feature of ones and blanks would be constant, so its blanks are zeros unless the table has others."""
-    is_blank = np.isnan(values)
-    is_marked = ((values == 1) | is_blank).all(axis=0) & is_blank.any(axis=0)
-    has_zeros = (np.isin(values, (0, 1)) | is_blank).all(axis=0) & (values == 0).any(axis=0)
-    if is_marked.any() and not has_zeros.any():
+def _varying(grid: Grid, notes: Notes) -> Array:
+    """A feature of ones and blanks would be constant, so its blanks are zeros, unless most features have zeros."""
+    source = grid.path
+    titles = grid.rows[0][1:]
+    values = grid._numbers(range(1, len(grid.rows)), range(1, len(titles) + 1))
+    is_blank = np.array([[not cell for cell in row[1:]] for row in grid.rows[1:]])
+    is_binary = (np.isin(values, (0, 1)) | np.isnan(values)).all(axis=0)
+    has_zeros = is_binary & (values == 0).any(axis=0)
+    is_marked = is_binary & ~has_zeros & is_blank.any(axis=0)
+    if is_marked.sum() > has_zeros.sum():
         notes.add(source, "the blanks", "assumed", "beside nothing but ones, a blank means 0")
-        values = np.where(is_blank & is_marked, 0, values)
+        values[is_blank & is_marked] = 0
+    if missing := np.isnan(values).sum():
+        notes.add(source, f"{missing:,} values", "assumed", "unknown; write 0 if that is meant")
     varies = np.fmax.reduce(values) > np.fmin.reduce(values)
     if not varies.any():
         raise InputError(f"{source}: no feature varies between the neurons")
@@ -76,7 +96,8 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
     A class's row stands for each of its neurons that has none of its own, and so does a subclass's.
     """
     start = len(notes.entries)
-    labels, titles, values = _by_label(grid, {*neurons.names, *neurons.classes}, notes)
+    grid = _by_label(grid, {*neurons.names, *neurons.classes}, notes)
+    labels = [canonical(row[0]) for row in grid.rows[1:]]
     check_unique(labels, str(grid.path))
     check_names(labels, grid.path)
     roster = Roster(neurons.names, neurons.classes, whole_classes=True)
@@ -89,11 +110,11 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
         notes.add(grid.path, words, "dropped", "a sum or a word, and no neuron")
     if others := [label for label in strangers if label not in words]:
         notes.add(grid.path, others, "kept", "no neuron or class of the neuron table has this name")
-    is_kept = ~np.isin(labels, words)
-    values = _varying(values[is_kept], titles, grid.path, notes)
-    places = roster._places(list(compress(labels, is_kept)))
+    kept = [k for k, label in enumerate(labels, 1) if label not in words]
+    values = _varying(grid._part([0, *kept], range(len(grid.rows[0]))), notes)
+    places = roster._places([label for label in labels if label not in words])
     limits.check(len(places), limits.DENSE_NEURONS, f"{grid.path}: neurons")
-    notes.say(grid.path, f"{len(titles):,} features of {len(places):,} neurons", start)
+    notes.say(grid.path, f"{values.shape[1]:,} features of {len(places):,} neurons", start)
     names = sorted(places)
     return names, np.array([known_mean(values[places[name]]) for name in names])
 

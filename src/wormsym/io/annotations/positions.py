@@ -25,17 +25,15 @@ def read_positions(path: PathLike) -> dict[str, float]:
         with closing(sqlite3.connect(address, uri=True)) as database:
             rows = database.execute("SELECT cell_name, soma_pos FROM cells").fetchall()
     except sqlite3.Error as error:
-        raise InputError(
-            f"{path}: expected a table cells with cell_name and soma_pos ({error})"
-        ) from None
+        cause = f"expected a table cells with cell_name and soma_pos ({error})"
+        raise InputError(f"{path}: {cause}") from None
     places: dict[str, float] = {}
     for cell, position in rows:
         if (name := canonical(str(cell))) in places:
             raise InputError(f"{path}: neuron {name} appears twice")
         if position is not None and not (isinstance(position, int | float) and 0 <= position <= 1):
-            raise InputError(
-                f"{path}: the position of {name} must lie between 0 (head) and 1 (tail)"
-            )
+            cause = f"the position of {name} must lie between 0 (head) and 1 (tail)"
+            raise InputError(f"{path}: {cause}")
         places[name] = np.nan if position is None else position
     return places
 

@@ -66,6 +66,11 @@ def json_table(path: Path, content: Any) -> Columns | None:
     return None if frame is None else frame_columns(path, frame)
 
 
+def is_plain_frame(group: Any) -> bool:
+    is_pickled = any(getattr(node, "dtype", None) == np.dtype(object) for node in group.values())
+    return group.attrs["pandas_type"] == b"frame" and not is_pickled
+
+
 def stored_frame(path: Path, group: Any) -> Any:
     """Join the blocks of `to_hdf`. PyTables would unpickle parts of the file, which is not safe."""
     import pandas as pd
@@ -80,8 +85,7 @@ def stored_frame(path: Path, group: Any) -> Any:
         title = title.decode() if isinstance(title, bytes) and title != b"N." else None
         return pd.Index(np.char.decode(values) if values.dtype.kind == "S" else values, name=title)
 
-    is_pickled = any(getattr(node, "dtype", None) == np.dtype(object) for node in group.values())
-    if is_pickled or group.attrs["pandas_type"] != b"frame":
+    if not is_plain_frame(group):
         cause = f"pandas has pickled a part of {group.name}, or it is no plain DataFrame"
         raise InputError(f"{path}: {cause}; save it with `to_parquet` or `to_csv`")
     names = [f"block{k}" for k in range(group.attrs["nblocks"])]
@@ -99,7 +103,7 @@ def read_table(
             cells = {name: set().union(*read_sheet(file, name)[1]) for name in sheets}
             sheets = [name for name in sheets if any(map(is_neuron, cells[name]))] or sheets
             if len(sheets) > 1:
-                advice = "set `sheet`, or save the one in a file of its own"
+                advice = "save the one in a file of its own, or set `sheet` for all workbooks"
                 raise InputError(f"{file}: several sheets ({listing(sheets, None)}); {advice}")
             options = replace(options, sheet=sheets[0])
         if kind in (TEXT, "spreadsheet"):

@@ -65,9 +65,8 @@ def text_rows(path: Path, text: str, notes: Notes) -> tuple[list[list[str]], lis
     if text.count('"') % 2 and (opened := re.search(r'(?:^|[\t;|, ])"[^"]*\Z', text, re.MULTILINE)):
         line = text.count("\n", 0, opened.start() + 1) + 1
         if lines[line - 1]:
-            raise InputError(
-                f"{path}, line {line}: a quote is never closed; is the file truncated?"
-            )
+            cause = "a quote is never closed; is the file truncated?"
+            raise InputError(f"{path}, line {line}: {cause}")
     rows = []
     numbers = []
     try:

@@ -1,5 +1,8 @@
 """Tell a file's format, and unpack a compressed one."""
 
+import bz2
+import gzip
+import lzma
 import re
 import tempfile
 import zipfile
@@ -45,6 +48,8 @@ FOREIGN = {
     rb"version https://git-lfs": "a Git LFS pointer to a file that was not downloaded",
 }
 PACKED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY": "bz2", rb"\xfd7zXZ": "lzma"}
+_HIDDEN = re.compile(r"(^|/)(__MACOSX|\.)|/$")
+_ABOUT = re.compile("readme|licen[cs]e", re.IGNORECASE)
 
 
 def _start(path: Path) -> bytes:
@@ -62,9 +67,8 @@ def format_of(path: Path) -> str:
     for pattern, what in FOREIGN.items():
         if re.match(pattern, start):
             holds = " (it holds binary data)" * (b"\0" in start)
-            raise InputError(
-                f"{path}: {what}{holds}; wormsym reads text tables and {listing(FORMATS, None)}"
-            )
+            advice = f"wormsym reads text tables and {listing(FORMATS, None)}"
+            raise InputError(f"{path}: {what}{holds}; {advice}")
     by_content = (name for name, (_, mark) in FORMATS.items() if mark and re.match(mark, start))
     by_ending = (name for name, (endings, _) in FORMATS.items() if suffix in endings.split())
     recognised = next(by_content, None) or next(by_ending, TEXT)
@@ -82,20 +86,9 @@ def check_archive(path: Path) -> None:
         limits.check(size, limits.UNPACKED_BYTES, f"{path}: bytes when unpacked")
 
 
-def _members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
-    hidden = re.compile(r"(^|/)(__MACOSX|\.)")
-    return [
-        item for item in archive.infolist() if not (item.is_dir() or hidden.search(item.filename))
-    ]
-
-
 @contextmanager
 def _opened(path: Path) -> Iterator[tuple[IO[bytes], str] | None]:
     """Yield the packed stream and its name, or None for a file that is not compressed."""
-    import bz2
-    import gzip
-    import lzma
-
     start = _start(path)
     if kind := next((name for mark, name in PACKED.items() if re.match(mark, start)), None):
         opener = {"gzip": gzip.open, "bz2": bz2.open, "lzma": lzma.open}[kind]
@@ -103,17 +96,12 @@ def _opened(path: Path) -> Iterator[tuple[IO[bytes], str] | None]:
             yield stream, path.stem if path.suffix.lower() in (".gz", ".bz2", ".xz") else path.name
     elif path.suffix.lower() == ".zip":
         with parsing(path, "a zip archive"), zipfile.ZipFile(path) as archive:
-            members = _members(archive)
-            tables = [
-                item
-                for item in members
-                if not re.match("readme|licen[cs]e", Path(item.filename).name, re.I)
-            ]
+            members = [item for item in archive.infolist() if not _HIDDEN.search(item.filename)]
+            tables = [item for item in members if not _ABOUT.match(Path(item.filename).name)]
             if len(tables) != 1:
                 names = listing((item.filename for item in members), None)
-                raise InputError(
-                    f"{path}: holds {len(members)} files ({names}); unpack the one to read"
-                )
+                cause = f"holds {len(members)} files ({names})"
+                raise InputError(f"{path}: {cause}; unpack the one to read")
             limits.check(tables[0].file_size, limits.UNPACKED_BYTES, f"{path}: bytes when unpacked")
             with archive.open(tables[0]) as stream:
                 yield stream, Path(tables[0].filename).name
@@ -141,10 +129,7 @@ def unpacked(path: PathLike, notes: Notes) -> Iterator[Path]:
                 with open(inner, "wb") as copy:
                     while block := packed[0].read(1 << 22):
                         copy.write(block)
-                        if copy.tell() > limits.UNPACKED_BYTES:
-                            raise InputError(
-                                f"{path}: unpacks to more than the limit of {limits.UNPACKED_BYTES:,} bytes"
-                            )
+                        limits.check(copy.tell(), limits.UNPACKED_BYTES, f"{path}: unpacked bytes")
         notes.aliases[str(inner)] = str(path)
         try:
             with notes._advising():

@@ -54,14 +54,13 @@ class Labels:
                     f"{self.source}: {label.name} labels trace {number}, but the traces of {source} "
                     f"are numbered {first} to {traces + first - 1}{hint}"
                 )
+        least = options.min_confidence
         reasons = {}
         for number, (name, confidence) in self.entries.items():
             if is_uncertain(name):
                 reasons[number] = "the label is uncertain"
-            elif confidence < options.min_confidence:
-                reasons[number] = (
-                    f"a confidence of {confidence:g} is below {options.min_confidence:g}"
-                )
+            elif confidence < least:
+                reasons[number] = f"a confidence of {confidence:g} is below {least:g}"
         sure = {
             number: canonical(label.name)
             for number, label in self.entries.items()
@@ -156,9 +155,8 @@ def _from_table(grid: Grid, traces: Path, options: ReadOptions) -> Labels:
     if not columns:
         numbered = len(grid.rows[0]) == 2 and all(row[0].isdecimal() for row in grid.rows)
         if len(grid.rows[0]) > 1 and not numbered:
-            raise grid.fail(
-                0, "a table of labels needs a header with `label`, and may have `index`"
-            )
+            needs = "a header with `label`, and may have `index`"
+            raise grid.fail(0, f"a table of labels needs {needs}")
         columns = {"index": 0, "label": 1} if numbered else {"label": 0}
     if "animal" in columns:
         groups: dict[str, list[int]] = {}
@@ -174,10 +172,8 @@ def _from_table(grid: Grid, traces: Path, options: ReadOptions) -> Labels:
         if int(number) in entries:
             entries[int(number)] = Label(f"{entries[int(number)].name}/{name}?")
             continue
-        confidence = (
-            grid.number(row, columns["confidence"]) if "confidence" in columns else math.nan
-        )
-        entries[int(number)] = Label("" if is_missing(name) else name, confidence)
+        level = grid.number(row, columns["confidence"]) if "confidence" in columns else math.nan
+        entries[int(number)] = Label("" if is_missing(name) else name, level)
     return Labels(source, entries, None if "index" in columns else len(rows))
 
 

@@ -64,19 +64,14 @@ def _links(file: Any, inner: str, place: str, path: Path, depth: int) -> Iterato
         below = f"{place}/{name}".strip("/")
         if isinstance(link, h5py.ExternalLink):
             yield from _follow(below, _located(link.filename, path), link.path, depth)
-        elif isinstance(link, h5py.HardLink) and isinstance(
-            node := file[f"{inner}/{name}"], h5py.Dataset
-        ):
-            if node.external:
-                yield Link(
-                    below,
-                    path,
-                    f"is kept in the raw file {node.external[0][0]}, which wormsym does not open",
-                )
-            sources = node.virtual_sources() if node.is_virtual else []
-            for file_name, dataset in dict.fromkeys(
-                (part.file_name, part.dset_name) for part in sources
-            ):
+        node = file[f"{inner}/{name}"] if isinstance(link, h5py.HardLink) else None
+        if isinstance(node, h5py.Dataset):
+            for raw, *_ in node.external or ():
+                fault = f"is kept in the raw file {raw}, which wormsym does not open"
+                yield Link(below, path, fault)
+            parts = node.virtual_sources() if node.is_virtual else []
+            sources = dict.fromkeys((part.file_name, part.dset_name) for part in parts)
+            for file_name, dataset in sources:
                 target = path if file_name == "." else _located(file_name, path)
                 yield from _follow(below, target, dataset, depth)
 
@@ -100,11 +95,9 @@ def linked_files(path: Path) -> list[Path]:
 def _is_needed(file: Any, link: Link, wanted: Sequence[str]) -> bool:
     """Where nothing is named, any link may be the one that would have been chosen, but for NWB's images."""
     if wanted:
-        parts = set(link.place.split("/"))
-        return any(
-            parts & set(name.strip("/").split("/")[-1:]) or f"{link.place}/" in name
-            for name in wanted
-        )
+        ends = {name.strip("/").rpartition("/")[2] for name in wanted}
+        is_inside = any(f"{link.place}/" in name for name in wanted)
+        return is_inside or not ends.isdisjoint(link.place.split("/"))
     holder = file.get(link.place.rpartition("/")[0] or "/")
     kind = str(getattr(holder, "attrs", {}).get("neurodata_type", ""))
     return not any(word in kind for word in ("Image", "Photon"))
@@ -136,7 +129,6 @@ def open_linked(
 
     A broken link is an error, unless `wanted` names what will be read and that lies elsewhere.
     """
-
     with parsing(path, kind), _unlocked(path) as file:
         links = list(_links(file, "/", "", path, 0))
         for link in links:

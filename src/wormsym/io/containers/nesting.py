@@ -64,9 +64,8 @@ def column_ranges(keys: Iterable[str]) -> list[str]:
     rows: dict[tuple[str, str], list[str]] = {}
     for key in keys:
         place = re.fullmatch(r"(.*\{)(\d+)(,\d+\}.*)", key)
-        rows.setdefault((place[1], place[3]) if place else (key, ""), []).append(
-            place[2] if place else ""
-        )
+        start, number, end = place.groups() if place else (key, "", "")
+        rows.setdefault((start, end), []).append(number)
     return [
         start + ":".join(dict.fromkeys([numbers[0], numbers[-1]])) + end
         for (start, end), numbers in rows.items()

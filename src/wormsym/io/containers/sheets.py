@@ -80,9 +80,7 @@ def _faults(path: Path, sheet: str) -> Iterator[Fault]:
             elif "content.xml" in archive.namelist():
                 yield from _ods_faults(archive, sheet)
             else:
-                reason = (
-                    "in this format an error looks like an empty cell; save it as .xlsx to be sure"
-                )
+                reason = "an error in this format looks like a blank; save it as .xlsx to be sure"
                 Notes().add(path, sheet, "warning", reason)
         return
     import io
@@ -120,18 +118,15 @@ def read_sheet(path: Path, sheet: str | None) -> tuple[str, list[list[str]]]:
     """Return a sheet's name and rows. Only `#N/A` is no error: it marks a missing value."""
     from python_calamine import CalamineWorkbook
 
-    if sheet is None:
-        sheet, *others = sheet_names(path)
-        if others:
-            raise InputError(
-                f"{path}: several sheets ({listing([sheet, *others], None)}); set `sheet`"
-            )
+    filled = sheet_names(path) if sheet is None else [sheet]
+    if len(filled) > 1:
+        raise InputError(f"{path}: several sheets ({listing(filled, None)}); set `sheet`")
+    sheet = filled[0]
     check_archive(existing(path, limits.TEXT_FILE_BYTES))
     with parsing(path, "a spreadsheet"), CalamineWorkbook.from_path(path) as book:
         if sheet not in (names := book.sheet_names):
-            raise InputError(
-                f"{path}: no sheet {sheet}{suggestion(sheet, names)}; it has {listing(names, None)}"
-            )
+            choices = f"{suggestion(sheet, names)}; it has {listing(names, None)}"
+            raise InputError(f"{path}: no sheet {sheet}{choices}")
         cells = book.get_sheet_by_name(sheet)
         values = cells.to_python(skip_empty_area=False)
         rows = [[trim(as_text(cell)) for cell in row] for row in values]

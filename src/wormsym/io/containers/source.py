@@ -54,14 +54,13 @@ def parsing(path: Path, kind: str) -> Iterator[None]:
 def read_text(path: PathLike, encoding: str | None = None, notes: Notes | None = None) -> str:
     """Return a file's text with plain line feeds."""
     path = existing(path, limits.TEXT_FILE_BYTES)
+    notes = notes or Notes()
     raw = path.read_bytes()
     marked = next((name for mark, name in BYTE_ORDER_MARKS if raw.startswith(mark)), None)
     head = raw[:400]
     if not (marked or encoding) and head.count(0) > len(head) / 3:
         marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        (notes or Notes()).add(
-            path, "the text", "assumed", f"not UTF-8, so read as {marked}; or set `encoding`"
-        )
+        notes.add(path, "the text", "assumed", f"not UTF-8, so read as {marked}; or set `encoding`")
     try:
         text = raw.decode(marked or encoding or "utf-8")
     except LookupError:
@@ -73,16 +72,14 @@ def read_text(path: PathLike, encoding: str | None = None, notes: Notes | None =
         text = raw.decode("cp1252", errors="replace")
         partly_utf8 = not raw.decode("utf-8", errors="ignore").isascii()
         if marked or encoding or partly_utf8 or "\ufffd" in text:
-            raise InputError(
-                f"{path}, line {line}: not {marked or encoding or 'UTF-8'} text; "
-                "set `encoding` to its code page"
-            ) from None
+            cause = f"not {marked or encoding or 'UTF-8'} text; set `encoding` to its code page"
+            raise InputError(f"{path}, line {line}: {cause}") from None
         word = next(word for word in re.split(r"[\s,;]", text) if not word.isascii())
         reason = (
             f"not UTF-8, so read as Windows-1252, which gives {word[:20]!r}; if that is wrong, save the "
             "file as UTF-8, or set `encoding`, such as cp1251 for Cyrillic"
         )
-        (notes or Notes()).add(path, f"line {line}", "assumed", reason)
+        notes.add(path, f"line {line}", "assumed", reason)
     if "\0" in text:
         raise InputError(f"{path}: {NOT_TEXT}")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,5 +1,6 @@
 """The named arrays of a MATLAB, NumPy or HDF5 file, and the choice among them."""
 
+import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
@@ -10,7 +11,7 @@ import numpy as np
 
 from wormsym._support.errors import InputError, listing, suggestion
 from wormsym._support.notes import Notes
-from wormsym.io.containers._frames import stored_frame
+from wormsym.io.containers._frames import is_plain_frame, stored_frame
 from wormsym.io.containers.cells import as_text
 from wormsym.io.containers.formats import check_archive
 from wormsym.io.containers.links import open_linked
@@ -21,6 +22,8 @@ from wormsym.io.options import ReadOptions
 
 Variables = Mapping[str, Any]
 MOST_LISTED = 24
+_BLOCK = re.compile(r"block\d+_values")
+_OF_PYTABLES = ("CLASS", "PYTABLES_FORMAT_VERSION", "TITLE", "VERSION")
 
 
 def is_table(value: Any) -> bool:
@@ -104,10 +107,8 @@ def find_all(variables: Variables, name: str, source: str) -> list[str]:
     keys = [key for key in variables if key.endswith(f"/{wanted}")]
     keys = keys or matching_places(variables, wanted)
     if not keys:
-        choices = (
-            f"{suggestion(name, variables)}; it has {listing(described(variables), MOST_LISTED)}"
-        )
-        raise InputError(f"{source}: no variable {name}{choices}")
+        choices = f"it has {listing(described(variables), MOST_LISTED)}"
+        raise InputError(f"{source}: no variable {name}{suggestion(name, variables)}; {choices}")
     if len(keys) > 1 and ":" not in wanted:
         advice = f"give one of {listing(keys, MOST_LISTED)}"
         raise InputError(f"{source}: several variables are called {name}; {advice}")
@@ -214,16 +215,20 @@ def _numpy(path: Path) -> dict[str, Any]:
             raise InputError(f"{path}: {cause}") from None
 
 
-def _hdf5(path: Path, file: Any, members: Variables) -> dict[str, Any]:
-    """Return the datasets and attributes. A DataFrame of pandas is one variable."""
-    frames = tuple(f"{name}/" for name, node in members.items() if "pandas_type" in node.attrs)
+def _hdf5(path: Path, file: Any, members: Variables, wanted: Sequence[str]) -> dict[str, Any]:
+    """Return the datasets and attributes. A DataFrame is one variable, unless a block of it is `wanted`."""
+    groups = [name for name, node in members.items() if "pandas_type" in node.attrs]
+    if any(is_matrix(node) for name, node in members.items() if not _BLOCK.search(name)):
+        groups = [name for name in groups if is_plain_frame(members[name])]
+    frames = () if any(map(_BLOCK.search, wanted)) else tuple(f"{name}/" for name in groups)
     variables = {name[:-1]: stored_frame(path, members[name[:-1]]) for name in frames}
     for name, node in {"": file, **members}.items():
-        if f"{name}/".startswith(frames) or (frames and not name):
+        if f"{name}/".startswith(frames):
             continue
         if hasattr(node, "dtype") and hasattr(node, "shape"):
             variables[name] = node
-        variables |= {f"{name}/{key}".strip("/"): value for key, value in node.attrs.items()}
+        keys = [key for key in node.attrs if not (groups and key in _OF_PYTABLES)]
+        variables |= {f"{name}/{key}".strip("/"): node.attrs[key] for key in keys}
     return variables
 
 
@@ -244,7 +249,8 @@ def open_variables(
         elif kind == "NumPy":
             animals = [_numpy(path)]
         else:
-            animals = [_hdf5(path, *stack.enter_context(open_linked(path, "an HDF5 file", wanted)))]
+            file, members = stack.enter_context(open_linked(path, "an HDF5 file", wanted))
+            animals = [_hdf5(path, file, members, wanted)]
         for variables in animals if notes else ():
             (notes or Notes())._hold(path, "variable", variables)
             records = {key: value for key, value in variables.items() if _fields(value)}

@@ -12,14 +12,16 @@ from wormsym.io.containers.columns import Column, Columns
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings._animals import ANIMAL_WORDS, LONG_RUN
 
-# The synapses of one network are often listed by where they lie.
-REGION = re.compile(r"neuropil|roi|region|compartment")
+# The synapses of one network are often listed by where they lie, or by what they do.
+TRAIT = re.compile(r"neuropil|region|compartment|transmitter|\b(rois?|side|section|sign|type)\b")
+SAMPLE = re.compile(r"\b(stage|sex|age|time ?point|study|connectome|genotype|specimen)\b")
+LIST = re.compile(r"""\[(.*['",].*|[\d ]*)\]""")
 
 
 def with_single_targets(table: Columns, place: int) -> tuple[Columns, Array]:
     """Repeat a row for each target in its list. Also return the row that each new one comes from."""
     column = table.columns[place]
-    if not any(cell[:1] == "[" for cell in column.cells):
+    if not any(map(LIST.fullmatch, column.cells)):
         return table, np.arange(len(table))
     lists = [_items(cell) if cell[:1] + cell[-1:] == "[]" else [cell] for cell in column.cells]
     rows = np.arange(len(table)).repeat(np.array(list(map(len, lists)))[column.codes])
@@ -28,16 +30,18 @@ def with_single_targets(table: Columns, place: int) -> tuple[Columns, Array]:
     return table, rows
 
 
-def _divides(table: Columns, place: int, edges: Array) -> bool:
+def _divides(table: Columns, place: int, used: dict[str, int]) -> bool:
     """Tell a column with few values, in long runs or under a telling name, across which edges repeat."""
     column = table.columns[place]
     words = heading(table.first[place])
-    if not 1 < len(column.cells) <= len(table) / 2 or REGION.search(words):
+    if not 1 < len(column.cells) <= len(table) / 2:
         return False
     runs = 1 + np.count_nonzero(np.diff(column.codes))
-    are_long = runs <= len(column.cells) <= len(table) / LONG_RUN
-    if not (are_long or ANIMAL_WORDS.search(words)):
+    are_long = runs <= len(column.cells) <= len(table) / LONG_RUN and not TRAIT.search(words)
+    if not (are_long or ANIMAL_WORDS.search(words) or SAMPLE.search(words)):
         return False
+    sources, targets = (table.columns[used[end]] for end in ("source", "target"))
+    edges = sources.codes.astype(np.int64) * len(targets.cells) + targets.codes
     return len(np.unique(edges * len(column.cells) + column.codes)) > len(np.unique(edges))
 
 
@@ -45,11 +49,12 @@ def of_one_network(
     table: Columns, used: dict[str, int], options: ReadOptions, notes: Notes
 ) -> tuple[Columns, Array]:
     """Where a column tells several networks apart, keep the rows of the one that `graph` names."""
-    sources, targets = (table.columns[used[end]] for end in ("source", "target"))
-    edges = sources.codes.astype(np.int64) * len(targets.cells) + targets.codes
-    for place, column in enumerate(table.columns):
-        if place in used.values() or options.graph == "all" or not _divides(table, place, edges):
-            continue
+    free = [k for k in range(len(table.first)) if k not in used.values() and options.graph != "all"]
+    dividing = [k for k in free if _divides(table, k, used)]
+    # In a graph's file, the option has chosen among its graphs already.
+    told = [k for k in free if options.graph and str(options.graph) in table.columns[k].cells]
+    for place in [k for k in dividing if k in told] or told * (table.unit != "edge") or dividing:
+        column = table.columns[place]
         label = table.first[place] or f"column {place + 1}"
         if str(options.graph) not in column.cells:
             cause = f"{label} tells several networks apart ({listing(column.cells)})"

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 from wormsym._support import limits
 from wormsym._support.errors import InputError
 from wormsym._support.notes import Notes
+from wormsym.io.containers.cells import state_label
 from wormsym.io.containers.source import existing, parsing
 from wormsym.io.networks.graphs import GraphEdge, chosen_graph, graph_wiring
 from wormsym.io.networks.wiring import Wiring
@@ -24,11 +25,16 @@ def _attributes(item: Element, keys: dict[str, Element]) -> dict[str, str]:
     """Return the data of a node or an edge, laid over the defaults. yEd has a label among its graphics."""
     kinds = (item.tag.rpartition("}")[2], "all")
     fitting = [name for name, key in keys.items() if key.get("for", "all") in kinds]
-    texts = {name: keys[name].findtext("{*}default") for name in fitting}
-    texts |= {data.attrib["key"]: data.text for data in item.findall("{*}data") if not len(data)}
-    values = {keys[name].get("attr.name", name): text for name, text in texts.items()}
-    values["label"] = item.findtext("{*}data//{*}NodeLabel") or values.get("label")
-    return {name: text.strip() for name, text in values.items() if text}
+    texts = [(keys[name], keys[name].findtext("{*}default")) for name in fitting]
+    texts += [(keys[data.attrib["key"]], data.text) for data in item.findall("{*}data")]
+    label = item.findtext("{*}data//{*}NodeLabel") or item.findtext("{*}data//{*}EdgeLabel")
+    # networkx has a key for each type of an attribute's values, all under one name.
+    values = {}
+    for key, text in texts:
+        if text := (text or "").strip():
+            is_float = key.get("attr.type") in ("double", "float")
+            values[key.get("attr.name", key.attrib["id"])] = state_label(text) if is_float else text
+    return values | {"label": label.strip()} if label else values
 
 
 def _edges(graph: Element, keys: dict[str, Element]) -> list[GraphEdge]:
@@ -57,7 +63,9 @@ def read_graphml(
         graph = graphs[chosen_graph(path, titles, options, notes)]
         edges = _edges(graph, keys)
         items = graph.findall(".//{*}node")
-        nodes = {item.attrib["id"]: _attributes(item, keys) for item in items}
+        nodes: dict[str, dict[str, str]] = {}
+        for item in items:
+            nodes.setdefault(item.attrib["id"], {}).update(_attributes(item, keys))
     for tag, what in REFUSED.items():
         if graph.findall(f".//{{*}}{tag}"):
             raise InputError(f"{path}: wormsym does not read GraphML with {what}")

@@ -107,9 +107,8 @@ def read_gml(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     text = read_text(path, options.encoding, notes)
     structure = re.sub(r'"[^"]*"|(?m:^\s*#.*)', "", text)
     if (count := len(re.findall(r"\bgraph\s*\[", structure))) > 1:
-        raise InputError(
-            f"{path}: holds {count} graphs, side by side or nested; save each in a file of its own"
-        )
+        cause = f"holds {count} graphs, side by side or nested"
+        raise InputError(f"{path}: {cause}; save each in a file of its own")
     nodes, edges = igraph_parts(read_with_igraph(path, "GML", text))
     for index, data in nodes.items():
         node_name = data.get("name") or data.get("label") or data.get("id", index)

@@ -23,7 +23,7 @@ HEADINGS = {
     "target": re.compile(rf"({NODE} )?({RECEIVES})( ?{NODE})*|{NODE} ?[2b]"),
     "weight": re.compile(
         r"(edge )?weights?|counts?|nbr|number|strength|value|w|n"
-        r"|((n|num|number of) ?)?(synapses|connections)|(syn|synapse) count"
+        r"|((n|num|number of) ?)?(synapses|connections)|(syn|synapse) count|n ?syns?"
     ),
     "type": re.compile(r"((synapse|connection|edge|syn) )?type|kind"),
 }

@@ -114,9 +114,8 @@ def names_for(count: int, path: Path, options: ReadOptions, notes: Notes) -> lis
         return [str(k + 1) for k in range(count)]
     labels = read_labels(Path(options.names).expanduser(), path, options, notes)
     if len(labels.entries) != count:
-        raise InputError(
-            f"{path}: {count} nodes, but {len(labels.entries)} names in {options.names}"
-        )
+        cause = f"{count} nodes, but {len(labels.entries)} names in {options.names}"
+        raise InputError(f"{path}: {cause}")
     return [label.name for _, label in sorted(labels.entries.items())]
 
 
@@ -139,7 +138,7 @@ def _corner(grid: Grid) -> tuple[int, int] | None:
             next_rows = range(row + 1, len(grid.rows))[:MARGIN]
             below = [_cell(grid, k, j) for k in next_rows for j in shared[:MARGIN]]
             if len(words(top)) > 1 and below and 4 * sum(map(is_value, below)) >= 3 * len(below):
-                scores[row, column] = len(shared)
+                scores[row, column] = len(words(top) & side)
     if scores and max(scores.values()) > 1:
         return max(scores, key=lambda corner: scores[corner])
     top = grid.rows[0]

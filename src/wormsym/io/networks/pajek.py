@@ -1,7 +1,7 @@
 """Wiring in Pajek's files, which may hold several networks, and several relations in each."""
 
 import re
-import shlex
+from itertools import chain, dropwhile
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +23,7 @@ SECTION = re.compile(r"(?m)^(?=[ \t]*\*[A-Za-z])")
 EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 # Each of these has a `*Vertices` section of its own, which is no network's.
 VERTEX_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_UNNAMED = re.compile(r"[-+.\d].*|ellipse|box|diamond|triangle|cross|empty|house|man|woman")
 REFUSED = {
     r"(?m)^\s*\d+\s*:": "a relation's number before each line; give each relation a section",
     r"\[\s*\d[\d\s,*-]*\]": "times at which its edges exist; save one time as a network",
@@ -54,9 +55,8 @@ def _networks(path: Path, text: str, notes: Notes) -> list[tuple[str, list[str]]
         elif keyword in EDGE_SECTIONS and networks:
             networks[-1][1].append(section)
         else:
-            raise InputError(
-                f"{path}: wormsym does not read Pajek's section *{keyword} in this place"
-            )
+            cause = f"wormsym does not read Pajek's section *{keyword} in this place"
+            raise InputError(f"{path}: {cause}")
     if not networks:
         raise InputError(f"{path}: truncated, damaged or not Pajek (it has no *Vertices)")
     return networks
@@ -70,9 +70,11 @@ def _relation(section: str) -> tuple[str, str]:
 
 
 def _attributes(section: str) -> list[dict[str, str]]:
-    """Return the pairs of a key and a value that follow each edge's weight."""
+    """Return the pairs of a key and a value that follow each edge's weight, or each vertex's place and shape."""
     lines = [line for line in section.splitlines()[1:] if line.strip() and line.lstrip()[0] != "%"]
-    extras = (shlex.split(line)[3:] for line in lines if _keyword(section) in ("arcs", "edges"))
+    lines *= _keyword(section) in ("vertices", "arcs", "edges")
+    rows = ([word.strip('"') for word in re.findall(r'"[^"]*"|\S+', line)] for line in lines)
+    extras = (list(dropwhile(_UNNAMED.fullmatch, words[2:])) for words in rows)
     return [dict(zip(words[::2], words[1::2], strict=False)) for words in extras]
 
 
@@ -83,16 +85,15 @@ def read_pajek(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
     titles = [title for title, _ in networks]
     chosen = 0 if picks_relation else chosen_graph(path, titles, options, notes)
     vertices, *sections = networks[chosen][1]
+    notes._hold(path, "attribute of the nodes", chain(*_attributes(vertices)))
     relations = [_relation(section) for section in sections or ["*arcs"]]
     names = list(dict.fromkeys(name for name, _ in relations))
     if picks_relation and options.graph and options.graph != titles[0]:
         names = [names[chosen_graph(path, names, options, notes)]]
     untyped = [name for name in names if name and heading(name) not in KINDS]
     if len(names) > 1 and untyped:
-        cause = (
-            f"the relations {listing(untyped, None)} are neither chemical nor electrical by name"
-        )
-        raise InputError(f"{path}: {cause}; set `graph` to the one to read")
+        cause = f"{listing(untyped, None)} are neither chemical nor electrical by name"
+        raise InputError(f"{path}: the relations {cause}; set `graph` to the one to read")
     nodes = dict[Any, Any]()
     edges = list[GraphEdge]()
     for name, section in relations:
@@ -102,11 +103,9 @@ def read_pajek(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
         if name in names:
             nodes, arcs = igraph_parts(read_with_igraph(path, "Pajek", vertices + section))
             kind = {"type": name} if heading(name) in KINDS else {}
+            attributes = _attributes(section) or [{}] * len(arcs)
             with parsing(path, "Pajek"):
-                attributes = _attributes(section) or [{}] * len(arcs)
                 for (a, b, both, data), more in zip(arcs, attributes, strict=True):
                     edges.append((a, b, both, {"weight": data.get("weight"), **kind, **more}))
-    nodes = {
-        k: {"name": data.get("name") or data.get("id") or str(k + 1)} for k, data in nodes.items()
-    }
+    nodes = {k: {"name": nodes[k].get("name") or nodes[k].get("id") or str(k + 1)} for k in nodes}
     return graph_wiring(path, nodes, edges, options, notes)

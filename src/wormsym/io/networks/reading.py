@@ -71,10 +71,8 @@ def _summary(connectome: Connectome, direction: str) -> str:
     chemical = connectome.chemical
     gap = connectome.gap
     both = connectome.combined().adjacency
-    alone = int((both.sum(axis=0) + both.sum(axis=1) == 0).sum())
-    parts = [
-        f"{len(chemical):,} neurons" + f" ({len(chemical) - alone:,} with an edge)" * bool(alone)
-    ]
+    wired = int((both.sum(axis=0) + both.sum(axis=1) > 0).sum())
+    parts = [f"{len(chemical):,} neurons" + f" ({wired:,} with an edge)" * (wired < len(chemical))]
     if chemical.edge_count or not gap.edge_count:
         edges = chemical.edge_count
         parts.append(f"{edges:,} edges with a total weight of {chemical.adjacency.sum():,.10g}")

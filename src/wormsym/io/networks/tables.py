@@ -9,7 +9,7 @@ import numpy as np
 from wormsym._support.arrays import Array
 from wormsym._support.notes import Notes
 from wormsym.core.network import _UNITS
-from wormsym.io.containers.cells import _as_float, heading, is_number, parse_number
+from wormsym.io.containers.cells import MISSING, _as_float, heading, is_number, parse_number
 from wormsym.io.containers.columns import Columns
 from wormsym.io.containers.grid import Grid
 from wormsym.io.networks._rows import of_one_network, with_single_targets
@@ -20,6 +20,7 @@ from wormsym.io.options import ReadOptions
 
 __all__ = ["HEADINGS", "edge_columns", "read_edge_list", "read_edge_table", "read_matrix"]
 NO_NAME = re.compile(r"#(N/A|[A-Z/0]+[!?])|nan|NaN|<NA>|")
+_PARTS = dict.fromkeys([*MISSING, "false"], "0") | {"true": "1"}
 _ORDER = ("chemical", "gap", "skip")
 
 
@@ -48,8 +49,8 @@ def _check_names(table: Columns, end: str, place: int) -> None:
         if not cell.isdecimal() and is_number(cell) and re.search(r"[eE]\+?[1-9]\d$", cell):
             cause = f"the id {cell} was stored as a rounded number and has lost digits; save ids as text"
             raise table.fail(column.first_row(code), cause, place)
-    are_numbers = len(column.cells) > 2 and all(map(is_number, column.cells))
-    if are_numbers and any(_as_float(cell) % 1 for cell in column.cells):
+    has_fraction = any(_as_float(cell) % 1 for cell in column.cells if not cell.isdecimal())
+    if has_fraction and len(column.cells) > 2 and all(map(is_number, column.cells)):
         cause = f"the {end}s are fractions, not names; is this a recording, or a matrix?"
         raise table.fail(0, cause, place)
 
@@ -60,23 +61,33 @@ def _kinds(table: Columns, place: int) -> Array:
     kinds = [KINDS.get(heading(cell)) for cell in column.cells]
     for code in column.used():
         if not kinds[code]:
-            cause = (
-                f"unknown type {column.cells[code]!r}; use chemical or electrical, or set `type`"
-            )
+            advice = "use chemical or electrical, or set `type`"
+            cause = f"unknown type {column.cells[code]!r}; {advice}"
             raise table.fail(column.first_row(code), cause, place)
     return np.array([_ORDER.index(kind or "skip") for kind in kinds], np.int8)[column.codes]
 
 
-def _layered(table: Columns, role_columns: dict[str, int], weights: Array) -> dict[str, Array]:
+def _optional(table: Columns, place: int) -> Array:
+    """Read a column in which a blank is 0, as in a row that was added to the table of a network."""
+    column = table.columns[place]
+    cells = [_PARTS.get(cell.lower(), cell) for cell in column.cells]
+    table.columns[place] = replace(column, cells=cells)
+    return _weights(table, place, np.ones(len(table), bool))
+
+
+def _layered(
+    table: Columns, role_columns: dict[str, int], weights: Array, notes: Notes
+) -> dict[str, Array]:
     """Return each type's weights. If the whole has been changed since, its parts keep their shares."""
-    everywhere = np.ones(len(table), bool)
-    parts = {kind: _weights(table, role_columns[kind], everywhere) for kind in _LAYERS}
+    parts = {kind: _optional(table, role_columns[kind]) for kind in _LAYERS}
     total = parts["chemical"] + parts["gap"]
-    if "weight" not in role_columns or np.allclose(total, weights, rtol=1e-9, atol=0):
+    changed = np.count_nonzero(~np.isclose(total, weights, rtol=1e-9, atol=0))
+    if "weight" not in role_columns or not changed:
         return parts
-    for row in np.flatnonzero((total == 0) & (weights > 0))[:1]:
-        raise table.fail(int(row), "the weight is neither chemical nor of a gap junction")
-    return {kind: weights * part / np.where(total, total, 1) for kind, part in parts.items()}
+    reason = "the weight is not the sum of its parts, which share it; or set `type` to chemical"
+    notes.add(table.path, f"{changed} rows", "assumed", reason)
+    gap_share = parts["gap"] / np.where(total, total, 1)
+    return {"chemical": weights * (1 - gap_share), "gap": weights * gap_share}
 
 
 def read_edge_table(
@@ -99,9 +110,11 @@ def read_edge_table(
         weights = _weights(table, role_columns["weight"], needed)
     wiring = Wiring(typed=bool({"type", "gap"} & role_columns.keys()))
     if len(table) and role_columns.keys() >= set(_UNITS):
-        units = [float(_weights(table, role_columns[unit], needed)[0]) or 1 for unit in _UNITS]
+        units = [float(_optional(table, role_columns[unit]).max()) or 1 for unit in _UNITS]
         wiring._weight_units = (units[0], units[1])
-    layers = _layered(table, role_columns, weights) if "gap" in role_columns else {}
+    layers = _layered(table, role_columns, weights, notes) if "gap" in role_columns else {}
+    if options.weight == "none":
+        layers = {kind: np.sign(layers[kind]) for kind in layers}
     for kind in _LAYERS:
         rows = np.flatnonzero(needed if layers else kinds == _ORDER.index(kind))
         sources, targets = (table.columns[place]._part(rows) for place in places)

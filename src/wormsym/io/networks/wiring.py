@@ -79,7 +79,7 @@ class Wiring:
 
 def _speaks_of_gap_junctions(title: str) -> bool:
     words = heading(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title))
-    return bool(re.search(r"\b(gap|gj|elec)", words)) and "chem" not in words
+    return bool(re.search(r"\b(gap|gj|electric|elec\b)", words)) and "chem" not in words
 
 
 def kind_of_all(title: str, options: ReadOptions, path: Path, notes: Notes) -> str:

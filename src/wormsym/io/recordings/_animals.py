@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import accumulate, groupby
+from statistics import median_low
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from wormsym.io.recordings.roles import column_role, is_word
 
 # A run of this many rows, or a rise over as many, is no accident.
 LONG_RUN = 5
-ANIMAL_WORDS = re.compile(r"animal|worm|subject|recording|data.?set|trial|file|session", re.I)
+ANIMAL_WORDS = re.compile(r"(?i)animal|worm|subject|recording|data.?set|trial|(?<!pro)file|session")
 # The name of a level of a header that has none.
 HEADER = "header"
 
@@ -47,8 +48,13 @@ def _filled(cells: Sequence[str]) -> Sequence[str]:
     return list(accumulate(cells[1:], lambda above, cell: cell or above, initial=cells[0]))
 
 
+def _pauses(times: Array) -> Array:
+    """Tell each step of a clock that is longer than all the rest of the recording."""
+    return (np.diff(times) > np.ptp(times) / 2) & (len(times) >= 2 * LONG_RUN)
+
+
 def _restarts(mark: Mark, animals: Array) -> Division | None:
-    """Cut a clock where it falls. Under an unknown name, only long and steady rises make a clock."""
+    """Cut a clock where it falls or leaps. Under an unknown name, only long and steady rises make a clock."""
     label, role, cells = mark
     is_named = role in ("time", "index")
     if not is_named and not _are_rising(cells[:LONG_RUN]):
@@ -56,6 +62,10 @@ def _restarts(mark: Mark, animals: Array) -> Division | None:
     is_date = not is_number(cells[0]) and len(set(map(len, cells))) == 1
     times = np.array(cells if is_date else list(map(_as_float, cells)))
     falls = times[1:] < times[:-1] if is_named else ~(times[1:] > times[:-1])
+    # A stamp that is late by one frame starts nothing.
+    falls[1:] &= ~(times[2:] > times[:-2])
+    if role == "time" and not is_date and not falls.any():
+        falls = _pauses(times)
     pieces = np.append(0, falls.cumsum())
     lengths = np.bincount(pieces)
     is_long = lengths.min() >= (2 if is_named else LONG_RUN)
@@ -63,8 +73,10 @@ def _restarts(mark: Mark, animals: Array) -> Division | None:
     # Numbered frames that come once each are only out of order.
     if not falls.any() or not ((is_long and role != "index") or (is_named and do_repeat)):
         return None
-    start_early = (times[1:][falls] <= times[lengths[0] // 2]).all()
-    return Division(label, pieces, "starts again", is_named and is_long and start_early)
+    # Minutes and seconds start again each hour.
+    start_early = (times[1:][falls] <= times[lengths[0] // 2]).all() and not is_date
+    evidence = "starts again" if start_early else "jumps"
+    return Division(label, pieces, evidence, is_named and is_long and start_early)
 
 
 def _has_long_runs(mark: Mark, is_timed: bool) -> bool:
@@ -72,7 +84,7 @@ def _has_long_runs(mark: Mark, is_timed: bool) -> bool:
     label, role, cells = mark
     runs = [len(list(run)) for _, run in groupby(cells)]
     if len(runs) == len(set(cells)):
-        return bool(np.median(runs) >= LONG_RUN) and not (role == "behaviour" and is_timed)
+        return median_low(runs) >= LONG_RUN and not (role == "behaviour" and is_timed)
     is_trace = role == "neuron" and is_number(cells[0]) and not is_word(label)
     return min(runs) >= LONG_RUN and role != "behaviour" and not is_trace
 
@@ -83,6 +95,8 @@ def _divisions(
     """Return each way in which a mark divides the rows, the sure ones first."""
     clocks = [] if keys else list(filter(None, (_restarts(mark, animals) for mark in marks)))
     times = next((mark.cells for mark in marks if mark.role == "time"), ())
+    if _are_rising(times) and times:
+        clocks = [clock._replace(is_sure=False) for clock in clocks]
     identities = _parts(animals, keys or times or range(len(animals)))
     do_repeat = identities.max() + 1 < len(animals)
     neurons = [key[0] for key in keys]
@@ -119,11 +133,10 @@ def animal_rows(
     """
     marks = {label: Mark(label, column_role(label, options), series[label]) for label in series}
     used = [label for label in marks if marks[label].role == "animal"]
-    if options.split_by:
-        used = [name.strip() for name in options.split_by.split(",") if name != "none"]
-    if unknown := [label for label in used if label not in marks]:
-        advice = f"set `split_by` to one of: {listing([*marks, 'none'], None)}"
-        raise InputError(f"{source}: there is no {unknown[0]} to split by; {advice}")
+    told = [name.strip() for name in (options.split_by or "").split(",") if name]
+    if unknown := [name for name in told if name not in (*marks, "none")]:
+        notes.add(source, unknown, "warning", f"`split_by` finds only: {listing([*marks, 'none'])}")
+    used += [name for name in told if name in marks and name not in used]
     animals = np.zeros(max(map(len, series.values()), default=0), int)
     for mark in map(marks.__getitem__, used):
         clock = _restarts(mark, animals)
@@ -131,16 +144,18 @@ def animal_rows(
         if not all(mark.cells):
             notes.add(source, mark.label, "assumed", "an empty cell repeats the one before")
     others = [mark for mark in marks.values() if mark.role not in ("ignored", "state", "velocity")]
-    is_open = not options.split_by and len(animals) > 3
+    is_open = bool(unknown or not told) and len(animals) > 3
     for label, parts, evidence, is_sure in _divisions(others, animals, keys) if is_open else ():
         if is_sure and not used:
             animals = parts
-            reason = f"it {evidence}, so {parts.max() + 1} animals are read; or set `split_by`"
-            notes.add(source, label, "assumed", reason)
+            reason = f"it {evidence}, so {parts.max() + 1} animals are read"
+            notes.add(source, label, "assumed", f"{reason}; or set `split_by` to none")
         if _parts(animals, parts).max() > animals.max():
             if_so = ",".join([*used[:1], label])
             advice = f"Set `split_by` to {if_so!r} if it does, or else to {[*used, 'none'][0]!r}"
             raise InputError(f"{source}: {label} {evidence}. Does it mark animals? {advice}")
+        if parts.max() < animals.max():
+            notes.add(source, label, "skipped", "it groups the animals, which all join one cohort")
         used.append(label)
     notes._use(used)
     return [np.flatnonzero(animals == k) for k in np.unique(animals)] if used else [], used

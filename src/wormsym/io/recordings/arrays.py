@@ -177,7 +177,7 @@ def _recordings(
     if options.traces:
         keys = find_all(variables, options.traces, source)
     else:
-        plain = [key for key in matrices if "{" not in key]
+        plain = [key for key in matrices if "{" not in key and variables[key].shape[1] > 1]
         keys = [choose(plain or outermost(matrices + stacks), "traces", variables, source)]
     notes.settle(traces=keys[0] if len(keys) == 1 else options.traces)
     notes._use(keys)

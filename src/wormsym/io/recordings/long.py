@@ -12,7 +12,7 @@ from wormsym.core.recording import Recording
 from wormsym.io.containers.cells import heading, is_number, is_value
 from wormsym.io.containers.columns import Column
 from wormsym.io.containers.grid import Grid
-from wormsym.io.names import are_worm_names, canonical
+from wormsym.io.names import are_worm_names, canonical, is_worm_neuron
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings._animals import ANIMAL_WORDS
 from wormsym.io.recordings.roles import column_role
@@ -28,12 +28,13 @@ def neuron_column(grid: Grid, options: ReadOptions) -> int | None:
     headed = headed or [k for k, label in enumerate(header) if NEURON.fullmatch(heading(label))]
     texts = [k for k, cell in enumerate(rows[0]) if not is_value(cell)]
     cells = {k: {row[k] for row in rows} for k in headed + texts}
-    repeating = [k for k in cells if 2 * len(cells[k]) < len(grid.rows)]
+    repeating = [k for k in cells if 2 < 2 * len(cells[k]) < len(grid.rows)]
     # Under any other heading, the names tell: those of the worm, or the one text beside one series.
     is_lone = len(texts) == 1 == sum(map(bool, header))
     likely = [k for k in repeating if k in headed]
     likely = likely or [k for k in repeating if is_lone or are_worm_names(cells[k])]
-    if not likely or 2 * sum(map(is_number, header)) > len(header):
+    is_wide = 2 * sum(map(is_number, header)) > len(header) or sum(map(is_worm_neuron, header)) > 1
+    if is_wide or not likely:
         return None
     # A name says more than a number.
     named = [k for k in likely if not all(map(is_value, cells[k]))]
@@ -47,7 +48,7 @@ def _long_columns(grid: Grid, options: ReadOptions) -> tuple[int, int]:
     roles = {k: column_role(header[k], options) for k in numeric}
     values = [k for k in numeric if roles[k] == "neuron" and header[k]]
     values = [k for k in values if not NEURON.fullmatch(heading(header[k]))]
-    values = [k for k in values if not ANIMAL_WORDS.search(header[k])]
+    values = [k for k in values if not ANIMAL_WORDS.search(header[k])] or values
     indices = [k for k in numeric if roles[k] == "index"]
     clocks = [k for k in indices if len({row[k] for row in rows}) < len(rows)]
     clocks += [k for k in numeric if roles[k] == "time"]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from wormsym.io.containers.labels import Labels
 from wormsym.io.names import canonical
 from wormsym.io.networks.headers import HEADINGS
 from wormsym.io.options import ReadOptions
+from wormsym.io.recordings.roles import column_role
 from wormsym.io.recordings.traces import assemble
 
 # Two sides of a matrix may differ by this much, as numbers that were rounded to print do.
@@ -26,6 +28,7 @@ MOST_MARGINS = 3
 SYNCHRONY = re.compile(
     r"(mean )?(r|rho|pearson|corr?|correlation|synchrony|fc)( (r|coef\w*|correlation))?"
 )
+_TOLD = ("ignored", "state", "behaviour")
 _NO_SYNCHRONY = re.compile(r"[pq]( ?val(ue)?)?|dist(ance)?")
 
 
@@ -148,12 +151,13 @@ def square_table(grid: Grid, options: ReadOptions, notes: Notes) -> SynchronyMat
     return ready_matrix(source, names, values, options, notes)
 
 
-def _names_down_a_side(grid: Grid) -> int | None:
-    """Return the column that lists the neurons of the header, as it does in no recording."""
+def _names_down_a_side(grid: Grid, options: ReadOptions) -> int | None:
+    """Return the column that lists the neurons of the header one by one, as it does in no recording."""
     top = {canonical(cell) for cell in grid.rows[0] if not is_value(cell)}
-    for k in range(min(len(grid.rows[0]), 2 * MOST_MARGINS)):
-        side = {canonical(row[k]) for row in grid.rows[1:] if not is_value(row[k])}
-        if len(top & side) > max(2, len(top) / 4):
+    for k, label in enumerate(grid.rows[0][: 2 * MOST_MARGINS]):
+        side = [canonical(name) for name, _ in groupby(row[k] for row in grid.rows[1:]) if name]
+        is_list = 2 * len(side) > len(grid.rows) and column_role(label, options) not in _TOLD
+        if is_list and len(top.intersection(side)) > max(2, len(top) / 4):
             return k
     return None
 
@@ -164,8 +168,9 @@ def pair_columns(grid: Grid, options: ReadOptions) -> tuple[int, int, int] | Non
     if not 3 <= len(top) <= MOST_PAIR_COLUMNS:
         return None
     texts = [k for k in range(len(top)) if _is_text([row[k] for row in rows])]
-    cells = {k: {canonical(row[k]) for row in rows if not is_value(row[k])} for k in texts}
-    ends = [(a, b) for a in texts for b in texts if a < b and cells[a] & cells[b]]
+    named = [k for k in texts if column_role(top[k], options) not in _TOLD]
+    cells = {k: {canonical(row[k]) for row in rows if not is_value(row[k])} for k in named}
+    ends = [(a, b) for a in cells for b in cells if a < b and cells[a] & cells[b]]
     if len(ends) != 1:
         return None
     numeric = [k for k in range(len(top)) if k not in texts and top[k]]

@@ -75,7 +75,8 @@ def _is_simultaneous(series: Any, clock: Array) -> bool:
         return False
     lags = times - clock
     frame_s = np.median(np.diff(clock))
-    return bool(abs(lags).max() <= frame_s and abs(lags[-1] - lags[0]) <= frame_s / 4)
+    drift_s = np.polyfit(np.linspace(0, 1, len(lags)), lags, 1)[0]
+    return bool(abs(lags).max() <= frame_s and abs(drift_s) <= frame_s / 2)
 
 
 def _has_data(name: str, group: Any, nodes: dict[str, Any]) -> bool:

@@ -18,9 +18,8 @@ def read_plain_numbers(path: Path) -> tuple[Grid, Array] | None:
     import pyarrow as pa
     from pyarrow import csv
 
-    if path.stat().st_size > limits.TEXT_FILE_BYTES or not (
-        top := HEADER.match(data := path.read_bytes())
-    ):
+    data = path.read_bytes() if path.stat().st_size <= limits.TEXT_FILE_BYTES else b""
+    if not (top := HEADER.match(data)):
         return None
     # Arrow refuses all that is no number, but passes over blanks, on which the dialect may turn.
     mark = top[1].decode()

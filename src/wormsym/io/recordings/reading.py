@@ -170,17 +170,15 @@ def gather_cohort(
         if not (options.keep_numbered or recording.simulated):
             doubtful.append(recording)
     if recordings and matrices:
-        raise InputError(
-            f"cohort {name} mixes recordings and ready synchrony matrices; give one kind"
-        )
+        kinds = "recordings and ready synchrony matrices"
+        raise InputError(f"cohort {name} mixes {kinds}; give one kind")
     if not (recordings or matrices):
         raise InputError("no recording was given")
     check_numbered(doubtful, f"cohort {name}", wired)
     runs = [label for label, recording in recordings.items() if recording.simulated]
     if not simulated and 0 < len(runs) < len(recordings):
-        raise InputError(
-            f"cohort {name} mixes simulated runs ({listing(runs)}) with recordings that are not labelled so"
-        )
+        kinds = f"simulated runs ({listing(runs)}) with recordings that are not labelled so"
+        raise InputError(f"cohort {name} mixes {kinds}")
     return Cohort(name, tuple(recordings.values()), simulated or bool(runs), tuple(matrices))
 
 

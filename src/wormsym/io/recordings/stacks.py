@@ -28,15 +28,12 @@ def _recognised(array: Array, name_count: int | None, source: str, notes: Notes)
     if len(fitting) == 1:
         shorter, longer = sorted(set(range(3)) - set(fitting), key=lambda axis: shape[axis])
         if shape[longer] >= 2 * shape[shorter]:
-            reason = (
-                f"the {shape[longer]} are frames and the {shape[shorter]} animals; or set `axes`"
-            )
-            notes.add(source, "the axes", "assumed", reason)
+            reason = f"the {shape[longer]} are frames and the {shape[shorter]} animals"
+            notes.add(source, "the axes", "assumed", f"{reason}; or set `axes`")
             roles = {fitting[0]: "neurons", shorter: "animals", longer: "frames"}
             return [roles[axis] for axis in range(3)]
-    raise InputError(
-        f"{source}: which axis of {size} is which? Set `axes`, such as neurons,frames,animals"
-    )
+    advice = "Set `axes`, such as neurons,frames,animals"
+    raise InputError(f"{source}: which axis of {size} is which? {advice}")
 
 
 def by_animal(
@@ -48,8 +45,7 @@ def by_animal(
     else:
         axes = _recognised(array, name_count, source, notes)
     if tuple(sorted(axes)) not in (OF_TRACES, OF_MATRICES):
-        raise InputError(
-            f"{source}: `axes` lists neurons, frames and animals in the array's order, not {options.axes}"
-        )
+        rule = "`axes` lists neurons, frames and animals in the array's order"
+        raise InputError(f"{source}: {rule}, not {options.axes}")
     notes.settle(axes=",".join(axes))
     return array.transpose(np.argsort(axes, kind="stable"))

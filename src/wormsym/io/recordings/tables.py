@@ -18,7 +18,7 @@ from wormsym.io.containers.labels import read_labels
 from wormsym.io.names import canonical, is_numbered, is_worm_neuron
 from wormsym.io.networks.headers import edge_columns
 from wormsym.io.options import ReadOptions
-from wormsym.io.recordings._animals import LONG_RUN, animal_rows
+from wormsym.io.recordings._animals import ANIMAL_WORDS, LONG_RUN, _pauses, animal_rows
 from wormsym.io.recordings._levels import side_by_side, with_lists_as_columns
 from wormsym.io.recordings._runs import is_run, run_columns
 from wormsym.io.recordings.long import _behaviour, _long_columns, neuron_column, read_long
@@ -221,7 +221,7 @@ def _table_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Me
         return [_named_elsewhere(animal, file, options, notes) for animal in animals]
     if matrix := square_table(grid, options, notes):
         return [matrix]
-    if (side := _names_down_a_side(grid)) is not None:
+    if (side := _names_down_a_side(grid, options)) is not None:
         animals = _animals(grid, options, notes, range(side, len(top)), [side])
         matrices = [square_table(animal, options, notes) for animal in animals]
         if not all(matrices):
@@ -240,7 +240,9 @@ def _table_recordings(grid: Grid, options: ReadOptions, notes: Notes) -> list[Me
         return [read_long(animal, neuron, options, notes) for animal in animals]
     if not grid._is_turned and _layout(grid, options) == "rows":
         notes._use(top)
-        return grid_recordings(grid._turned(), options, notes)
+        # What tells the animals apart must stand before the frames, to become a level of the header.
+        order = sorted(range(len(top)), key=lambda k: k > 0 and not ANIMAL_WORDS.match(top[k]))
+        return grid_recordings(grid._part(range(len(grid.rows)), order)._turned(), options, notes)
     notes.settle(layout="rows" if grid._is_turned else "columns")
     animals = _animals(_with_named_index(grid), options, notes)
     return [_read_wide(animal, options, notes) for animal in animals]
@@ -272,7 +274,8 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
     rises = (values[1:] > values[:-1]).mean(axis=0)
     is_clock = (rises > 1 - 1 / LONG_RUN) | (np.array(roles) == "time")
     may_mark_animals = (values[0] == values[1]) | (is_clock & (rises < 1))
-    if not all(map(is_worm_neuron, np.array(labels)[may_mark_animals])):
+    has_pause = "time" in roles and _pauses(values[:, roles.index("time")]).any()
+    if has_pause or not all(map(is_worm_neuron, np.array(labels)[may_mark_animals])):
         return None
     (first_recording,) = grid_recordings(head, options, notes)
     assert isinstance(first_recording, Recording)

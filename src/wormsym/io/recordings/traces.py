@@ -94,7 +94,6 @@ def layout_for(
         notes.add(source, "the layout", "assumed", f"the {max(shape)} are frames; or set `layout`")
         return "rows" if shape[0] < shape[1] else "columns"
     if len(fits) > 1:
-        raise InputError(
-            f"{source}: ambiguous layout: {shape[0]} x {shape[1]} values; set `layout`"
-        )
+        cause = f"ambiguous layout: {shape[0]} x {shape[1]} values"
+        raise InputError(f"{source}: {cause}; set `layout`")
     return fits[0] if fits else None
