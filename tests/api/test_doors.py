@@ -12,6 +12,8 @@ from workflows import environment, snakemake, table
 import wormsym as ws
 from wormsym.io.tables import format_columns
 
+pytestmark = pytest.mark.deployment
+
 OFF_DEFAULT = {
     "seed": 7,
     "preprocessing": {"detrend": True},

@@ -17,6 +17,8 @@ from wormsym.steps._experiments import record_line
 from wormsym.workflow import _suitable
 from wormsym.workflow.study import Study
 
+pytestmark = pytest.mark.deployment
+
 # M1 is also a neuron of the worm's pharynx.
 NODES = [*(f"{group}_{k}" for group in "abc" for k in range(1, 7)), "M1"]
 EXPERIMENT = {"name": "mine", "stimulate": ["a_1"], "read": ["c_1"]}
@@ -107,7 +109,6 @@ def finished(tmp_path_factory):
     return folder, run(folder)
 
 
-@pytest.mark.deployment
 def test_no_result_and_no_message_speaks_of_the_worm(finished):
     folder, output = finished
     assert words_of_the_worm(folder) == {}
@@ -116,7 +117,6 @@ def test_no_result_and_no_message_speaks_of_the_worm(finished):
     assert not [path for path in inputs if path.endswith("/neurons.tsv")]
 
 
-@pytest.mark.deployment
 def test_no_column_waits_for_the_worms_data(finished):
     folder, _ = finished
     assert "agreement" not in table(folder, "symmetry/near-groups.tsv")
@@ -126,13 +126,11 @@ def test_no_column_waits_for_the_worms_data(finished):
     assert set(table(folder, "robustness/lab/pairwise.tsv").wiring) == {"my"}
 
 
-@pytest.mark.deployment
 def test_the_report_says_why_a_stage_is_idle(finished):
     page = visible(finished[0] / "results/report.html")
     assert "Nothing to do for dynamics: no neuron of this wiring" in page
 
 
-@pytest.mark.deployment
 def test_a_file_that_left_the_target_is_still_built_by_its_path(finished):
     folder, _ = finished
     names = ["claims.tsv", "flow/pagerank-test.tsv", "robustness/lab/figures/wiring-check.png"]
@@ -146,7 +144,6 @@ def test_a_file_that_left_the_target_is_still_built_by_its_path(finished):
         file.unlink()
 
 
-@pytest.mark.deployment
 def test_jobs_pass_over_the_default_second_wiring_of_a_network_that_a_rule_makes(tmp_path):
     stages = ["symmetry", "experiments"]
     config = {"stages": stages, "locomotion": [], "experiments": [EXPERIMENT]}
@@ -171,7 +168,6 @@ def test_a_wiring_alone_is_planned_and_each_idle_stage_says_why(tmp_path):
     assert "Skipped" not in output
 
 
-@pytest.mark.deployment
 def test_the_stage_simulation_sweeps_the_studys_own_wiring(tmp_path):
     folder = write_study(tmp_path)
     plain(folder, "simulation", "--cores", 1)

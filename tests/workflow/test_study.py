@@ -16,6 +16,8 @@ from docs.tools.renew import DOCS, blocks
 from wormsym.cli import main
 from wormsym.io.files import PIPELINE
 
+pytestmark = pytest.mark.deployment
+
 CELLS = [f"{group}{k}" for group in "ab" for k in (1, 2, 3)]
 WIRING = "source,target\n" + "".join(f"{a},{b}\n" for a, b in zip(CELLS, CELLS[::-1], strict=True))
 # Snakemake would take these for a path variable of its own, an unknown one, and a wildcard.
@@ -75,7 +77,6 @@ def moved(finished, tmp_path):
     hidden.rename(finished)
 
 
-@pytest.mark.deployment
 def test_names_that_snakemake_would_rewrite_stay_names(finished):
     assert set(table(finished, "data/lab/quality.tsv").item) >= {"a<b>"}
     inputs = json.loads((finished / "results/provenance.json").read_text())["inputs"]
@@ -83,7 +84,6 @@ def test_names_that_snakemake_would_rewrite_stay_names(finished):
     assert "wormsym-aliases" not in (finished / "results/data/lab/quality.tsv").read_text()
 
 
-@pytest.mark.deployment
 def test_a_moved_study_rebuilds_nothing_and_gives_its_graph_and_report(moved):
     assert "Nothing to be done" in plain(moved)
     assert 'label = "best_repair"' in plain(moved, "--dag", "dot")
@@ -91,7 +91,6 @@ def test_a_moved_study_rebuilds_nothing_and_gives_its_graph_and_report(moved):
     assert "significance.png" in (moved / "snakemake.html").read_text()
 
 
-@pytest.mark.deployment
 def test_a_rerun_names_the_key_or_the_file_that_changed(moved):
     output = plain(moved, "-n", "--config", "permutation={count: 19}")
     assert "last execution: permutation.count has changed from 9 to 19" in output
@@ -111,7 +110,6 @@ def test_a_rerun_names_the_key_or_the_file_that_changed(moved):
     assert "Forced execution" not in output
 
 
-@pytest.mark.deployment
 def test_a_study_without_a_snakefile_runs_as_before_and_can_be_given_one(moved):
     (moved / "Snakefile").unlink()
     shutil.rmtree(moved / "profiles/default")
@@ -131,7 +129,6 @@ def test_a_snakefile_of_another_project_stays_and_is_not_run(tmp_path):
     assert rules_in(output) == {"connectome"}
 
 
-@pytest.mark.deployment
 def test_a_labs_rules_make_an_input_and_read_a_result(study):
     (study / FILES["wiring"]).rename(study / "raw.txt")
     with open(study / "config/config.yaml", "a") as file:
@@ -160,7 +157,6 @@ rule mine:
     assert "Nothing to be done" in plain(study)
 
 
-@pytest.mark.deployment
 def test_the_manuals_rules_run_in_a_study(moved):
     rule, override, _ = blocks(DOCS / "snakemake.md", "snakemake")
     with open(moved / "Snakefile", "a") as file:
@@ -172,7 +168,6 @@ def test_the_manuals_rules_run_in_a_study(moved):
     )
 
 
-@pytest.mark.deployment
 def test_the_manuals_module_reads_the_studys_config_and_another_says_that_it_does_not(study):
     (recipe,) = [code for code in blocks(DOCS / "snakemake.md", "snakemake") if "as worm_" in code]
     (study / "Snakefile").write_text(recipe)
@@ -192,7 +187,6 @@ def test_a_default_on_the_command_line_wins_over_the_whole_brain_value(tmp_path,
     assert "level minimal" in plain(tmp_path, "--list-rules", *written, env=env)
 
 
-@pytest.mark.deployment
 def test_a_studys_own_cluster_profile_gives_the_local_results(study, finished):
     target = "results/repair/lab/summary.tsv"
     output = plain(study, target, "--profile", "profiles/cluster-generic", *QUICK_POLLING)
@@ -208,7 +202,6 @@ def rsync():
         pytest.skip("the storage provider fs needs rsync")
 
 
-@pytest.mark.deployment
 def test_results_in_a_storage_are_the_same_and_are_still_checked(study, finished, tmp_path, rsync):
     store = tmp_path / "store"
     storage = ("--default-storage-provider", "fs", "--default-storage-prefix", store)
@@ -257,7 +250,6 @@ def test_an_option_that_cannot_work_stops_the_run_before_any_job(study, options,
     assert not (study / "results").exists()
 
 
-@pytest.mark.deployment
 def test_the_configs_container_runs_the_jobs_and_a_labs_own_does_not_count(study, tmp_path):
     script = '[[ $1 == --version ]] && echo "apptainer version 1.4.0" && exit\necho "$@" >> asked; exit 1'
     env = stand_in(tmp_path, "singularity", script)
