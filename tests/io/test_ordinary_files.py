@@ -208,8 +208,9 @@ def test_graph_chooses_rows_by_any_column():
     assert layers(table, graph="a") == layers(EDGES[::2])
 
 
-def test_a_name_in_brackets_is_no_list(write):
-    assert read_connectome(write("a.csv", "source,target\na,[b]\n")).names == ("[b]", "a")
+@pytest.mark.parametrize("name", ["[b]", "{b}", "{{7*7}}", "(b)"])
+def test_a_name_in_brackets_is_no_list(write, name):
+    assert set(read_connectome(write("a.csv", f"source,target\na,{name}\n")).names) == {"a", name}
 
 
 def test_a_repair_takes_the_color_and_known_labels_pass_over_one_for_drawing(write):

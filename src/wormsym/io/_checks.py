@@ -14,7 +14,7 @@ from wormsym.io.names import is_unidentified, is_worm_neuron
 
 # Python's spelling of a list, a dict, bytes or a tuple with text. A lattice's `(0, 1)` is a name.
 PRINTED = re.compile(
-    r"""\[.*,.*\]|\[['"].*\]|\{.*[:}].*|b'.*'|\(.*['"].*,.*\)|\(.*,.*['"]\)|<\w+<.*>"""
+    r"""\[.*,.*\]|\[['"].*\]|\{\}|\{.*['":,].*|b'.*'|\(.*['"].*,.*\)|\(.*,.*['"]\)|<\w+<.*>"""
 )
 SEPARATOR = re.compile(r"[\t,;|]")
 NO_LABEL = re.compile(r"unk|un(labell?ed|assigned|classified|typed)|tbd", re.IGNORECASE)
