@@ -33,7 +33,7 @@ from wormsym.io.containers.columns import frame_columns
 from wormsym.io.files import PIPELINE
 from wormsym.io.names import canonical, is_bundled
 from wormsym.io.networks.graphs import graph_wiring, igraph_parts
-from wormsym.io.networks.reading import _NO_OPTIONS, columns_wiring, read_connectome
+from wormsym.io.networks.reading import _NETWORK_DETOUR, columns_wiring, read_connectome
 from wormsym.io.networks.wiring import to_connectome
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings.layouts import with_options
@@ -78,7 +78,7 @@ def as_connectome(
     value: Any,
     names: Sequence[Any] | None = None,
     options: ReadOptions | None = None,
-    detour: str = _NO_OPTIONS,
+    detour: str = _NETWORK_DETOUR,
 ) -> Connectome:
     """In a matrix, rows are the sources. An undirected graph's edges run both ways.
 
@@ -231,7 +231,8 @@ def as_study(
     options = settings.network_reading
     if is_bundled(network):
         options = options._for_any_wiring()
-    return settings, as_connectome(network, None, options, IN_THE_CONFIG), neuron_table(settings)
+    connectome = as_connectome(network, options=options, detour=IN_THE_CONFIG)
+    return settings, connectome, neuron_table(settings)
 
 
 def _color_pairs(value: Any) -> list[tuple[str, str]]:

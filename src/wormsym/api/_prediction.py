@@ -46,11 +46,8 @@ def _entries(relations: Relations | str | os.PathLike[str]) -> list[str]:
 def _as_likeness(table: Any, neurons: NeuronTable, options: ReadOptions) -> Network:
     if isinstance(table, str | os.PathLike):
         return likeness(*read_features(table, neurons, Notes(), options.for_text()))
-    return likeness(
-        *grid_features(
-            frame_columns(Path("the features"), table).grid()._spelled_out(), neurons, Notes()
-        )
-    )
+    grid = frame_columns(Path("the features"), table).grid()._spelled_out()
+    return likeness(*grid_features(grid, neurons, Notes()))
 
 
 @dataclass(frozen=True, eq=False)

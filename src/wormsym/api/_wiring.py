@@ -42,7 +42,7 @@ def read_network(
     if isinstance(network, Network):
         return network.undirected() if options and options.undirected else network
     source = os.fspath(network) if isinstance(network, str | os.PathLike) else None
-    return replace(as_connectome(network, names, options, "").combined(), source=source)
+    return replace(as_connectome(network, names, options, detour="").combined(), source=source)
 
 
 def _edges(pairs: Edges, wiring: Network) -> frozenset[tuple[str, str]]:

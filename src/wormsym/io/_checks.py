@@ -29,7 +29,9 @@ def check_names(names: Collection[str], source: object) -> None:
         name for name in pieces if len(pieces[name]) > 2 and is_number(pieces[name][-1].strip())
     ]
     lists = [name for name in pieces if "\t" in name or sum(map(is_worm_neuron, pieces[name])) > 1]
-    for name in lists + rows * (3 * len(rows) > len(names)):
+    if 3 * len(rows) > len(names):
+        lists += rows
+    for name in lists:
         advice = "give each its own cell, or state the separator in a first line such as sep=,"
         raise InputError(f"{source}: {name[:60]!r} looks like several cells, not a name; {advice}")
 

@@ -38,8 +38,8 @@ def _other_cells() -> frozenset[str]:
 
 def is_other_worm_cell(name: str) -> bool:
     """Tell a muscle, a glial cell or another cell that is not a neuron."""
-    sounds_so = bool(OTHER_CELLS.search(name)) and not is_worm_neuron(name)
-    return sounds_so or name.upper() in _other_cells()
+    is_named_like_one = bool(OTHER_CELLS.search(name)) and not is_worm_neuron(name)
+    return is_named_like_one or name.upper() in _other_cells()
 
 
 def note_garbled(names: Iterable[str], source: object, notes: Notes) -> None:

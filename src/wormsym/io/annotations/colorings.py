@@ -9,12 +9,12 @@ from wormsym._support.notes import Notes
 from wormsym.core.network import Edge
 from wormsym.core.partition import Partition
 from wormsym.io._checks import check_names, is_no_label, real_labels
-from wormsym.io.containers._frames import NO_OPTIONS, read_table
+from wormsym.io.containers._frames import TABLE_DETOUR, read_table
 from wormsym.io.containers.cells import heading, is_row_number_heading, state_label
 from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
 from wormsym.io.names import canonical
-from wormsym.io.networks.reading import _NO_OPTIONS, read_network
+from wormsym.io.networks.reading import _NETWORK_DETOUR, read_network
 from wormsym.io.options import ReadOptions
 
 NODE = {"neuron", "neurons", "node", "name", "cell", "id", "vertex"}
@@ -136,7 +136,7 @@ def read_colors(
     Further neurons are kept and reported, since an edge list cannot name a neuron without edges.
     A `partial` coloring may leave neurons out, and its further ones are passed over.
     """
-    notes = notes or Notes(_detour="" if options else NO_OPTIONS)
+    notes = notes or Notes(_detour="" if options else TABLE_DETOUR)
     options = options or ReadOptions()
     start = len(notes.entries)
     grid = read_table(path, options, notes, Roster(nodes).find)
@@ -169,7 +169,7 @@ def read_edges(
     notes: Notes | None = None,
 ) -> frozenset[Edge]:
     """Read prohibited or protected edges, in any network format, between known nodes."""
-    network = read_network(path, options, notes or Notes(_detour=_NO_OPTIONS))
+    network = read_network(path, options, notes or Notes(_detour=_NETWORK_DETOUR))
     roster = Roster(nodes)
     if unknown := [name for name in network.names if not roster.find(name)]:
         hint = suggestion(unknown[0], nodes)

@@ -68,8 +68,8 @@ def _by_label(grid: Grid, known: set[str], notes: Notes) -> Grid:
     return grid._turned() if is_turned else grid
 
 
-def _varying(grid: Grid, notes: Notes) -> Array:
-    """A feature of ones and blanks would be constant, so its blanks are zeros, unless most features have zeros."""
+def _feature_values(grid: Grid, notes: Notes) -> Array:
+    """Return `values[neuron, feature]`. Blanks beside ones are zeros, unless as many features write their zeros."""
     source = grid.path
     titles = grid.rows[0][1:]
     values = grid._numbers(range(1, len(grid.rows)), range(1, len(titles) + 1))
@@ -111,7 +111,7 @@ def grid_features(grid: Grid, neurons: NeuronTable, notes: Notes) -> tuple[list[
     if others := [label for label in strangers if label not in words]:
         notes.add(grid.path, others, "kept", "no neuron or class of the neuron table has this name")
     kept = [k for k, label in enumerate(labels, 1) if label not in words]
-    values = _varying(grid._part([0, *kept], range(len(grid.rows[0]))), notes)
+    values = _feature_values(grid._part([0, *kept], range(len(grid.rows[0]))), notes)
     places = roster._places([label for label in labels if label not in words])
     limits.check(len(places), limits.DENSE_NEURONS, f"{grid.path}: neurons")
     notes.say(grid.path, f"{values.shape[1]:,} features of {len(places):,} neurons", start)

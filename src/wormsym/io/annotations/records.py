@@ -8,7 +8,7 @@ from typing import Any
 
 from wormsym._support.errors import suggestion
 from wormsym._support.notes import Notes
-from wormsym.io.containers._frames import NO_OPTIONS, read_table
+from wormsym.io.containers._frames import TABLE_DETOUR, read_table
 from wormsym.io.containers.cells import heading, is_row_number_heading
 from wormsym.io.containers.grid import Grid
 from wormsym.io.files import PathLike
@@ -30,7 +30,7 @@ class RecordingEntry:
 
 
 def _plain_table(path: PathLike) -> Grid:
-    return read_table(path, ReadOptions(), Notes(_detour=NO_OPTIONS))
+    return read_table(path, ReadOptions(), Notes(_detour=TABLE_DETOUR))
 
 
 def read_records(

@@ -20,7 +20,7 @@ from wormsym.io.containers.source import parsing, read_text
 from wormsym.io.files import PathLike
 from wormsym.io.options import ReadOptions
 
-NO_OPTIONS = "This table gets no options: save just the columns that count, as CSV in UTF-8"
+TABLE_DETOUR = "This table gets no options: save just the columns that count, as CSV in UTF-8"
 
 
 def read_json(path: Path, options: ReadOptions, notes: Notes) -> Any:

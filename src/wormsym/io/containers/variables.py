@@ -95,8 +95,9 @@ def outermost(keys: list[str]) -> list[str]:
 
 
 def described(variables: Variables) -> list[str]:
-    shapes = {key: list(getattr(value, "shape", None) or ()) for key, value in variables.items()}
-    return [key + f" {shape}".replace(",", " x") * bool(shape) for key, shape in shapes.items()]
+    shapes = {key: getattr(value, "shape", None) or () for key, value in variables.items()}
+    sizes = {key: " x ".join(map(str, shape)) for key, shape in shapes.items()}
+    return [f"{key} [{size}]" if size else key for key, size in sizes.items()]
 
 
 def find_all(variables: Variables, name: str, source: str) -> list[str]:
@@ -251,8 +252,9 @@ def open_variables(
         else:
             file, members = stack.enter_context(open_linked(path, "an HDF5 file", wanted))
             animals = [_hdf5(path, file, members, wanted)]
-        for variables in animals if notes else ():
-            (notes or Notes())._hold(path, "variable", variables)
-            records = {key: value for key, value in variables.items() if _fields(value)}
-            variables |= {key: _as_table(each) for key, each in records.items() if each.ndim == 1}
+        if notes:
+            for variables in animals:
+                notes._hold(path, "variable", variables)
+                records = {key: value for key, value in variables.items() if _fields(value)}
+                variables |= {k: _as_table(each) for k, each in records.items() if each.ndim == 1}
         yield animals

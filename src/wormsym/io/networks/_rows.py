@@ -49,19 +49,21 @@ def of_one_network(
     table: Columns, used: dict[str, int], options: ReadOptions, notes: Notes
 ) -> tuple[Columns, Array]:
     """Where a column tells several networks apart, keep the rows of the one that `graph` names."""
-    free = [k for k in range(len(table.first)) if k not in used.values() and options.graph != "all"]
+    wanted = str(options.graph)
+    free = [k for k in range(len(table.first)) if k not in used.values() and wanted != "all"]
     dividing = [k for k in free if _divides(table, k, used)]
-    # In a graph's file, the option has chosen among its graphs already.
-    told = [k for k in free if options.graph and str(options.graph) in table.columns[k].cells]
-    for place in [k for k in dividing if k in told] or told * (table.unit != "edge") or dividing:
-        column = table.columns[place]
-        label = table.first[place] or f"column {place + 1}"
-        if str(options.graph) not in column.cells:
-            cause = f"{label} tells several networks apart ({listing(column.cells)})"
-            raise table.fail(-1, f"{cause}; set `graph` to one of them, or to all to add them up")
-        rows = np.flatnonzero(column.codes == column.cells.index(str(options.graph)))
-        others = f"{len(table) - len(rows)} rows"
-        notes.add(table.path, others, "skipped", f"their {label} is another")
-        notes._use([label])
-        return table._part(rows), rows
-    return table, np.arange(len(table))
+    # In a graph's file, the option may have chosen among its graphs already.
+    eligible = dividing if table.unit == "edge" else dividing + free
+    having = [k for k in eligible if options.graph and wanted in table.columns[k].cells]
+    if not (having or dividing):
+        return table, np.arange(len(table))
+    place = (having or dividing)[0]
+    column = table.columns[place]
+    label = table.first[place] or f"column {place + 1}"
+    if not having:
+        cause = f"{label} tells several networks apart ({listing(column.cells)})"
+        raise table.fail(-1, f"{cause}; set `graph` to one of them, or to all to add them up")
+    rows = np.flatnonzero(column.codes == column.cells.index(wanted))
+    notes.add(table.path, f"{len(table) - len(rows)} rows", "skipped", f"their {label} is another")
+    notes._use([label])
+    return table._part(rows), rows

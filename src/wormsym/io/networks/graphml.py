@@ -13,6 +13,7 @@ from wormsym.io.networks.graphs import GraphEdge, chosen_graph, graph_wiring
 from wormsym.io.networks.wiring import Wiring
 from wormsym.io.options import ReadOptions
 
+# These two serve only programs that import them.
 SPACE = "{http://graphml.graphdrawing.org/xmlns}"
 BOTH_WAYS = "wormsym both ways"
 REFUSED = {

@@ -23,7 +23,7 @@ SECTION = re.compile(r"(?m)^(?=[ \t]*\*[A-Za-z])")
 EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 # Each of these has a `*Vertices` section of its own, which is no network's.
 VERTEX_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
-_UNNAMED = re.compile(r"[-+.\d].*|ellipse|box|diamond|triangle|cross|empty|house|man|woman")
+_NUMBER_OR_SHAPE = re.compile(r"[-+.\d].*|ellipse|box|diamond|triangle|cross|empty|house|man|woman")
 REFUSED = {
     r"(?m)^\s*\d+\s*:": "a relation's number before each line; give each relation a section",
     r"\[\s*\d[\d\s,*-]*\]": "times at which its edges exist; save one time as a network",
@@ -71,10 +71,11 @@ def _relation(section: str) -> tuple[str, str]:
 
 def _attributes(section: str) -> list[dict[str, str]]:
     """Return the pairs of a key and a value that follow each edge's weight, or each vertex's place and shape."""
+    if _keyword(section) not in ("vertices", "arcs", "edges"):
+        return []
     lines = [line for line in section.splitlines()[1:] if line.strip() and line.lstrip()[0] != "%"]
-    lines *= _keyword(section) in ("vertices", "arcs", "edges")
     rows = ([word.strip('"') for word in re.findall(r'"[^"]*"|\S+', line)] for line in lines)
-    extras = (list(dropwhile(_UNNAMED.fullmatch, words[2:])) for words in rows)
+    extras = (list(dropwhile(_NUMBER_OR_SHAPE.fullmatch, words[2:])) for words in rows)
     return [dict(zip(words[::2], words[1::2], strict=False)) for words in extras]
 
 

@@ -30,7 +30,7 @@ from wormsym.io.options import ReadOptions
 # Cook's weights are EM sections. These are the geometric means of its weight over Varshney's count,
 # on the synapses and on the gap junctions that both have.
 _COOK_SECTIONS = (2.19, 2.74)
-_NO_OPTIONS = (
+_NETWORK_DETOUR = (
     "This file gets no options here: read it with them by `ws.read_network`, and give what "
     "`ws.write_network` saves"
 )
@@ -124,7 +124,7 @@ def read_connectome(
 
 def _read_further(path: PathLike, undirected: bool = False) -> Connectome:
     """Read a wiring other than the one that the options are for."""
-    return read_connectome(path, None, Notes(_detour=_NO_OPTIONS), undirected)
+    return read_connectome(path, None, Notes(_detour=_NETWORK_DETOUR), undirected)
 
 
 def read_network(

@@ -20,7 +20,7 @@ from wormsym.io.options import ReadOptions
 
 __all__ = ["HEADINGS", "edge_columns", "read_edge_list", "read_edge_table", "read_matrix"]
 NO_NAME = re.compile(r"#(N/A|[A-Z/0]+[!?])|nan|NaN|<NA>|")
-_PARTS = dict.fromkeys([*MISSING, "false"], "0") | {"true": "1"}
+_AS_NUMBER = dict.fromkeys([*MISSING, "false"], "0") | {"true": "1"}
 _ORDER = ("chemical", "gap", "skip")
 
 
@@ -67,10 +67,10 @@ def _kinds(table: Columns, place: int) -> Array:
     return np.array([_ORDER.index(kind or "skip") for kind in kinds], np.int8)[column.codes]
 
 
-def _optional(table: Columns, place: int) -> Array:
+def _weights_or_0(table: Columns, place: int) -> Array:
     """Read a column in which a blank is 0, as in a row that was added to the table of a network."""
     column = table.columns[place]
-    cells = [_PARTS.get(cell.lower(), cell) for cell in column.cells]
+    cells = [_AS_NUMBER.get(cell.lower(), cell) for cell in column.cells]
     table.columns[place] = replace(column, cells=cells)
     return _weights(table, place, np.ones(len(table), bool))
 
@@ -79,7 +79,7 @@ def _layered(
     table: Columns, role_columns: dict[str, int], weights: Array, notes: Notes
 ) -> dict[str, Array]:
     """Return each type's weights. If the whole has been changed since, its parts keep their shares."""
-    parts = {kind: _optional(table, role_columns[kind]) for kind in _LAYERS}
+    parts = {kind: _weights_or_0(table, role_columns[kind]) for kind in _LAYERS}
     total = parts["chemical"] + parts["gap"]
     changed = np.count_nonzero(~np.isclose(total, weights, rtol=1e-9, atol=0))
     if "weight" not in role_columns or not changed:
@@ -110,7 +110,7 @@ def read_edge_table(
         weights = _weights(table, role_columns["weight"], needed)
     wiring = Wiring(typed=bool({"type", "gap"} & role_columns.keys()))
     if len(table) and role_columns.keys() >= set(_UNITS):
-        units = [float(_optional(table, role_columns[unit]).max()) or 1 for unit in _UNITS]
+        units = [float(_weights_or_0(table, role_columns[unit]).max()) or 1 for unit in _UNITS]
         wiring._weight_units = (units[0], units[1])
     layers = _layered(table, role_columns, weights, notes) if "gap" in role_columns else {}
     if options.weight == "none":

@@ -95,7 +95,7 @@ def _divisions(
     """Return each way in which a mark divides the rows, the sure ones first."""
     clocks = [] if keys else list(filter(None, (_restarts(mark, animals) for mark in marks)))
     times = next((mark.cells for mark in marks if mark.role == "time"), ())
-    if _are_rising(times) and times:
+    if times and _are_rising(times):
         clocks = [clock._replace(is_sure=False) for clock in clocks]
     identities = _parts(animals, keys or times or range(len(animals)))
     do_repeat = identities.max() + 1 < len(animals)
@@ -105,17 +105,20 @@ def _divisions(
         if role == "time" or not cells[0] or not (do_repeat or keys or cells[1] in ("", cells[0])):
             continue
         cells = _filled(cells)
+        filled = Mark(label, role, cells)
         parts = _parts(cells)
         if not 0 < parts.max() < len(cells) // 2:
             continue
         is_counted = label == HEADER and len({re.sub(r"\d+", "", cell) for cell in cells}) == 1
         is_telling = is_counted or bool(ANIMAL_WORDS.search(f"{label} {cells[0]}"))
+        # A neuron's trait, such as its type, runs in blocks too, so only its name can tell.
         is_trait = keys and _parts(neurons, cells).max() == _parts(neurons).max()
+        is_suspect = is_telling if is_trait else _has_long_runs(filled, is_timed=bool(times))
         if any(np.array_equal(clock.parts, parts) for clock in clocks):
             divisions.append(Division(label, parts, "changes where the time starts again", True))
         elif do_repeat and _parts(identities, cells).max() + 1 == len(cells):
             divisions.append(Division(label, parts, "tells repeats apart", is_telling))
-        elif is_telling if is_trait else _has_long_runs(Mark(label, role, cells), bool(times)):
+        elif is_suspect:
             divisions.append(Division(label, parts, "divides the data into long runs", False))
     return sorted(divisions + clocks, key=lambda division: not division.is_sure)
 
@@ -144,8 +147,9 @@ def animal_rows(
         if not all(mark.cells):
             notes.add(source, mark.label, "assumed", "an empty cell repeats the one before")
     others = [mark for mark in marks.values() if mark.role not in ("ignored", "state", "velocity")]
-    is_open = bool(unknown or not told) and len(animals) > 3
-    for label, parts, evidence, is_sure in _divisions(others, animals, keys) if is_open else ():
+    is_unanswered = bool(unknown or not told) and len(animals) > 3
+    divisions = _divisions(others, animals, keys) if is_unanswered else []
+    for label, parts, evidence, is_sure in divisions:
         if is_sure and not used:
             animals = parts
             reason = f"it {evidence}, so {parts.max() + 1} animals are read"

@@ -28,7 +28,8 @@ MOST_MARGINS = 3
 SYNCHRONY = re.compile(
     r"(mean )?(r|rho|pearson|corr?|correlation|synchrony|fc)( (r|coef\w*|correlation))?"
 )
-_TOLD = ("ignored", "state", "behaviour")
+# Such a column may name neurons or repeat another, and still list no pairs.
+_SIDE_ROLES = ("ignored", "state", "behaviour")
 _NO_SYNCHRONY = re.compile(r"[pq]( ?val(ue)?)?|dist(ance)?")
 
 
@@ -156,7 +157,7 @@ def _names_down_a_side(grid: Grid, options: ReadOptions) -> int | None:
     top = {canonical(cell) for cell in grid.rows[0] if not is_value(cell)}
     for k, label in enumerate(grid.rows[0][: 2 * MOST_MARGINS]):
         side = [canonical(name) for name, _ in groupby(row[k] for row in grid.rows[1:]) if name]
-        is_list = 2 * len(side) > len(grid.rows) and column_role(label, options) not in _TOLD
+        is_list = 2 * len(side) > len(grid.rows) and column_role(label, options) not in _SIDE_ROLES
         if is_list and len(top.intersection(side)) > max(2, len(top) / 4):
             return k
     return None
@@ -168,8 +169,8 @@ def pair_columns(grid: Grid, options: ReadOptions) -> tuple[int, int, int] | Non
     if not 3 <= len(top) <= MOST_PAIR_COLUMNS:
         return None
     texts = [k for k in range(len(top)) if _is_text([row[k] for row in rows])]
-    named = [k for k in texts if column_role(top[k], options) not in _TOLD]
-    cells = {k: {canonical(row[k]) for row in rows if not is_value(row[k])} for k in named}
+    eligible = [k for k in texts if column_role(top[k], options) not in _SIDE_ROLES]
+    cells = {k: {canonical(row[k]) for row in rows if not is_value(row[k])} for k in eligible}
     ends = [(a, b) for a in cells for b in cells if a < b and cells[a] & cells[b]]
     if len(ends) != 1:
         return None
