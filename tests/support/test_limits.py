@@ -35,7 +35,7 @@ def numbered(start, stop):
     ("work", "message"),
     [
         (partial(ws.repair_network, RING, COLORS, permutations=10**8), "limit of 10,000,000"),
-        (partial(ws.repair_network, RING, COLORS, permutations=10**7), "shuffles times neurons"),
+        (partial(ws.repair_network, RING, COLORS, permutations=10**7), r"shuffles for \d+ neurons"),
         (partial(ws.communities, RING, 1, runs=10**8), "Louvain runs"),
         (partial(ws.symmetrize, RING, 3, effort=1e12), "at this effort"),
         (partial(ws.predict, [], config={"prediction": {"shuffles": 10**8}}), "of 10000000"),

@@ -57,4 +57,5 @@ def _check_synchrony(animals: int, metrics: int, neurons: int, source: str) -> N
 
 def _check_draws(count: int, neurons: int, what: str) -> None:
     check(count, _DRAWS, what)
-    check(int(count) * neurons, _DRAWN_VALUES, f"{what} times neurons")
+    most = _DRAWN_VALUES // max(neurons, 1)
+    check(count, most, f"{what} for {neurons:,} neurons")
