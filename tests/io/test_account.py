@@ -250,6 +250,80 @@ def test_a_time_that_starts_again_marks_animals_unasked(tmp_path, caplog):
     assert "starts again" in caplog.text
 
 
+@pytest.mark.parametrize("missing", ["", "NA"])
+@pytest.mark.parametrize("row", [0, 1, 5, 11, 12, 23])
+@pytest.mark.parametrize("column", ["time", "batch"])
+@pytest.mark.parametrize("kind", DIVIDING)
+def test_one_missing_cell_merges_no_animals(tmp_path, kind, column, row, missing):
+    cells = DIVIDING[kind].astype(str).astype(object)
+    cells[row] = missing
+    path = save_table(tmp_path / "a.csv", STACKED.assign(**{column: cells}))
+    if column == "time" and kind.startswith("runs"):
+        path = save_table(path, STACKED.assign(time=np.arange(24), day=cells))
+    try:
+        assert traces_of(read_measured(path)) == animals(TRACES, SECOND_ANIMAL)
+    except ws.InputError as error:
+        assert "Does it mark animals?" in str(error)
+
+
+def test_a_row_without_a_time_between_two_animals_is_asked_about(tmp_path):
+    times = np.where(np.arange(24) == 11, np.nan, FRAMES)
+    path = save_table(tmp_path / "a.csv", STACKED.assign(time=times))
+    with pytest.raises(ws.InputError, match="`split_by` to 'time'"):
+        read_measured(path)
+    assert_two_animals_or_a_question(path, "time")
+
+
+def test_blanks_in_a_column_of_names_make_no_further_animal(tmp_path):
+    names = np.repeat(["", "left", "right"], [3, 9, 12])
+    path = save_table(tmp_path / "a.csv", STACKED.assign(time=FRAMES, dataset=names))
+    with pytest.raises(ws.InputError, match="or else to 'time'"):
+        read_measured(path)
+    found = read_measured(path, ws.ReadOptions(split_by="time"))
+    assert traces_of(found) == animals(TRACES, SECOND_ANIMAL)
+
+
+@pytest.mark.parametrize("form", ["wide", "long", "side by side"])
+@pytest.mark.parametrize("column", ["worm", "dataset"])
+def test_numbered_animals_that_take_turns_are_no_clock(tmp_path, form, column):
+    tables = {worm: TRACES + worm for worm in range(1, 7)}
+    table = pd.concat(tables, names=[column, "time"]).sort_index(level="time")
+    path = tmp_path / "a.csv"
+    if form == "side by side":
+        table.unstack(column).to_csv(path)
+    else:
+        table = table.reset_index()
+        save_table(path, table if form == "wide" else long_form(table, column, "time"))
+    assert traces_of(read_measured(path)) == animals(*tables.values())
+
+
+def test_a_column_that_names_only_the_second_animal_marks_animals_or_stops(tmp_path):
+    path = save_table(tmp_path / "a.csv", STACKED.assign(batch=np.repeat(["", "right"], 12)))
+    assert_two_animals_or_a_question(path, "batch")
+
+
+@pytest.mark.parametrize("second", ["", "odor off"])
+def test_remarks_on_some_frames_mark_no_animals(tmp_path, second):
+    remarks = np.repeat(["", "odor on", "", second, ""], [5, 5, 5, 5, 4])
+    path = save_table(tmp_path / "a.csv", STACKED.assign(remarks=remarks))
+    assert traces_of(read_measured(path)) == animals(STACKED)
+
+
+@pytest.mark.parametrize(
+    ("names", "told"), [(["2", "5"], ["2, 5"]), (["w2", "w1"], ["w2, w1"]), (["w1", "w2"], [])]
+)
+def test_animals_that_get_other_numbers_are_listed_in_order(tmp_path, names, told):
+    notes = Notes()
+    path = save_table(tmp_path / "a.csv", STACKED.assign(worm=np.repeat(names, 12)))
+    assert [animal.animal for animal in read_measured(path, notes=notes)] == ["a-1", "a-2"]
+    assert [note.item for note in notes.entries if note.action == "renamed"] == told
+
+
+def test_a_neuron_without_a_label_needs_no_color_to_draw_in(write):
+    path = write("a.csv", "neuron,type,color\nAVAL,a,#ff0000\nAVAR,b,#0000ff\nDA01,n.d.,\n")
+    assert read_labels(path) == {"AVAL": "a", "AVAR": "b"}
+
+
 def test_a_behaviour_that_comes_and_goes_marks_no_animals(tmp_path):
     states = np.tile(np.repeat(["forward", "reverse"], 6), 2)
     path = save_table(tmp_path / "a.csv", STACKED.assign(state=states))

@@ -17,7 +17,7 @@ PRINTED = re.compile(
     r"""\[.*,.*\]|\[['"].*\]|\{\}|\{.*['":,].*|b'.*'|\(.*['"].*,.*\)|\(.*,.*['"]\)|<\w+<.*>"""
 )
 SEPARATOR = re.compile(r"[\t,;|]")
-NO_LABEL = re.compile(r"unk|un(labell?ed|assigned|classified|typed)|tbd", re.IGNORECASE)
+NO_LABEL = re.compile(r"unk|un(labell?ed|assigned|classified|typed)|tbd|n\.d\.?", re.IGNORECASE)
 FEWEST_WIRED = 8
 
 
@@ -40,7 +40,7 @@ def check_traces(recording: Recording, source: object) -> None:
     """A wiring is about as long as it is wide, never negative, and largely empty."""
     frames, neurons = recording.traces.shape
     if frames < 2:
-        advice = "save it with a column for each neuron"
+        advice = "fill in any missing name of an animal, or save it with a column for each neuron"
         raise InputError(f"{source}: an animal has only one frame; {advice}")
     repeats = [name[:-2] for name in recording.names if name.endswith(".1")]
     if sum(map(is_worm_neuron, repeats)) > 1:

@@ -73,7 +73,7 @@ def _label_rows(
     usual = [k for k in others if _LABEL.fullmatch(heading(top[k])) and is_headed]
     if partial:
         # Among annotations, `#ff0000` is the color to draw a neuron in.
-        usual = [k for k in usual if not grid.rows[-1][k].startswith("#")]
+        usual = [k for k in usual if not any(row[k].startswith("#") for row in grid.rows[1:])]
     else:
         usual = [k for k in usual if heading(top[k]) in ("color", "colour")] or usual
     label = grid._column("the labels", "label_column", options, usual or others)

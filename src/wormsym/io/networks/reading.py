@@ -37,17 +37,15 @@ _NETWORK_DETOUR = (
 
 
 def _read_table(path: Path, options: ReadOptions, notes: Notes) -> Wiring:
+    if (kind := format_of(path)) in ("Parquet", "Feather"):
+        return columns_wiring(read_arrow(path, kind), options, notes)
     if with_dicts := re.match(rb"[^{\n]+([ \t,;])\{('.*)?\}\r?\n", _start(path)):
         return _read_edges_with_dicts(path, with_dicts[1].decode(), options, notes)
-    may_be_plain = format_of(path) == TEXT and not options.decimal
+    may_be_plain = kind == TEXT and not options.decimal
     if may_be_plain and (plain := read_plain_text(path, options.encoding)):
         return read_edge_table(plain, options, notes)
     grid = read_grid(path, options, notes)
     return read_matrix(grid, notes, options) or read_edge_list(grid, notes, options)
-
-
-def _read_arrow(path: Path, options: ReadOptions, notes: Notes, kind: str) -> Wiring:
-    return columns_wiring(read_arrow(path, kind), options, notes)
 
 
 def _read_arrays(path: Path, options: ReadOptions, notes: Notes, kind: str) -> Wiring:
@@ -55,14 +53,12 @@ def _read_arrays(path: Path, options: ReadOptions, notes: Notes, kind: str) -> W
 
 
 READERS: dict[str, Callable[[Path, ReadOptions, Notes], Wiring]] = {
-    TEXT: _read_table,
-    "spreadsheet": _read_table,
+    **dict.fromkeys((TEXT, "spreadsheet", "Parquet", "Feather"), _read_table),
     "GraphML": read_graphml,
     "GML": read_gml,
     "Pajek": read_pajek,
     "JSON": read_json_network,
     "Matrix Market": read_matrix_market,
-    **{kind: partial(_read_arrow, kind=kind) for kind in ("Parquet", "Feather")},
     **{kind: partial(_read_arrays, kind=kind) for kind in ("MATLAB", "NumPy", "HDF5")},
 }
 

@@ -10,22 +10,20 @@ def _headed(grid: Grid, heading: str) -> list[int]:
     return [k for k, cell in enumerate(grid.rows[0]) if cell.casefold() == heading]
 
 
-def _label_column(grid: Grid) -> int | None:
-    labelled = (k for k in _headed(grid, "data") if any(row[k] == "simulated" for row in grid.rows))
-    return next(labelled, None)
+def _label_columns(grid: Grid) -> list[int]:
+    return [k for k in _headed(grid, "data") if any(row[k] == "simulated" for row in grid.rows)]
 
 
 def is_run(grid: Grid) -> bool:
     """Tell a table with a column `time_s`, and a column `data` that says `simulated`."""
-    return bool(_headed(grid, "time_s")) and _label_column(grid) is not None
+    return bool(_headed(grid, "time_s") and _label_columns(grid))
 
 
 def run_columns(grid: Grid, options: ReadOptions) -> tuple[int, list[int]]:
     """Return the column of the times, and those of the neurons, which may have any name."""
     header = grid.rows[0]
     time = _headed(grid, "time_s")[0]
-    label = _label_column(grid)
-    assert label is not None
+    label = _label_columns(grid)[0]
     for index, row in enumerate(grid.rows[1:], 1):
         if row[label] != "simulated":
             raise grid.fail(index, "each row of a simulated run must say `simulated` under `data`")

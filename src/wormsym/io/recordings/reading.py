@@ -29,8 +29,7 @@ def _read_arrow(path: Path, options: ReadOptions, notes: Notes, kind: str) -> li
 
 
 READERS: dict[str, Callable[[Path, ReadOptions, Notes], list[Measured]]] = {
-    TEXT: read_trace_table,
-    "spreadsheet": read_trace_table,
+    **dict.fromkeys((TEXT, "spreadsheet"), read_trace_table),
     "JSON": read_json_recording,
     "NWB": read_nwb,
     **{kind: partial(_read_arrow, kind=kind) for kind in ("Parquet", "Feather")},

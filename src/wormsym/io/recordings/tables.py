@@ -18,7 +18,7 @@ from wormsym.io.containers.labels import read_labels
 from wormsym.io.names import canonical, is_numbered, is_worm_neuron
 from wormsym.io.networks.headers import edge_columns
 from wormsym.io.options import ReadOptions
-from wormsym.io.recordings._animals import ANIMAL_WORDS, LONG_RUN, _pauses, animal_rows
+from wormsym.io.recordings._animals import ANIMAL_WORDS, FEW_VALUES, LONG_RUN, _pauses, animal_rows
 from wormsym.io.recordings._levels import side_by_side, with_lists_as_columns
 from wormsym.io.recordings._runs import is_run, run_columns
 from wormsym.io.recordings.long import _behaviour, _long_columns, neuron_column, read_long
@@ -273,7 +273,8 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
     limits.check_recording(len(values), len(labels), str(path))
     rises = (values[1:] > values[:-1]).mean(axis=0)
     is_clock = (rises > 1 - 1 / LONG_RUN) | (np.array(roles) == "time")
-    may_mark_animals = (values[0] == values[1]) | (is_clock & (rises < 1))
+    opening_values = np.array([len(set(column)) for column in values[:LONG_RUN].T])
+    may_mark_animals = (opening_values <= FEW_VALUES) | (is_clock & (rises < 1))
     has_pause = "time" in roles and _pauses(values[:, roles.index("time")]).any()
     if has_pause or not all(map(is_worm_neuron, np.array(labels)[may_mark_animals])):
         return None
