@@ -252,14 +252,20 @@ def test_a_time_that_starts_again_marks_animals_unasked(tmp_path, caplog):
 
 @pytest.mark.parametrize("missing", ["", "NA"])
 @pytest.mark.parametrize("row", [0, 1, 5, 11, 12, 23])
-@pytest.mark.parametrize("column", ["time", "batch"])
-@pytest.mark.parametrize("kind", DIVIDING)
-def test_one_missing_cell_merges_no_animals(tmp_path, kind, column, row, missing):
+@pytest.mark.parametrize(
+    ("kind", "column", "beside"),
+    [
+        *((kind, "batch", {}) for kind in DIVIDING),
+        ("runs of text", "day", {"time": np.arange(24)}),
+        ("runs of numbers", "day", {"time": np.arange(24)}),
+        ("frames that start again", "time", {}),
+        ("seconds that start again", "time", {}),
+    ],
+)
+def test_one_missing_cell_merges_no_animals(tmp_path, kind, column, beside, row, missing):
     cells = DIVIDING[kind].astype(str).astype(object)
     cells[row] = missing
-    path = save_table(tmp_path / "a.csv", STACKED.assign(**{column: cells}))
-    if column == "time" and kind.startswith("runs"):
-        path = save_table(path, STACKED.assign(time=np.arange(24), day=cells))
+    path = save_table(tmp_path / "a.csv", STACKED.assign(**beside, **{column: cells}))
     try:
         assert traces_of(read_measured(path)) == animals(TRACES, SECOND_ANIMAL)
     except ws.InputError as error:
@@ -322,6 +328,12 @@ def test_animals_that_get_other_numbers_are_listed_in_order(tmp_path, names, tol
 def test_a_neuron_without_a_label_needs_no_color_to_draw_in(write):
     path = write("a.csv", "neuron,type,color\nAVAL,a,#ff0000\nAVAR,b,#0000ff\nDA01,n.d.,\n")
     assert read_labels(path) == {"AVAL": "a", "AVAR": "b"}
+
+
+def test_a_spreadsheets_error_is_no_color_to_draw_in(write):
+    path = write("a.csv", "neuron,type,class\nAVAL,#N/A,x\nAVAR,a,y\nDA01,b,y\n")
+    with pytest.raises(ws.InputError, match="which column holds the labels"):
+        read_labels(path)
 
 
 def test_a_behaviour_that_comes_and_goes_marks_no_animals(tmp_path):

@@ -72,8 +72,8 @@ def _label_rows(
     others = [k for k in columns if k != node] or [1 - node]
     usual = [k for k in others if _LABEL.fullmatch(heading(top[k])) and is_headed]
     if partial:
-        # Among annotations, `#ff0000` is the color to draw a neuron in.
-        usual = [k for k in usual if not any(row[k].startswith("#") for row in grid.rows[1:])]
+        # Among annotations, `#ff0000` is the color to draw a neuron in, and `#N/A` is none.
+        usual = [k for k in usual if not any(re.fullmatch(r"#\w+", row[k]) for row in grid.rows)]
     else:
         usual = [k for k in usual if heading(top[k]) in ("color", "colour")] or usual
     label = grid._column("the labels", "label_column", options, usual or others)
