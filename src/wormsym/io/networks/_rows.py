@@ -54,13 +54,13 @@ def of_one_network(
     dividing = [k for k in free if _divides(table, k, used)]
     # In a graph's file, the option may have chosen among its graphs already.
     eligible = dividing if table.unit == "edge" else dividing + free
-    having = [k for k in eligible if options.graph and wanted in table.columns[k].cells]
-    if not (having or dividing):
+    matching = [k for k in eligible if options.graph and wanted in table.columns[k].cells]
+    if not (matching or dividing):
         return table, np.arange(len(table))
-    place = (having or dividing)[0]
+    place = (matching or dividing)[0]
     column = table.columns[place]
     label = table.first[place] or f"column {place + 1}"
-    if not having:
+    if not matching:
         cause = f"{label} tells several networks apart ({listing(column.cells)})"
         raise table.fail(-1, f"{cause}; set `graph` to one of them, or to all to add them up")
     rows = np.flatnonzero(column.codes == column.cells.index(wanted))

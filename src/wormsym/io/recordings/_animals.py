@@ -18,9 +18,9 @@ from wormsym.io.recordings.roles import column_role, is_word
 
 # A run of this many rows, or a rise over as many, is no accident.
 LONG_RUN = 5
-# A column that marks animals has at most this many values in as many rows, a stray one included.
+# In its first `LONG_RUN` rows, a column of animals has at most a name, a blank and a stray value.
 FEW_VALUES = 3
-EXEMPT_ROLES = ("ignored", "state", "velocity")
+NEVER_DIVIDING = ("ignored", "state", "velocity")
 ANIMAL_WORDS = re.compile(r"(?i)animal|worm|subject|recording|data.?set|trial|(?<!pro)file|session")
 # The name of a level of a header that has none.
 HEADER = "header"
@@ -77,8 +77,8 @@ def _restarts(label: str, role: str, cells: Sequence[str], animals: Array) -> Di
     start_early = (times[1:][falls] <= times[lengths[0] // 2]).all() and not is_date
     evidence = "starts again" if start_early else "jumps"
     # A row without a time that lies between two animals could be of either.
-    is_sharp = (np.diff(rows)[falls] == 1).all()
-    return Division(label, pieces, evidence, is_named and is_long and start_early and is_sharp)
+    is_gapless = (np.diff(rows)[falls] == 1).all()
+    return Division(label, pieces, evidence, is_named and is_long and start_early and is_gapless)
 
 
 def _has_long_runs(label: str, role: str, cells: Sequence[str], is_timed: bool) -> bool:
@@ -153,7 +153,7 @@ def animal_rows(
         animals = _parts(animals, clock.parts if clock else _filled(series[label]))
         if not all(series[label]):
             notes.add(source, label, "assumed", "an empty cell repeats the one before")
-    others = {label: series[label] for label in roles if roles[label] not in EXEMPT_ROLES}
+    others = {label: series[label] for label in roles if roles[label] not in NEVER_DIVIDING}
     is_unanswered = bool(unknown or not told) and len(animals) > 3
     divisions = _divisions(others, roles, animals, keys) if is_unanswered else []
     for label, parts, evidence, is_sure in divisions:

@@ -273,8 +273,8 @@ def _read_clean(path: Path, options: ReadOptions, notes: Notes) -> Recording | N
     limits.check_recording(len(values), len(labels), str(path))
     rises = (values[1:] > values[:-1]).mean(axis=0)
     is_clock = (rises > 1 - 1 / LONG_RUN) | (np.array(roles) == "time")
-    opening_values = np.array([len(set(column)) for column in values[:LONG_RUN].T])
-    may_mark_animals = (opening_values <= FEW_VALUES) | (is_clock & (rises < 1))
+    distinct_counts = np.array([len(set(column)) for column in values[:LONG_RUN].T])
+    may_mark_animals = (distinct_counts <= FEW_VALUES) | (is_clock & (rises < 1))
     has_pause = "time" in roles and _pauses(values[:, roles.index("time")]).any()
     if has_pause or not all(map(is_worm_neuron, np.array(labels)[may_mark_animals])):
         return None
