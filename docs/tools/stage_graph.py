@@ -20,9 +20,13 @@ edge [color="#555555", arrowsize=0.7];"""
 
 
 def stage_of_rules() -> dict[str, str]:
-    """A rule belongs to the stage whose folder holds its script."""
+    """A rule belongs to the stage whose folder holds its script.
+
+    Figures are left out, since one may show what a later stage found.
+    """
     text = "".join(path.read_text() for path in PIPELINE.glob("workflow/rules/*.smk"))
-    return dict(re.findall(r'^rule (\w+):.*?"\.\./\.\./scripts/(\w+)/', text, re.M | re.S))
+    rules = re.findall(r'^rule (\w+):.*?"\.\./\.\./scripts/(\w+)/', text, re.M | re.S)
+    return {rule: stage for rule, stage in rules if not rule.endswith("_figures")}
 
 
 def stage_graph() -> nx.DiGraph:

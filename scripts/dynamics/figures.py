@@ -6,9 +6,10 @@ from wormsym.workflow.job import current_job
 
 with current_job() as job:
     impulses = job.load("impulses", ImpulseModes)
+    touch = job.load("touch", TouchResponse)
     drawn = {
-        "impulse": dynamics.impulse_figure(impulses),
-        "touch": dynamics.touch_figure(job.load("touch", TouchResponse)),
+        "impulse": dynamics.impulse_figure(impulses, touch.cycle.names),
+        "touch": dynamics.touch_figure(touch),
         "modes": dynamics.modes_figure(impulses),
         "readings": dynamics.readings_figure(job.load("readings", Readings)),
         "waves": dynamics.waves_figure(job.load("waves", DrivenCycles)),

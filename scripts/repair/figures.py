@@ -2,6 +2,7 @@ import pandas as pd
 
 from wormsym.figures import style
 from wormsym.figures.repair import fibers_figure, repair_figure, significance_figure, table_figure
+from wormsym.io import store
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.setup import RepairSetup
@@ -18,8 +19,9 @@ with current_job() as job:
     consensus = job.load("consensus", Consensus)
     example = job.load("activity", Activity).example
     significance = job.load("significance", Significance)
+    support = store.load(job.input.support[0], pd.DataFrame) if job.input.support else None
     drawn = {
-        "repair": repair_figure(cohort, circuit, best),
+        "repair": repair_figure(cohort, circuit, best, support),
         "fibers": fibers_figure(
             cohort, circuit, best, consensus, example, read_neuron_table(job.input.neurons)
         ),

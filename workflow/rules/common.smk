@@ -101,6 +101,12 @@ def verdict_files(wildcards):
     return files
 
 
+def edit_support_files(wildcards):
+    """The repair's figure tells the certain edits from the others if the study tests them."""
+    is_tested = "robustness" in settings["stages"] and study.takes(wildcards.cohort, "robustness")
+    return [f"results/robustness/{wildcards.cohort}/edit-support.h5"] if is_tested else []
+
+
 def compared_cohorts(wildcards):
     return in_shown_order(study.available_cohorts("prediction"))
 

@@ -117,6 +117,7 @@ rule repair_figures:
         significance="results/repair/{cohort}/permutations.h5",
         summary="results/repair/{cohort}/summary.h5",
         best="results/repair/{cohort}/best.h5",
+        support=edit_support_files,
     output:
         figures("results/repair/{cohort}", "repair", "fibers", "significance", "table"),
     params:

@@ -18,6 +18,7 @@ from wormsym._experiments.scores import PREDICTORS, RIVAL
 from wormsym._support.arrays import Array
 from wormsym._support.errors import listing
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 
 MOST_BARS = 12
 MOST_RESPONDERS = 21
@@ -39,6 +40,8 @@ def _bar_axes(ax: Any, labels: Sequence[str], title: str, xlabel: str) -> None:
     style.name_rows(ax, list(map(_short, labels)), 7.5)
     ax.set(title=fill(title, TITLE_LETTERS), xlabel=xlabel, ylim=(len(labels) - 0.4, -0.6))
     ax.locator_params("x", nbins=5)
+    # The ticks shorten long labels.
+    describe([*ax.containers, *ax.lines], name=list(labels))
     ax.axvline(0, color=style.INK, linewidth=0.6)
 
 
@@ -96,7 +99,8 @@ def draw_route_map(ax: Any, removals: Removals) -> None:
             "capstyle": "butt",
             "connectionstyle": f"arc3,rad={np.copysign(bend, y * next_x - x * next_y)}",
         }
-        ax.annotate("", places[target], places[source], arrowprops=arrow, zorder=1)
+        drawn = ax.annotate("", places[target], places[source], arrowprops=arrow, zorder=1)
+        describe(drawn, series="share", source=source, target=target, value=share)
     ax.set(xlim=(-1.15, 1.15), ylim=(-1.1, 1.1), title="Main routes of the flow")
     ax.set_axis_off()
 
@@ -226,9 +230,11 @@ def draw_scores(ax: Any, table: pd.DataFrame) -> None:
         is_shown = (scores.model == predictor).to_numpy()
         rows = scores[is_shown]
         ax.hlines(places[is_shown], rows.auc_low, rows.auc_high, ink, label="interval")
-        ax.plot(
+        dots = ax.plot(
             rows.auc, places[is_shown], "s" if predictor == RIVAL else "o", color=ink, label="auc"
         )
+        describe(dots, strain=rows.strain, wiring=rows.wiring, model=predictor, value=rows.auc)
+        describe(dots, low=rows.auc_low, high=rows.auc_high)
     ax.set_yticks(places, blocks + ": " + scores.model, fontsize=7)
     ax.axvline(0.5, color=style.GREY, linewidth=0.8, linestyle=":")
     interval = " with its 95% interval" if scores.auc_low.notna().any() else ""

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from wormsym._support.arrays import Array
 from wormsym.core.recording import Recording
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 
 MOST_TRACES = 24
 # A row's trace fills this share of the space between two rows.
@@ -42,9 +43,11 @@ def draw_run(ax: Any, run: Recording) -> None:
         trace = run.traces[start:, neuron]
         share = (trace - trace.min()) / (np.ptp(trace) or 1)
         height = ROW_HEIGHT * (share - 0.5) - row
-        ax.plot(time_s[start:], height, color=style.INK, linewidth=0.7, label=run.names[neuron])
-        jump = f", after a jump from {run.traces[0, neuron]:,.0f}" if start else ""
-        ranges.append(f"{trace.min():,.2f} to {trace.max():,.2f} mV{jump}")
+        name = run.names[neuron]
+        lines = ax.plot(time_s[start:], height, color=style.INK, linewidth=0.7)
+        describe(lines, series=name, name=name, y=name, value=trace)
+        jump = f", after a jump from {run.traces[0, neuron]:z,.0f}" if start else ""
+        ranges.append(f"{trace.min():z,.2f} to {trace.max():z,.2f} mV{jump}")
     rows = -np.arange(len(shown))
     ax.set_yticks(rows, [run.names[neuron] for neuron in shown], fontsize=7)
     right = ax.secondary_yaxis("right")

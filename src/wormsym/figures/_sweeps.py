@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from wormsym._experiments.results import FiberSweep
 from wormsym._support.errors import listing
 from wormsym.figures import graphs, style
+from wormsym.figures._columns import describe
 
 GROWTH_LINES = {
     "growth_along_per_s": {"label": "along the fibers", "color": style.BLUE},
@@ -22,7 +23,7 @@ MOST_ROWS = 30
 def _mark(ax: Any, places: graphs.Places, names: Sequence[str], **look: Any) -> None:
     points = np.array([places[name] for name in names])
     size = 60 if len(places) > style.MOST_LABELS else 230
-    ax.scatter(*points.T, s=size, facecolors="none", zorder=4, **look)
+    describe(ax.scatter(*points.T, s=size, facecolors="none", zorder=4, **look), name=names)
 
 
 def _draw_fibers(ax: Any, sweep: FiberSweep) -> None:

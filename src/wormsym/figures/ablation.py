@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.figures.connectome import draw_against_centralities, type_legend
 from wormsym.figures.flow import shade_plateaus
 from wormsym.flow.outliers import Singles, percentile_limit
@@ -37,7 +38,9 @@ def robustness_figure(singles: Singles, communities: Communities) -> Figure:
     changed = singles.table[singles.table.robustness_change != "none"]
     times = ablations.times
     names = np.array(ablations.names)[ablations.removed[:, 0]]
-    axes["A"].plot(times, ablations.mean_vi.T, color=style.PALE, linewidth=0.4, rasterized=True)
+    for name, curve in zip(names, ablations.mean_vi, strict=True):
+        lines = axes["A"].plot(times, curve, color=style.PALE, linewidth=0.4, rasterized=True)
+        describe(lines, series="one neuron removed", name=name)
     axes["A"].plot(times, singles.intact_vi, color=style.BLUE, linewidth=1.8, label="intact")
     axes["B"].fill_between(
         times,
@@ -48,10 +51,11 @@ def robustness_figure(singles: Singles, communities: Communities) -> Figure:
         label="μ ± 2σ",
     )
     axes["B"].plot(times, singles.gp_mean, color=style.INK, label="μ")
-    for k, curve in enumerate(ablations.mean_vi[np.isin(names, changed.neuron)]):
-        axes["B"].plot(
-            times, curve, color=style.RED, linewidth=0.5, label=None if k else "sustained outlier"
-        )
+    for k, place in enumerate(np.flatnonzero(np.isin(names, changed.neuron))):
+        label = None if k else "sustained outlier"
+        curve = ablations.mean_vi[place]
+        lines = axes["B"].plot(times, curve, color=style.RED, linewidth=0.5, label=label)
+        describe(lines, series="sustained outlier", name=names[place])
     for key, title in (("A", "A  Every ablation"), ("B", "B  The Gaussian process")):
         style.log_axis(axes[key].xaxis)
         axes[key].set(
@@ -59,11 +63,11 @@ def robustness_figure(singles: Singles, communities: Communities) -> Figure:
         )
         axes[key].legend(loc="center right")
         shade_plateaus(axes[key], communities)
-    lines = [
+    lists = [
         f"{name}: {_names(changed.neuron[changed.partition == name].tolist(), 18)}"
         for name in ablations.partitions
     ]
-    axes["C"].text(0, 1, "\n".join(textwrap.fill(line, 150) for line in lines), va="top", size=8)
+    axes["C"].text(0, 1, "\n".join(textwrap.fill(line, 150) for line in lists), va="top", size=8)
     axes["C"].set_title("Sustained outliers of each partition")
     axes["C"].set_axis_off()
     return figure
@@ -80,22 +84,20 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
         rows = table[table.partition == name].sort_values("community_variation", ascending=False)
         values = rows.community_variation
         low, median, high = np.percentile(values, [10, 50, 90])
-        spread.bar(k, high - low, 0.3, bottom=low, color=style.PALE)
-        spread.hlines(
-            [median, percentile_limit(values.to_numpy())],
-            k - 0.15,
-            k + 0.15,
-            colors=style.INK,
-            linestyles=["-", ":"],
-        )
+        bar = spread.bar(k, high - low, 0.3, bottom=low, color=style.PALE)
+        describe(bar, series="10th to 90th percentile", low=low, high=high)
+        limit = percentile_limit(values.to_numpy())
+        for level, line, label in ((median, "-", "median"), (limit, ":", "limit")):
+            spread.hlines(level, k - 0.15, k + 0.15, style.INK, line, label=label)
         outliers = rows[rows.outlier]
         height = np.inf
-        spread.scatter(
+        dots = spread.scatter(
             [k] * len(outliers),
             outliers.community_variation,
             c=outliers["type"].map(style.type_color),
             s=12,
         )
+        describe(dots, series="outlier", name=outliers.neuron, group=outliers["type"])
         for row in outliers.head(MOST_NAMED).itertuples():
             height = min(row.community_variation, height - 0.028 * top)
             spread.annotate(
@@ -118,7 +120,7 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
             rows.groupby("partition").community_variation.agg(["mean", "sem"]).loc[list(partitions)]
         )
         places = np.arange(len(partitions)) + 0.8 * (rank + 0.5) / len(kinds) - 0.4
-        means.bar(
+        bars = means.bar(
             places,
             stats["mean"],
             0.8 / len(kinds),
@@ -127,6 +129,7 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
             label=kind,
             error_kw={"lw": 0.7},
         )
+        describe(bars, sem=stats["sem"])
     means.set(title="B  By type", ylabel="Community variation, mean ± SEM")
     means.legend()
     for ax in (spread, means):
@@ -153,7 +156,8 @@ def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
     )
     for (cloud, shares, frequent), (name, rows) in zip(axes, groups, strict=True):
         fills = np.where(rows.top, style.RED, style.PALE)
-        cloud.scatter(
+        describe([cloud, shares, frequent], partition=name)
+        dots = cloud.scatter(
             rows.mean_single_variation,
             rows.community_variation,
             c=fills,
@@ -161,6 +165,8 @@ def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
             linewidths=0,
             rasterized=True,
         )
+        series = np.where(rows.top, "top pair", "pair")
+        describe(dots, series=series, name=rows["first"] + " " + rows["second"])
         x = np.array([rows.mean_single_variation.min(), rows.mean_single_variation.max()])
         for line in pairs.lines[
             (pairs.lines.partition == name) & pairs.lines["quantile"].isin([0.5, 0.99])
@@ -171,9 +177,12 @@ def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
                 "-" if line.quantile == 0.5 else "--",
                 color=style.INK,
                 linewidth=0.7,
+                label=f"{line.quantile:g} quantile",
             )
         cloud.set(
-            title=f"Partition {name}", xlabel="Mean CV of the two singles", ylabel="CV of the pair"
+            title=f"Partition {name}",
+            xlabel="Mean variation of the two alone",
+            ylabel="Variation of the pair",
         )
         top = rows[rows.top]
         kinds = sorted(set(kind))
@@ -207,7 +216,7 @@ def centrality_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
     )
     for row, name, values in zip(axes, ablations.partitions, ablations.variation.T, strict=True):
         draw_against_centralities(
-            row, neurons.iloc[ablations.removed[:, 0]], values, f"CV of {name}"
+            row, neurons.iloc[ablations.removed[:, 0]], values, f"Variation of {name}"
         )
     type_legend(figure, neurons, loc="outside lower right", ncols=4)
     return figure

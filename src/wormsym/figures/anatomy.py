@@ -1,5 +1,6 @@
 """Wiring against its rivals, class and position."""
 
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.inference.calibration import PLANTED
 from wormsym.inference.pairwise import Pairwise
 from wormsym.inference.predictors import MAIN
@@ -16,6 +18,13 @@ from wormsym.synchrony.behaviour import ALL_FRAMES
 POWER_TESTS = ("verdict", "repair: surrogate")
 # In this table, `verdict` is the one that the test over pairs would give.
 TEST_TITLES = {"verdict": "pairs: answer yes"}
+_NULL_TITLES = {
+    "plain": "plain shuffles",
+    "class-blocks": "whole classes shuffled",
+    "regions-1": "within a class",
+    **{f"regions-{count}": f"within class and {count} regions" for count in (2, 3, 4)},
+    "surrogate": "surrogates",
+}
 
 
 def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> None:
@@ -26,7 +35,7 @@ def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> Non
         ink = style.color(k)
         y = wiring_tests[by].map(places) + shift
         dots = animals[animals.wiring == wiring]
-        ax.plot(
+        ticks = ax.plot(
             dots.r_partial,
             dots[by].map(places) + shift,
             "|",
@@ -34,14 +43,16 @@ def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> Non
             alpha=0.45,
             label="one animal",
         )
-        ax.plot(wiring_tests.r, y, "o", color=ink, markerfacecolor="white", label="plain")
-        ax.hlines(y, wiring_tests.r_low, wiring_tests.r_high, color=ink, linewidth=1.8)
-        ax.plot(
+        plain = ax.plot(wiring_tests.r, y, "o", color=ink, markerfacecolor="white", label="plain")
+        intervals = ax.hlines(y, wiring_tests.r_low, wiring_tests.r_high, color=ink, linewidth=1.8)
+        partial = ax.plot(
             wiring_tests.r_partial, y, "o", color=ink, markersize=5.5, label=f"partial, {wiring}"
         )
-        for height, p in zip(
-            y, wiring_tests.p_controlled.fillna(wiring_tests.p_value), strict=True
-        ):
+        p_values = wiring_tests.p_controlled.fillna(wiring_tests.p_value)
+        describe([*ticks, *plain, intervals, *partial], wiring=wiring)
+        describe(intervals, series="95% interval")
+        describe(partial, p_value=p_values)
+        for height, p in zip(y, p_values, strict=True):
             text = "" if np.isnan(p) else f"p = {p:.2g}"
             ax.text(
                 1.01,
@@ -82,10 +93,20 @@ def pairwise_figure(cohort: str, pairwise: Pairwise) -> Figure:
     return figure
 
 
+def _not_run(table: pd.DataFrame) -> str:
+    """Return a line for the title that names the comparisons which the figure lacks."""
+    missing = table[table.status != "tested"]
+    is_null = missing.clusters_from == "activity"
+    titles = missing.null.map(_NULL_TITLES).where(is_null, "clusters from " + missing.clusters_from)
+    if titles.empty:
+        return ""
+    return "\n" + fill(f"Could not be run: {'; '.join(titles.unique())}", 110)
+
+
 def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
     connectomes = table.connectome.unique()
     figure, axes = style.panels(
-        f"The repair against its rivals, cohort {cohort}",
+        f"The repair against its rivals, cohort {cohort}{_not_run(table)}",
         len(connectomes),
         2,
         0.9 + 2.9 * len(connectomes),
@@ -99,6 +120,8 @@ def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
             ("class", style.GREEN, "D"),
         ):
             rows = plain[plain.clusters_from == source]
+            if rows.empty:
+                continue
             edits.plot(
                 rows.clusters, rows.edits, marker=mark, color=ink, label=f"clusters from {source}"
             )
@@ -115,7 +138,7 @@ def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
                 if null in inks
                 else {"color": style.BLUE, "alpha": next(regions)}
             )
-            p.plot(rows.clusters, rows.p_selection_corrected, label=null, **look)
+            p.plot(rows.clusters, rows.p_selection_corrected, label=_NULL_TITLES[null], **look)
         p.axhline(LEVEL, color=style.GREY, linewidth=0.8)
         p.set(title=f"{'BDF'[k]}  Activity's clusters under each null", xlabel="Clusters")
         p.set(
@@ -126,7 +149,7 @@ def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
         for ax in (edits, p):
             ax.locator_params(axis="x", integer=True)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower left", ncols=2)
-    figure.legend(*axes[0, 1].get_legend_handles_labels(), loc="outside lower right", ncols=4)
+    figure.legend(*axes[0, 1].get_legend_handles_labels(), loc="outside lower right", ncols=3)
     return figure
 
 

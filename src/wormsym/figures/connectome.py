@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 
 from wormsym._support.arrays import Array
 from wormsym.core.network import Network
-from wormsym.figures import style
+from wormsym.figures import graphs, style
+from wormsym.figures._columns import describe
 
 CENTRALITIES = {
     "pagerank": "PageRank",
@@ -28,16 +28,24 @@ def draw_layout(
     fills: Sequence[str],
     network: Network | None = None,
     sizes: Any = 14,
+    groups: Any = None,
 ) -> None:
+    """`groups` says what each neuron's color stands for."""
     points = neurons[["laplacian_eigenvector", "processing_depth"]].to_numpy()
     if network:
         edges = network.adjacency.tocoo()
         strongest = np.argsort(-edges.data, kind="stable")[:STRONGEST_EDGES]
-        lines = np.stack([points[edges.row[strongest]], points[edges.col[strongest]]], axis=1)
-        ax.add_collection(
-            LineCollection(list(lines), color="#DDDDDD", linewidth=0.3, zorder=0, rasterized=True)
+        ends = np.column_stack([edges.row, edges.col])[strongest]
+        graphs.draw_lines(
+            ax,
+            dict(zip(network.names, points, strict=True)),
+            [(network.names[source], network.names[target]) for source, target in ends],
+            color="#DDDDDD",
+            linewidth=0.3,
+            rasterized=True,
         )
-    ax.scatter(*points.T, c=fills, s=sizes, linewidths=0.2, edgecolors="white")
+    dots = ax.scatter(*points.T, c=fills, s=sizes, linewidths=0.2, edgecolors="white", zorder=2)
+    describe(dots, series="neuron", name=neurons.neuron, group=groups)
     ax.set(xlabel="Normalised Laplacian eigenvector", ylabel="Processing depth")
     ax.locator_params(nbins=4)
 
@@ -53,10 +61,11 @@ def draw_against_centralities(axes: Any, neurons: pd.DataFrame, values: Array, l
     """Draw one row of panels, with the rank correlation above each."""
     fills = neurons["type"].map(style.type_color)
     for ax, (column, name) in zip(axes, CENTRALITIES.items(), strict=True):
-        ax.scatter(neurons[column], values, c=fills, s=5, linewidths=0, rasterized=True)
+        dots = ax.scatter(neurons[column], values, c=fills, s=5, linewidths=0, rasterized=True)
+        describe(dots, series=f"{label} by {name}", name=neurons.neuron, group=neurons["type"])
         ranks = (
             pd.DataFrame({"x": neurons[column].to_numpy(), "y": values}).corr("spearman").iloc[0, 1]
         )
-        ax.set(xlabel=name, title=f"Spearman {ranks:.2f}")
+        ax.set(xlabel=name, title=f"Spearman {ranks:z.2f}")
         ax.locator_params(axis="x", nbins=3)
     axes[0].set_ylabel(label)

@@ -1,5 +1,6 @@
 """Counterparts of Figs. 2 to 7 of Kunert et al."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from wormsym.dynamics.connectome.impulses import MEASURES, ImpulseModes, Reading
 from wormsym.dynamics.connectome.proprioception import DrivenCycles
 from wormsym.dynamics.connectome.touch import TouchResponse
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 
 LABELS = dict(
     zip(
@@ -22,7 +24,8 @@ LABELS = dict(
 SHOWN_WAVES = 5
 
 
-def impulse_figure(found: ImpulseModes) -> Figure:
+def impulse_figure(found: ImpulseModes, names: Sequence[str] = ()) -> Figure:
+    """`names` are the model's neurons, for the figure's table."""
     figure, ((raster, modes),) = style.panels(
         "The response to one random impulse", 1, 2, 4.4, width_ratios=[3, 2]
     )
@@ -38,6 +41,8 @@ def impulse_figure(found: ImpulseModes) -> Figure:
         vmax=reach,
         rasterized=True,
     )
+    if names:
+        describe(mesh, y=np.repeat(names, len(time_ms)))
     figure.colorbar(mesh, ax=raster, label="Voltage − equilibrium (mV)", extend="both")
     raster.set(
         title="A  Decay",
@@ -48,9 +53,9 @@ def impulse_figure(found: ImpulseModes) -> Figure:
     style.log_axis(raster.xaxis)
     count = len(found.example_modes)
     for k, mode in enumerate(found.example_modes):
-        modes.plot(
-            k + 1 + 0.45 * mode / np.abs(mode).max(), neurons, color=style.INK, linewidth=0.5
-        )
+        scaled = mode / np.abs(mode).max()
+        lines = modes.plot(k + 1 + 0.45 * scaled, neurons, color=style.INK, linewidth=0.5)
+        describe(lines, series=f"mode {k + 1}", x=k + 1, y=names or neurons, value=scaled)
     modes.set(
         title="B  Its dynamic modes",
         xlabel="Mode, from fast to slow (each scaled to its peak)",
@@ -72,7 +77,7 @@ def touch_figure(touch: TouchResponse) -> Figure:
     modes = touch.modes()
     growth.plot(touch.growth.drive_pa, touch.growth.real_per_s, "o-")
     growth.axhline(0, color=style.GREY, linewidth=0.6)
-    growth.axvline(row.bifurcation_pa, color=style.RED, linestyle="--")
+    growth.axvline(row.bifurcation_pa, color=style.RED, linestyle="--", label="threshold")
     growth.set(
         title=f"A  Unstable from {row.bifurcation_pa:.0f} pA",
         xlabel="Input (pA)",
@@ -126,12 +131,15 @@ def modes_figure(found: ImpulseModes) -> Figure:
                 for mode, values in alike.groupby("mode")[measure]
             }
             boxes |= {} if measure == "tau_s" else {"random": found.random_modes[measure].dropna()}
-            ax.boxplot(
+            parts = ax.boxplot(
                 list(boxes.values()),
                 tick_labels=list(boxes),
                 medianprops={"color": style.RED},
                 flierprops={"markersize": 2},
             )
+            for part, lines in parts.items():
+                describe(lines, series=part)
+            describe(ax, network=network)
             ax.set(xlabel="Mode", ylabel=LABELS[measure])
         row[0].set_title(
             f"{network}: {usual} modes in {alike.trial.nunique()} of {network_rows.trial.nunique()} trials"
@@ -145,7 +153,8 @@ def readings_figure(readings: Readings) -> Figure:
     for rule, rows in readings.mode_counts.groupby("energy_rule"):
         stats = rows.groupby("window_s").modes.agg(["median", "min", "max"])
         counts.plot(1000 * stats.index, stats["median"], "o-", label=f"{rule} of singular values")
-        counts.fill_between(1000 * stats.index, stats["min"], stats["max"], alpha=0.2, lw=0)
+        band = counts.fill_between(1000 * stats.index, stats["min"], stats["max"], alpha=0.2, lw=0)
+        describe(band, series=f"{rule} of singular values, range")
     counts.set(
         title="A  The number of modes",
         xlabel="Window (ms)",
@@ -158,13 +167,14 @@ def readings_figure(readings: Readings) -> Figure:
     for ax, letter, measure in zip(sides, "BC", MEASURES[1:], strict=True):
         for k, (_, rows) in enumerate(groups):
             ax.plot([k] * len(rows), rows[f"largest_{measure}"], "o", color=style.BLUE, alpha=0.5)
-            ax.hlines(
+            chance = ax.hlines(
                 rows[f"chance_{measure}"].median(),
                 k - 0.3,
                 k + 0.3,
                 style.RED,
                 label=None if k else "as many random modes",
             )
+            describe(chance, series="as many random modes")
         ax.set_xticks(
             range(len(groups)),
             [f"{neurons}\n{size:g}" for neurons, size in groups.groups],
@@ -187,9 +197,14 @@ def _draw_shape(ax: Any, points: Array, reference: Array, row: Any, title: str) 
         style.nothing(ax, f"{title}\n{row.status if row.status != 'cycle' else 'no touch cycle'}")
         return
     _draw_cycle(
-        ax, reference / np.abs(reference).max(), color=style.INK, linestyle="--", linewidth=0.8
+        ax,
+        reference / np.abs(reference).max(),
+        color=style.INK,
+        linestyle="--",
+        linewidth=0.8,
+        label="reference",
     )
-    _draw_cycle(ax, points / np.abs(points).max(), color=style.BLUE)
+    _draw_cycle(ax, points / np.abs(points).max(), color=style.BLUE, label="driven cycle")
     ax.set(
         title=f"{title}\ndistance {row.procrustes:.3f}",
         aspect="equal",
@@ -220,7 +235,7 @@ def waves_figure(waves: DrivenCycles) -> Figure:
             rows.procrustes_rotation_only,
             ":",
             color=style.color(k),
-            label="the same, no reflection",
+            label=f"{neurons}, no reflection",
         )
     axes["A"].set(
         title="A  Against the touch cycle",
@@ -265,11 +280,12 @@ def ablations_figure(scan: DrivenCycles) -> Figure:
             name if status == "cycle" else f"{name}\n{status}"
             for name, status in zip(classes.ablation, classes.status, strict=True)
         ],
-        classes.procrustes.fillna(0),
+        classes.procrustes,
     )
     axes["D"].set(
         title="D  One class removed from the whole network",
         xlabel="Class",
+        xlim=(-0.6, len(classes) - 0.4),
         ylabel="Procrustes distance",
     )
     return figure

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from wormsym._support.arrays import Array
 from wormsym.core.network import Network
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.figures.connectome import draw_layout, type_legend
 from wormsym.flow.roles import Roles
 from wormsym.flow.stability import Communities
@@ -38,7 +39,8 @@ def communities_figure(network: Network, neurons: pd.DataFrame, communities: Com
     rows = -(-len(communities.robust) // 3)
     figure, axes = style.panels("Flow communities from fine to coarse", rows, 3, 0.4 + 3.1 * rows)
     for ax, item in zip(axes.flat, communities.robust, strict=False):
-        draw_layout(ax, neurons, [style.color(label) for label in item.partition.labels], network)
+        labels = item.partition.labels
+        draw_layout(ax, neurons, list(map(style.color, labels)), network, groups=labels + 1)
         ax.set_title(
             f"{item.name}  {item.partition.count} communities at t = {item.markov_time:.3g}"
         )
@@ -97,7 +99,9 @@ def draw_make_up(
     table = 100 * pd.crosstab(labels, neurons["type"], normalize="index")
     ticks = [f"{prefix}{label + 1}\n({size})" for label, size in groups.size().items()]
     for kind, top in table.cumsum(axis=1).items():
-        shares.bar(ticks, table[kind], bottom=top - table[kind], color=style.type_color(kind))
+        shares.bar(
+            ticks, table[kind], bottom=top - table[kind], color=style.type_color(kind), label=kind
+        )
     shares.set(ylabel="Neurons (%)")
 
 
@@ -126,7 +130,7 @@ def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figur
     layout, flow = axes[0]
     labels = roles.partition.labels_of(neurons.neuron)
     names = [f"R{k + 1}" for k in range(roles.partition.count)]
-    draw_layout(layout, neurons, [style.color(label) for label in labels], network, 22)
+    draw_layout(layout, neurons, [style.color(label) for label in labels], network, 22, labels + 1)
     percent = 100 * roles.flow / roles.flow.sum(axis=1, keepdims=True).clip(min=1e-300)
     style.heatmap(
         flow,
@@ -174,12 +178,15 @@ def hierarchy_figure(communities: Communities, roles: Roles) -> Figure:
         for k in range(partition_labels.max() + 1):
             low = heights[-1][partition_labels == k].min() - 0.5
             size = (partition_labels == k).sum()
-            ax.bar(x, size, 0.16, low, color=style.color(k), zorder=2)
+            bar = ax.bar(x, size, 0.16, low, color=style.color(k), zorder=2)
+            describe(bar, series="neurons", name=f"{name}.{k + 1}")
             ax.text(x + 0.1, low + size / 2, f"{name}.{k + 1}", va="center", size=7)
     along = np.linspace(0, 1, 30)[:, None]
     for x, (left, right) in enumerate(pairwise(heights)):
         curves = left + (right - left) * (1 - np.cos(np.pi * along)) / 2
-        ax.plot(x + along, curves, color=style.PALE, linewidth=0.7, zorder=1, rasterized=True)
+        ribbons = ax.plot(x + along, curves, color=style.PALE, lw=0.7, zorder=1, rasterized=True)
+        for ribbon, neuron in zip(ribbons, communities.scan.names, strict=True):
+            describe(ribbon, series="neuron", name=neuron)
     ax.set(title="A  A line for each neuron", yticks=[])
     ax.set_xticks(
         range(len(labels)), [f"t = {item.markov_time:.3g}" for item in communities.robust]

@@ -11,6 +11,7 @@ from matplotlib.transforms import offset_copy
 from wormsym._support.arrays import Array
 from wormsym.core.network import Edge, Network
 from wormsym.core.partition import Partition
+from wormsym.figures._columns import describe
 from wormsym.figures.style import GREEN, GREY, INK, MOST_LABELS, MOST_NAMES, color, text_color
 
 MOST_ARROWS = 400
@@ -42,18 +43,40 @@ def frame(ax: Any, title: str, reach: float = 1.36) -> None:
     ax.set_axis_off()
 
 
-def draw_lines(ax: Any, places: Places, edges: Iterable[Edge], **style: Any) -> None:
-    ax.add_collection(LineCollection([(places[a], places[b]) for a, b in edges], zorder=1, **style))
+def draw_lines(
+    ax: Any,
+    places: Places,
+    edges: Iterable[Edge],
+    *,
+    series: str = "edge",
+    values: Sequence[float] | None = None,
+    **style: Any,
+) -> None:
+    """`series` and each edge's value are for the figure's table, which has a row for each end."""
+    edges = list(edges)
+    lines = LineCollection([(places[a], places[b]) for a, b in edges], zorder=1, **style)
+    ax.add_collection(lines)
+    sources, targets = np.repeat(np.reshape(edges, (-1, 2)), 2, axis=0).T
+    describe(lines, series=series, source=sources, target=targets)
+    if values is not None:
+        describe(lines, value=np.repeat(values, 2))
 
 
 def draw_arrows(
-    ax: Any, places: Places, edges: Iterable[Edge], margin: float = 6, **style: Any
+    ax: Any,
+    places: Places,
+    edges: Iterable[Edge],
+    margin: float = 6,
+    *,
+    series: str = "edge",
+    values: Sequence[float] | None = None,
+    **style: Any,
 ) -> None:
     edges = list(edges)
     if len(edges) > MOST_ARROWS:
-        draw_lines(ax, places, edges, rasterized=True, **style)
+        draw_lines(ax, places, edges, series=series, values=values, rasterized=True, **style)
         return
-    for source, target in edges:
+    for k, (source, target) in enumerate(edges):
         start = places[source]
         end = places[target]
         if source == target:
@@ -65,7 +88,7 @@ def draw_arrows(
                 "markerfacecolor": "none",
                 "markeredgewidth": style.get("linewidth", 1),
             }
-            ax.plot(
+            (arrow,) = ax.plot(
                 *start,
                 "o",
                 transform=shifted,
@@ -87,6 +110,8 @@ def draw_arrows(
             )
             arrow.set_in_layout(False)
             ax.add_artist(arrow)
+        value = np.nan if values is None else values[k]
+        describe(arrow, mark="arrow", series=series, source=source, target=target, value=value)
 
 
 def _draw_edges(
@@ -113,7 +138,9 @@ def _draw_wiring(
     synapses = [edge[:2] for edge in wiring.chemical.edges() if edge[:2] not in without]
     _draw_edges(ax, places, synapses, wiring.chemical.is_symmetric(), margin, color=ink)
     if junctions := [edge[:2] for edge in wiring.gap.edges()]:
-        _draw_edges(ax, places, junctions, True, margin, color=GREEN, linestyle="--")
+        _draw_edges(
+            ax, places, junctions, True, margin, series="gap junction", color=GREEN, linestyle="--"
+        )
         ax.text(
             1, 0, "dashed: gap junctions", color=GREEN, size=7, ha="right", transform=ax.transAxes
         )
@@ -127,9 +154,12 @@ def draw_nodes(ax: Any, places: Places, fibers: Partition | None, size: float = 
     fills = ["white"] * len(names) if labels is None else [color(label) for label in labels]
     crowded = len(names) > MOST_LABELS
     outer = np.linalg.norm(points, axis=1) > 0.9
-    ax.scatter(
+    dots = ax.scatter(
         *points.T, s=22 if crowded else size, c=fills, edgecolors=INK, linewidths=0.5, zorder=3
     )
+    describe(dots, series="neuron", name=names)
+    if labels is not None:
+        describe(dots, group=labels + 1)
     for k, (name, point) in enumerate([] if outer.sum() > MOST_NAMES else places.items()):
         if labels is not None and not crowded:
             ax.text(
@@ -177,6 +207,7 @@ def draw_base(
         places,
         [edge[:2] for edge in base.edges()],
         margin,
+        values=[weight for *_, weight in base.edges()],
         color=GREY,
         linewidth=0.9 if len(base) <= MOST_INNER else 0.4,
     )
@@ -197,7 +228,7 @@ def draw_base(
                 bbox=box,
             )
     fills = [color(label) for label in labels]
-    ax.scatter(
+    dots = ax.scatter(
         *np.array(list(places.values())).T,
         s=size,
         c=fills,
@@ -205,6 +236,7 @@ def draw_base(
         linewidths=0.5,
         zorder=3,
     )
+    describe(dots, series="fiber", name=base.names, group=np.add(labels, 1))
     for point, caption, fill in zip(places.values(), captions, fills, strict=True):
         ax.text(*point, caption, size=7, ha="center", va="center_baseline", color=text_color(fill))
 

@@ -1,5 +1,6 @@
 """Near fibers: the wiring in the order of the groups, their base, and how far to trust them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,20 +9,24 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.symmetry.near.fibers import NearFibers
 from wormsym.symmetry.near.profiles import membership
 
 MOST_PIXELS = 400
 
 
-def _image(ax: Any, matrix: Any, label: str) -> None:
-    """A large matrix is summed in blocks."""
+def _image(ax: Any, matrix: Any, label: str, names: Sequence[str]) -> None:
+    """A large matrix is summed in blocks, which are named by their first and last rows."""
     size = matrix.shape[0]
-    blocks = membership(np.arange(size) * min(size, MOST_PIXELS) // size)
+    block_of = np.arange(size) * min(size, MOST_PIXELS) // size
+    blocks = membership(block_of)
     values = (blocks.T @ matrix @ blocks).toarray()
     top = np.quantile(values[values > 0], 0.97) if values.any() else 1
     extent = (-0.5, size - 0.5, size - 0.5, -0.5)
     image = ax.imshow(values, cmap="Greys", norm=PowerNorm(0.5, 0, top), extent=extent)
+    members = np.split(np.array(names), np.flatnonzero(np.diff(block_of)) + 1)
+    style._name_cells(image, [" to ".join(dict.fromkeys(block[[0, -1]])) for block in members])
     ax.figure.colorbar(image, ax=ax, label=label, shrink=0.6, extend="max")
 
 
@@ -33,7 +38,8 @@ def _group_order(fibers: NearFibers) -> np.ndarray[Any, Any]:
 def draw_grouped_wiring(ax: Any, fibers: NearFibers) -> None:
     ranks = _group_order(fibers)[fibers.labels]
     order = np.argsort(ranks, kind="stable")
-    _image(ax, fibers.network.adjacency[order][:, order], "Synapses and gap junctions")
+    names = [fibers.names[k] for k in order]
+    _image(ax, fibers.network.adjacency[order][:, order], "Synapses and gap junctions", names)
     style.outline_blocks(ax, ranks[order], edgecolor=style.RED, linewidth=0.7)
     ax.set(
         title="The wiring, with each group boxed",
@@ -49,6 +55,7 @@ def _draw_base(ax: Any, fibers: NearFibers) -> None:
         ax,
         (groups.T @ fibers.network.adjacency @ groups / np.bincount(ranks)).tocsr(),
         "Mean input to one neuron",
+        [f"fiber {label + 1}" for label in np.argsort(_group_order(fibers))],
     )
     ax.set(
         title="The base: a row and a column for each group",
@@ -87,6 +94,8 @@ def near_fibers_figure(fibers: NearFibers, curve: pd.DataFrame, groups: pd.DataF
     shares = {"Synapses resampled": groups.support, "A second wiring": groups.agreement.dropna()}
     shares = {label: values for label, values in shares.items() if len(values)}
     ax.hist(list(shares.values()), bins, label=list(shares))
+    for bars, label in zip(ax.containers, shares, strict=True):
+        describe(bars, series=label, low=bins[:-1], high=bins[1:])
     ax.set(
         title="Does a group come back?",
         xlabel="Overlap with its best match (1 is the same group)",

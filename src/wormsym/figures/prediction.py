@@ -8,12 +8,19 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.inference.prediction.kernels import ANATOMY, VERDICT_MODEL
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.prediction.verdict import LEVEL
 
 GAIN = "Variance that wiring adds"
 NAMED_NEURONS = 4
+# The columns of a model's row that the figure's table repeats.
+_STATED = ("cohort", "wiring", "model", "gain", "gain_low", "gain_high", "p_value", "data")
+
+
+def _describe_rows(drawn: Any, rows: pd.DataFrame | pd.Series) -> None:
+    describe(drawn, **{column: rows[column] for column in _STATED if column in rows})
 
 
 def _percent_axis(axis: Any) -> None:
@@ -25,15 +32,17 @@ def _row_labels(models: pd.DataFrame) -> pd.Series:
     return models.model.where(is_first, models.model + " (" + models.wiring + ")")
 
 
-def _draw_interval(ax: Any, y: int, row: Any, start: float, ink: str, label: str) -> None:
+def _draw_interval(ax: Any, y: int, row: pd.Series, start: float, ink: str, label: str) -> None:
     """An end that is unbounded is an arrow at the edge of the panel."""
     ends = [row.gain_low, row.gain_high]
-    ax.plot(
+    lines = ax.plot(
         [start + (row.gain if np.isinf(end) else end) for end in ends],
         [y, y],
         color=ink,
         label=label,
     )
+    _describe_rows(lines, row)
+    describe(lines, x=np.add(start, ends))
     for edge, end in enumerate(ends):
         if np.isinf(end):
             arrow = {"arrowstyle": "->", "color": ink, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.2}
@@ -44,10 +53,12 @@ def _draw_interval(ax: Any, y: int, row: Any, start: float, ink: str, label: str
 
 def draw_intervals(ax: Any, rows: pd.DataFrame, labels: list[str], is_main: list[bool]) -> None:
     """Draw each row's gain and interval. A filled dot has p ≤ 0.05."""
-    for y, (row, main) in enumerate(zip(rows.itertuples(), is_main, strict=True)):
+    for y, ((_, row), main) in enumerate(zip(rows.iterrows(), is_main, strict=True)):
+        if np.isnan(row.gain):
+            continue
         ink = style.BLUE if main else style.GREY
         _draw_interval(ax, y, row, 0, ink, f"{labels[y]}: interval")
-        ax.plot(
+        dot = ax.plot(
             row.gain,
             y,
             "o",
@@ -55,6 +66,8 @@ def draw_intervals(ax: Any, rows: pd.DataFrame, labels: list[str], is_main: list
             markerfacecolor=ink if row.p_value <= LEVEL else "white",
             label=labels[y],
         )
+        _describe_rows(dot, row)
+        describe(dot, value=row.gain)
     ax.axvline(0, color=style.INK, linewidth=0.6)
     ax.set_yticks(range(len(rows)), labels)
     ax.set_ylim(len(rows) - 0.5, -0.5)
@@ -75,7 +88,8 @@ def draw_models(ax: Any, models: pd.DataFrame, title: str) -> None:
 
 def _draw_neurons(ax: Any, neurons: pd.DataFrame) -> None:
     inks = np.where(neurons.defies_wiring, style.RED, style.BLUE)
-    ax.scatter(neurons.r_anatomy, neurons.r_wiring, s=12, c=inks)
+    dots = ax.scatter(neurons.r_anatomy, neurons.r_wiring, s=12, c=inks)
+    describe(dots, series="neuron", name=neurons.neuron, defies_wiring=neurons.defies_wiring)
     ax.axline((0.5, 0.5), slope=1, color=style.PALE, zorder=0)
     change = (neurons.r_wiring - neurons.r_anatomy).abs()
     for row in neurons.loc[change.nlargest(NAMED_NEURONS).index].itertuples():
@@ -144,34 +158,48 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
         draw_intervals(ax, rows.set_index("label").reindex(labels), labels, is_main)
         label = _cohort_label(rows.iloc[0], separator="\n")
         ax.set_title(f"{label}\n{rows.neurons.iloc[0]} neurons", fontsize=8)
+        describe(ax, cohort=rows.cohort.iloc[0], data=rows["data"].iloc[0])
         ax.set(xlim=limits)
         ax.tick_params("x", labelsize=7)
     figure.supxlabel(GAIN, fontsize=9)
     return figure
 
 
-def _draw_gains(ax: Any, gains: pd.Series, start: pd.Series | float) -> None:
-    places = np.arange(len(gains))
-    ax.barh(places, gains.clip(lower=0), 0.3, left=start, color=style.BLUE, label="Wiring adds")
-    ax.barh(
-        places, gains.clip(upper=0), 0.3, left=start, color=style.RED, label="Worse than without"
-    )
+def _draw_gains(ax: Any, main: pd.DataFrame, column: str, start: pd.Series) -> None:
+    """Each cohort that has this gain gets one bar, in the color of its sign."""
+    for label, ink, has_sign in (
+        ("Wiring adds", style.BLUE, main[column] >= 0),
+        ("Worse than without", style.RED, main[column] < 0),
+    ):
+        if has_sign.any():
+            rows = main[has_sign]
+            places = np.flatnonzero(has_sign)
+            bars = ax.barh(places, rows[column], 0.3, left=start[has_sign], color=ink, label=label)
+            _describe_cohorts(bars, rows, column == "gain")
+
+
+def _describe_cohorts(drawn: Any, rows: pd.DataFrame, has_test: bool = False) -> None:
+    """The interval and the p belong to the gain in the same animals, and to no other mark."""
+    _describe_rows(drawn, rows if has_test else rows[["cohort", "wiring", "model", "data"]])
+    describe(drawn, y=rows.cohort, name=rows.cohort)
 
 
 def _draw_same_animals(ax: Any, main: pd.DataFrame) -> None:
     places = np.arange(len(main))
     baseline = main.explained - main.gain
-    ax.barh(places, baseline, 0.6, color=style.PALE, label="Without wiring")
-    _draw_gains(ax, main.gain, baseline)
-    for y, (row, start) in enumerate(zip(main.itertuples(), baseline, strict=True)):
+    bars = ax.barh(places, baseline, 0.6, color=style.PALE, label="Without wiring")
+    _describe_cohorts(bars, main)
+    _draw_gains(ax, main, "gain", baseline)
+    for y, ((_, row), start) in enumerate(zip(main.iterrows(), baseline, strict=True)):
         _draw_interval(ax, y, row, start, style.INK, "The gain's 95% interval")
+        describe(ax.lines[-1], y=row.cohort, name=row.cohort)
     ax.set(title="In the same animals", xlabel="Share of the variance")
 
 
 def _draw_other_animals(ax: Any, main: pd.DataFrame) -> None:
     places = np.arange(len(main))
-    _draw_gains(ax, main.gain_across_animals, 0)
-    ax.plot(
+    _draw_gains(ax, main, "gain_across_animals", pd.Series(0, main.index))
+    ceilings = ax.plot(
         main.ceiling,
         places,
         "|",
@@ -180,6 +208,8 @@ def _draw_other_animals(ax: Any, main: pd.DataFrame) -> None:
         markeredgewidth=2,
         label="Ceiling",
     )
+    _describe_cohorts(ceilings, main)
+    describe(ceilings, value=main.ceiling)
     for y in np.flatnonzero(main.ceiling.isna()):
         ax.text(0.05, y, "one animal or matrix", va="center", fontsize=8, color=style.GREY)
     ax.set(title="In other animals", xlabel="Share of the variance")

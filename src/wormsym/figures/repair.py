@@ -11,6 +11,7 @@ from wormsym.core.circuit import WITH_SOURCES, Circuit, NeuronTable
 from wormsym.core.partition import Partition
 from wormsym.core.recording import Recording
 from wormsym.figures import graphs, style
+from wormsym.figures._columns import describe
 from wormsym.figures.synchrony import draw_consensus, draw_traces
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.survey import Significance
@@ -21,6 +22,11 @@ EDIT_STYLES: dict[str, dict[str, Any]] = {
     "removed": {"color": style.RED, "linestyle": (0, (3, 1.5))},
 }
 SUPPORT_WIDTHS = {"all": 2.2, "some": 0.9, "none": 0.9}
+_SUPPORT_WORDS = {
+    "all": "in every cheapest repair",
+    "some": "one choice among equals",
+    "none": "in no cheapest repair at that level",
+}
 CONNECTOME_STYLES = {
     "collapsed": {"color": style.BLUE, "marker": "o"},
     "uncollapsed": {"color": style.ORANGE, "marker": "s"},
@@ -45,6 +51,30 @@ def _places(circuit: Circuit, fibers: Partition) -> graphs.Places:
     outer = [group for group in fibers.groups() if group[0] in circuit.free]
     inner = [group for group in fibers.groups() if group[0] not in circuit.free]
     return graphs.ring(outer) | graphs.ring(inner, 0.42, gap=0.2)
+
+
+def _draw_edits(
+    ax: Any, places: graphs.Places, best: BestRepair, support: pd.DataFrame | None, thin: float
+) -> None:
+    """Only an edit that is known to be in every optimal repair is thick."""
+    if support is None:
+        edits = best.edit_table().assign(changed_in="unknown")
+        title = "Which edits are certain was not tested"
+    else:
+        edits = support[support.in_reported_repair]
+        title = f"Cheapest repairs were compared at level {support.constraint.iloc[0]}"
+    handles = []
+    for (edit, changed_in), rows in edits.groupby(["edit", "changed_in"]):
+        width = thin * SUPPORT_WIDTHS.get(changed_in, SUPPORT_WIDTHS["some"])
+        look: dict[str, Any] = {**EDIT_STYLES[edit], "linewidth": width}
+        series = edit if support is None else f"{edit}, {_SUPPORT_WORDS[changed_in]}"
+        edges = zip(rows.source, rows.target, strict=True)
+        graphs.draw_arrows(ax, places, edges, series=series, **look)
+        handles.append(Line2D([], [], label=f"{series} ({len(rows)})", **look))
+    if handles:
+        ax.figure.legend(
+            handles=handles, title=title, alignment="left", loc="outside lower left", ncols=2
+        )
 
 
 def repair_figure(
@@ -75,23 +105,10 @@ def repair_figure(
     ax = axes[1, 0]
     places = _places(circuit, best.fibers)
     kept = [edge[:2] for edge in best.raw.edges() if edge[:2] not in best.repair.removed]
-    graphs.draw_arrows(ax, places, kept, color=style.PALE, linewidth=0.6 * thin)
-    handles = []
-    edits = (
-        best.edit_table().assign(changed_in="all")
-        if support is None
-        else support[support.in_reported_repair]
-    )
-    for (edit, share), rows in edits.groupby(["edit", "changed_in"]):
-        look: dict[str, Any] = {**EDIT_STYLES[edit], "linewidth": SUPPORT_WIDTHS[share] * thin}
-        graphs.draw_arrows(ax, places, zip(rows.source, rows.target, strict=True), **look)
-        among = "" if support is None else f" in {share} of the {rows.constraint.iloc[0]} optima"
-        label = f"{edit}{among} ({len(rows)})"
-        handles.append(Line2D([], [], label=label, **look))
+    graphs.draw_arrows(ax, places, kept, series="kept", color=style.PALE, linewidth=0.6 * thin)
+    _draw_edits(ax, places, best, support, thin)
     graphs.draw_nodes(ax, places, best.fibers)
     graphs.frame(ax, f"C  Repaired, {chosen.connectome}: {best.repair.edits} edits", reach)
-    if handles:
-        figure.legend(handles=handles, loc="outside lower left", ncols=2)
     graphs.draw_base(axes[1, 1], best.base, range(len(best.base)), best.base.names, size=380)
     graphs.frame(axes[1, 1], "D  Base graph of the repaired circuit", reach)
     return figure
@@ -117,7 +134,8 @@ def fibers_figure(
     else:
         figure, axes = style.mosaic(title, f"ABB;C{traces}{traces}", 9, width_ratios=[1.3, 1, 1])
     names = draw_consensus([axes["A"], axes["B"]], consensus, neurons)
-    axes["A"].axvline(consensus.cutoff(clusters.count), color=style.GREY, linestyle="--")
+    cutoff = consensus.cutoff(clusters.count)
+    axes["A"].axvline(cutoff, color=style.GREY, linestyle="--", label="the chosen cut")
     axes["A"].set_title("A  Dendrogram and the chosen cut")
     labels = best.fibers.labels_of(names)
     style.outline_blocks(axes["B"], labels, linewidth=2.5, clip_on=False)
@@ -126,9 +144,10 @@ def fibers_figure(
     axes["B"].set_title("B  Consensus matrix")
     if has_positions:
         fills = [style.color(label) for label in clusters.labels]
-        axes["C"].scatter(
+        dots = axes["C"].scatter(
             position, clusters.labels + 1, c=fills, s=45, edgecolors=style.INK, linewidths=0.5
         )
+        describe(dots, series="neuron", name=clusters.names)
         axes["C"].set(ylim=(clusters.count + 0.5, 0.5), yticks=range(1, clusters.count + 1))
         axes["C"].set(
             title="C  Fibers along the body",
@@ -153,13 +172,14 @@ def significance_figure(
     for connectome, rows in summary[summary.cutoff.notna()].groupby("connectome"):
         look = CONNECTOME_STYLES[connectome]
         edits.plot(rows.clusters, rows.edits_percent, label=connectome, **look)
-        p.plot(rows.clusters, rows.p_value, **look)
+        p.plot(rows.clusters, rows.p_value, label=connectome, **look)
         floor = rows.p_value.min() / 2
         p.fill_between(
             rows.clusters,
             rows.p_low.clip(lower=floor),
             rows.p_high,
             color=look["color"],
+            label=f"{connectome}, 95% interval",
             alpha=0.2,
             lw=0,
         )
@@ -179,7 +199,7 @@ def significance_figure(
     test = significance.tests[index]
     chosen = significance.candidates[index]
     costs, counts = np.unique(test.null[np.isfinite(test.null)], return_counts=True)
-    null.bar(costs, counts, color=style.PALE)
+    null.bar(costs, counts, 0.8 * np.diff(costs).min(initial=1), color=style.PALE)
     null.axvline(test.observed, color=style.RED, label="observed")
     null.set(title=f"C  {chosen.name}, {chosen.connectome}", ylabel="Shuffles")
     null.set_xlabel(f"Repair cost at level {significance.constraint}")

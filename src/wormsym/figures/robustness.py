@@ -12,6 +12,7 @@ from wormsym._support.arrays import positions
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.partition import Partition
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.repair.selection import BestRepair
 from wormsym.robustness.closed_loop import ClosedLoop
 from wormsym.robustness.cluster_support import ClusterSupport
@@ -95,7 +96,7 @@ def clusters_figure(
     matrix = np.full((len(names),) * 2, np.nan)
     matrix[high, low] = pairs.bootstrap
     matrix[low, high] = pairs.leave_one_out
-    style.heatmap(
+    image = style.heatmap(
         axes["A"],
         matrix,
         names,
@@ -105,6 +106,8 @@ def clusters_figure(
         vmax=1,
         cmap="Blues",
     )
+    is_below = np.tri(len(names), dtype=bool)
+    describe(image, series=np.where(is_below, "bootstrap", "leave-one-out").ravel())
     style.outline_blocks(
         axes["A"], clusters.labels_of(names), edgecolor=style.ORANGE, linewidth=1.5
     )
@@ -116,31 +119,29 @@ def clusters_figure(
         color=style.RED,
         markersize=3,
         markeredgewidth=0.5,
+        label="few animals",
     )
     axes["A"].set_title("A  Bootstrap (below), leave-one-out (above); × few animals")
     if support.wins.empty:
         style.nothing(axes["B"], "One animal cannot be resampled")
     else:
-        for k, (scheme, scheme_wins) in enumerate(support.wins.groupby("scheme")):
-            axes["B"].bar(scheme_wins.clusters + 0.4 * k - 0.2, scheme_wins.wins, 0.4, label=scheme)
+        schemes = support.wins.groupby("scheme")
+        style._counted_bars(axes["B"], {name: (rows.clusters, rows.wins) for name, rows in schemes})
         axes["B"].set(
             title="B  Which number of clusters wins",
             xlabel="Clusters",
             ylabel="Share of resamples",
             ymargin=0.3,
         )
-        axes["B"].locator_params(axis="x", integer=True)
         axes["B"].legend(ncols=2, loc="upper center")
     variants = support.runs[support.runs.scheme == "variant"][::-1]
-    bars = axes["C"].barh(variants.run, variants.adjusted_rand_index.fillna(0), color=style.PALE)
-    axes["C"].bar_label(
-        bars,
-        [
-            f" {row.clusters:.0f} win, p = {row.p_value:.2g}" if row.clusters > 0 else " no result"
-            for row in variants.itertuples()
-        ],
-        size=7,
-    )
+    has_result = variants.clusters > 0
+    labels = variants.run.where(has_result, variants.run + " (no result)")
+    bars = axes["C"].barh(labels, variants.adjusted_rand_index, color=style.PALE)
+    describe(bars, clusters=variants.clusters, p_value=variants.p_value)
+    outcomes = [f" {row.clusters:.0f} win, p = {row.p_value:.2g}" for row in variants.itertuples()]
+    axes["C"].bar_label(bars, outcomes, size=7)
+    axes["C"].set_ylim(-0.6, len(variants) - 0.4)
     axes["C"].set(
         title="C  Other preprocessing and methods",
         xlabel="Adjusted Rand index to the chosen cut",
@@ -173,7 +174,7 @@ def edits_figure(
         states.index(state) for state in zip(support.edit, support.changed_in, strict=True)
     ]
     palette = ListedColormap([ink for _, ink in EDGE_STATES.values()])
-    style.heatmap(
+    image = style.heatmap(
         ax,
         matrix,
         names,
@@ -184,6 +185,8 @@ def edits_figure(
         vmin=-0.5,
         vmax=len(states) - 0.5,
     )
+    meanings = np.array([label for label, _ in EDGE_STATES.values()])
+    describe(image, series=meanings[matrix.astype(int).ravel()])
     for edge in np.flatnonzero(np.diff(best.fibers.labels_of(names), prepend=-1, append=-1)) - 0.5:
         ax.axhline(edge, color=style.GREY, linewidth=0.4)
         ax.axvline(edge, color=style.GREY, linewidth=0.4)
@@ -220,13 +223,14 @@ def wiring_figure(cohort: str, table: pd.DataFrame, other: str) -> Figure:
         "expected": "chance",
         "expected_by_source": "chance, from the same source neuron",
     }
-    for k, (column, label) in enumerate(bars.items()):
-        ax.bar(
-            np.arange(len(table)) + 0.27 * (k - 1),
-            100 * table[column] / table.edits,
-            0.27,
-            label=label,
-        )
+    places = np.arange(len(table))
+    series = {label: (places, 100 * table[column] / table.edits) for column, label in bars.items()}
+    describe(
+        style._grouped_bars(ax, series),
+        name=table.edit + ", " + table.edits_tested,
+        p_value=table.p_value,
+        p_by_source=table.p_by_source,
+    )
     ticks = [
         f"{row.edits} {row.edit}, {row.edits_tested}\np = {row.p_value:.2g}; by source {row.p_by_source:.2g}"
         for row in table.itertuples()
@@ -260,7 +264,7 @@ def loop_figure(
         )
         style.outline_blocks(ax, loop.clusters.labels[order], edgecolor=style.ORANGE, linewidth=1.5)
         ax.set_title(
-            f"{row['circuit'].title()} circuit: separation {row.get('separation', np.nan):.2f}, "
+            f"{row['circuit'].title()} circuit: separation {row.get('separation', np.nan):z.2f}, "
             f"p = {row.get('p_value', np.nan):.2g}"
         )
     return figure
@@ -273,6 +277,7 @@ def predictions_figure(cohort: str, table: pd.DataFrame) -> Figure:
     for ax, size, title in zip(axes, (1, 2), ("A  One neuron", "B  Two neurons"), strict=True):
         shown_rows = table[table.neurons == size].head(SHOWN_PREDICTIONS)[::-1]
         bars = ax.barh(shown_rows.ablated, shown_rows.variation)
+        describe(bars, split=shown_rows.fibers_split, merged=shown_rows.merged_groups)
         ax.bar_label(
             bars,
             [
@@ -296,7 +301,8 @@ def controls_figure(controls: Controls) -> Figure:
         recovery.plot(
             stats.index, stats["mean"], "o-", label=f"{animals} animal{'s' * (animals > 1)}"
         )
-        recovery.fill_between(stats.index, stats["min"], stats["max"], alpha=0.12, lw=0)
+        band = recovery.fill_between(stats.index, stats["min"], stats["max"], alpha=0.12, lw=0)
+        describe(band, series="range", animals=animals)
     recovery.set(
         title="A  Recovery of the planted fibers",
         xlabel="Noise (ΔF/F₀)",
@@ -305,7 +311,9 @@ def controls_figure(controls: Controls) -> Figure:
     recovery.legend()
     table = controls.false_positives
     errors = 100 * np.array([table.rate - table.rate_low, table.rate_high - table.rate])
-    rates.bar(table.test.str.replace("_", " "), 100 * table.rate, yerr=errors, color=style.PALE)
+    tests = table.test.str.replace("_", " ")
+    bars = rates.bar(tests, 100 * table.rate, yerr=errors, color=style.PALE)
+    describe(bars, low=100 * table.rate_low, high=100 * table.rate_high)
     rates.axhline(100 * LEVEL, color=style.RED, linestyle="--")
     rates.set(
         title=f"B  Clusters unrelated to the wiring, {len(controls.trials)} trials",

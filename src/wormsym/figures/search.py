@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from wormsym._support.arrays import positions
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.search.cohort import Search
 
 MARKS = {
@@ -28,7 +29,8 @@ def _draw_curve(ax: Any, curve: pd.DataFrame) -> None:
         lw=0,
         label="Random, same degrees",
     )
-    ax.plot(curve.clusters, curve.null_median, color=style.GREY, linestyle="--")
+    median = ax.plot(curve.clusters, curve.null_median, color=style.GREY, linestyle="--")
+    describe(median, series="Random, median")
     ax.plot(curve.clusters, curve.edits, "o-", color=style.INK, markersize=4, label="The wiring")
     ax.set(xlabel="Clusters", ylabel="Fewest edits found")
     ax.set_ylim(bottom=0)
@@ -100,14 +102,16 @@ def _draw_held_out(ax: Any, search: Search) -> None:
         return
     groups = table.groupby("partition", sort=False)
     for y, (_, rows) in enumerate(groups):
-        ax.plot(rows.synchrony_held_out, [y] * len(rows), "o", color=style.GREY, markersize=3)
+        folds = rows.synchrony_held_out
+        ax.plot(folds, [y] * len(rows), "o", color=style.GREY, markersize=3, label="one fold")
         ax.plot(
-            rows.synchrony_held_out.mean(),
+            folds.mean(),
             y,
             "|",
             color=style.INK,
             markersize=16,
             markeredgewidth=2,
+            label="mean",
         )
     edits = groups.edits.mean()
     ax.set_yticks(

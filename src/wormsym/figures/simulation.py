@@ -11,11 +11,14 @@ from wormsym._support.arrays import Array
 from wormsym.dynamics.locomotion.sweeps import Example, Sweep
 from wormsym.dynamics.locomotion.thresholds import Stability
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 
 WEIGHT_LINES = {"binary": "-", "integer": "--"}
 
 
-def _draw_matrix(ax: Any, example: Example, values: Array, named: bool = False) -> Any:
+def _draw_matrix(
+    ax: Any, example: Example, values: Array, measure: str, named: bool = False
+) -> Any:
     order = np.argsort(example.fibers.labels, kind="stable")
     names = [example.fibers.names[k] for k in order]
     image = style.heatmap(
@@ -28,6 +31,7 @@ def _draw_matrix(ax: Any, example: Example, values: Array, named: bool = False) 
         vmax=1,
         cmap="Greys",
     )
+    describe(image, series=measure)
     style.outline_blocks(ax, example.fibers.labels[order], edgecolor=style.ORANGE, linewidth=1)
     if not named:
         ax.set_xticks([])
@@ -36,8 +40,11 @@ def _draw_matrix(ax: Any, example: Example, values: Array, named: bool = False) 
 
 def _draw_voltages(ax: Any, example: Example, until_s: float = np.inf) -> None:
     shown = example.time_s <= until_s
-    for trace, label in zip(example.voltage_mv[shown].T, example.fibers.labels, strict=True):
-        ax.plot(example.time_s[shown], trace, color=style.color(label), linewidth=0.8)
+    fibers = example.fibers
+    traces = example.voltage_mv[shown].T
+    for trace, name, label in zip(traces, fibers.names, fibers.labels, strict=True):
+        lines = ax.plot(example.time_s[shown], trace, color=style.color(label), linewidth=0.8)
+        describe(lines, series=f"fiber {label + 1}", name=name)
     ax.set(xlabel="Time (s)", ylabel="Voltage (mV)")
 
 
@@ -51,7 +58,7 @@ def synchrony_figure(title: str, sweep: Sweep) -> Figure:
         f"{title}, {sweep.examples[0].source} networks", rows, 4, 0.5 + 2.4 * rows
     )
     for ax, example in zip(axes.flat, sweep.examples, strict=False):
-        image = _draw_matrix(ax, example, example.los)
+        image = _draw_matrix(ax, example, example.los, "LoS")
         ax.set_title(_title(example), size=8)
     for ax in axes.flat[len(sweep.examples) :]:
         ax.set_axis_off()
@@ -86,15 +93,18 @@ def stability_figure(stability: Stability) -> Figure:
         ax.set_axis_off()
     for ax, ((network, weights, model), case_rows) in zip(axes.flat, groups, strict=False):
         curves = case_rows.pivot(index="drive_pa", columns="rank", values="real_per_s")
-        ax.plot(curves.index, curves.to_numpy(), color=style.BLUE, linewidth=0.8)
+        for rank, curve in curves.items():
+            ax.plot(curve, color=style.BLUE, linewidth=0.8, label=f"eigenvalue of rank {rank}")
         keys = ["source", "model", "network", "driven", "weights"]
         threshold_row = stability.thresholds.merge(case_rows[keys].head(1)).iloc[0]
         threshold = threshold_row.threshold_pa
         for column, ink in (("negative_threshold_pa", style.RED), ("crossing_pa", style.INK)):
             if curves.index.min() < threshold_row.get(column, np.nan):
-                ax.axvline(threshold_row[column], color=ink, linestyle="--", linewidth=0.8)
+                ax.axvline(
+                    threshold_row[column], color=ink, linestyle="--", linewidth=0.8, label=column
+                )
         ax.axhline(0, color=style.GREY, linewidth=0.6)
-        ax.axvline(threshold, color=style.RED, linestyle="--")
+        ax.axvline(threshold, color=style.RED, linestyle="--", label="threshold_pa")
         onset = (
             f"unstable from {threshold:.2f} pA"
             if np.isfinite(threshold)
@@ -136,7 +146,7 @@ def noise_figure(sweep: Sweep) -> Figure:
         else ("masked difference", example.masked_difference)
     )
     for key, name, values in (("D", *lost), ("E", "PLV", example.plv)):
-        image = _draw_matrix(axes[key], example, values, named=True)
+        image = _draw_matrix(axes[key], example, values, name, named=True)
         axes[key].set_title(f"{key}  Its {name}")
     figure.colorbar(image, ax=axes["E"], label="Difference or PLV", shrink=0.7)
     return figure

@@ -83,7 +83,9 @@ def draw_network(
     graphs._draw_wiring(ax, places, network, style.PALE if repair else style.GREY, without=added)
     if repair:
         for edit, look in EDIT_STYLES.items():
-            graphs.draw_arrows(ax, places, getattr(repair, edit), linewidth=1.2, **look)
+            graphs.draw_arrows(
+                ax, places, getattr(repair, edit), series=edit, linewidth=1.2, **look
+            )
         ax.legend(
             handles=[Line2D([], [], label=edit, **look) for edit, look in EDIT_STYLES.items()],
             loc="lower left",

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from wormsym.figures import style
+from wormsym.figures._columns import describe
 from wormsym.figures.connectome import draw_against_centralities, draw_layout, type_legend
 from wormsym.flow.propagation import Propagation
 from wormsym.flow.roles import Roles
@@ -55,6 +56,8 @@ def propagation_figure(neurons: pd.DataFrame, propagation: Propagation, roles: R
             stacked=True,
             color=[style.type_color(kind) for kind in by_type],
         )
+        for bars, kind in zip(peaks.containers, by_type, strict=True):
+            describe(bars, series=kind)
         peaks.set(title=f"{stimulus}: {len(strong)} strong responders", ylabel="Neurons that peak")
         peaks.locator_params(axis="y", integer=True)
         for ax, name in ((types, "type"), (parts, "role")):
@@ -77,7 +80,7 @@ def responders_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure
     for (ax, side), stimulus in zip(axes, propagation.stimuli, strict=True):
         responses = propagation.responses[propagation.responses.stimulus == stimulus]
         fills, sizes = zip(*map(RESPONSES.__getitem__, responses.response), strict=True)
-        draw_layout(ax, neurons, fills, sizes=sizes)
+        draw_layout(ax, neurons, fills, sizes=sizes, groups=responses.response)
         ax.set_title(stimulus)
         lists = []
         for response in ("input", "strong"):
@@ -93,6 +96,7 @@ def responders_figure(neurons: pd.DataFrame, propagation: Propagation) -> Figure
                 )
             )
         side.text(0, 0.5, "\n\n".join(lists), va="center", size=8)
+        describe(side, panel=stimulus)
         side.set_axis_off()
     figure.legend(
         handles=[Patch(color=ink, label=name) for name, (ink, _) in RESPONSES.items()],

@@ -14,7 +14,8 @@ from matplotlib.rcsetup import cycler
 
 from wormsym._support.arrays import Array
 from wormsym.core.circuit import NeuronTable
-from wormsym.figures.marks import HEADER, figure_rows
+from wormsym.figures._columns import describe
+from wormsym.figures.marks import _figure_table
 from wormsym.io.files import write_bytes
 from wormsym.io.tables import format_tsv
 
@@ -189,6 +190,28 @@ def anatomy_margin(ax: Any, neurons: NeuronTable) -> None:
         margin.spines[:].set_visible(False)
 
 
+def _name_cells(image: Any, names: Sequence[str]) -> None:
+    """The table names a matrix's rows and columns even where the ticks have no room to."""
+    describe(image, x=np.tile(names, len(names)), y=np.repeat(names, len(names)))
+
+
+def _grouped_bars(ax: Any, series: Mapping[str, tuple[Any, Any]]) -> list[Any]:
+    """Draw each series' (places, heights) side by side, so that every group is centred on its place."""
+    width = 0.8 / max(len(series), 1)
+    drawn = []
+    for k, (label, (places, heights)) in enumerate(series.items()):
+        shift = width * (k + 0.5) - 0.4
+        drawn.append(ax.bar(np.add(places, shift), heights, width, label=label))
+    return drawn
+
+
+def _counted_bars(ax: Any, series: Mapping[str, tuple[Any, Any]]) -> None:
+    """Draw groups of bars over whole numbers, with a tick under each group while there is room."""
+    for bars, (counts, _) in zip(_grouped_bars(ax, series), series.values(), strict=True):
+        describe(bars, x=counts)
+    ax.xaxis.set_major_locator(mpl.ticker.MaxNLocator(14, integer=True, min_n_ticks=1))
+
+
 def heatmap(
     ax: Any,
     values: Array,
@@ -200,6 +223,7 @@ def heatmap(
 ) -> Any:
     """Draw a neuron by neuron matrix, with missing pairs in white and anatomy along its side."""
     image = ax.imshow(values, **options)
+    _name_cells(image, names)
     name_axes(ax, names, size)
     ax.spines[:].set_visible(False)
     if neurons:
@@ -233,9 +257,7 @@ def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> No
     figure.set_layout_engine(None)
     for path in paths:
         if path.suffix == ".tsv":
-            label = [origin] if origin else []
-            rows = ([*row, *label] for row in figure_rows(figure))
-            write_bytes(path, format_tsv(HEADER + ["data"] * len(label), rows).encode())
+            write_bytes(path, format_tsv(*_figure_table(figure, origin)).encode())
             continue
         image = io.BytesIO()
         figure.savefig(image, format=path.suffix[1:], **SAVING.get(path.suffix, {}))

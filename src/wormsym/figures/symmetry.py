@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from wormsym.core.network import Connectome, Network
 from wormsym.figures import graphs, style
+from wormsym.figures._columns import describe
 from wormsym.symmetry.analysis import Symmetries, Symmetry
 from wormsym.symmetry.base import base_graph, layer_sizes
 from wormsym.symmetry.blocks import branching_ratio, fibonacci_base
@@ -42,7 +43,8 @@ def _draw_symmetry(ax: Any, item: Symmetry) -> None:
         if len(group) > 1:
             angles = np.unwrap([np.arctan2(*places[name]) for name in group])
             arc = np.linspace(angles.min(), angles.max(), 30)
-            ax.plot(0.88 * np.sin(arc), 0.88 * np.cos(arc), color=style.INK, linewidth=1.6)
+            lines = ax.plot(0.88 * np.sin(arc), 0.88 * np.cos(arc), color=style.INK, linewidth=1.6)
+            describe(lines, series="orbit", name=" ".join(group))
     factors = item.factors.group.value_counts(sort=False)
     group_name = " × ".join(
         f"{name}" + f"^{count}" * (count > 1) for name, count in list(factors.items())[:7]

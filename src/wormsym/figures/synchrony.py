@@ -13,6 +13,7 @@ from wormsym.core.circuit import NeuronTable
 from wormsym.core.partition import Partition
 from wormsym.core.recording import Recording
 from wormsym.figures import graphs, style
+from wormsym.figures._columns import describe
 from wormsym.synchrony.clusters import Clusterings
 from wormsym.synchrony.consensus import Consensus
 from wormsym.synchrony.matrices import MeanSynchrony
@@ -34,9 +35,10 @@ def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) 
     spacing = float(f"{tallest * 0.8:.1g}")
     for row, (name, trace) in enumerate(zip(names, traces.T, strict=True)):
         ink = style.color(fibers.labels_of([name])[0]) if fibers else style.INK
-        ax.plot(
+        lines = ax.plot(
             (trace - np.nanmedian(trace)) / spacing - row, color=ink, linewidth=0.6, rasterized=True
         )
+        describe(lines, series="trace", name=name, y=name, value=trace)
     ax.set_yticks(
         -np.arange(len(names)), names, fontsize=6.5 if len(names) <= style.MOST_LABELS else 6
     )
@@ -57,9 +59,10 @@ def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:
                 label=averages.names[k],
                 color=style.INK if k == shown[-1] else None,
             )
-            ax.fill_between(
+            band = ax.fill_between(
                 averages.lags, mean - sem, mean + sem, color=line.get_color(), alpha=0.2, lw=0
             )
+            describe(band, series=f"{averages.names[k]} ± SEM")
         ax.axvline(0, color=style.GREY, linewidth=0.6)
         ax.set(xlabel=f"Frames from {averages.reference} {event}", ylabel="ΔF/F₀, mean ± SEM")
         ax.set_title(f"{'CD'[edge]}  Triggered on {event}s")
@@ -90,10 +93,11 @@ def activity_figure(
     draw_traces(axes["A"], example.select(name for name in mean.names if name in example.names))
     axes["A"].set_title(f"A  Animal {activity.example.animal}")
     if activity.triggered and activity.reference_high is not None:
-        band = {"transform": axes["A"].get_xaxis_transform(), "color": "#E8E8E8", "lw": 0}
-        axes["A"].fill_between(
-            np.arange(len(activity.reference_high)), 0, 1, activity.reference_high, **band
+        look = {"transform": axes["A"].get_xaxis_transform(), "color": "#E8E8E8", "lw": 0}
+        bands = axes["A"].fill_between(
+            np.arange(len(activity.reference_high)), 0, 1, activity.reference_high, **look
         )
+        describe(bands, series="grey band", name=None)
         _draw_triggered([axes["C"], axes["D"]], activity.triggered)
     style.heatmap(axes["B"], mean.matrix(metric).values, mean.names, metric, neurons=neurons)
     counts = mean.counts[mean.metrics.index(metric)]
@@ -108,12 +112,15 @@ def _draw_functional(ax: Any, weights: Any, partition: Partition, title: str) ->
     widths = 0.3 + 1.8 * (strength - strength.min()) / (np.ptp(strength) or 1)
     large = len(partition.names) > style.MOST_LABELS
     inside = partition.together()[tuple(pairs.T)]
-    for chosen, ink in ((~inside, style.PALE), (inside, style.INK)):
+    kinds = (("between clusters", ~inside, style.PALE), ("within a cluster", inside, style.INK))
+    for series, chosen, ink in kinds:
         edges = [(partition.names[i], partition.names[j]) for i, j in pairs[chosen]]
         graphs.draw_lines(
             ax,
             places,
             edges,
+            series=series,
+            values=strength[chosen],
             color=ink,
             linewidths=widths[chosen] / (5 if large else 1),
             rasterized=large,
@@ -156,7 +163,8 @@ def clusters_figure(
         f"B  Pairs at or above the percolation threshold {networks.thresholds[index]:.3g}"
     )
     partitions = clusterings.partitions()
-    for offset, key, method in ((-0.2, "C", "clique"), (0.2, "D", "louvain")):
+    bars = {}
+    for key, method in (("C", "clique"), ("D", "louvain")):
         if method not in clusterings.methods:
             style.nothing(axes[key], f"Method {method} is off")
             continue
@@ -164,9 +172,10 @@ def clusters_figure(
         _draw_functional(axes[key], networks.weights[index], partition, f"{key}  {method.title()}")
         unique = {item for name, item in partitions.items() if name.startswith(method)}
         counts = Counter(sorted(item.count for item in unique))
-        axes["E"].bar(np.array(list(counts)) + offset, counts.values(), 0.4, label=method.title())
+        bars[method.title()] = (list(counts), list(counts.values()))
+    style._counted_bars(axes["E"], bars)
     axes["E"].set(title="E  All metrics", xlabel="Clusters", ylabel="Unique partitions")
-    axes["E"].locator_params(integer=True)
+    axes["E"].locator_params(axis="y", integer=True)
     axes["E"].legend()
     return figure
 
@@ -175,7 +184,8 @@ def draw_dendrogram(ax: Any, consensus: Consensus) -> None:
     """Draw the tree sideways, with leaf k at height k like the rows of the matrix."""
     tree = hierarchy.dendrogram(consensus.linkage, no_plot=True)
     for heights, places in zip(tree["dcoord"], tree["icoord"], strict=True):
-        ax.plot(heights, (np.array(places) - 5) / 10, color=style.INK, linewidth=0.9)
+        branch = ax.plot(heights, (np.array(places) - 5) / 10, color=style.INK, linewidth=0.9)
+        describe(branch, series="branch")
     ax.set(ylim=(len(consensus.names) - 0.5, -0.5), yticks=[], xlabel="Ward distance on 1 − X")
     ax.invert_xaxis()
     ax.spines["left"].set_visible(False)

@@ -1,0 +1,18 @@
+"""What a drawing's places and colors stand for, kept for the figure's table."""
+
+from typing import Any
+
+_KEY = "_wormsym_columns"
+
+
+def describe(drawn: Any, **columns: Any) -> None:
+    """Give columns to the rows of a mark, of a list of marks, or of a whole panel.
+
+    A column is one value, or one for each row. It may replace `series`, `x`, `y` or `value`.
+    """
+    for artist in drawn if isinstance(drawn, list) else [drawn]:
+        vars(artist).setdefault(_KEY, {}).update(columns)
+
+
+def columns_of(artist: Any) -> dict[str, Any]:
+    return vars(artist).get(_KEY, {})
