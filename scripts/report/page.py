@@ -37,16 +37,16 @@ with current_job() as job:
             if not is_same_map(wiring.combined(), other.combined()):
                 second_names[cohort["name"]] = cohort["second"]
                 second_synapses[cohort["name"]] = other.chemical
+    table = read_neuron_table(job.input.neurons)
     repairs = []
     for cohort in job.params.cohorts:
         name = cohort["name"]
         if f"repair/{name}/best.h5" in results.files:
             second = second_synapses.get(name)
             label = Path(cohort["second"]).stem
-            repairs.append(repair_data(results, name, cohort["metric"], label, second))
+            repairs.append(repair_data(results, name, cohort["metric"], label, second, table))
     record = json.loads(Path(job.input.provenance).read_bytes())
     cards = answers(results, names)
-    table = read_neuron_table(job.input.neurons)
     extras = Extras(
         names,
         cards,
@@ -59,6 +59,7 @@ with current_job() as job:
         },
         job.params.own_cohorts,
         caveats(record["config"]["connectome"], second_names),
+        is_worm,
     )
     write_text(
         job.output.page, render(results, [], job.params.skipped, claims, job.input.captions, extras)

@@ -11,7 +11,7 @@ from typing import Literal, get_args
 from wormsym.core.parameters import _DEFAULT_SWEEP_NEURONS
 
 # The parts of the report, in their order.
-Part = Literal["answer", "clusters", "wiring", "data"]
+Part = Literal["clusters", "wiring", "answer", "data"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +26,8 @@ class Stage:
     kinds: Mapping[str, Sequence[str]] = field(default_factory=dict)
     part: Part
     lead_figure: str  #: The figure that its section opens with.
+    #: Others that its section shows, if the run has them. The rest are linked.
+    further_figures: Sequence[str] = ()
     methods: Sequence[str]  #: Its sentences of the methods. Braces take values from the config.
     #: What a run says if the stage has nothing to do: the cause, and the remedy.
     idle: str = "the config asks for none of its results."
@@ -125,7 +127,7 @@ STAGES = (
     ),
     Stage(
         name="simulation",
-        title="Do fibers synchronise in a simulation?",
+        title="Do fibers synchronise, and where do they break?",
         needs="Any wiring, or the circuits under `locomotion`",
         settings=["model", "simulation"],
         targets=[
@@ -144,6 +146,7 @@ STAGES = (
         },
         part="wiring",
         lead_figure="driven",
+        further_figures=["sweep", "run"],
         idle=(
             f"this wiring is swept unasked only if it is a file with at most {_DEFAULT_SWEEP_NEURONS} neurons. "
             "List what to simulate under `simulation.sweeps` or `simulation.runs`."
@@ -233,6 +236,7 @@ STAGES = (
         kinds={"_experiments.results": ["Experiment", "TrackRecord"]},
         part="wiring",
         lead_figure="experiment",
+        further_figures=["atlas"],
         idle="no experiment on this wiring is under `experiments`.",
         methods=[
             "Responses to a stimulus were predicted as the visits of a walk along the wiring (τ = {flow[tau]:g}), "
@@ -271,7 +275,12 @@ STAGES = (
         part="clusters",
         lead_figure="baselines",
         idle=NO_COHORT,
-        methods=[PREDICTION_METHODS, PAIRWISE_METHODS],
+        methods=[
+            "The repair's p was corrected for the choice of the number of clusters by Westfall and Young's "
+            "method. The repair was compared with those of clusters from position, from class and from "
+            "surrogates, which keep the dependence of synchrony on both. An edit counted as certain if "
+            "every cheapest repair had it."
+        ],
     ),
     Stage(
         name="search",
@@ -312,6 +321,7 @@ STAGES = (
         },
         part="answer",
         lead_figure="cohorts",
+        further_figures=["models"],
         idle=NO_COHORT,
         methods=[PREDICTION_METHODS],
     ),

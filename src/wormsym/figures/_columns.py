@@ -11,8 +11,8 @@ def describe(drawn: Any, **columns: Any) -> None:
     A column is one value, or one for each row. It may replace `series`, `x`, `y` or `value`.
     """
     for artist in drawn if isinstance(drawn, list) else [drawn]:
-        vars(artist).setdefault(_KEY, {}).update(columns)
+        setattr(artist, _KEY, columns_of(artist) | columns)
 
 
 def columns_of(artist: Any) -> dict[str, Any]:
-    return vars(artist).get(_KEY, {})
+    return getattr(artist, _KEY, {})

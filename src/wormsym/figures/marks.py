@@ -44,8 +44,11 @@ def _collection(ax: Any, collection: Any) -> Mark | None:
     if isinstance(collection, QuadMesh):
         corners = np.asarray(collection.get_coordinates())
         centres = (corners[:-1, :-1] + corners[1:, 1:]).reshape(-1, 2) / 2
-        values = np.ma.asarray(collection.get_array())
-        return "cell", *centres.T, np.ma.filled(values.ravel(), np.nan)
+        return (
+            "cell",
+            *centres.T,
+            np.ma.filled(np.ma.ravel(np.ma.asarray(collection.get_array())), np.nan),
+        )
     if isinstance(collection, PathCollection):
         return "point", *np.asarray(collection.get_offsets()).T, collection.get_array()
     if not (isinstance(collection, LineCollection | PolyCollection) and collection.get_paths()):

@@ -1,4 +1,4 @@
-"""What the report says first: each cohort's answer, and what was learnt in each stage."""
+"""What the report says: each cohort's answer, and what was learnt in each stage."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -9,16 +9,18 @@ from wormsym._support.errors import listing
 from wormsym.inference.prediction.comparison import _difference_statement
 from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.verdict import LEVEL
+from wormsym.report import _repairs
 from wormsym.report.findings import (
+    _STEADY_SUPPORT,
+    _checks_of_repair,
     _experiment_findings,
     _simulation_findings,
     ablation_findings,
     flow_findings,
-    repair_findings,
 )
 from wormsym.report.results import Results
 from wormsym.report.warnings import MOST_WARNINGS as MOST_WARNINGS
-from wormsym.report.warnings import data_warnings
+from wormsym.report.warnings import _serious_warnings, data_warnings
 
 NOT_TESTED = "The stage prediction, which tests wiring against anatomy, was not run."
 # Two cohorts are said to agree or not only if they have this many neurons in common.
@@ -61,6 +63,7 @@ def answers(results: Results, cohorts: Sequence[str]) -> list[dict[str, Any]]:
             "name": cohort,
             "origin": origin,
             "warnings": data_warnings(results, cohort),
+            "serious_warnings": _serious_warnings(results, cohort),
         }
         card |= {
             "answer": "not tested",
@@ -73,7 +76,7 @@ def answers(results: Results, cohorts: Sequence[str]) -> list[dict[str, Any]]:
             row = table.iloc[0]
             card |= {"answer": row.answer, "sentence": row.statement}
             if pd.notna(row.gain):
-                card["effect"] = f"{row.gain:+.1%}, p = {row.p_value:.2g}"
+                card["effect"] = f"{row.gain:+z.1%}, p = {row.p_value:.2g}"
                 card["carrier"] = VERDICT_PARTS.get(row.carrier, "")
                 card["bar"] = _bar(row)
         cards.append(card)
@@ -108,7 +111,7 @@ def _agreement(results: Results) -> Iterator[str]:
         return
     correlations = agreement.r[agreement.neurons >= FEWEST_SHARED].dropna()
     if len(correlations):
-        ends = dict.fromkeys(f"{r:.2f}" for r in (correlations.min(), correlations.max()))
+        ends = dict.fromkeys(f"{r:z.2f}" for r in (correlations.min(), correlations.max()))
         yield (
             f"Where two cohorts have at least {FEWEST_SHARED} neurons in common, "
             f"their synchrony correlates at {' to '.join(ends)}."
@@ -149,27 +152,39 @@ def _near_fiber_claim(results: Results, cohorts: Sequence[str]) -> Iterator[str]
         yield f"Neurons of one near fiber are more synchronous than anatomy predicts in {where}."
 
 
+def _clusters_statement(results: Results, cohort: str) -> str | None:
+    cuts = results.table(f"synchrony/{cohort}/consensus.tsv")
+    if cuts is None:
+        return None
+    counts = cuts.filter(regex=r"^consensus-\d+$").nunique()
+    span = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
+    statement = f"the consensus divides {len(cuts):,} neurons into {span} clusters."
+    if (repair := _repairs.chosen_repair(results, cohort)) is None:
+        return statement
+    return f"{statement} The p of the repair picks {repair.clusters}."
+
+
 def _by_cohort(results: Results, cohort: str, max_p: float) -> Iterator[tuple[str, str]]:
     opening = f"Cohort {cohort} ({origin_of(results, cohort)} data)"
-    if (best := results.table(f"repair/{cohort}/best.tsv")) is not None:
-        edits = results.table(f"repair/{cohort}/edits.tsv")
-        clusters = best.partition.iloc[0].rpartition("-")[2]
-        if edits is not None and len(edits):
-            yield (
-                "repair",
-                f"{opening}: a repair of {len(edits)} connections makes its {clusters} clusters into fibers.",
-            )
-        yield "repair-tests", " ".join(repair_findings(results, cohort, max_p))
-    if (table := results.table(f"search/{cohort}/frontier.tsv")) is not None:
-        for row in table[table.partition == "consensus"].itertuples():
-            line = table[(table.partition == "frontier") & (table.clusters == row.clusters)]
-            if len(alike := line.edits[line.synchrony >= row.synchrony - 1e-9]):
-                yield (
-                    "search",
-                    f"{opening}: its {row.clusters} clusters need {row.edits:g} edits to become fibers. "
-                    f"Other groups that are as synchronous need {alike.min():g}, "
-                    f"and the cheapest groups found need {line.edits.min():g}.",
-                )
+    if statement := _clusters_statement(results, cohort):
+        yield "synchrony", f"{opening}: {statement}"
+    if (repair := _repairs.chosen_repair(results, cohort)) is not None:
+        limits = _repairs.acceptance(results, cohort, max_p)
+        statement = f"{opening}: {_repairs.repair_statement(repair, limits)}"
+        checks = " ".join(_checks_of_repair(results, cohort, limits.max_p))
+        if rivalry := _repairs.rivalry(results, cohort):
+            yield "repair", statement
+            yield "robustness", f"{opening}: {rivalry.statement} {checks}"
+        else:
+            yield "repair", f"{statement} {checks}"
+    if searched := _repairs.search_edits(results, cohort):
+        clusters, edits = searched
+        yield (
+            "search",
+            f"{opening}: its {clusters} clusters need {edits.recorded:zg} edits to become fibers. "
+            f"Other groups that are as synchronous need {edits.alike:zg}, "
+            f"and the cheapest groups found need {edits.cheapest:zg}.",
+        )
 
 
 def _whole(results: Results) -> Iterator[tuple[str, str]]:
@@ -184,7 +199,7 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
                 f"the {row.neurons} neurons fall into {row.fibers} exact fibers.",
             )
     if (table := results.table("symmetry/near-groups.tsv")) is not None:
-        steady = (table.support >= 0.75).sum()
+        steady = (table.support >= _STEADY_SUPPORT).sum()
         yield (
             "symmetry",
             f"Of {len(table)} near fibers, {steady} come back largely unchanged when the synapses are resampled.",

@@ -7,10 +7,12 @@ import pandas as pd
 from scipy.cluster import hierarchy
 
 from wormsym._support.arrays import Array, known_mean, positions
+from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Network
 from wormsym.flow.stability import Communities
 from wormsym.repair.selection import BestRepair
 from wormsym.repair.setup import RepairSetup
+from wormsym.report._look_up import aliases
 from wormsym.report.results import Results
 from wormsym.synchrony.consensus import Consensus
 from wormsym.synchrony.matrices import MeanSynchrony
@@ -34,7 +36,12 @@ def _edges(network: Network) -> Array:
 
 
 def repair_data(
-    results: Results, cohort: str, metric: str, second_name: str, second: Network | None
+    results: Results,
+    cohort: str,
+    metric: str,
+    second_name: str,
+    second: Network | None,
+    neurons: NeuronTable | None = None,
 ) -> dict[str, Any]:
     """Return each cut of the chosen connectome with its edits, the tree and an animal's traces."""
     setup = results.load(f"data/{cohort}/repair-setup.h5", RepairSetup)
@@ -78,6 +85,7 @@ def repair_data(
             {
                 "clusters": clusters,
                 "chosen": chosen,
+                "qualifies": bool(row.qualifies),
                 "status": repair.status,
                 "p": float(row.p_value),
                 "height": consensus.cutoff(clusters),
@@ -94,6 +102,9 @@ def repair_data(
     traces = np.array(
         [known_mean(traces[start : start + step]) for start in range(0, len(traces), step)]
     )
+    fixed_names = [name for group in circuit.fixed for name in (group.name, *group.members)]
+    stand_ins = {name: circuit.nodes(name, connectome) for name in fixed_names}
+    classes = neurons.of(raw.names).classes if neurons else None
     return {
         "name": cohort,
         "origin": summary["data"].iloc[0],
@@ -101,6 +112,7 @@ def repair_data(
         "second": second_name if second else "",
         "metric": metric,
         "names": raw.names,
+        "aliases": aliases(raw.names, classes, stand_ins),
         "edges": _edges(raw).tolist(),
         "leaves": raw.index(leaves).tolist(),
         "synchrony": rounded(mean.select(leaves).matrix(metric).values, 3),
@@ -163,6 +175,7 @@ def flow_data(results: Results) -> dict[str, Any] | None:
     strongest = np.argsort(-network.adjacency.data, kind="stable")[:MOST_DRAWN_EDGES]
     return {
         "names": network.names,
+        "aliases": aliases(network.names, neurons["class"].tolist()),
         "x": rounded(neurons.laplacian_eigenvector, 5),
         "y": rounded(neurons.processing_depth, 3),
         "edges": _edges(network)[strongest].tolist(),

@@ -9,6 +9,9 @@ from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, UNFITTED, 
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
+# A near fiber with this support comes back largely unchanged.
+_STEADY_SUPPORT = 0.75
+
 
 def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str]:
     best = results.table(f"repair/{cohort}/best.tsv")
@@ -16,16 +19,27 @@ def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str
         return
     row = best.iloc[0]
     yield f"Cohort {cohort} ({row['data']} data), by the paper's rule. {row.verdict}"
+    yield from _checks_of_repair(results, cohort, max_p)
+
+
+def _checks_of_repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
+    best = results.table(f"repair/{cohort}/best.tsv")
     significance = results.table(f"robustness/{cohort}/significance.tsv")
-    if significance is None:
-        yield "That p allows neither for the choice among cuts nor for anatomy; the stage robustness does."
+    if best is None or significance is None:
+        yield (
+            "That p allows neither for the choice among the numbers of clusters nor for anatomy; "
+            "the stage robustness does."
+        )
         return
     best_row = significance.merge(best[["partition", "connectome"]]).iloc[0]
 
     def judged(p: float) -> str:
-        return f"p = {p:.3g}, which is {'' if p < max_p else 'not '}below {max_p:g}"
+        return f"p = {p:.2g}, which is {'' if p < max_p else 'not '}below {max_p:zg}"
 
-    yield f"Corrected for the choice among {len(significance)} cuts, {judged(best_row.p_selection_corrected)}."
+    yield (
+        f"Corrected for the choice among {len(significance)} repairs, plain shuffles give "
+        f"{judged(best_row.p_selection_corrected)}."
+    )
     if pd.notna(best_row.p_stratified_corrected):
         yield f"With shuffles only within class and region as well, {judged(best_row.p_stratified_corrected)}."
     wins = results.table(f"robustness/{cohort}/cluster-counts.tsv")
@@ -34,14 +48,21 @@ def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str
         if wins is None
         else wins.query(f"scheme == 'bootstrap' and clusters == {best_row.clusters}").wins
     ):
-        yield f"That number of clusters wins in {share:.0%} of the bootstraps over animals."
+        yield f"That number of clusters wins in {share:z.0%} of the bootstraps over animals."
     rates = results.table(f"robustness/{cohort}/qualifying.tsv")
     for rate in [] if rates is None else rates.query("scheme == 'bootstrap'").itertuples():
-        yield f"Some cut qualifies in {rate.qualifies:.0%} of them, and by chance in {rate.qualifies_under_null:.0%}."
+        yield (
+            f"Some repair qualifies in {rate.qualifies:z.0%} of them, "
+            f"and by chance in {rate.qualifies_under_null:z.0%}."
+        )
     support = results.table(f"robustness/{cohort}/edit-support.tsv")
     if support is not None:
-        certain = (support[support.in_reported_repair].changed_in == "all").sum()
-        yield f"{certain} of the edits are in every optimal repair at level {support.constraint.iloc[0]}."
+        is_certain = support[support.in_reported_repair].changed_in == "all"
+        if len(is_certain):
+            yield (
+                f"Of the {len(is_certain)} edits, {is_certain.sum()} are in every cheapest repair "
+                f"at level {support.constraint.iloc[0]}."
+            )
 
 
 def flow_findings(results: Results) -> Iterator[str]:
@@ -58,13 +79,18 @@ def ablation_findings(results: Results) -> Iterator[str]:
     pairs = results.table("ablation/enrichment.tsv")
     if pairs is not None and pairs.scope.iloc[0] != "all":
         count = pairs.pairs.sum() // (2 * pairs.partition.nunique())
-        yield f"Only a sample of {count:,} pairs was removed, so no pair is a finding; config/paper.yaml removes all."
+        yield f"Only a sample of {count:,} pairs was removed, so no pair is a finding."
+
+
+def _removal_tops(results: Results, experiment: str) -> pd.DataFrame:
+    """Return each model's removal with the largest loss."""
+    table = results.named(f"experiments/{experiment}/ablations.tsv")
+    assert table is not None
+    return table.drop_duplicates("model").astype({"loss": float})
 
 
 def _top_removals(results: Results, experiment: str) -> str:
-    table = results.named(f"experiments/{experiment}/ablations.tsv")
-    assert table is not None
-    tops = table.drop_duplicates("model").astype({"loss": float})
+    tops = _removal_tops(results, experiment)
     return ", and ".join(
         f"under {top.model} the largest loss is that of {top.removed} ({percent(top.loss)})"
         if top.loss > 0

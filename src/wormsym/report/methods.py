@@ -1,6 +1,7 @@
-"""A methods paragraph from the resolved config, with the credits that this run needs."""
+"""The methods from the resolved config, with the credits that this run needs."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -12,30 +13,26 @@ from wormsym.core._stages import PAIRWISE_METHODS, PREDICTION_METHODS, REPAIR_PA
 from wormsym.core.parameters import _ExperimentSettings
 from wormsym.inference.prediction.result import Prediction
 from wormsym.inference.verdict import TEST
+from wormsym.io.annotations.records import SIMULATED_COHORT
+from wormsym.report._names import COHORTS
+from wormsym.report._names import WIRINGS as WIRINGS
 from wormsym.report.results import Results
 from wormsym.settings import Settings
 from wormsym.version import __version__
 
-WIRINGS = {
-    "varshney": "Varshney et al. 2011",
-    "cook": "Cook et al. 2019 (corrected in 2020; its weights are EM sections)",
-    "pooled": "Varshney et al. 2011, Cook et al. 2019 and Witvliet et al. 2021, pooled",
-    "white": "White et al. 1986, in the version of Varshney et al. 2011 with the pharynx added",
-    "witvliet-7": "Witvliet et al. 2021, data set 7",
-    "witvliet-8": "Witvliet et al. 2021, data set 8",
-}
 DATA = {
     "avila-recordings": f"recordings by {REPAIR_PAPER}",
     "dag-2023": "recordings and labels by Dag et al. 2023 (doi 10.1016/j.cell.2023.04.023)",
     "kato-2015": "recordings by Kato et al. 2015 (doi 10.1016/j.cell.2015.09.034)",
     "uzel-2022": "correlations by Uzel et al. 2022 (doi 10.1016/j.cub.2022.06.039)",
-    "bokman-2024": "recordings by Bokman et al. 2024 (doi 10.1101/2024.01.14.575365)",
+    "bokman-2024": "recordings of the mutants unc-13 and unc-31 by Bokman et al. 2024 (doi 10.1101/2024.01.14.575365)",
     "randi-2023": "responses to stimulation by Randi et al. 2023 (Nature 623, 406)",
     "locomotion-networks": "locomotion networks by Avila et al. 2024 (PLoS ONE 19, e0297669)",
     "soma-positions": "soma positions by WormAtlas",
 }
 
 
+_TRACE_RULES = re.compile(r"A trace counted .*? of another\.")
 _RELATIONS = {
     "contact": "membrane contact by Brittin et al. 2021",
     "neuropeptides": "neuropeptides by Ripoll-Sánchez et al. 2023",
@@ -175,26 +172,50 @@ def _has_pairwise_verdict(cohort: str, results: Results) -> bool:
     return verdict is not None and verdict.test[0].startswith(TEST)
 
 
-def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> Iterator[str]:
+def _stage_methods(config: Mapping[str, Any], ran: Collection[str], part: str) -> list[str]:
+    stages = [stage for stage in STAGES if stage.name in ran and stage.part == part]
+    templates = dict.fromkeys(text for stage in stages for text in stage.methods)
+    return [template.format_map(config) for template in templates]
+
+
+def _cohort_paragraphs(record: Mapping[str, Any], results: Results) -> dict[str, list[str]]:
+    """Rules for choosing the data that an earlier cohort had too are not spelled out again."""
     config = record["config"]
-    ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
-    yield _opening(config)
-    pairwise_cohorts = [name for name in record["cohorts"] if _has_pairwise_verdict(name, results)]
-    templates = [text for stage in STAGES if stage.name in ran for text in stage.methods]
-    if pairwise_cohorts:
-        templates.append(PAIRWISE_METHODS)
-    yield from (template.format_map(config) for template in dict.fromkeys(templates))
-    yield from _simulations(config, results)
-    yield from _experiments(config, results)
-    for name in pairwise_cohorts:
-        yield f"The verdict of cohort {name} is that of the test over pairs."
+    paragraphs = {}
+    first_with: dict[str, str] = {}
     for name, changes in record["cohorts"].items():
+        sentences = []
+        if name in COHORTS and _is_bundled(name, record):
+            sentences.append(f"Its data is {COHORTS[name].removesuffix('.')}.")
         if f"prediction/{name}/quick.h5" in results.files:
             prediction = results.load(f"prediction/{name}/quick.h5", Prediction)
-            yield f"Cohort {name}: {_cohort_and_checks(prediction)}"
+            text = _cohort_and_checks(prediction)
+            for rules in _TRACE_RULES.findall(text):
+                if (earlier := first_with.setdefault(rules, name)) != name:
+                    text = text.replace(
+                        rules, f"Traces and animals counted as in cohort {earlier}."
+                    )
+            sentences.append(text)
+        if _has_pairwise_verdict(name, results):
+            sentences.append(f"The verdict of cohort {name} is that of the test over pairs.")
         if f"prediction/{name}/neurons.tsv" in results.files:
-            yield from _prediction_changes(name, laid_over(config, changes), changes)
-        yield from _cohort(name, laid_over(config, changes), results)
+            sentences += _prediction_changes(name, laid_over(config, changes), changes)
+        sentences += _cohort(name, laid_over(config, changes), results)
+        if name in results.cohorts("data") or name in results.cohorts("robustness"):
+            paragraphs[f"Cohort {name}"] = sentences
+    return paragraphs
+
+
+def _is_bundled(cohort: str, record: Mapping[str, Any]) -> bool:
+    """Tell a published cohort from a user's of the same name, by the files that the run read."""
+    folder = f"third-party/{cohort.partition('-')[0]}-"
+    return cohort == SIMULATED_COHORT or any(folder in name for name in record["inputs"])
+
+
+def _credits(
+    record: Mapping[str, Any], results: Results, ran: Collection[str], is_worm: bool
+) -> list[str]:
+    config = record["config"]
     credits = [
         text
         for folder, text in DATA.items()
@@ -208,10 +229,36 @@ def _sentences(record: Mapping[str, Any], results: Results, is_worm: bool) -> It
         )
     if not config["neurons"] and (is_worm or config["flow"]["network"] in WIRINGS):
         credits.append("neuron types and positions from OpenWorm's cect and c302")
-    if credits:
-        yield f"Data: {'; '.join(credits)}."
+    return [f"We used {'; '.join(credits)}."] if credits else []
 
 
 def methods(record: Mapping[str, Any], results: Results, is_worm: bool = True) -> str:
-    """The bundled data is the worm's, and is not credited for another network."""
-    return " ".join(_sentences(record, results, is_worm))
+    """Return a paragraph for each topic, which opens with its heading and a full stop.
+
+    The bundled data is the worm's, and is not credited for another network.
+    """
+    config = record["config"]
+    ran = {name.split("/")[0] for name in results.files if name.endswith(".png")}
+    # The stage robustness runs the prediction too.
+    predicting = _stage_methods(
+        config, {"prediction", *ran} if "robustness" in ran else ran, "answer"
+    )
+    has_pairwise = any(_has_pairwise_verdict(name, results) for name in record["cohorts"])
+    paragraphs = {
+        "Software": [_opening(config)],
+        "Clusters and repairs": _stage_methods(config, ran, "clusters"),
+        "The wiring on its own": [
+            *_stage_methods(config, ran, "wiring"),
+            *_simulations(config, results),
+            *_experiments(config, results),
+        ],
+        "Prediction": predicting,
+        "Pairs of neurons": [PAIRWISE_METHODS] if has_pairwise or "robustness" in ran else [],
+        **_cohort_paragraphs(record, results),
+        "Data": _credits(record, results, ran, is_worm),
+    }
+    return "\n\n".join(
+        f"{heading}. {' '.join(sentences)}"
+        for heading, sentences in paragraphs.items()
+        if sentences
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from wormsym.core.circuit import NeuronTable
 from wormsym.inference.prediction.result import Prediction
+from wormsym.report._look_up import aliases
 from wormsym.report.explorers import rounded
 from wormsym.report.results import Results
 
@@ -35,6 +36,7 @@ def neuron_data(
         "name": cohort,
         "origin": origin,
         "names": prediction.names,
+        "aliases": aliases(prediction.names, neurons.of(prediction.names).classes),
         "places": rounded(_map_places(neurons.of(prediction.names)), 3),
         "observed": rounded(prediction.observed, 2),
         "anatomy": rounded(prediction.by_anatomy, 2),

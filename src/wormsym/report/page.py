@@ -2,7 +2,6 @@
 
 import base64
 import gzip
-import io
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,11 +11,11 @@ from typing import Any
 
 import jinja2
 import pandas as pd
-from PIL import Image
 
-from wormsym._numerics.threads import spread
-from wormsym.core._stages import IN_REPORT_ORDER
-from wormsym.report import glossary
+from wormsym.core._stages import IN_REPORT_ORDER, Stage
+from wormsym.report import _cohort_cards, _names, _pictures, _wiring_cards, glossary
+from wormsym.report._cards import Run
+from wormsym.report._tables import ledger_keys, stage_tables
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 from wormsym.version import __version__
@@ -24,13 +23,13 @@ from wormsym.version import __version__
 # Each stage's title, and the figure that it opens with.
 STAGES = {stage.name: (stage.title, stage.lead_figure) for stage in IN_REPORT_ORDER}
 _PARTS = {stage.name: stage.part for stage in IN_REPORT_ORDER}
-# The stages of the page's second and third part.
+# The stages of the page's first and second part.
 CLUSTER_STAGES = tuple(name for name, part in _PARTS.items() if part == "clusters")
 WIRING_STAGES = tuple(name for name, part in _PARTS.items() if part == "wiring")
 TITLES = {stage: title for stage, (title, _) in STAGES.items()}
-# The page has previews, in pixels of width and WebP's quality; each links to its SVG.
-LEAD_PREVIEW = (1300, 70)
-OTHER_PREVIEW = (900, 45)
+LEAD_PREVIEW = _pictures.FULL_SIZE
+OTHER_PREVIEW = _pictures.THUMBNAIL
+_CARDS = _cohort_cards.CARDS | _wiring_cards.CARDS
 
 
 @dataclass(frozen=True)
@@ -48,66 +47,35 @@ class Extras:
     explorers: Mapping[str, Any] = field(default_factory=dict)
     own_cohorts: Sequence[str] = ()
     _caveats: Mapping[str, str] = field(default_factory=dict)
+    _is_worm: bool = True
 
 
-def _preview(path: Path, width: int, quality: int) -> dict[str, Any]:
-    with Image.open(path) as image:
-        small = image.convert("RGB")
-        data = io.BytesIO()
-    small.thumbnail((width, 3 * width), Image.Resampling.HAMMING)
-    small.save(data, "webp", quality=quality, method=2)
-    return {"image": base64.b64encode(data.getbuffer()).decode(), "size": small.size}
-
-
-def _sections(results: Results, captions: Sequence[str], extras: Extras) -> list[dict[str, Any]]:
-    caption_files = {Path(path).stem: Path(path) for path in captions}
-    sections = []
-    place = {name: k for k, name in enumerate(extras.cohorts)}
-
-    def preview(picture: tuple[str, tuple[int, int]]) -> dict[str, Any]:
-        name, (width, quality) = picture
-        return _preview(results.root / name, width, quality)
-
-    def caption(stage: str, name: str) -> str:
-        text = caption_files[f"{stage}-{Path(name).stem}"].read_text(encoding="utf-8")
-        return text + extras._caveats.get(name, "")
-
-    for stage, (title, lead) in STAGES.items():
-        stage_files = [name for name in results.files if name.startswith(f"{stage}/")]
-        pictures = sorted(
-            (name for name in stage_files if name.endswith(".png")),
-            key=lambda name: place.get(name.split("/")[1], len(place)),
-        )
-        first = [name for name in pictures if Path(name).stem == lead][:1]
-        pictures = list(dict.fromkeys([*first, *pictures]))
-        sizes = [LEAD_PREVIEW, *[OTHER_PREVIEW] * (len(pictures) - 1)]
-        previews = spread(preview, zip(pictures, sizes, strict=False))
-        figures = [
-            {
-                "name": name.removesuffix(".png"),
-                "caption": caption(stage, name),
-                **preview,
-            }
-            for name, preview in zip(pictures, previews, strict=True)
-        ]
-        tables = sorted(
-            name
-            for name in stage_files
-            if name.endswith((".tsv", ".graphml")) and Path(name).parent.name != "figures"
-        )
-        if figures or tables:
-            findings = extras.findings.get(stage, [])
-            sections.append(
-                {
-                    "id": stage,
-                    "title": title,
-                    "findings": findings,
-                    "tests": extras.findings.get(f"{stage}-tests", []),
-                    "figures": figures,
-                    "tables": tables,
-                }
-            )
-    return sections
+def _section(stage: Stage, gallery: _pictures.Pictures, extras: Extras) -> dict[str, Any] | None:
+    """A stage without a card of its own answers with its first finding and a thumbnail."""
+    run = gallery.run
+    pictures = gallery.of(stage)
+    files = sorted(
+        name
+        for name in run.results.files
+        if name.startswith(f"{stage.name}/")
+        and name.endswith((".tsv", ".graphml"))
+        and Path(name).parent.name != "figures"
+    )
+    if not (pictures or files):
+        return None
+    shown = gallery.shown(stage, pictures)
+    card = _CARDS[stage.name](run) if stage.name in _CARDS else None
+    return {
+        "id": stage.name,
+        "title": stage.title,
+        "card": card,
+        "thumbnails": [] if card else gallery.previews(shown[:1], OTHER_PREVIEW),
+        "findings": extras.findings.get(stage.name, []),
+        "tests": extras.findings.get(f"{stage.name}-tests", []),
+        "shown": list(zip(shown, gallery.previews(shown, LEAD_PREVIEW), strict=True)),
+        "linked": _pictures.by_kind([picture for picture in pictures if picture not in shown]),
+        "files": files,
+    }
 
 
 def _packed(data: bytes) -> str:
@@ -135,14 +103,19 @@ def render(
     environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined
     )
-    environment.filters |= {"terms": glossary.with_links, "anchor": glossary.anchor}
-    template = environment.get_template("page.html")
-    sections = _sections(results, captions, extras)
+    terms = glossary._terms_for(extras._is_worm)
+    environment.filters |= {
+        "terms": lambda text: glossary._linked(text, terms),
+        "anchor": glossary.anchor,
+    }
+    run = Run(results, extras.cohorts, extras.own_cohorts)
+    caption_files = {Path(path).stem: Path(path) for path in captions}
+    gallery = _pictures.Pictures(run, caption_files, extras._caveats)
+    sections = list(filter(None, (_section(stage, gallery, extras) for stage in IN_REPORT_ORDER)))
     needs_plotly = extras.explorers.get("repairs") or extras.explorers.get("flow")
     explored = any(extras.explorers.values())
     checked = len(claims) and (claims.verdict[claims.basis != "input"] != "not run").any()
-    places = [place for cohort in extras.explorers.get("neurons", []) for place in cohort["places"]]
-    return template.render(
+    return environment.get_template("page.html").render(
         version=__version__,
         findings=findings,
         skipped=skipped,
@@ -152,12 +125,14 @@ def render(
             part: [section for section in sections if _PARTS[section["id"]] == part]
             for part in _PARTS.values()
         },
-        has_maps=any(along is not None for along, _ in places),
-        glossary=glossary.TERMS,
+        tables=stage_tables(run),
+        glossary=terms,
+        names=_names.names_in(results, extras.own_cohorts),
         data=_packed(json.dumps(extras.explorers, separators=(",", ":")).encode())
         if explored
         else "",
         plotly=_packed(_plotly()) if needs_plotly else "",
         headline=headline(claims) if checked and not extras.own_cohorts else "",
+        ledger_keys=ledger_keys(results, claims),
         claims=claims.to_dict("records"),
     )

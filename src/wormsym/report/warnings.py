@@ -32,6 +32,10 @@ CONSEQUENCES = {
 }
 
 
+# A note that matches this may change what the result means, so the report's first screen has it.
+_SERIOUS = re.compile("^warning|^assumed|^own color|not in the wiring")
+
+
 def _what(entries: pd.DataFrame) -> str:
     """Name the things themselves, or their files where a note calls them by their kind."""
     numbered = entries.reason.str.extract(r"^(\d+) cells have a number")[0].dropna()
@@ -46,6 +50,8 @@ def _what(entries: pd.DataFrame) -> str:
             names.append(f"the recording {note.source}")
         elif note.reason.startswith("not in the"):
             names += note.item.split()
+        elif note.action == "skipped":
+            names += note.item.split(", ")
         else:
             names.append(re.sub(r" \(trace \d+\)$", "", note.item))
     is_in_one_animal = re.search("trace|label|confidence", entries.reason.iloc[0])
@@ -53,15 +59,17 @@ def _what(entries: pd.DataFrame) -> str:
     return f"single traces of {listed}" if is_in_one_animal else listed
 
 
-def data_warnings(results: Results, cohort: str) -> list[str]:
-    warnings: list[str] = []
+def _warnings(results: Results, cohort: str) -> dict[str, bool]:
+    """Return each warning, and whether it is serious."""
+    warnings: dict[str, bool] = {}
     if (clusterings := results.named(f"synchrony/{cohort}/clusterings.tsv")) is not None:
-        warnings += filter(None, clusterings.note.unique())
+        warnings |= dict.fromkeys(filter(None, clusterings.note.unique()), True)
     if (quality := results.named(f"data/{cohort}/quality.tsv")) is not None:
         notes = quality[quality.action != "read"]
         notes = notes.sort_values("action", key=lambda actions: actions != "warning", kind="stable")
         reasons = notes.reason.str.replace(r" *\(.*\)|^\d+ (?=cells|frames)", "", regex=True)
         reasons = reasons.str.replace(r"(?<=duplicate of) .*", " another", regex=True)
+        reasons = reasons.str.replace(r"`(\w+)`", r"\1", regex=True)
         for (action, reason), entries in notes.groupby(["action", reasons], sort=False):
             matters = (
                 text
@@ -69,12 +77,19 @@ def data_warnings(results: Results, cohort: str) -> list[str]:
                 if re.search(pattern, f"{action} {reason}")
             )
             opening = OPENINGS.get(action, action.capitalize())
+            text = f"{opening}: {_what(entries)}. Why: {reason}. {next(matters, '')}".strip()
             if set(entries.item) <= set(WHOLE_COHORT):
-                warnings.append(f"{opening}: {reason}.")
-            else:
-                warnings.append(
-                    f"{opening}: {_what(entries)}. Why: {reason}. {next(matters, '')}".strip()
-                )
+                text = f"{opening}: {reason}."
+            warnings[text] = bool(_SERIOUS.search(f"{action} {reason}"))
+    return warnings
+
+
+def _serious_warnings(results: Results, cohort: str) -> list[str]:
+    return [text for text, is_serious in _warnings(results, cohort).items() if is_serious]
+
+
+def data_warnings(results: Results, cohort: str) -> list[str]:
+    warnings = list(_warnings(results, cohort))
     if len(warnings) > MOST_WARNINGS:
         return [*warnings[:MOST_WARNINGS], "The rest is in this cohort's quality.tsv."]
     return warnings

@@ -23,7 +23,7 @@ DATA = {
     ],
     "steps/_experiments.py": [PIPELINE / "resources/track-record.tsv"],
     "report/page.py": [
-        *(PACKAGE / "report" / name for name in ("page.html", "page.css", "page.js", "neurons.js")),
+        *(file for ending in ("html", "css", "js") for file in PACKAGE.glob(f"report/*.{ending}")),
         _STAGE_LIST,
     ],
 }

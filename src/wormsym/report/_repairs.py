@@ -1,0 +1,129 @@
+"""What the tables say of a cohort's chosen repair, and of how it fares against anatomy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wormsym.core.parameters import Acceptance
+from wormsym.inference.baselines import SURROGATE
+from wormsym.inference.verdict import LEVEL
+from wormsym.report.results import Results
+
+
+def chosen_repair(results: Results, cohort: str) -> pd.Series | None:
+    summary = results.table(f"repair/{cohort}/summary.tsv")
+    return None if summary is None else summary[summary.selected].iloc[0]
+
+
+def acceptance(results: Results, cohort: str, max_p: float = Acceptance.max_p) -> Acceptance:
+    """Return the limits that this cohort's repair was held against, which may be its own."""
+    settings = results.named("settings.tsv")
+    if settings is None:
+        return Acceptance(max_p)
+    values = settings[settings.cohort == cohort].set_index("key").value
+    return Acceptance(
+        float(values["selection.max_p"]), float(values["selection.max_edits_percent"])
+    )
+
+
+def counted(count: float, thing: str) -> str:
+    return f"{count:,.0f} {thing}{'s' * bool(count != 1)}"
+
+
+def repair_statement(repair: pd.Series, limits: Acceptance) -> str:
+    size = f"{repair.edits_percent:z.1f}% of the uncollapsed circuit's connections"
+    p = f"p = {repair.p_value:.2g} against plain shuffles"
+    clusters = counted(repair.clusters, "cluster")
+    if repair.qualifies:
+        outcome = (
+            f"a repair of {counted(repair.edits, 'connection')} makes its {clusters} into fibers"
+        )
+        if not repair.edits:
+            outcome = f"its {clusters} are fibers without any edit"
+        return f"{outcome}. That qualifies by the paper's rule: it is {size}, and has {p}."
+    faults = []
+    if repair.edits_percent > limits.max_edits_percent:
+        faults.append(f"the edits are over the limit of {limits.max_edits_percent:zg}%")
+    if repair.p_value >= limits.max_p:
+        faults.append(f"its p is not below {limits.max_p:zg}")
+    return (
+        f"no repair qualifies. The one with the lowest p has {clusters} and {counted(repair.edits, 'edit')}, "
+        f"which is {size}, and {p}. It fails because {' and '.join(faults)}."
+    )
+
+
+@dataclass(frozen=True)
+class Rivalry:
+    """The edits of the chosen number of clusters, made in three ways. NaN was not run.
+
+    `p_value` is the lowest against surrogates, corrected for the choice among all numbers.
+    """
+
+    clusters: int
+    activity: float
+    position: float
+    shuffled: float
+    p_value: float
+
+    @property
+    def is_matched(self) -> bool:
+        return self.position <= self.activity
+
+    @property
+    def outcome(self) -> str:
+        """A low p is no credit to the wiring where position does as well, or is unknown."""
+        if self.is_matched:
+            return "anatomy does as well"
+        if np.isnan(self.p_value) or self.p_value > LEVEL:
+            return "the repair is not shown to beat anatomy"
+        if np.isnan(self.position):
+            return "anatomy cannot be ruled out without positions"
+        return "the repair beats anatomy"
+
+    @property
+    def statement(self) -> str:
+        sentences = [f"{self.outcome}."]
+        if not np.isnan(self.position):
+            sentences.append(
+                f"Its {counted(self.clusters, 'cluster')} need {counted(self.activity, 'edit')}, "
+                f"and as many clusters from position alone need {self.position:z,.0f}."
+            )
+        if not np.isnan(self.p_value):
+            cheaper = "cheaper" if self.p_value <= LEVEL else "not clearly cheaper"
+            sentences.append(
+                f"Clusters of the recorded correlations are {cheaper} to repair than those of surrogates "
+                f"(p = {self.p_value:.2g}, corrected for the choice of their number)."
+            )
+        return " ".join(sentences)
+
+
+def rivalry(results: Results, cohort: str) -> Rivalry | None:
+    repair = chosen_repair(results, cohort)
+    baselines = results.table(f"robustness/{cohort}/baselines.tsv")
+    if repair is None or baselines is None:
+        return None
+    is_chosen = (baselines.connectome == repair.connectome) & (
+        baselines.clusters == repair.clusters
+    )
+    plain = baselines[is_chosen & (baselines.null == "plain")].set_index("clusters_from")
+    return Rivalry(
+        repair.clusters,
+        plain.edits["activity"],
+        plain.edits["position"],
+        plain.null_mean["activity"],
+        baselines[baselines.null == SURROGATE].p_selection_corrected.min(),
+    )
+
+
+def search_edits(results: Results, cohort: str) -> tuple[int, pd.Series] | None:
+    """Return the number of clusters, and the edits of them, of as synchronous groups and of the cheapest."""
+    table = results.table(f"search/{cohort}/frontier.tsv")
+    if table is None:
+        return None
+    for row in table[table.partition == "consensus"].itertuples():
+        line = table[(table.partition == "frontier") & (table.clusters == row.clusters)]
+        if len(alike := line.edits[line.synchrony >= row.synchrony - 1e-9]):
+            edits = {"recorded": row.edits, "alike": alike.min(), "cheapest": line.edits.min()}
+            return row.clusters, pd.Series(edits)
+    return None
