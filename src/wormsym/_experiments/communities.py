@@ -37,7 +37,7 @@ def community_scanner(
     count = intact.robust[0].partition.count
     if count in (1, len(network)):
         what = "one community" if count == 1 else "only communities of one neuron"
-        raise NoAnswerError(f"at Markov time {time:g} the network has {what}; try another time")
+        raise NoAnswerError(f"at Markov time {time:zg} the network has {what}; try another time")
     return Scanner(network, intact, flow.tau, ablation.per_doubling, ablation.margin, seed)
 
 

@@ -61,7 +61,7 @@ def beyond_nature(names: tuple[str, ...], voltage_mv: Array) -> str:
     count = (excess > 0).any(axis=0).sum()
     return (
         f"the voltages of {count:,} of {len(names):,} neurons leave the range that a real neuron can have "
-        f"({LOWEST_MV} to {HIGHEST_MV} mV); {names[neuron]} reaches {voltage_mv[sample, neuron]:,.0f} mV"
+        f"({LOWEST_MV} to {HIGHEST_MV} mV); {names[neuron]} reaches {voltage_mv[sample, neuron]:z,.0f} mV"
     )
 
 
@@ -97,7 +97,7 @@ class Simulator:
         frames = int(plan.duration_s / plan.sample_s + 1e-9) + 1
         if frames < 2:
             raise InputError(
-                f"a duration of {plan.duration_s:g} s is shorter than the {plan.sample_s:g} s between two samples"
+                f"a duration of {plan.duration_s:zg} s is shorter than the {plan.sample_s:zg} s between two samples"
             )
         neurons = len(self.model.names)
         limits.check(neurons, limits.DENSE_NEURONS, "neurons in a simulation")
@@ -109,10 +109,10 @@ class Simulator:
     def _pulse(self, label: str, size_pa: float, start_s: float, length_s: float) -> Pulse:
         if not 0 <= start_s < self.time_s[-1]:
             raise InputError(
-                f"the pulse into {label} must start within the run's {self.time_s[-1]:g} s, not at {start_s:g} s"
+                f"the pulse into {label} must start within the run's {self.time_s[-1]:zg} s, not at {start_s:zg} s"
             )
         if length_s < 10**-TIME_DECIMALS:
-            raise InputError(f"the pulse into {label} cannot last {length_s:g} s")
+            raise InputError(f"the pulse into {label} cannot last {length_s:zg} s")
         current_pa = constant_current(self.model.names, [Drive(self._members(label), size_pa)])
         return Pulse(current_pa, start_s, start_s + length_s)
 
@@ -130,7 +130,7 @@ class Simulator:
         if not (any(sizes) or plan.noise_pa or plan.perturb_mv):
             yield "there is no drive, noise or perturbation, so every neuron stays at rest"
         if fast := [label for label, (_, hz) in plan.sine.items() if 2 * hz * plan.sample_s >= 1]:
-            yield f"samples {plan.sample_s:g} s apart cannot show the sine into {listing(fast)}"
+            yield f"samples {plan.sample_s:zg} s apart cannot show the sine into {listing(fast)}"
 
     def _stops_s(self) -> Array:
         """Return the times of the samples and of the checks, and those at which a current jumps."""

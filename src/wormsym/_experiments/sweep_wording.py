@@ -33,7 +33,7 @@ def described(model: Model) -> str:
 
 
 def amount(over: str, value: float) -> str:
-    return f"{value:.5g} pA" if over == "drive" else f"{over} = {value:.5g}"
+    return f"{value:z.5g} pA" if over == "drive" else f"{over} = {value:z.5g}"
 
 
 def fiber_list(groups: Partition, is_listed: Array) -> str:
@@ -48,7 +48,7 @@ def set_up(sweeper: Sweeper) -> str:
     if plan.over == "drive":
         drive = f"a constant drive into {driven}"
     else:
-        drive = f"{plan.drive_pa:g} pA into {driven}" if plan.drive_pa else "no drive"
+        drive = f"{plan.drive_pa:zg} pA into {driven}" if plan.drive_pa else "no drive"
     return f"Simulated: {described(sweeper.model)}, with {drive}."
 
 
@@ -61,7 +61,7 @@ def grouping(sweeper: Sweeper, points: Sequence[Point]) -> Iterator[str]:
     else:
         yield (
             f"The groups are not fibers of this experiment. {counts}. The imbalance of their "
-            f"inputs is {points[0].imbalance:.3g}, on a scale from 0 for fibers to 1."
+            f"inputs is {points[0].imbalance:z.3g}, on a scale from 0 for fibers to 1."
         )
         if split_by_drive_and_sign(sweeper.model, sweeper.driven, groups).count > groups.count:
             yield "Some of them mix driven neurons with others, or excitatory with inhibitory ones."
@@ -92,7 +92,7 @@ def stability(
     way = f", {DIRECTIONS[instability.direction]}" if instability.direction in DIRECTIONS else ""
     onset = instability.onset
     if instability.frequency_hz:
-        onset += f", at {instability.frequency_hz:.3g} Hz"
+        onset += f", at {instability.frequency_hz:z.3g} Hz"
     yield f"{opening}{way}. The instability is {onset}."
     if instability.breaks:
         yield f"These fibers break: {_broken(sweeper.groups, instability)}."
@@ -131,13 +131,13 @@ def simulated(sweeper: Sweeper, values: Array, points: Sequence[Point]) -> Itera
         return
     least = sweeper.protocol.synchronous_los
     is_apart = synchrony < least
-    runs = f"In runs of {sweeper.plan.duration_s:g} s"
+    runs = f"In runs of {sweeper.plan.duration_s:zg} s"
     if not is_apart.any():
-        yield f"{runs}, every group ends in synchrony (LoS of {least:g} or more)."
+        yield f"{runs}, every group ends in synchrony (LoS of {least:zg} or more)."
         return
     first = int(is_apart.any(axis=1).argmax())
     yield (
-        f"{runs}, the first value at which a group ends apart (LoS below {least:g}) is "
+        f"{runs}, the first value at which a group ends apart (LoS below {least:zg}) is "
         f"{amount(over, values[first])}: {fiber_list(sweeper.groups, is_apart[first])}."
     )
 

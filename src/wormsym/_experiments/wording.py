@@ -25,7 +25,7 @@ MOST_CUT_NAMES = 30
 
 
 def percent(share: float) -> str:
-    return f"{100 * share:.3g}%"
+    return f"{100 * share:z.3g}%"
 
 
 def lesion(removed: Sequence[str], cuts: Sequence[Sequence[str]], gap_junctions: bool) -> str:
@@ -46,14 +46,14 @@ def readout(model: str, labels: Sequence[str], read_rows: pd.DataFrame, lesion: 
     """The flow's visits add up, and voltages are averaged."""
     statistic, words = ("sum", "together") if model == "flow" else ("mean", "on average")
     intact = read_rows.response.agg(statistic)
-    opening = f"The response of {listing(labels)} is {intact:.3g} {UNITS[model]} {words}"
+    opening = f"The response of {listing(labels)} is {intact:z.3g} {UNITS[model]} {words}"
     if not lesion:
         return f"{opening}."
     after = read_rows.response_removed.agg(statistic)
     if intact * after < 0:
-        return f"{opening}, and it changes its sign, to {after:.3g}, without {lesion}."
+        return f"{opening}, and it changes its sign, to {after:z.3g}, without {lesion}."
     share = f", which is {percent(abs(after / intact))} of that" if intact else ""
-    return f"{opening}, and {after:.3g} without {lesion}{share}."
+    return f"{opening}, and {after:z.3g} without {lesion}{share}."
 
 
 def most_affected(table: pd.DataFrame) -> Iterator[str]:
@@ -130,9 +130,9 @@ def cut(neurons: Sequence[str], direct: int) -> str:
 def other_ranks(first: pd.Series, second: str) -> Iterator[str]:
     places = []
     if pd.notna(first.rank_second):
-        places.append(f"rank {first.rank_second:.0f} in {second}")
+        places.append(f"rank {first.rank_second:z.0f} in {second}")
     if pd.notna(first.rank_low):
-        ends = dict.fromkeys(f"{rank:.0f}" for rank in (first.rank_low, first.rank_high))
+        ends = dict.fromkeys(f"{rank:z.0f}" for rank in (first.rank_low, first.rank_high))
         places.append(f"rank {' to '.join(ends)} in nine of ten draws of the synapse counts")
     if places:
         yield f"The top removal, {first.removed}, has {', and '.join(places)}."
@@ -156,7 +156,7 @@ def against_degree(table: pd.DataFrame, rewired: int) -> Iterator[str]:
 
 
 def disruption(table: pd.DataFrame, communities: int, time: float) -> str:
-    opening = f"At Markov time {time:g} there are {communities} communities"
+    opening = f"At Markov time {time:zg} there are {communities} communities"
     changing = table.removed[table.variation > 0]
     if changing.empty:
         return f"{opening}, and none of {len(table):,} removals changes them."
@@ -168,15 +168,15 @@ def disruption(table: pd.DataFrame, communities: int, time: float) -> str:
 
 def needed(rows: pd.DataFrame) -> str:
     ranked = (
-        f"{row.removed} {row.rank:.0f} of {row.candidates}" + " (wrong sign)" * (row.loss < 0)
+        f"{row.removed} {row.rank:z.0f} of {row.candidates}" + " (wrong sign)" * (row.loss < 0)
         for row in rows.itertuples()
     )
     return ", ".join(ranked)
 
 
 def _estimate(row: pd.Series) -> str:
-    interval = f" ({row.auc_low:.2f} to {row.auc_high:.2f})" if pd.notna(row.auc_low) else ""
-    return f"{row.auc:.2f}{interval}"
+    interval = f" ({row.auc_low:z.2f} to {row.auc_high:z.2f})" if pd.notna(row.auc_low) else ""
+    return f"{row.auc:z.2f}{interval}"
 
 
 def strain_label(row: pd.Series) -> str:

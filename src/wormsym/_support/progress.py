@@ -24,7 +24,7 @@ def progress(items: Collection[T], label: str, alike: bool = True) -> Iterator[T
         if now - last >= INTERVAL_S:
             last = now
             left = time_left(durations, len(items) - done) if alike else None
-            estimate = "" if left is None else f", about {left:.0f} s left"
+            estimate = "" if left is None else f", about {left:z.0f} s left"
             logging.getLogger("wormsym").info("%s: %d of %d%s", label, done, len(items), estimate)
 
 

@@ -48,7 +48,7 @@ def near_table(network: Network, options: ReadOptions, args: Namespace) -> str:
         )
         fibers = near_fibers.find(network, near, args.seed, known)
     logging.getLogger("wormsym").info(
-        "%d near fibers, imbalance %.4f", fibers.count, fibers.imbalance
+        "%d near fibers, imbalance %s", fibers.count, f"{fibers.imbalance:z.4f}"
     )
     draw(fibers, len(network), args)
     return format_columns(fibers.columns())

@@ -141,7 +141,7 @@ class Scanner:
             runs = max(cold_runs // 10, 1) if sparing and not rough else cold_runs
             # With a stream of its own, a time's ⟨VI⟩ does not depend on which other times there are.
             time_rng = (
-                rng if sparing else stream(self.seed, *sorted(removed), f"{self.times[k]:.9g}")
+                rng if sparing else stream(self.seed, *sorted(removed), f"{self.times[k]:z.9g}")
             )
             optima.append(louvain(matrix, runs, time_rng, starts))
         cold = [optimum.cold for optimum in optima]

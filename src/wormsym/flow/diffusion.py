@@ -147,7 +147,7 @@ def deviations(
     if not all(0 < time < math.inf for time in times):
         raise InputError("a Markov time must be a positive number")
     halvings = [max(0, math.ceil(math.log2(time / SERIES_TIME) - 1e-9)) for time in times]
-    roots = [float(f"{time / 2**count:.11g}") for time, count in zip(times, halvings, strict=True)]
+    roots = [float(f"{time / 2**count:z.11g}") for time, count in zip(times, halvings, strict=True)]
     chains = dict[float, tuple[int, Array]]()
     for k, (root, count) in enumerate(zip(roots, halvings, strict=True)):
         if root not in chains or chains[root][0] > count:
@@ -173,7 +173,7 @@ def autocovariances(
     """Yield the symmetrised Π exp(t(M - I)) - πᵀπ of Eq. 7, whose block sums are the stability."""
     for time, deviation in zip(times, deviations(diffusion, times, precision), strict=True):
         if float(deviation.diagonal().max()) < 1e-250 and np.abs(deviation).max() < 1e-250:
-            raise InputError(f"the flow is stationary at Markov time {time:g}; use shorter times")
+            raise InputError(f"the flow is stationary at Markov time {time:zg}; use shorter times")
         half = (diffusion.pagerank / 2).astype(deviation.dtype)[:, None] * deviation
         yield half + half.T
 
@@ -181,7 +181,7 @@ def autocovariances(
 def time_grid(start: float, stop: float, per_doubling: int) -> Array:
     """Return the powers of 2^(1/per_doubling) that cover start to stop."""
     if not 0 < start <= stop:
-        raise InputError(f"Markov times cannot run from {start:g} to {stop:g}")
+        raise InputError(f"Markov times cannot run from {start:zg} to {stop:zg}")
     first = math.floor(math.log2(start) * per_doubling + 1e-9)
     last = math.ceil(math.log2(stop) * per_doubling - 1e-9)
     limits.check(last - first + 1, limits._MARKOV_TIMES, "Markov times")

@@ -120,7 +120,7 @@ def scan_stability(
     rows = []
     matrices = autocovariances(diffusion, times)
     for time, matrix in zip(progress(list(times), "Markov times"), matrices, strict=True):
-        optimum = louvain(matrix, runs, stream(seed, "stability", f"{time:.9g}"))
+        optimum = louvain(matrix, runs, stream(seed, "stability", f"{time:z.9g}"))
         labels = Partition(diffusion.names, optimum.labels).labels
         rows.append((labels, optimum.quality, mean_variation(optimum.cold)))
     return StabilityScan(

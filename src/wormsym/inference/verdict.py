@@ -59,7 +59,7 @@ def main_rows(pairwise: pd.DataFrame) -> pd.DataFrame:
 def _beside(main: pd.Series, tests: pd.DataFrame, p: float) -> Iterator[str]:
     def told(rows: pd.DataFrame, places: list[str]) -> list[str]:
         return [
-            f"{row.r_partial:.3f} {place} (p = {row.p_controlled:.2g})"
+            f"{row.r_partial:z.3f} {place} (p = {row.p_controlled:z.2g})"
             for row, place in zip(rows.itertuples(), places, strict=True)
         ]
 
@@ -79,7 +79,7 @@ def _beside(main: pd.Series, tests: pd.DataFrame, p: float) -> Iterator[str]:
         cheaper = "are cheaper" if p <= LEVEL else "are not clearly cheaper"
         yield (
             f"Clusters of the activity {cheaper} to repair into fibers than those of surrogates "
-            f"with the same anatomy (p = {p:.2g}, corrected for the choice of the cut)."
+            f"with the same anatomy (p = {p:z.2g}, corrected for the choice of the cut)."
         )
 
 
@@ -99,12 +99,12 @@ def verdict(pairwise: pd.DataFrame, baselines: pd.DataFrame) -> pd.DataFrame:
     }
     sentences = [f"{opening[word]}: {reason}."]
     if not np.isnan(main.r_partial):
-        interval = f"95% interval over animals {main.r_low:.3f} to {main.r_high:.3f}; "
-        share = f", or {main.r_partial**2:.1%} of the variance that the controls leave"
+        interval = f"95% interval over animals {main.r_low:z.3f} to {main.r_high:z.3f}; "
+        share = f", or {main.r_partial**2:z.1%} of the variance that the controls leave"
         sentences.append(
             f"Over {main.pairs:,} pairs, the partial correlation of synchrony with input similarity "
-            f"is {main.r_partial:.3f} ({'' if np.isnan(main.r_low) else interval}"
-            f"p = {main.p_controlled:.2g}){share if word == 'yes' else ''}."
+            f"is {main.r_partial:z.3f} ({'' if np.isnan(main.r_low) else interval}"
+            f"p = {main.p_controlled:z.2g}){share if word == 'yes' else ''}."
         )
     sentences += [*_beside(main, tests, repair_p), *(f"{gap.capitalize()}." for gap in gaps)]
     row = {

@@ -92,7 +92,7 @@ def rival_test(
     if observed.status not in ("optimal", "infeasible"):
         raise WormsymError(
             f"no p-value: the repair at level {rules.constraint} was not proved optimal within "
-            f"{rules.time_limit_s:g} s; raise the time limit, or test at level distinct"
+            f"{rules.time_limit_s:zg} s; raise the time limit, or test at level distinct"
         )
     moving = positions(problem.names, names, "the network")
     colors = np.array(list(dict.fromkeys(labels[moving].tolist())), np.int64)

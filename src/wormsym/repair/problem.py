@@ -121,10 +121,10 @@ class Repair:
     def __repr__(self) -> str:
         if self.cost is None:
             return f"No repair: {self.status}"
-        proof = "optimal" if self.status == "optimal" else f"feasible, bound {self.bound:g}"
+        proof = "optimal" if self.status == "optimal" else f"feasible, bound {self.bound:zg}"
         edits = f"{len(self.added)} added, {len(self.removed)} removed"
-        tested = "" if self.test is None else f"; p = {self.p_value:.3g}"
-        return f"Repair of cost {self.cost:g} ({proof}): {edits}{tested}"
+        tested = "" if self.test is None else f"; p = {self.p_value:z.3g}"
+        return f"Repair of cost {self.cost:zg} ({proof}): {edits}{tested}"
 
     def _repaired(self) -> Network:
         if self.network is None:

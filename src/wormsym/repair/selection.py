@@ -135,7 +135,7 @@ def best_repair(setup: RepairSetup, survey: Survey, summary: pd.DataFrame) -> Be
     )
     verdict = (
         f"{opening} {chosen.name} on the {chosen.connectome} circuit, with {result.edits} edits "
-        f"({row.edits_percent:.1f}% of the uncollapsed edges) and p = {row.p_value:.3g}."
+        f"({row.edits_percent:z.1f}% of the uncollapsed edges) and p = {row.p_value:z.3g}."
     )
     fibers = _coloring(setup, chosen)
     numbers = tuple(str(k + 1) for k in range(fibers.count))

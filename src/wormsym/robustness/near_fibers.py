@@ -56,7 +56,7 @@ class FiberChecks:
         }
 
     def __repr__(self) -> str:
-        return f"{self.fibers.count} near fibers, imbalance {self.fibers.imbalance:.3f}; suggested: {self.suggested}"
+        return f"{self.fibers.count} near fibers, imbalance {self.fibers.imbalance:z.3f}; suggested: {self.suggested}"
 
     def plot(self) -> "Figure":
         """Draw the wiring in the order of the groups, the base, the curve and the support."""

@@ -184,7 +184,7 @@ def ablate_communities(
         "The communities come from a seeded search. Where divisions nearly tie, another seed gives another ranking.",
         f"{wording.RECORD_OPENING}: this scan has not been compared with any real ablation.",
     )
-    return Removals(table.iloc[: plan.top], findings, "communities", f"at Markov time {time:g}")
+    return Removals(table.iloc[: plan.top], findings, "communities", f"at Markov time {time:zg}")
 
 
 def needed_ranks(subject: Subject, plan: _ExperimentSettings, model: str) -> pd.DataFrame:

@@ -56,8 +56,8 @@ def simulate(
     with announced(COMPILED):
         recording, extremes_mv = simulator.run(tolerance_mv)
     summary = (
-        f"Simulated {simulator.time_s[-1]:g} s of {wording.described(simulator.model)}, by an adaptive "
-        f"stiff method (Rosenbrock-W) with a local error of {tolerance_mv:g} mV."
+        f"Simulated {simulator.time_s[-1]:zg} s of {wording.described(simulator.model)}, by an adaptive "
+        f"stiff method (Rosenbrock-W) with a local error of {tolerance_mv:zg} mV."
     )
     warnings = _warned([*simulator.doubts(), beyond_nature(recording.names, extremes_mv)])
     return recording, [summary, *warnings, *_trust(simulator.model)]
@@ -79,13 +79,13 @@ def _check(plan: _SweepSettings, has_coloring: bool) -> None:
 def _given_values(plan: _SweepSettings, model: Model, up_to: float) -> Array:
     start = getattr(model.parameters, plan.over, 0) if plan.start is None else plan.start
     if start == up_to:
-        raise InputError(f"the sweep over {plan.over} starts and ends at {start:g}")
+        raise InputError(f"the sweep over {plan.over} starts and ends at {start:zg}")
     lowest = min(start, up_to)
     if plan.over == "weight_noise" and lowest < 0:
-        raise InputError(f"weight_noise is a deviation, and cannot be {lowest:g}")
+        raise InputError(f"weight_noise is a deviation, and cannot be {lowest:zg}")
     is_signed = plan.over in ("drive", "weight_noise", "rest_mv", "excitatory_mv", "inhibitory_mv")
     if lowest <= 0 and not is_signed:
-        raise InputError(f"{plan.over} must stay above 0, but the sweep reaches {lowest:g}")
+        raise InputError(f"{plan.over} must stay above 0, but the sweep reaches {lowest:zg}")
     return np.linspace(start, up_to, plan.steps)
 
 

@@ -137,7 +137,7 @@ def communities(network: Network, time: float, flow: FlowSettings, seed: int) ->
 
     scan = scan_stability(Diffusion.on(network, flow.tau), [time], flow.runs, seed)
     logger = logging.getLogger("wormsym")
-    logger.info("%d communities, stability %.6g", scan.counts()[0], scan.stability[0])
+    logger.info("%d communities, stability %s", scan.counts()[0], f"{scan.stability[0]:z.6g}")
     return replace(scan.partition(0), wiring=network)
 
 

@@ -49,7 +49,7 @@ class BuildingBlock:
 
     @property
     def numbers(self) -> str:
-        return f"|{round(self.branching_ratio, 3):g}, {'≥' * self.bounded}{self.trails}⟩"
+        return f"|{round(self.branching_ratio, 3):zg}, {'≥' * self.bounded}{self.trails}⟩"
 
     def feedback_numbers(self, root: str, bound: int) -> tuple[float, int]:
         """Return n and ℓ as Fig. 9 has them: without the inputs of regulators that the fiber never reaches."""

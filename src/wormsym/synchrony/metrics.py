@@ -24,7 +24,7 @@ PAPER_SPREAD = 0.1
 
 
 def metric_names(los_widths: Iterable[float], others: Iterable[str]) -> tuple[str, ...]:
-    return (*(f"los:{width:.10g}" for width in los_widths), *others)
+    return (*(f"los:{width:z.10g}" for width in los_widths), *others)
 
 
 def los_width(metric: str) -> float | None:
@@ -47,7 +47,7 @@ def trace_scale(cohort: Cohort) -> float:
     """Return the traces' usual deviation as a multiple of the paper's, to two digits."""
     cohort.require_traces("this analysis")
     usual = np.median([np.median(np.nanstd(item.traces, axis=0)) for item in cohort.recordings])
-    return float(f"{usual / PAPER_SPREAD:.2g}")
+    return float(f"{usual / PAPER_SPREAD:z.2g}")
 
 
 def scaled_metrics(
@@ -56,7 +56,7 @@ def scaled_metrics(
     """If the widths are `auto`, let these metrics' widths follow the traces' scale."""
     scale = trace_scale(cohort) if isinstance(widths, str) else 1
     return tuple(
-        f"los:{width * scale:.10g}" if (width := los_width(name)) else name for name in metrics
+        f"los:{width * scale:z.10g}" if (width := los_width(name)) else name for name in metrics
     )
 
 

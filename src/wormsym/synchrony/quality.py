@@ -58,8 +58,8 @@ def check_scale(recording: Recording, widths: Sequence[float], notes: Notes) -> 
     scale = float(np.median(np.nanstd(recording.traces, axis=0)))
     if not min(widths) / FAR_FROM_SCALE <= scale <= max(widths) * FAR_FROM_SCALE:
         reason = (
-            f"the widths ({min(widths):g} to {max(widths):g}) are far from the scale of the traces "
-            f"(standard deviation {scale:.3g}), so LoS will be near 0 or 1; set synchrony.los_widths to auto"
+            f"the widths ({min(widths):zg} to {max(widths):zg}) are far from the scale of the traces "
+            f"(standard deviation {scale:z.3g}), so LoS will be near 0 or 1; set synchrony.los_widths to auto"
         )
         notes.add(recording.animal, "LoS", "warning", reason)
 
@@ -82,7 +82,7 @@ def check_drift(cohort: Cohort, notes: Notes) -> None:
     share = np.median([shared_drift(animal) for animal in cohort.recordings])
     if share > DOMINANT_DRIFT:
         reason = (
-            f"a slow drift that the neurons share is {share:.0%} of the variance, so unrelated "
+            f"a slow drift that the neurons share is {share:z.0%} of the variance, so unrelated "
             f"neurons correlate; set preprocessing.trend_frames to {SLOW_TREND_FRAMES} to see the result without it"
         )
         notes.add(cohort.name, "drift", "warning", reason)

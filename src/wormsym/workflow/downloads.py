@@ -86,7 +86,7 @@ def _is_time_out(error: BaseException | None) -> bool:
 
 
 def _silence(file: RemoteFile) -> str:
-    return f"{urlsplit(file.url).hostname} did not answer for {TIMEOUT_S:g} s"
+    return f"{urlsplit(file.url).hostname} did not answer for {TIMEOUT_S:zg} s"
 
 
 def _request(file: RemoteFile, target: Path | None) -> None:

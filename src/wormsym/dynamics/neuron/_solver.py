@@ -63,8 +63,8 @@ class Integration:
         )
         if failed >= 0:
             raise DivergenceError(
-                f"the integrator (adaptive Rosenbrock-W) failed before t = {stops_s[failed]:g} s: even its "
-                f"shortest steps could not keep the error within {solver.tolerance_mv:g} mV. "
+                f"the integrator (adaptive Rosenbrock-W) failed before t = {stops_s[failed]:zg} s: even its "
+                f"shortest steps could not keep the error within {solver.tolerance_mv:zg} mV. "
                 "The currents or the weights are probably far too large; "
                 "lower them, or raise dynamics.tolerance_mv"
             )

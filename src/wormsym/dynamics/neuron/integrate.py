@@ -216,7 +216,7 @@ def simulate(
     limit = voltage_limit(model, system, state)
     voltage = np.empty((len(sampling.time_s), len(model.names)))
     if tolerance_mv:
-        method = f"a tolerance of {tolerance_mv:g} mV"
+        method = f"a tolerance of {tolerance_mv:zg} mV"
         failed = kernels.rosenbrock(
             system,
             _pattern(model),
@@ -229,7 +229,7 @@ def simulate(
         )
     else:
         stride = sampling.stride(step_s)
-        method = f"RK4 steps of {sample_s / stride:g} s; a smaller step may help"
+        method = f"RK4 steps of {sample_s / stride:zg} s; a smaller step may help"
         steps = sample_s / stride, stride, sampling.skip, limit
         if len(model.names) <= WIDTH:
             failed = _rk4_small(model, system, state, steps, voltage)
@@ -237,7 +237,7 @@ def simulate(
             failed = kernels.rk4(system, state, *steps, np.empty((5, len(state))), voltage)
     if failed >= 0:
         raise DivergenceError(
-            f"the simulation diverged by t = {failed * sample_s:g} s: {len(model.names)} neurons, "
+            f"the simulation diverged by t = {failed * sample_s:zg} s: {len(model.names)} neurons, "
             f"{model.synapse}, drive {listing(map(str, drives), 3) or 'none'}, {model.parameters}, with {method}"
         )
     return Trajectory(model.names, sampling.time_s, voltage, state)

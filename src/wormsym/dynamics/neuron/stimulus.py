@@ -25,8 +25,10 @@ class Drive:
     walk_pa: Array | None = None
 
     def __str__(self) -> str:
-        wave = f" + {self.amplitude_pa:g} pA at {self.frequency_hz:g} Hz" * bool(self.amplitude_pa)
-        return f"{self.constant_pa:g} pA{wave} into {' '.join(self.neurons)}"
+        wave = f" + {self.amplitude_pa:zg} pA at {self.frequency_hz:zg} Hz" * bool(
+            self.amplitude_pa
+        )
+        return f"{self.constant_pa:zg} pA{wave} into {' '.join(self.neurons)}"
 
 
 def random_walk(duration_s: float, size_pa: float, rng: np.random.Generator) -> Array:

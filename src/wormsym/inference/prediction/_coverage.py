@@ -31,7 +31,7 @@ def why_unusable(label: str, relation: Network, neurons: NeuronTable) -> str:
     units = all_units[is_covered]
     unit_count = len(np.unique(units))
     if unit_count < min(FEWEST_UNITS, all_units.max() + 1) or is_covered.mean() < LEAST_COVERAGE:
-        return f"{coverage(is_covered)}, and needs {FEWEST_UNITS} classes and {LEAST_COVERAGE:.0%} of the neurons"
+        return f"{coverage(is_covered)}, and needs {FEWEST_UNITS} classes and {LEAST_COVERAGE:z.0%} of the neurons"
     kernel = relation_kernel(label, relation, np.array(neurons.names)[is_covered].tolist())
     between_units = kernel[units[:, None] != units]
     if len(between_units) and np.ptp(between_units) < 1e-12:

@@ -122,7 +122,7 @@ def without_animal(retest: Retest, fits: Fits, word: str, labels: Sequence[str])
 
 def _numbers(row: Any) -> str:
     why = f"; {_NOISE}" if _NOISE in row.note else ""
-    return f"({row.gain:z.1%}, p = {row.p_value:.2g}{why})"
+    return f"({row.gain:z.1%}, p = {row.p_value:z.2g}{why})"
 
 
 def _outcome(row: Any, word: str) -> str:
@@ -149,7 +149,7 @@ def _leaning(checks: pd.DataFrame, word: str) -> Iterator[str]:
 def _other_choices(checks: pd.DataFrame, word: str) -> Iterator[str]:
     for row in checks[checks.kind == "rival"].itertuples():
         if row.answer:
-            yield f"With {row.check}, on {row.neurons:.0f} neurons, {_outcome(row, word)}."
+            yield f"With {row.check}, on {row.neurons:z.0f} neurons, {_outcome(row, word)}."
         else:
             yield f"It was not checked with {row.check}: {str(row.note).removeprefix(NOT_RUN)}."
     definitions = checks[checks.kind == "synchrony"]
@@ -187,7 +187,7 @@ def added_to(
         parts += _leads(checks)
     if is_evidence and defiant and not np.isnan(by_chance):
         parts.append(
-            f"The neurons that defy their wiring number {defiant}, where chance would give {by_chance:.1f}."
+            f"The neurons that defy their wiring number {defiant}, where chance would give {by_chance:z.1f}."
         )
     return verdict.assign(
         statement=" ".join(parts),

@@ -84,7 +84,7 @@ class Contest:
             return "the neurons have no soma positions, so anatomy cannot be ruled out"
         known_share = task.scored.sum() / task.apart.sum()
         if known_share < 0.5:
-            return f"the synchrony of only {known_share:.0%} of the pairs is known"
+            return f"the synchrony of only {known_share:z.0%} of the pairs is known"
         if task.synchrony[task.scored].std() < 1e-9:
             return "all pairs are equally synchronous"
         strata = shuffles.exchangeable_units(self.neurons, task.units)

@@ -100,34 +100,34 @@ def _interval(low: float, high: float) -> str:
 
 def _numbers(models: pd.DataFrame, animals: int, rival: str) -> str:
     row = models.loc[VERDICT_MODEL]
-    share = f"{models.explained[ANATOMY]:.0%}" if models.explained[ANATOMY] > 0 else "none"
+    share = f"{models.explained[ANATOMY]:z.0%}" if models.explained[ANATOMY] > 0 else "none"
     beyond = {
         "mean": " beyond the overall mean",
-        "level": f" beyond the {row.explained - row.gain:.0%} that each neuron's mean synchrony explains",
+        "level": f" beyond the {row.explained - row.gain:z.0%} that each neuron's mean synchrony explains",
     }
     over = "neurons and animals" if animals > 1 else "neurons alone"
     return (
         f"{rival} explains {share} of the variance in the synchrony of {row.neurons} held-out neurons, "
         f"and wiring adds {row.gain:z.1%}{beyond.get(row.baseline, '')} "
-        f"(95% interval over {over} {_interval(row.gain_low, row.gain_high)}; p = {row.p_value:.2g})"
+        f"(95% interval over {over} {_interval(row.gain_low, row.gain_high)}; p = {row.p_value:z.2g})"
     )
 
 
 def _reading(word: str, models: pd.DataFrame, worthwhile_gain: float) -> str:
     row = models.loc[VERDICT_MODEL]
     if _is_noise(row):
-        return f"These numbers are no evidence, since {_NOISE} (the ceiling is {row.ceiling:.0%}, and could be 0)"
+        return f"These numbers are no evidence, since {_NOISE} (the ceiling is {row.ceiling:z.0%}, and could be 0)"
     if word == "yes":
         carrier = _carrier(models)
         return f"{VERDICT_PARTS[carrier].capitalize()} carry the most ({models.gain[carrier]:z.1%} alone)"
     if word == "no":
-        return f"The interval rules out that these connections add {worthwhile_gain:.0%} of what the animals agree on"
+        return f"The interval rules out that these connections add {worthwhile_gain:z.0%} of what the animals agree on"
     if row.gain <= 0:
         return "Wiring does not help here, but a real gain is not ruled out"
     if row.p_value > LEVEL:
         return "Too many shuffled wirings do as well, but a real gain is not ruled out"
     return (
-        f"The wiring beats its shuffles, but adds less than the {worthwhile_gain:.0%} worth having"
+        f"The wiring beats its shuffles, but adds less than the {worthwhile_gain:z.0%} worth having"
     )
 
 
@@ -146,7 +146,7 @@ def _statement(
     elif not np.isnan(row.share_of_ceiling):
         sentences.append(
             f"In animals that the prediction never saw, it adds {row.gain_across_animals:z.1%}, "
-            f"under a ceiling of {row.ceiling:.0%}."
+            f"under a ceiling of {row.ceiling:z.0%}."
         )
     return " ".join(sentences)
 

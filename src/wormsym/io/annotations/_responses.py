@@ -122,13 +122,13 @@ def grid_responses(grid: Grid, rules: TrackRecordSettings, notes: Notes) -> pd.D
     if rules.threshold is not None:
         evidence = pairs.response
         responds = evidence.abs() >= rules.threshold
-        rule = f"its mean response is at least {rules.threshold:g} in size"
+        rule = f"its mean response is at least {rules.threshold:zg} in size"
     elif pairs.q_value.notna().any():
         if len(torn := trials.row[by_pair.q_value.transform("nunique") > 1]):
             raise grid.fail(torn.iloc[-1], "this pair has another q_value on an earlier line")
         evidence = pairs.q_value
         responds = evidence < rules.max_q
-        rule = f"its q_value is below {rules.max_q:g}"
+        rule = f"its q_value is below {rules.max_q:zg}"
     elif trials.response.dropna().isin([0, 1]).all():
         evidence = pairs.response
         responds = evidence > 0.5

@@ -60,7 +60,7 @@ class Labels:
             if is_uncertain(name):
                 reasons[number] = "the label is uncertain"
             elif confidence < least:
-                reasons[number] = f"a confidence of {confidence:g} is below {least:g}"
+                reasons[number] = f"a confidence of {confidence:zg} is below {least:zg}"
         sure = {
             number: canonical(label.name)
             for number, label in self.entries.items()

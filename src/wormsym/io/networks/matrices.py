@@ -80,7 +80,7 @@ def matrix_wiring(
     cells.eliminate_zeros()
     for k in np.flatnonzero(~(np.isfinite(cells.data) & (cells.data >= 0)))[:1]:
         place = f"{names[0][cells.row[k]]} and {names[1][cells.col[k]]}"
-        cause = f"the weight of {place} is {cells.data[k]:g}"
+        cause = f"the weight of {place} is {cells.data[k]:zg}"
         raise InputError(f"{path}: {cause}, but a weight is a number that is not negative")
     said = (said or set()) | _said(title, "")
     direction = options.sources_in or next(iter(said), "rows")

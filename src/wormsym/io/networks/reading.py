@@ -71,7 +71,7 @@ def _summary(connectome: Connectome, direction: str) -> str:
     parts = [f"{len(chemical):,} neurons" + f" ({wired:,} with an edge)" * (wired < len(chemical))]
     if chemical.edge_count or not gap.edge_count:
         edges = chemical.edge_count
-        parts.append(f"{edges:,} edges with a total weight of {chemical.adjacency.sum():,.10g}")
+        parts.append(f"{edges:,} edges with a total weight of {chemical.adjacency.sum():z,.10g}")
     if gap.edge_count:
         parts.append(f"{gap.edge_count // 2:,} gap junctions")
     summary = f"{', '.join(parts)}; {direction}"

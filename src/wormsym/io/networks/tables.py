@@ -31,7 +31,7 @@ def _weights(table: Columns, place: int, needed: Array) -> Array:
         try:
             values[code] = weight = parse_number(column.cells[code], table.decimal)
             if not weight >= 0:
-                fault = "is missing" if math.isnan(weight) else f"{weight:g} is negative"
+                fault = "is missing" if math.isnan(weight) else f"{weight:zg} is negative"
                 raise ValueError(f"the weight {fault}")
         except ValueError as error:
             row = int(np.argmax((column.codes == code) & needed))

@@ -87,7 +87,7 @@ def read_long(grid: Grid, neuron: int, options: ReadOptions, notes: Notes) -> Re
     for row in np.setdiff1d(np.arange(len(rows)), firsts).tolist():
         # Unidentified cells share their blank name, so each of their rows looks like a repeat.
         if neurons[row] and "?" not in neurons[row]:
-            cause = f"{neurons[row]} has a second value at {header[clock]} {times[frames[row]]:g}"
+            cause = f"{neurons[row]} has a second value at {header[clock]} {times[frames[row]]:zg}"
             raise grid.fail(row + 1, f"{cause}; if that is another animal's, add a column animal")
     traces = np.full((len(times), len(neurons.cells)), np.nan)
     traces[frames, neurons.codes] = grid._numbers(rows, [value])[:, 0]

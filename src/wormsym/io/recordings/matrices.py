@@ -76,14 +76,14 @@ def ready_matrix(
     if not len(known):
         raise InputError(f"{opening}, since no pair is known")
     if abs(farthest := known[np.abs(known).argmax()]) > 1 + ROUNDING:
-        raise InputError(f"{opening}, which lies between -1 and 1; it has {farthest:g}")
+        raise InputError(f"{opening}, which lies between -1 and 1; it has {farthest:zg}")
     if not diagonal.any() and np.isin(known, (0, 1)).all():
         raise InputError(f"{opening}, since it has only 0 and 1, as a network does")
     if len(diagonal) and not diagonal.any() and known.min() < 0:
         notes.add(source, "the diagonal", "assumed", "0 is a blank, as no distance is negative")
     elif len(wrong := diagonal[abs(diagonal - 1) > ROUNDING]):
         raise InputError(
-            f"{opening}, since its diagonal has {wrong[0]:g}, as distances or covariances do. "
+            f"{opening}, since its diagonal has {wrong[0]:zg}, as distances or covariances do. "
             "If it does hold correlations, put 1 on the diagonal or leave that empty"
         )
     is_paired = ~np.isnan(values).all(axis=1)
