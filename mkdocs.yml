@@ -6,14 +6,26 @@ exclude_docs: tools/
 hooks: [docs/tools/pages.py] # writes notebook.md and commands.md
 nav:
   - Home: index.md
-  - Get started: [ideas.md, tutorial.md, gallery.md, notebook.md, glossary.md]
-  - Use your own data: [inputs.md, own-study.md, configuration.md]
-  - Run it: [running.md, snakemake.md, schedulers.md, performance.md, upgrading.md]
-  - Read the answer: [verdict.md, cohorts.md, outputs.md]
-  - Simulate, stimulate and ablate: [simulation.md, experiments.md, track-record.md]
-  - Group neurons by wiring: [near-fibers.md, robustness.md, search.md]
-  - The four papers: [methods.md, results.md]
-  - Reference: [python.md, commands.md, settings.md, architecture.md]
+  - Get started: [running.md, ideas.md, report.md]
+  - Repair from recordings: [repair-tutorial.md, own-study.md, robustness.md, search.md]
+  - Fibers and dynamics of a graph: [simulation.md, near-fibers.md]
+  - An experiment: [experiments.md, track-record.md]
+  - The prediction: [tutorial.md, verdict.md, cohorts.md]
+  - Running on a cluster: [schedulers.md, snakemake.md, performance.md]
+  - Reference:
+      - inputs.md
+      - configuration.md
+      - settings.md
+      - outputs.md
+      - commands.md
+      - python.md
+      - notebook.md
+      - gallery.md
+      - methods.md
+      - results.md
+      - glossary.md
+      - upgrading.md
+      - architecture.md
 validation: {anchors: warn}
 plugins:
   - search

@@ -4,11 +4,13 @@ import inspect
 import os
 import re
 import shutil
+from itertools import chain
 
 import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from helpers import NETWORKS
 from workflows import environment, planned, shell, snakemake, table
 
@@ -27,6 +29,27 @@ def test_the_readme_and_the_manual_open_alike_and_name_real_targets():
     assert targets
     assert targets <= set(STAGES)
     assert all(f"`{stage}`" in README for stage in STAGES)
+
+
+def pages_by_row(text):
+    """Return the pages that each row of the tables of contents links to, by the row's title."""
+    tables = text[text.index("| Job |") :]
+    rows = re.findall(r"^\| ([^|]+) \|(.*\]\(.*)", tables, re.MULTILINE)
+    return {title: re.findall(r"([\w-]+\.md)\)", links) for title, links in rows}
+
+
+def test_the_menu_the_index_and_the_readme_list_every_page_in_one_order():
+    _home, *sections = yaml.safe_load((PIPELINE / "mkdocs.yml").read_text())["nav"]
+    menu = {title: names for section in sections for title, names in section.items()}
+    reference = menu.pop("Reference")
+    index = pages_by_row((DOCS / "index.md").read_text())
+    assert list(index.items())[: len(menu)] == list(menu.items())
+    assert list(chain(*index.values())) == [*chain(*menu.values()), *reference]
+    # The README cannot link to the pages that only the site has.
+    files = {page.name for page in DOCS.glob("*.md")} - {"index.md"}
+    on_disk = {title: [name for name in names if name in files] for title, names in index.items()}
+    assert list(pages_by_row(README).items()) == list(on_disk.items())
+    assert set(chain(*on_disk.values())) == files
 
 
 @pytest.fixture(scope="module")
@@ -75,16 +98,104 @@ def test_class_alone_earns_no_credit_and_a_target_builds_one_cohort(study):
     assert not list(folder.glob("results/*/planted"))
 
 
-def run_tutorial(folder, **variables):
-    script = "\n".join(blocks(DOCS / "tutorial.md", "bash"))
+def run_tutorial(page, folder, **variables):
+    script = "\n".join(blocks(DOCS / page, "bash"))
     return shell(["bash", "-euc", script], cwd=folder, env=environment(**variables)).stdout
 
 
+def single_spaced(text):
+    return " ".join(text.split())
+
+
+def phrases_on_the_clusters(study):
+    """Return what the repair tutorial must say of the recordings and their clusters."""
+    quality = table(study, "data/avila/quality.tsv")
+    recordings = quality["item"].str.startswith("worm-").sum()
+    copies = quality.reason.str.contains("duplicate").sum()
+    cuts = (
+        table(study, "synchrony/avila/consensus.tsv").set_index("neuron").filter(like="consensus")
+    )
+    (best,) = table(study, "repair/avila/best.tsv").partition
+    return [
+        f"holds {recordings} recordings, but {copies} are copies",
+        f"from {cuts.nunique().min()} to {cuts.nunique().max()} clusters",
+        f"will choose `{best}`",
+        *(f"| {number} | {' '.join(members.index)} |" for number, members in cuts.groupby(best)),
+    ]
+
+
+def phrases_on_the_edits(study):
+    edits = table(study, "repair/avila/edits.tsv")
+    kinds = edits.edit.value_counts()
+    connections = len(table(study, "data/circuit-collapsed.tsv"))
+    support = table(study, "robustness/avila/edit-support.tsv")
+    certain = edits.merge(support[support.changed_in == "all"])
+    certain_kinds = certain.edit.value_counts()
+    into_first_cluster = edits[edits.target.isin(["DA01", "DA05", "DA06"])]
+    added, removed = (f"`{row.source} → {row.target}`" for row in into_first_cluster.itertuples())
+    return [
+        f"makes {len(edits)} edits to the {connections} connections",
+        f"it adds {kinds.added} and removes {kinds.removed}",
+        f"adds {added} and removes {removed}",
+        f"Of its {len(edits)} edits, {len(certain)} are in all of them",
+        f"{certain_kinds.added} additions and {certain_kinds.removed} removals",
+        f"the other {len(edits) - len(certain)} has",
+    ]
+
+
+def phrases_on_the_tests(study, settings):
+    best = table(study, "repair/avila/best.tsv")[["partition", "connectome"]]
+    significance = table(study, "robustness/avila/significance.tsv")
+    (chosen,) = significance.merge(best).itertuples()
+    baselines = table(study, "robustness/avila/baselines.tsv")
+    rivals = baselines[
+        (baselines.connectome == chosen.connectome)
+        & (baselines.clusters == chosen.clusters)
+        & (baselines.null == "plain")
+    ].set_index("clusters_from")
+    return [
+        f"{chosen.permutations:,} times",
+        f"p is below {settings['selection']['max_p']}",
+        f"need {rivals.null_mean.activity:.1f} edits on average",
+        f"`p_value` is {chosen.p_value:.3f}",
+        f"from {len(significance)} repairs",
+        f"It is {chosen.p_selection_corrected:.3f}",
+        *(
+            f"| `{row.Index}` | {row.clusters:.0f} | {row.edits:.0f} | {row.p_value:.3f} |"
+            for row in rivals.itertuples()
+        ),
+    ]
+
+
 @pytest.mark.deployment
-def test_the_tutorial_gives_the_verdict_that_it_quotes_and_the_gallery_runs(
+def test_every_number_of_the_repair_tutorial_is_from_its_run(tmp_path, mirror, settings):
+    page = DOCS / "repair-tutorial.md"
+    output = run_tutorial(page.name, tmp_path, WORMSYM_MIRROR=str(mirror))
+    for shown in blocks(page, "text"):
+        assert single_spaced(shown) in single_spaced(output)
+    study = tmp_path / "backward"
+    assert "recordings by Avila et al." in output
+    assert (study / "results/report.html").exists()
+    assert not list(study.glob("results/*/planted"))
+
+    code_and_headings = r"^```.*?^```|^#[^\n]*|`snakemake[^`]*`"
+    prose = re.sub(code_and_headings, "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+    unchecked = single_spaced(prose)
+    for phrase in (
+        *phrases_on_the_clusters(study),
+        *phrases_on_the_edits(study),
+        *phrases_on_the_tests(study, settings),
+    ):
+        assert phrase in unchecked
+        unchecked = unchecked.replace(phrase, "")
+    assert not re.findall(r"\b\d+", unchecked)
+
+
+@pytest.mark.deployment
+def test_the_prediction_tutorial_gives_the_verdict_that_it_quotes_and_the_gallery_runs(
     tmp_path, mirror, monkeypatch
 ):
-    output = run_tutorial(tmp_path, WORMSYM_MIRROR=str(mirror))
+    output = run_tutorial("tutorial.md", tmp_path, WORMSYM_MIRROR=str(mirror))
     quoted = re.findall(r"^> (.*)", (DOCS / "tutorial.md").read_text(), re.MULTILINE)
     assert " ".join(quoted) in output
     assert "recordings and labels by Dag et al. 2023" in output
@@ -95,8 +206,8 @@ def test_the_tutorial_gives_the_verdict_that_it_quotes_and_the_gallery_runs(
 
 
 @pytest.mark.deployment
-def test_offline_the_tutorial_goes_on_with_simulated_data_and_says_so(tmp_path):
-    output = run_tutorial(tmp_path)
+def test_offline_the_prediction_tutorial_goes_on_with_simulated_data_and_says_so(tmp_path):
+    output = run_tutorial("tutorial.md", tmp_path)
     assert "what follows is SIMULATED" in output
     assert table(tmp_path / "tutorial", "robustness/planted/verdict.tsv").statement[0] in output
 
@@ -144,7 +255,13 @@ def write_example_files(folder):
 @pytest.mark.deployment
 def test_every_other_command_and_example_of_the_manual_runs(tmp_path):
     write_example_files(tmp_path)
-    tested_above = ("tutorial.md", "own-study.md", "gallery.md", "simulation.md")
+    tested_above = (
+        "repair-tutorial.md",
+        "tutorial.md",
+        "own-study.md",
+        "gallery.md",
+        "simulation.md",
+    )
     others = [PIPELINE / "README.md", *(p for p in DOCS.glob("*.md") if p.name not in tested_above)]
     lines = {line for page in others for code in blocks(page, "bash") for line in code.splitlines()}
     lines |= set(re.findall(r"`(wormsym [^`]*)` \|$", README, re.MULTILINE))
