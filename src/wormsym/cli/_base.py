@@ -4,10 +4,10 @@ import logging
 from argparse import Namespace
 
 from wormsym.cli._figure import draw
+from wormsym.cli._printing import columns_text
 from wormsym.io.annotations.colorings import read_coloring
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
-from wormsym.io.tables import format_columns
 from wormsym.steps import single
 
 
@@ -20,4 +20,4 @@ def run(args: Namespace) -> str:
     base = single._base(network, coloring, args.weighted, args.separate_sources)
     logging.getLogger("wormsym").info("%r. A fiber has the name of its first neuron.", base)
     draw(base, len(base), args)
-    return format_columns(base.blocks() if args.blocks else base._columns())
+    return columns_text(base.blocks() if args.blocks else base._columns())

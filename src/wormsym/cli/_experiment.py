@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from wormsym._experiments.results import Removals, Responses, TrackRecord
+from wormsym.cli._printing import columns_text
 from wormsym.core.network import Network
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
-from wormsym.io.tables import format_columns
 
 
 def wiring(args: Namespace, options: ReadOptions | None = None) -> Network:
@@ -27,4 +27,4 @@ def reported(
         from wormsym.figures import _experiments, style
 
         style.save(_experiments.result_figure(result), [Path(args.figure)], origin)
-    return format_columns(result.table, origin)
+    return columns_text(result.table, origin)

@@ -7,9 +7,10 @@ from contextlib import contextmanager
 
 from wormsym._support.errors import InputError
 from wormsym.cli._figure import draw
+from wormsym.cli._printing import columns_text
 from wormsym.io.networks.reading import read_network
 from wormsym.io.options import ReadOptions
-from wormsym.io.tables import format_columns, partition_table
+from wormsym.io.tables import partition_table
 from wormsym.steps import single
 
 
@@ -42,4 +43,4 @@ def run(args: Namespace) -> str:
     draw(fibers, len(network), args)
     with _without_plotting():
         orbits = single._orbits(network, fibers, args.weighted)
-    return format_columns(partition_table({"fiber": fibers, "orbit": orbits}))
+    return columns_text(partition_table({"fiber": fibers, "orbit": orbits}))

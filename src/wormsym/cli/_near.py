@@ -6,6 +6,7 @@ from argparse import Namespace
 from wormsym._support.errors import InputError
 from wormsym.cli._figure import draw
 from wormsym.cli._folders import checks_folder
+from wormsym.cli._printing import columns_text
 from wormsym.core.network import Network
 from wormsym.core.parameters import NearSettings
 from wormsym.io.annotations.colorings import read_colors
@@ -51,4 +52,4 @@ def near_table(network: Network, options: ReadOptions, args: Namespace) -> str:
         "%d near fibers, imbalance %s", fibers.count, f"{fibers.imbalance:z.4f}"
     )
     draw(fibers, len(network), args)
-    return format_columns(fibers.columns())
+    return columns_text(fibers.columns())

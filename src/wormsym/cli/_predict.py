@@ -9,6 +9,7 @@ from wormsym.api._inputs import COHORT
 from wormsym.api._prediction import Question
 from wormsym.cli._config import recording_files, written_config
 from wormsym.cli._folders import prediction_folder
+from wormsym.cli._printing import columns_text
 from wormsym.core.recording import Cohort
 from wormsym.inference.prediction.comparison import _difference_statement
 from wormsym.io.files import write_text
@@ -70,4 +71,4 @@ def run(args: Namespace) -> str:
             for name, table in tables.items():
                 write_text(folder / f"{name}.tsv", format_columns(table, origin))
             write_text(folder / "methods.txt", " ".join(methods) + "\n")
-    return format_columns(tables["differences" if other else "models"], origin)
+    return columns_text(tables["differences" if other else "models"], origin)

@@ -8,7 +8,8 @@ from wormsym._support.errors import InputError
 from wormsym.api._simulations import simulate
 from wormsym.cli._config import written_config
 from wormsym.cli._experiment import wiring
-from wormsym.io.tables import _format_run
+from wormsym.cli._printing import table_text
+from wormsym.io.tables import _run_table
 
 
 def _currents(entries: Sequence[str], flag: str, form: str) -> dict[str, list[float]]:
@@ -53,4 +54,4 @@ def run(args: Namespace) -> str:
         from wormsym.figures import _runs, style
 
         style.save(_runs.run_figure(recording), [Path(args.figure)], "simulated")
-    return _format_run(recording)
+    return table_text(_run_table(recording))

@@ -9,9 +9,9 @@ from wormsym._support.errors import InputError
 from wormsym.api._simulations import sweep
 from wormsym.cli._config import written_config
 from wormsym.cli._experiment import wiring
+from wormsym.cli._printing import columns_text
 from wormsym.io.annotations.colorings import read_coloring
 from wormsym.io.options import ReadOptions
-from wormsym.io.tables import format_columns
 from wormsym.steps._simulations import without_warnings
 
 
@@ -51,4 +51,4 @@ def run(args: Namespace) -> str:
         from wormsym.figures import _sweeps, style
 
         style.save(_sweeps.sweep_figure(result), [Path(args.figure)], "simulated")
-    return format_columns(result.by_fiber if args.each_fiber else result.table, "simulated")
+    return columns_text(result.by_fiber if args.each_fiber else result.table, "simulated")

@@ -3,10 +3,11 @@
 from argparse import Namespace
 
 from wormsym._support.notes import Notes
+from wormsym.cli._printing import table_text
 from wormsym.core.parameters import Preprocessing
 from wormsym.io.options import ReadOptions
 from wormsym.io.recordings.reading import read_cohort
-from wormsym.io.tables import format_tsv
+from wormsym.io.tables import _Table
 from wormsym.steps import single
 from wormsym.synchrony.metrics import los_width
 
@@ -25,4 +26,4 @@ def run(args: Namespace) -> str:
         notes.add(args.recording, f"{count} animals", "averaged", "one file holds them all")
     rows = zip(matrix.names, matrix.values.tolist(), strict=True)
     corner = "neuron (simulated)" if cohort.simulated else "neuron"
-    return format_tsv([corner, *matrix.names], ([name, *row] for name, row in rows))
+    return table_text(_Table([corner, *matrix.names], ([name, *row] for name, row in rows)))

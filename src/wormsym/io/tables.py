@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,13 @@ from wormsym.core.partition import Partition
 from wormsym.core.recording import Recording
 from wormsym.io.containers.cells import FORMULA_STARTS, is_number
 from wormsym.io.files import PathLike, atomic
+
+
+class _Table(NamedTuple):
+    """Cells that are still numbers and texts. The rows can be gone through once."""
+
+    header: Sequence[str]
+    rows: Iterable[Sequence[Any]]
 
 
 def _cell(value: Any) -> str:
@@ -41,20 +48,24 @@ def _cells(column: Any) -> Iterator[Any]:
         yield from column
 
 
-def format_columns(table: Any, origin: str | None = None) -> str:
-    """Format a DataFrame or a mapping of columns; an origin goes into every row as `data`."""
+def _by_rows(table: Any, origin: str | None = None) -> _Table:
     header = list(table)
     label = [origin] if origin else []
     rows = zip(*(_cells(table[column]) for column in header), strict=True)
-    return format_tsv(header + ["data"] * len(label), ([*row, *label] for row in rows))
+    return _Table(header + ["data"] * len(label), ([*row, *label] for row in rows))
 
 
-def _format_run(run: Recording) -> str:
-    """Format a simulated run. Its neurons may be called as its other columns are."""
+def format_columns(table: Any, origin: str | None = None) -> str:
+    """Format a DataFrame or a mapping of columns; an origin goes into every row as `data`."""
+    return format_tsv(*_by_rows(table, origin))
+
+
+def _run_table(run: Recording) -> _Table:
+    """Return a simulated run's table. Its neurons may be called as its other columns are."""
     assert run.time_s is not None
     frames = zip(run.time_s.tolist(), run.traces, strict=True)
     rows = ([time, *voltages.tolist(), "simulated"] for time, voltages in frames)
-    return format_tsv(["time_s", *run.names, "data"], rows)
+    return _Table(["time_s", *run.names, "data"], rows)
 
 
 def write_graphml(path: PathLike, network: Network, fibers: Partition, origin: str) -> None:

@@ -1,0 +1,98 @@
+"""Tables on a real pseudo-terminal, and in a pipe."""
+
+import os
+import pty
+import subprocess
+import sys
+import tty
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from wormsym.cli._printing import aligned
+from wormsym.io.tables import _by_rows
+
+TRACES = "AVAL,AVAR,RIBL\n0.1,2.5,0.3\n0.2,1.5,0.5\n0.4,7.5,0.1\n0.3,3.5,0.2\n"
+
+
+def on_terminal(*arguments):
+    ours, theirs = pty.openpty()
+    tty.setraw(theirs)
+    command = [sys.executable, "-m", "wormsym", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=theirs, stderr=subprocess.DEVNULL) as process:
+        os.close(theirs)
+        output = b""
+        # Linux reports the closed end as an error.
+        with suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                output += chunk
+    os.close(ours)
+    assert process.returncode == 0
+    return output.decode()
+
+
+def lines(**columns):
+    return aligned(_by_rows(columns)).splitlines()
+
+
+def test_a_terminal_gets_a_rounded_table_and_a_pipe_the_exact_one(write, wormsym):
+    path = write("worm.csv", TRACES)
+    assert on_terminal("synchrony", path).splitlines() == [
+        "neuron     AVAL     AVAR     RIBL",
+        "AVAL     1        0.8345  -0.6803",
+        "AVAR     0.8345   1       -0.872",
+        "RIBL    -0.6803  -0.872    1",
+    ]
+    exact = pd.read_csv(path).corr().loc["AVAL"]
+    row = wormsym("synchrony", path)[1].splitlines()[1]
+    assert row == "\t".join(["AVAL", *(f"{value:.12g}" for value in exact)])
+
+
+def test_names_that_look_like_numbers_stay_on_a_terminal(write):
+    network = write("network.tsv", "source\ttarget\nx\t007\nx\t1e3\ny\t1.50\ny\tx\n")
+    shown = on_terminal("fibers", network)
+    assert "\t" not in shown
+    assert {line.split()[0] for line in shown.splitlines()[1:]} == {"007", "1e3", "1.50", "x", "y"}
+
+
+def test_json_is_the_same_on_a_terminal(write, wormsym):
+    network = write("network.tsv", "source\ttarget\na\tb\nb\ta\n")
+    command = "repair", network, write("colors.tsv", "neuron\tcolor\na\t1\nb\t1\n")
+    assert on_terminal(*command) == wormsym(*command)[1]
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        (-0.0, "0"),
+        (1.23456e-30, "1.235e-30"),
+        (123456.0, "123456"),
+        (123456789, "123456789"),
+        (np.float32(0.1), "0.1"),
+        (np.nan, "NaN"),
+        (None, "NaN"),
+        (pd.NA, "<NA>"),
+        (-np.inf, "-inf"),
+        (True, "True"),
+        ("=0.123456", "=0.123456"),
+    ],
+    ids=str,
+)
+def test_rounding_loses_no_whole_digit_and_no_small_number(value, shown):
+    assert lines(row=["a"], value=[value])[1].split() == ["a", shown]
+
+
+def test_the_times_of_a_long_run_stay_apart():
+    assert lines(time_s=[100.001, 100.002]) == [" time_s", "100.001", "100.002"]
+
+
+def test_wide_characters_and_accents_align():
+    shown = lines(name=["神経", "e\u0301", "abcde"], n=[1, 2, 3])
+    assert shown == ["name   n", "神経   1", "e\u0301      2", "abcde  3"]
+
+
+def test_control_characters_in_names_are_spelt_out():
+    shown = lines(**{"a\tb": ["\x1b[2J", "c\nd", "\x9b\u202e"]})
+    assert shown == [r"a\tb", r"\x1b[2J", r"c\nd", r"\x9b\u202e"]
