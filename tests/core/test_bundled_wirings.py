@@ -7,9 +7,12 @@ from scipy.stats import gmean
 
 import wormsym as ws
 from wormsym._support.arrays import stream
+from wormsym._support.errors import InputError
 from wormsym.core._same_map import is_same_map
 from wormsym.dynamics.connectome.nulls import _resampled
 from wormsym.io.files import PIPELINE
+from wormsym.io.names import BUNDLED_CONNECTOMES, BUNDLED_RELATIONS
+from wormsym.workflow.study import Study
 
 POOLED = ("varshney", "cook", "witvliet-7", "witvliet-8")
 
@@ -105,3 +108,31 @@ def test_bokmans_dye_control_is_no_recording():
         "unc13data{1:6,1}",
         "unc31data{1:6,1}",
     ]
+
+
+@pytest.mark.parametrize(
+    ("command", "meant"),
+    [
+        ("fibers varshny", "varshney"),
+        ("fibers Cook", "cook"),
+        ("fibers cook.tsv", "cook"),
+        ("inspect poled", "pooled"),
+        ("predict worm.csv --network cok", "cook"),
+        ("predict worm.csv --config connectome=varshny", "varshney"),
+        ("predict worm.csv --relation contakt", "contact"),
+        ("ablate varshney --stimulate ASH --read AVA --second cok", "cook"),
+    ],
+)
+def test_a_mistyped_wiring_lists_the_bundled_ones(command, meant, wormsym):
+    code, _, message = wormsym(*command.split())
+    assert code == 1
+    assert all(name in message for name in (*BUNDLED_CONNECTOMES, *BUNDLED_RELATIONS))
+    assert f"(did you mean {meant}?)" in message
+
+
+def test_python_and_a_study_list_the_bundled_wirings_alike():
+    expected = r"varshny: no such file, and none of the wirings .*pooled.*did you mean varshney"
+    with pytest.raises(InputError, match=expected):
+        ws.read_network("varshny")
+    with pytest.raises(InputError, match=expected):
+        Study({"connectome": "varshny"})

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from wormsym._support._digest import Remark, summed_up
 from wormsym._support.errors import InputError, listing
 from wormsym._support.names import canonical
 
@@ -15,6 +16,7 @@ logger = logging.getLogger("wormsym")
 _NAMES_AN_OPTION = re.compile(r"\b[Ss]et `|under `|file of `")
 # The summary's word for each action by which something is left out.
 _LEFT_OUT = {"dropped": "dropped", "kept apart": "dropped", "skipped": "set aside"}
+_IN_THE_TABLE = "a study's quality.tsv has every note"
 
 
 class Note(NamedTuple):
@@ -22,6 +24,37 @@ class Note(NamedTuple):
     item: str
     action: str
     reason: str
+
+
+@dataclass
+class _Batch:
+    """What is held back from the terminal until it can be summed up."""
+
+    remarks: list[Remark] = field(default_factory=list)
+    # The line of each file that was read, and the ways in which the files were laid out.
+    readings: list[str] = field(default_factory=list)
+    layouts: dict[str, None] = field(default_factory=dict)
+    # What the files hold together, once that is known.
+    contents: str = ""
+
+    def _overview(self) -> list[str]:
+        if len(self.readings) < 2:
+            return self.readings
+        parts = filter(None, [self.contents, " or ".join(self.layouts)])
+        return [f"read {len(self.readings)} files: {'; '.join(parts)}"]
+
+    def log(self) -> None:
+        lines = summed_up(self.remarks)
+        for overview in self._overview():
+            logger.info("%s", overview)
+        for line in lines:
+            logger.warning("%s", line.text)
+        if any(line.is_short for line in lines):
+            of_a_file = (
+                "`wormsym inspect FILE` with the same options has a file's notes, and "
+                * bool(self.readings)
+            )
+            logger.warning("details: %s%s", of_a_file, _IN_THE_TABLE)
 
 
 @dataclass
@@ -33,6 +66,8 @@ class Notes:
     Whatever opens a file declares its parts with `_hold`. A part is accounted for if the result has a
     neuron of its name, if a reader has used it or settled on it, or if a note names it. `_close` sets
     aside all others, so a reader cannot lose one in silence.
+
+    Within `_summed`, each line is logged only at the level DEBUG, which a job's log file keeps.
     """
 
     entries: list[Note] = field(default_factory=list)
@@ -48,6 +83,7 @@ class Notes:
     _accounted: set[str] = field(default_factory=set)
     # What each entry is about, by the entry's place.
     _subjects: dict[int, list[str]] = field(default_factory=dict)
+    _batch: _Batch | None = None
 
     def add(self, source: object, item: str | Sequence[str], action: str, reason: str) -> None:
         """Of several items, the log names the first few, and the entry all."""
@@ -59,8 +95,34 @@ class Notes:
         self.entries.append(Note(source, listing(items, None), action, reason))
         if action in (*_LEFT_OUT, "read"):
             self._use(items)
-        if action != "read" and not self.quiet:
-            logger.warning("%s: %s: %s (%s)", source, listing(items), reason, action)
+        if action == "read" or self.quiet:
+            return
+        remark = Remark(source, tuple(items), action, reason)
+        if self._batch:
+            self._batch.remarks.append(remark)
+            logger.debug("%s", remark.line(most=None))
+        else:
+            logger.warning("%s", remark.line())
+
+    @contextmanager
+    def _summed(self, shown: bool = True) -> Iterator[_Batch]:
+        """Hold the notes back, and log a line for each kind at the end, or before an error.
+
+        Notes that are not to be `shown` are logged only before an error. An outer batch takes in the inner ones.
+        """
+        if self._batch:
+            yield self._batch
+            return
+        batch = self._batch = _Batch()
+        try:
+            yield batch
+        except BaseException:
+            shown = True
+            raise
+        finally:
+            self._batch = None
+            if shown:
+                batch.log()
 
     def settle(self, **options: object) -> None:
         self.options.update(options)
@@ -92,8 +154,13 @@ class Notes:
                 )
         losses = [f"{word} {listing(items)}" for word, items in left.items() if items]
         self.summary = "; ".join([what, *(losses or ["nothing dropped"])])
-        if not self.quiet:
-            logger.info("%s: read %s", source, self.summary)
+        if self.quiet:
+            return
+        line = f"{source}: read {self.summary}"
+        if self._batch:
+            self._batch.readings.append(line)
+            self._batch.layouts[what.partition("; ")[2]] = None
+        logger.log(logging.DEBUG if self._batch else logging.INFO, "%s", line)
 
     def _advised(self, text: str) -> str:
         needs_detour = self._detour and _NAMES_AN_OPTION.search(text) and self._detour not in text

@@ -1,7 +1,7 @@
 """Paths, DataFrames, arrays and graphs as networks, recordings and colorings."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -166,6 +166,32 @@ def _animals(
     return grid_recordings(frame_columns(Path(source), value).grid(), options, notes)
 
 
+def _read_each(
+    items: Sequence[tuple[str, Any]],
+    names: Sequence[Any] | None,
+    options: ReadOptions,
+    notes: Notes,
+) -> Iterator[tuple[Measured, ReadOptions]]:
+    """Yield the animals of each item, named after its label if it has one."""
+    paths = [item for _, item in items if isinstance(item, str | os.PathLike)]
+    settled = dict(with_options(paths, options, Notes())) if paths else {}
+    for number, (label, item) in enumerate(items, 1):
+        is_table = not isinstance(item, str | os.PathLike | Recording | SynchronyMatrix)
+        if isinstance(item, str | os.PathLike):
+            file = Path(item).expanduser()
+            recordings = read_measured(file, settled[file], notes) if file in settled else []
+        else:
+            source = "the DataFrame" if number == 1 else f"the DataFrame ({number})"
+            recordings = _animals(item, names, options, notes, source)
+            if is_table:
+                notes._close(_check_animals(recordings, source, options, notes))
+        for k, recording in enumerate(recordings, 1):
+            if isinstance(recording, Recording) and (label or is_table):
+                suffix = f"-{k}" if len(recordings) > 1 else ""
+                recording = replace(recording, animal=(label or recording.animal) + suffix)
+            yield recording, options
+
+
 def as_cohort(
     value: Any,
     names: Sequence[Any] | None = None,
@@ -183,25 +209,7 @@ def as_cohort(
     else:
         several = isinstance(value, list | tuple) and _named(value, ())[0] is value
         items = [("", item) for item in (value if several else [value])]
-    paths = [item for _, item in items if isinstance(item, str | os.PathLike)]
-    settled = dict(with_options(paths, options, Notes())) if paths else {}
-    animals = []
-    for number, (label, item) in enumerate(items, 1):
-        is_table = not isinstance(item, str | os.PathLike | Recording | SynchronyMatrix)
-        if isinstance(item, str | os.PathLike):
-            file = Path(item).expanduser()
-            recordings = read_measured(file, settled[file], notes) if file in settled else []
-        else:
-            source = "the DataFrame" if number == 1 else f"the DataFrame ({number})"
-            recordings = _animals(item, names, options, notes, source)
-            if is_table:
-                notes._close(_check_animals(recordings, source, options, notes))
-        for k, recording in enumerate(recordings, 1):
-            if isinstance(recording, Recording) and (label or is_table):
-                suffix = f"-{k}" if len(recordings) > 1 else ""
-                recording = replace(recording, animal=(label or recording.animal) + suffix)
-            animals.append((recording, options))
-    return gather_cohort(COHORT, animals, notes, wired=wired)
+    return gather_cohort(COHORT, _read_each(items, names, options, notes), notes, wired=wired)
 
 
 def lab_config(config: Mapping[str, Any] | None) -> dict[str, Any]:

@@ -118,13 +118,14 @@ def run(args: Namespace) -> str:
     settings = question.settings
     wiring = question.structure.wiring
     files = recording_files(args.recording, args, settings.reading)
-    quiet = Notes(quiet=True)
-    cohort = read_cohort(
-        COHORT, [(path, options, None) for path, options in files], quiet, wired=wiring.names
-    )
-    cohort, circuit = data.admit(
-        cohort, wiring, settings, quiet, neurons=question.structure.neurons
-    )
+    notes = Notes()
+    # The study's own job will say these notes, if it comes to run.
+    with notes._summed(shown=False):
+        entries = [(path, options, None) for path, options in files]
+        cohort = read_cohort(COHORT, entries, notes, wired=wiring.names)
+        cohort, circuit = data.admit(
+            cohort, wiring, settings, notes, neurons=question.structure.neurons
+        )
     if cohort.matrices:
         logging.getLogger("wormsym").info(
             "Clusters and repairs need traces, so this study has only the prediction."

@@ -24,8 +24,9 @@ from wormsym.io.containers.variables import (
     open_variables,
 )
 from wormsym.io.networks.graphs import read_json
-from wormsym.io.networks.reading import read_connectome
+from wormsym.io.networks.reading import _wiring_file, read_connectome
 from wormsym.io.options import NETWORK_OPTIONS, RECORDING_OPTIONS, ReadOptions
+from wormsym.io.recordings.layouts import _settled
 from wormsym.io.recordings.reading import read_measured
 
 READINGS: dict[str, tuple[Callable[..., Any], str, tuple[str, ...]]] = {
@@ -34,9 +35,8 @@ READINGS: dict[str, tuple[Callable[..., Any], str, tuple[str, ...]]] = {
 }
 
 
-# These keep the answer to one screen.
+# These keep the answer short. Every note has its line, since other commands point here for them.
 MOST_NAMES = 24
-MOST_NOTES = 6
 MOST_OFFERS = 4
 LONGEST_LINE = 600
 
@@ -98,6 +98,8 @@ def _contents(path: Path, kind: str, options: ReadOptions) -> dict[str, list[str
 def _reading(path: str, what: str, options: ReadOptions) -> list[str]:
     reader, section, keys = READINGS[what]
     notes = Notes(quiet=True)
+    if reader is read_measured:
+        options = _settled(Path(path), [], options, notes)
     reader(path, options, notes)
     set_options = {
         key: value for key, value in asdict(options).items() if value != getattr(ReadOptions(), key)
@@ -112,8 +114,6 @@ def _reading(path: str, what: str, options: ReadOptions) -> list[str]:
         for note in notes.entries
         if note.action != "read"
     ]
-    if len(remarks) > MOST_NOTES:
-        remarks[MOST_NOTES:] = [f"  and {len(remarks) - MOST_NOTES} more notes"]
     return [
         f"As {what}: {notes.summary}",
         *remarks,
@@ -126,8 +126,9 @@ def _reading(path: str, what: str, options: ReadOptions) -> list[str]:
 
 def run(args: Namespace) -> str:
     options = ReadOptions.among(vars(args))
+    path = str(_wiring_file(args.file))
     quiet = Notes(quiet=True)
-    with unpacked(args.file, quiet) as file:
+    with unpacked(path, quiet) as file:
         kind = format_of(file)
         try:
             contents = _contents(file, kind, options)
@@ -141,13 +142,13 @@ def run(args: Namespace) -> str:
     refusals = list[str]()
     for what in READINGS:
         try:
-            readings += ["", *_reading(args.file, what, options)]
+            readings += ["", *_reading(path, what, options)]
         except InputError as error:
             refusals.append(f"As {what}: {error}")
     if readings:
         return _screen([*lines, *readings, ""])
     offers = []
-    with suppress(InputError), unpacked(args.file, quiet) as file:
+    with suppress(InputError), unpacked(path, quiet) as file:
         offers = _offers(file, kind, options)
     if not offers:
         raise InputError(_screen([f"{args.file} cannot be read as it is.", *lines, *refusals]))

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from wormsym._support.bundled import bundled_rows
+from wormsym._support.errors import InputError, listing, suggestion
 from wormsym._support.names import canonical as canonical
 from wormsym._support.names import is_worm_neuron as is_worm_neuron
 from wormsym._support.notes import Notes
@@ -29,6 +30,21 @@ def is_bundled(network: object) -> bool:
         and str(network) in (*BUNDLED_CONNECTOMES, *BUNDLED_RELATIONS)
         and not Path(network).is_file()
     )
+
+
+def _check_wiring_name(name: str) -> None:
+    """Stop at what is meant as the name of a bundled wiring, but is neither that nor a file."""
+    if is_bundled(name) or Path(name).exists():
+        return
+    bundled = (*BUNDLED_CONNECTOMES, *BUNDLED_RELATIONS)
+    is_bare = re.fullmatch(r"[\w -]+", name)
+    if is_bare or name.removesuffix(".tsv") in bundled:
+        files = [item.name for item in Path().iterdir() if item.is_file()]
+        nearest = suggestion(name, [*bundled, *files]) or suggestion(Path(name).stem, bundled, 0.6)
+        raise InputError(
+            f"{name}: no such file, and none of the wirings {listing(BUNDLED_CONNECTOMES, None)} "
+            f"or the relations {listing(BUNDLED_RELATIONS, None)}{nearest}"
+        )
 
 
 @cache

@@ -76,9 +76,10 @@ def admit(
     min_overlap = settings.synchrony.min_overlap
     widths = los_widths(settings)
     circuit = _circuit_by_neuron(connectome.names, neurons, settings)
-    return admit_cohort(
-        cohort, connectome.chemical, circuit, min_overlap, widths, notes, needs_synapse
-    )
+    with notes._summed():
+        return admit_cohort(
+            cohort, connectome.chemical, circuit, min_overlap, widths, notes, needs_synapse
+        )
 
 
 def admit_unwired(

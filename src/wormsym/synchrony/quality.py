@@ -117,12 +117,13 @@ def usable_cohort(
 ) -> Cohort:
     """Keep the distinct animals that have two usable traces, where there is no wiring to match."""
     cohort.require_traces("this analysis")
-    animals = [
-        usable_traces(recording, min_overlap, notes)
-        for recording in distinct_recordings(cohort.recordings, notes)
-    ]
-    for animal in animals:
-        check_scale(animal, widths, notes)
+    with notes._summed():
+        animals = [
+            usable_traces(recording, min_overlap, notes)
+            for recording in distinct_recordings(cohort.recordings, notes)
+        ]
+        for animal in animals:
+            check_scale(animal, widths, notes)
     kept = tuple(animal for animal in animals if len(animal.names) > 1)
     if not kept:
         raise InputError(f"{cohort.name}: fewer than two neurons have a usable trace")

@@ -60,13 +60,15 @@ def current_job() -> Iterator[Job]:
     snakemake = sys.modules["__main__"].snakemake
     label = " ".join([snakemake.rule, *snakemake.wildcards]).replace("%", "%%")
     terminal = logging.StreamHandler()
+    terminal.setLevel(logging.INFO)
     terminal.setFormatter(logging.Formatter(f"[{label}] %(message)s"))
     log = logging.FileHandler(snakemake.log[0], "w", encoding="utf-8")
     log.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
     logging.basicConfig(handlers=[terminal, log])
     logging.captureWarnings(True)
     logging.raiseExceptions = False
-    logger.setLevel(logging.INFO)
+    # The notes that the terminal gets summed up, or not at all, are in the log one by one.
+    logger.setLevel(logging.DEBUG)
     try:
         inputs = receipts.identities(snakemake.input)
         # The last digits of linear algebra depend on its threads. A library loaded later reads these.

@@ -1,7 +1,6 @@
 """What the Snakefile knows before any job starts: settings, cohorts and available data."""
 
 import json
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, replace
 from functools import cache, cached_property
@@ -15,7 +14,7 @@ from wormsym.io.annotations.records import SIMULATED_COHORT, RecordingEntry, rea
 from wormsym.io.containers.links import linked_files
 from wormsym.io.containers.source import existing
 from wormsym.io.files import PIPELINE
-from wormsym.io.names import BUNDLED_CONNECTOMES, BUNDLED_RELATIONS
+from wormsym.io.names import BUNDLED_CONNECTOMES, BUNDLED_RELATIONS, _check_wiring_name
 from wormsym.io.options import ReadOptions
 from wormsym.settings import further_relations, relation_files, wiring_names
 from wormsym.settings._resolution import DEFAULT, Resolution, changed, leaves
@@ -269,10 +268,8 @@ class Study:
     def wiring(self, name: str) -> str:
         if name in BUNDLED_CONNECTOMES or (name in BUNDLED_RELATIONS and not Path(name).is_file()):
             return bundled(f"resources/{name}.tsv")
-        if re.fullmatch(r"[\w -]+", name) and not (Path(name).exists() or self._is_made(name)):
-            raise InputError(
-                f"{name}: no such file, and none of the wirings {listing(BUNDLED_CONNECTOMES, None)}"
-            )
+        if not self._is_made(name):
+            _check_wiring_name(name)
         return self.path(name)
 
     def network_reading(self, path: str) -> dict[str, Any]:

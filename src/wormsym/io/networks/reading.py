@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,7 +17,7 @@ from wormsym.io.containers.columns import read_arrow, read_plain_text
 from wormsym.io.containers.formats import TEXT, _start, format_of, unpacked
 from wormsym.io.containers.grid import read_grid
 from wormsym.io.files import PIPELINE, PathLike
-from wormsym.io.names import is_bundled
+from wormsym.io.names import BUNDLED_CONNECTOMES, BUNDLED_RELATIONS, _check_wiring_name, is_bundled
 from wormsym.io.networks.arrays import read_array_network, read_matrix_market
 from wormsym.io.networks.graphml import read_graphml
 from wormsym.io.networks.graphs import _read_edges_with_dicts, read_gml, read_json_network
@@ -81,6 +82,19 @@ def _summary(connectome: Connectome, direction: str) -> str:
     return f"{summary}; the weights are EM sections, about {per_synapse} to a synapse and {per_junction} to a junction"
 
 
+def _wiring_file(path: PathLike) -> PathLike:
+    """Return the file itself, or that of a bundled wiring's name."""
+    _check_wiring_name(str(path))
+    return PIPELINE / f"resources/{path}.tsv" if is_bundled(path) else path
+
+
+def _bundled_name(path: PathLike) -> str | None:
+    """Return the name of the bundled wiring that this file is."""
+    file = Path(path).resolve()
+    is_listed = file.stem in (*BUNDLED_CONNECTOMES, *BUNDLED_RELATIONS)
+    return file.stem if is_listed and file == PIPELINE / f"resources/{file.stem}.tsv" else None
+
+
 def read_connectome(
     path: PathLike,
     options: ReadOptions | None = None,
@@ -94,8 +108,8 @@ def read_connectome(
     options = options or ReadOptions()
     notes = notes or Notes()
     undirected = undirected or options.undirected
-    if is_bundled(path):
-        path = PIPELINE / f"resources/{path}.tsv"
+    path = _wiring_file(path)
+    bundled = _bundled_name(path)
     start = len(notes.entries)
     with unpacked(path, notes) as file:
         if (kind := format_of(file)) not in READERS:
@@ -107,14 +121,17 @@ def read_connectome(
         if not is_typed and _speaks_of_gap_junctions(file.stem):
             reason = "it speaks of gap junctions, but the edges count as synapses; or set `type` to electrical"
             notes.add(file, "the file's name", "warning", reason)
-    if Path(path).resolve() == PIPELINE / "resources/cook.tsv":
+    if bundled == "cook":
         connectome = replace(connectome, _weight_units=_COOK_SECTIONS)
     if undirected:
         connectome = connectome._undirected()
     if undirected or wiring.direction == "undirected":
         pairs = sparse.triu(connectome.combined().adjacency).nnz
         wiring.direction = f"undirected, so the edges join {pairs:,} pairs"
-    notes.say(path, _summary(connectome, wiring.direction), start, wiring.names)
+    is_read_otherwise = options.source or options.target or options.weight or options.type
+    is_clean = bundled and len(notes.entries) == start and not is_read_otherwise
+    with notes._summed(shown=False) if is_clean else nullcontext():
+        notes.say(path, _summary(connectome, wiring.direction), start, wiring.names)
     return connectome
 
 

@@ -36,7 +36,9 @@ def _settled(path: Path, labels: list[Path], options: ReadOptions, notes: Notes)
         preset["names"] = str(labels[0])
     preset = {key: value for key, value in preset.items() if getattr(options, key) is None}
     if preset:
-        chosen = ", ".join(f"{key} {value}" for key, value in preset.items())
+        # Without the animal's own name, the note is the same for all files, which then share a line.
+        said = preset | ({"animal": "from the file's name"} if "animal" in preset else {})
+        chosen = ", ".join(f"{key} {value}" for key, value in said.items())
         notes.add(path, "the Flavell lab's layout", "assumed", chosen)
     return replace(options, **preset)  # type: ignore[arg-type]
 
@@ -51,4 +53,7 @@ def with_options(
         raise InputError("no recording was given")
     if len(labels) == 1 and not options.names:
         options = replace(options, names=str(labels[0]))
-    return [(file, _settled(file, labels, options, notes)) for file in files if file not in labels]
+    with notes._summed():
+        return [
+            (file, _settled(file, labels, options, notes)) for file in files if file not in labels
+        ]

@@ -72,21 +72,27 @@ def _span(sizes: Iterable[int]) -> str:
     return " to ".join(dict.fromkeys(f"{size:,}" for size in (ordered[0], ordered[-1])))
 
 
-def _summary(animals: Sequence[Measured], notes: Notes) -> str:
+def _sizes(animals: Sequence[Measured]) -> str:
     opening = f"{len(animals)} animals, " * (len(animals) > 1)
     opening += f"{_span(len(animal.names) for animal in animals)} neurons"
     matrices = [animal.values for animal in animals if isinstance(animal, SynchronyMatrix)]
     if matrices:
         pairs = _span(int(np.triu(~np.isnan(values), 1).sum()) for values in matrices)
-        return f"{opening}, {pairs} known pairs; a ready synchrony matrix"
+        return f"{opening}, {pairs} known pairs"
     frames = _span(len(animal.traces) for animal in animals if isinstance(animal, Recording))
+    return f"{opening}, {frames} frames"
+
+
+def _layout(animals: Sequence[Measured], notes: Notes) -> str:
+    if any(isinstance(animal, SynchronyMatrix) for animal in animals):
+        return "a ready synchrony matrix"
     layout = "a long table"
     if "layout" in notes.options:
         layout = f"neurons in {notes.options['layout']}"
     if "axes" in notes.options:
         layout = f"the axes are {notes.options['axes']}"
     is_simulated = any(isinstance(animal, Recording) and animal.simulated for animal in animals)
-    return f"{opening}, {frames} frames; {layout}{'; simulated' * is_simulated}"
+    return layout + "; simulated" * is_simulated
 
 
 def read_measured(
@@ -117,7 +123,7 @@ def read_measured(
             animals[k] = replace(measured, animal=name)
             frames, neurons = measured.traces.shape
             notes.add(path, name, "read", f"{neurons} neurons, {frames} frames")
-    notes.say(path, _summary(animals, notes), start, names)
+    notes.say(path, f"{_sizes(animals)}; {_layout(animals, notes)}", start, names)
     return animals
 
 
@@ -146,14 +152,13 @@ def check_numbered(
         )
 
 
-def gather_cohort(
+def _joined(
     name: str,
     animals: Iterable[tuple[Measured, ReadOptions]],
     notes: Notes,
-    simulated: bool = False,
-    wired: Collection[str] = (),
+    simulated: bool,
+    wired: Collection[str],
 ) -> Cohort:
-    """Join animals, each with the options it was read with. Two of one name are told apart by a number."""
     recordings: dict[str, Recording] = {}
     doubtful = []
     matrices = []
@@ -179,6 +184,23 @@ def gather_cohort(
         kinds = f"simulated runs ({listing(runs)}) with recordings that are not labelled so"
         raise InputError(f"cohort {name} mixes {kinds}")
     return Cohort(name, tuple(recordings.values()), simulated or bool(runs), tuple(matrices))
+
+
+def gather_cohort(
+    name: str,
+    animals: Iterable[tuple[Measured, ReadOptions]],
+    notes: Notes,
+    simulated: bool = False,
+    wired: Collection[str] = (),
+) -> Cohort:
+    """Join animals, each with the options it was read with. Two of one name are told apart by a number.
+
+    The notes of animals that are read on the way are summed up.
+    """
+    with notes._summed() as batch:
+        cohort = _joined(name, animals, notes, simulated, wired)
+        batch.contents = _sizes(cohort.recordings or cohort.matrices)
+    return cohort
 
 
 def read_cohort(
