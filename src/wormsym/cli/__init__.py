@@ -11,6 +11,7 @@ from importlib import import_module
 from wormsym._numerics import threads
 from wormsym._support.errors import WormsymError, _out_of_memory
 from wormsym.cli._figure import check_figure
+from wormsym.cli._names import names_by_recording, with_flag_repeated
 from wormsym.cli._options import FILES as FILES
 from wormsym.cli._options import SEED as SEED
 from wormsym.cli._options import (
@@ -252,12 +253,27 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _is_of_cohort(args: argparse.Namespace) -> bool:
+    return isinstance(getattr(args, "recording", None), list)
+
+
+def _parsed(arguments: Sequence[str]) -> argparse.Namespace:
+    """`--names` may stand before the recordings, so it takes several values only if they would be left over."""
+    parser = _parser()
+    args, left_over = parser.parse_known_args(arguments)
+    names_are_listed = bool(left_over) and _is_of_cohort(args)
+    if left_over:
+        args = parser.parse_args(with_flag_repeated(arguments) if names_are_listed else arguments)
+    args.names_are_listed = names_are_listed
+    return args
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
         args = argparse.Namespace(command="run", snakemake=arguments[1:])
     else:
-        args = _parser().parse_args(arguments)
+        args = _parsed(arguments)
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     if args.command != "run" and "numpy" not in sys.modules:
         os.environ.update(threads.ONE_THREAD)
@@ -267,6 +283,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     logging.getLogger("wormsym").setLevel(logging.INFO)
     try:
         check_figure(args)
+        if _is_of_cohort(args):
+            args.names_of = names_by_recording(args)
         thread_count = getattr(args, "threads", 1) or threads.available()
         with inputs_protected(args), threads.using(thread_count):
             # Each command imports only its own libraries.

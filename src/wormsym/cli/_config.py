@@ -51,21 +51,16 @@ def written_config(args: Namespace) -> dict[str, Any]:
 def recording_files(
     paths: Sequence[str], args: Namespace, base: ReadOptions
 ) -> list[tuple[Path, ReadOptions]]:
-    """Pair each recording with its options. Several `--names` go with the recordings in their order."""
+    """Pair each recording with its options."""
     from wormsym.io.recordings.layouts import with_options
 
     options = ReadOptions.among(vars(args), base)
-    names = getattr(args, "names_by_file", None) or []
-    if len(set(names)) < 2:
-        return with_options(paths, options, Notes())
-    every_path = [*args.recording, *getattr(args, "versus", [])]
-    if len(names) != len(every_path):
-        raise InputError(
-            f"--names is given {len(names)} times for {len(every_path)} recordings; give it once, or once for each"
-        )
-    names_of = dict(zip(every_path, names, strict=True))
-    return [
-        pair
-        for path in paths
-        for pair in with_options([path], replace(options, names=names_of[path]), Notes())
-    ]
+    notes = Notes()
+    if not args.names_of:
+        return with_options(paths, options, notes)
+    with notes._summed():
+        return [
+            pair
+            for path in paths
+            for pair in with_options([path], replace(options, names=args.names_of[path]), notes)
+        ]

@@ -12,12 +12,13 @@ from wormsym.core.parameters import (
     TrackRecordSettings,
     _ExperimentSettings,
 )
+from wormsym.io.names import BUNDLED_CONNECTOMES
 from wormsym.io.options import TEXT_OPTIONS, ReadOptions
 
 SEED = "the seed of every random step (default %(default)s)"
 FILES = {
     "recording": "a file of traces; predict also takes a ready synchrony matrix",
-    "network": "a file of wiring, or varshney, cook, pooled, white, witvliet-7 or witvliet-8",
+    "network": f"a file of wiring, or one of {', '.join(BUNDLED_CONNECTOMES)}",
     "coloring": "a table of neurons and their colors",
     "file": "a recording or a network",
 }
@@ -92,7 +93,7 @@ def _reading_options(option: Callable[..., object], file: str) -> None:
         metavar="NAME",
         action="append",
         dest="names_by_file",
-        help="the names' variable or column, or a file of names; repeat it to give one for each recording",
+        help="the names' variable or column, or a file of names; after several recordings, one for each in their order",
     )
     reading("sheet")
     reading("encoding")
