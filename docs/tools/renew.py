@@ -18,14 +18,15 @@ from wormsym.report.glossary import TERMS
 
 DOCS = Path(__file__).parents[1]
 DPI = 110
-RESULT_FIGURES = [
-    "prediction/figures/answer.png",
-    "prediction/figures/cohorts.png",
-    "prediction/dag/figures/models.png",
-    "symmetry/figures/near.png",
-    "experiments/nose-touch/figures/experiment.png",
-    "experiments/figures/atlas.png",
-]
+RESULT_FIGURES = {
+    "answer.png": "prediction/figures/answer.png",
+    "cohorts.png": "prediction/figures/cohorts.png",
+    "models.png": "prediction/dag/figures/models.png",
+    "near.png": "symmetry/figures/near.png",
+    "experiment.png": "experiments/nose-touch/figures/experiment.png",
+    "atlas.png": "experiments/figures/atlas.png",
+    "repair-avila.png": "repair/avila/figures/repair.png",
+}
 
 
 def blocks(page: Path, language: str) -> list[str]:
@@ -75,7 +76,7 @@ def executed_notebook() -> Any:
 def photograph_report(file: Path) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1150, "height": 600})
+        page = browser.new_page(viewport={"width": 1280, "height": 650})
         page.goto(Path("results/report.html").absolute().as_uri())
         page.screenshot(path=file)
 
@@ -83,8 +84,8 @@ def photograph_report(file: Path) -> None:
 if __name__ == "__main__":
     images = DOCS / "images"
     images.mkdir(exist_ok=True)
-    for name in RESULT_FIGURES:
-        shutil.copy(Path("results", name), images)
+    for name, result in RESULT_FIGURES.items():
+        shutil.copy(Path("results", result), images / name)
     draw_ideas(images)
     draw_gallery(images)
     draw_sweep(images)

@@ -61,7 +61,8 @@ def test_what_a_stage_declares_exists(stage):
             is_dataclass(getattr(import_module(f"wormsym.{module}"), kind)) for kind in kinds
         )
     if stage is not DATA:
-        assert (PIPELINE / f"workflow/report/{stage.name}-{stage.lead_figure}.rst").exists()
+        for figure in (stage.lead_figure, *stage.further_figures):
+            assert (PIPELINE / f"workflow/report/{stage.name}-{figure}.rst").exists()
         assert stage.methods
         assert all(
             sentence.format_map(default_config()).endswith(".") for sentence in stage.methods
@@ -144,6 +145,10 @@ def test_a_stage_that_is_added_as_the_manual_says_reaches_the_report(tmp_path):
     snakemake(tmp_path, *config, pipeline=tmp_path)
     page = (tmp_path / "results/report.html").read_text()
     assert '<h3 id="hubs">Which are the hubs?</h3>' in page
+    assert (
+        '<img src="data:image/webp'
+        in page.partition('data-stage="hubs"')[2].partition("</article>")[0]
+    )
     assert "The 5 largest hubs were listed." in page
     refused = snakemake(tmp_path, "--config", "hubs={count: 0}", pipeline=tmp_path, check=False)
     assert "config: hubs.count: 0 is less than the minimum of 1" in refused.stdout

@@ -4,8 +4,8 @@ import re
 from wormsym._experiments.wording import percent
 from wormsym.workflow.fingerprint import PACKAGE
 
-# Stored numbers stay exact, and what is drawn has tests of its own.
-NO_MESSAGES = ("io/tables.py", "report/", "figures/")
+# Stored numbers stay exact.
+NO_MESSAGES = ("io/tables.py",)
 
 
 def test_a_share_of_minus_zero_has_no_sign():

@@ -120,21 +120,23 @@ def test_provenance_has_versions_config_seed_and_checksums(folder):
 
 def test_the_report_is_self_contained_and_its_links_lead_somewhere(folder):
     page = (folder / "results/report.html").read_text()
-    assert (
-        page.count("<img")
-        == page.count('src="data:image/webp')
-        == len(list(folder.glob("results/**/*.png")))
-    )
+    assert page.count("<img") == page.count('src="data:image/webp') > 0
     links = [part.split('"')[0] for part in page.partition("<script")[0].split('href="')[1:]]
     assert all(
         (folder / "results" / link).exists()
         for link in links
         if not link.startswith(("#", "data:"))
     )
-    assert "Corrected for the choice among" in page
+    pictures = {
+        path.relative_to(folder / "results").as_posix() for path in folder.glob("results/**/*.svg")
+    }
+    assert pictures - set(links) == {"repair/planted/figures/table.svg"}
     text = html.unescape(re.sub(r"<[^>]*>", "", page))
+    assert "Corrected for the choice among" in text
     assert text.count(table(folder, "robustness/planted/verdict.tsv").statement[0]) == 1
-    assert (folder / "results/methods.txt").read_text().strip() in text
+    paragraphs = (folder / "results/methods.txt").read_text().strip().split("\n\n")
+    assert len(paragraphs) > 4
+    assert all(paragraph in text for paragraph in paragraphs)
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
 
 

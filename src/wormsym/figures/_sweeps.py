@@ -54,7 +54,7 @@ def _draw_growth(ax: Any, sweep: FiberSweep) -> None:
             ax.plot(values, sweep.table[column], marker="o", markersize=2.5, **look)
     ax.axhline(0, color=style.GREY, linewidth=0.6)
     if not np.isnan(sweep.threshold):
-        label = f"threshold, {sweep.threshold:.4g} ({sweep.onset})"
+        label = f"threshold, {sweep.threshold:z.4g} ({sweep.onset})"
         ax.axvline(sweep.threshold, color=style.INK, linestyle=":", label=label)
     ax.legend(frameon=True, edgecolor="none", framealpha=0.9)
     ax.set(title="B  Growth of a disturbance; above 0 is unstable", ylabel="Growth rate (1/s)")

@@ -177,7 +177,7 @@ def pairs_figure(pairs: Pairs, neurons: pd.DataFrame) -> Figure:
                 "-" if line.quantile == 0.5 else "--",
                 color=style.INK,
                 linewidth=0.7,
-                label=f"{line.quantile:g} quantile",
+                label=f"{line.quantile:zg} quantile",
             )
         cloud.set(
             title=f"Partition {name}",

@@ -53,7 +53,7 @@ def _forest(ax: Any, tests: pd.DataFrame, animals: pd.DataFrame, by: str) -> Non
         describe(intervals, series="95% interval")
         describe(partial, p_value=p_values)
         for height, p in zip(y, p_values, strict=True):
-            text = "" if np.isnan(p) else f"p = {p:.2g}"
+            text = "" if np.isnan(p) else f"p = {p:z.2g}"
             ax.text(
                 1.01,
                 height,

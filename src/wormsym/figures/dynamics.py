@@ -79,7 +79,7 @@ def touch_figure(touch: TouchResponse) -> Figure:
     growth.axhline(0, color=style.GREY, linewidth=0.6)
     growth.axvline(row.bifurcation_pa, color=style.RED, linestyle="--", label="threshold")
     growth.set(
-        title=f"A  Unstable from {row.bifurcation_pa:.0f} pA",
+        title=f"A  Unstable from {row.bifurcation_pa:z.0f} pA",
         xlabel="Input (pA)",
         ylabel="Largest real part (1/s)",
     )
@@ -93,7 +93,7 @@ def touch_figure(touch: TouchResponse) -> Figure:
     late = touch.time_s > touch.time_s[-1] - 3 * row.period_s
     traces.plot(touch.time_s[late], path[late], label=["plane mode 1", "plane mode 2"])
     traces.set(
-        title=f"B  At {row.drive_pa:g} pA: period {row.period_s:.3f} s",
+        title=f"B  At {row.drive_pa:zg} pA: period {row.period_s:z.3f} s",
         xlabel="Time (s)",
         ylabel="Projection (mV)",
         ymargin=0.25,
@@ -104,7 +104,7 @@ def touch_figure(touch: TouchResponse) -> Figure:
     plane.set(xlim=(-size, size), ylim=(-size, size))
     _draw_cycle(plane, modes.project(touch.cycle), color=style.INK, label="limit cycle")
     plane.set(
-        title=f"C  Two modes: {row.two_mode_variance_percent:.1f}% of the variance",
+        title=f"C  Two modes: {row.two_mode_variance_percent:z.1f}% of the variance",
         xlabel="Plane mode 1 (mV)",
         ylabel="Plane mode 2 (mV)",
     )
@@ -177,7 +177,7 @@ def readings_figure(readings: Readings) -> Figure:
             describe(chance, series="as many random modes")
         ax.set_xticks(
             range(len(groups)),
-            [f"{neurons}\n{size:g}" for neurons, size in groups.groups],
+            [f"{neurons}\n{size:zg}" for neurons, size in groups.groups],
             fontsize=7,
         )
         ax.set(
@@ -206,7 +206,7 @@ def _draw_shape(ax: Any, points: Array, reference: Array, row: Any, title: str) 
     )
     _draw_cycle(ax, points / np.abs(points).max(), color=style.BLUE, label="driven cycle")
     ax.set(
-        title=f"{title}\ndistance {row.procrustes:.3f}",
+        title=f"{title}\ndistance {row.procrustes:z.3f}",
         aspect="equal",
         xlim=(-1.1, 1.1),
         ylim=(-1.1, 1.1),
@@ -246,7 +246,7 @@ def waves_figure(waves: DrivenCycles) -> Figure:
     axes["A"].legend(ncols=2, loc="upper center")
     axes["B"].plot(rates.frequency_hz, rates.procrustes, "o-")
     axes["B"].set(
-        title=f"B  At k = {rates.wavenumber.iloc[0]:g}",
+        title=f"B  At k = {rates.wavenumber.iloc[0]:zg}",
         xlabel="Frequency (Hz)",
         ylabel="Procrustes distance",
         ylim=(0, 1),
@@ -255,7 +255,11 @@ def waves_figure(waves: DrivenCycles) -> Figure:
     shown = main.iloc[np.linspace(0, len(main) - 1, SHOWN_WAVES).round().astype(int)]
     for key, row in zip("CDEFG", shown.itertuples(), strict=True):
         _draw_shape(
-            axes[key], waves.plane_mv[row.Index], waves.reference_mv, row, f"k = {row.wavenumber:g}"
+            axes[key],
+            waves.plane_mv[row.Index],
+            waves.reference_mv,
+            row,
+            f"k = {row.wavenumber:zg}",
         )
     return figure
 

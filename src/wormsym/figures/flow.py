@@ -42,7 +42,7 @@ def communities_figure(network: Network, neurons: pd.DataFrame, communities: Com
         labels = item.partition.labels
         draw_layout(ax, neurons, list(map(style.color, labels)), network, groups=labels + 1)
         ax.set_title(
-            f"{item.name}  {item.partition.count} communities at t = {item.markov_time:.3g}"
+            f"{item.name}  {item.partition.count} communities at t = {item.markov_time:z.3g}"
         )
     for ax in axes.flat[len(communities.robust) :]:
         ax.set_axis_off()
@@ -144,7 +144,12 @@ def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figur
     )
     for (i, j), value in np.ndenumerate(percent if len(names) <= 10 else percent[:0]):
         flow.text(
-            j, i, f"{value:.0f}", ha="center", va="center", color="white" if value > 55 else "black"
+            j,
+            i,
+            f"{value:z.0f}",
+            ha="center",
+            va="center",
+            color="white" if value > 55 else "black",
         )
     flow.set(xlabel="To", ylabel="From")
     flow.tick_params(axis="x", rotation=0)
@@ -189,7 +194,7 @@ def hierarchy_figure(communities: Communities, roles: Roles) -> Figure:
             describe(ribbon, series="neuron", name=neuron)
     ax.set(title="A  A line for each neuron", yticks=[])
     ax.set_xticks(
-        range(len(labels)), [f"t = {item.markov_time:.3g}" for item in communities.robust]
+        range(len(labels)), [f"t = {item.markov_time:z.3g}" for item in communities.robust]
     )
     ax.spines["left"].set_visible(False)
     name, finest = next(iter(partitions.items()))

@@ -218,7 +218,7 @@ def draw_base(
             away = 2.7 * margin * spot / np.linalg.norm(spot) * (source == target)
             box = {"facecolor": "white", "edgecolor": "none", "pad": 0.3}
             ax.annotate(
-                f"{weight:g}",
+                f"{weight:zg}",
                 tuple(spot),
                 tuple(away),
                 textcoords="offset points",

@@ -230,7 +230,7 @@ def answer_figure(cohorts: pd.DataFrame) -> Figure:
     _draw_same_animals(axes[0, 0], main)
     _draw_other_animals(axes[0, 1], main)
     labels = [
-        f"{_cohort_label(row)}, {row.neurons} neurons\n{row.gain:+z.1%}, p = {row.p_value:.2g}"
+        f"{_cohort_label(row)}, {row.neurons} neurons\n{row.gain:+z.1%}, p = {row.p_value:z.2g}"
         for _, row in main.iterrows()
     ]
     axes[0, 0].set_yticks(range(len(main)), labels)

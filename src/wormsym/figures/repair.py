@@ -226,12 +226,12 @@ def table_figure(cohort: str, summary: pd.DataFrame) -> Figure:
             row.partition,
             row.connectome,
             row.clusters,
-            f"{row.remove_cost:g}, {row.add_cost:g}",
-            f"{row.edits:.0f}",
-            f"{row.edits_percent:.1f}",
-            f"{row.edits_of_own_edges_percent:.1f}",
-            f"{row.p_value:.3f}",
-            f"{row.p_low:.3f} to {row.p_high:.3f}",
+            f"{row.remove_cost:zg}, {row.add_cost:zg}",
+            f"{row.edits:z.0f}",
+            f"{row.edits_percent:z.1f}",
+            f"{row.edits_of_own_edges_percent:z.1f}",
+            f"{row.p_value:z.3f}",
+            f"{row.p_low:z.3f} to {row.p_high:z.3f}",
             row.status,
         ]
         for row in summary.itertuples()

@@ -139,7 +139,9 @@ def clusters_figure(
     labels = variants.run.where(has_result, variants.run + " (no result)")
     bars = axes["C"].barh(labels, variants.adjusted_rand_index, color=style.PALE)
     describe(bars, clusters=variants.clusters, p_value=variants.p_value)
-    outcomes = [f" {row.clusters:.0f} win, p = {row.p_value:.2g}" for row in variants.itertuples()]
+    outcomes = [
+        f" {row.clusters:z.0f} win, p = {row.p_value:z.2g}" for row in variants.itertuples()
+    ]
     axes["C"].bar_label(bars, outcomes, size=7)
     axes["C"].set_ylim(-0.6, len(variants) - 0.4)
     axes["C"].set(
@@ -232,7 +234,7 @@ def wiring_figure(cohort: str, table: pd.DataFrame, other: str) -> Figure:
         p_by_source=table.p_by_source,
     )
     ticks = [
-        f"{row.edits} {row.edit}, {row.edits_tested}\np = {row.p_value:.2g}; by source {row.p_by_source:.2g}"
+        f"{row.edits} {row.edit}, {row.edits_tested}\np = {row.p_value:z.2g}; by source {row.p_by_source:z.2g}"
         for row in table.itertuples()
     ]
     ax.set_xticks(range(len(table)), ticks)
@@ -265,7 +267,7 @@ def loop_figure(
         style.outline_blocks(ax, loop.clusters.labels[order], edgecolor=style.ORANGE, linewidth=1.5)
         ax.set_title(
             f"{row['circuit'].title()} circuit: separation {row.get('separation', np.nan):z.2f}, "
-            f"p = {row.get('p_value', np.nan):.2g}"
+            f"p = {row.get('p_value', np.nan):z.2g}"
         )
     return figure
 

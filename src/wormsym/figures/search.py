@@ -92,7 +92,7 @@ def _draw_frontier(ax: Any, search: Search) -> None:
             label=f"{row.partition.title()}, {row.clusters} clusters",
         )
     ax.set(xlabel="Edits", ylabel=f"Mean {search.metric} within clusters")
-    ax.legend(loc="lower right", fontsize=6, frameon=True, framealpha=0.6)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, fontsize=7)
 
 
 def _draw_held_out(ax: Any, search: Search) -> None:
@@ -116,7 +116,7 @@ def _draw_held_out(ax: Any, search: Search) -> None:
     edits = groups.edits.mean()
     ax.set_yticks(
         range(len(groups)),
-        [name + f"\n{n:.0f} edits" * bool(np.isfinite(n)) for name, n in edits.items()],
+        [name + f"\n{n:z.0f} edits" * bool(np.isfinite(n)) for name, n in edits.items()],
     )
     ax.set(
         xlabel=f"Mean {search.metric} within clusters, in the other animals",
@@ -130,7 +130,7 @@ def search_figure(cohort: str, search: Search) -> Figure:
     if len(names) > style.MOST_LABELS:
         figure, axes = style.tall_mosaic(title, "ABC;DDD", len(names), [3, None])
     else:
-        figure, axes = style.mosaic(title, "AB;CD", 7.8, height_ratios=[2, 3])
+        figure, axes = style.mosaic(title, "AB;CD", 8.4, height_ratios=[2, 3])
     _draw_curve(axes["A"], search.curve)
     axes["A"].legend()
     _draw_frontier(axes["B"], search)

@@ -26,7 +26,7 @@ def _draw_matrix(
         values[np.ix_(order, order)],
         names,
         None,
-        size=5.5 if named else 4.2,
+        size=5.5 if named else 6,
         vmin=0,
         vmax=1,
         cmap="Greys",
@@ -55,11 +55,11 @@ def _title(example: Example) -> str:
 def synchrony_figure(title: str, sweep: Sweep) -> Figure:
     rows = -(-len(sweep.examples) // 4)
     figure, axes = style.panels(
-        f"{title}, {sweep.examples[0].source} networks", rows, 4, 0.5 + 2.4 * rows
+        f"{title}, {sweep.examples[0].source} networks", rows, 4, 0.5 + 3.3 * rows, 13.4
     )
     for ax, example in zip(axes.flat, sweep.examples, strict=False):
         image = _draw_matrix(ax, example, example.los, "LoS")
-        ax.set_title(_title(example), size=8)
+        ax.set_title(_title(example))
     for ax in axes.flat[len(sweep.examples) :]:
         ax.set_axis_off()
     figure.colorbar(image, ax=axes, label="LoS", shrink=0.4)
@@ -106,7 +106,7 @@ def stability_figure(stability: Stability) -> Figure:
         ax.axhline(0, color=style.GREY, linewidth=0.6)
         ax.axvline(threshold, color=style.RED, linestyle="--", label="threshold_pa")
         onset = (
-            f"unstable from {threshold:.2f} pA"
+            f"unstable from {threshold:z.2f} pA"
             if np.isfinite(threshold)
             else "no instability found"
         )
@@ -139,7 +139,7 @@ def noise_figure(sweep: Sweep) -> Figure:
     axes["B"].set_title("B  Equal phases")
     axes["B"].legend(loc="lower left")
     _draw_voltages(axes["C"], example)
-    axes["C"].set_title(f"C  {_title(example)}, noise {deviations[len(deviations) // 2]:g}")
+    axes["C"].set_title(f"C  {_title(example)}, noise {deviations[len(deviations) // 2]:zg}")
     lost = (
         ("LoS", example.los)
         if example.masked_difference is None

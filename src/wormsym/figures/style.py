@@ -127,7 +127,7 @@ def titled(title: str, height: float, width: float = WIDTH) -> Figure:
 def log_axis(axis: Any) -> None:
     """Make an axis logarithmic, with plain numbers as its labels."""
     axis.axes.set(**{f"{axis.axis_name}scale": "log"})
-    axis.set_major_formatter(lambda value, _: f"{value:g}")
+    axis.set_major_formatter(lambda value, _: f"{value:zg}")
     axis.set_minor_locator(mpl.ticker.NullLocator())
     low, high = sorted(axis.get_view_interval())
     if high < 150 * low:

@@ -123,10 +123,10 @@ def fibonacci_figure() -> Figure:
     for ax, m in zip(axes.flat, FIBONACCI_COEFFICIENTS, strict=True):
         base = fibonacci_base(m)
         graphs.draw_base(ax, base, [0, 1], base.names, size=150)
-        sizes = ", ".join(f"{size:g}" for size in layer_sizes(base, "a", 4))
+        sizes = ", ".join(f"{size:zg}" for size in layer_sizes(base, "a", 4))
         graphs.frame(
             ax,
-            f"a(i) = a(i−1) + {m} a(i−2)\nratio {branching_ratio(base, 'a'):.3f}\n{sizes}, …",
+            f"a(i) = a(i−1) + {m} a(i−2)\nratio {branching_ratio(base, 'a'):z.3f}\n{sizes}, …",
             1.5,
         )
     return figure

@@ -32,7 +32,7 @@ def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) 
     traces = recording.select(names).traces
     ranges = np.nanmax(traces, axis=0) - np.nanmin(traces, axis=0)
     tallest = np.nanmax(ranges) if len(names) <= style.MOST_LABELS else np.nanmedian(ranges)
-    spacing = float(f"{tallest * 0.8:.1g}")
+    spacing = float(f"{tallest * 0.8:z.1g}")
     for row, (name, trace) in enumerate(zip(names, traces.T, strict=True)):
         ink = style.color(fibers.labels_of([name])[0]) if fibers else style.INK
         lines = ax.plot(
@@ -42,7 +42,7 @@ def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) 
     ax.set_yticks(
         -np.arange(len(names)), names, fontsize=6.5 if len(names) <= style.MOST_LABELS else 6
     )
-    ax.set(xlabel="Frame", ylabel=f"ΔF/F₀ (rows are {spacing:g} apart)", xmargin=0, ymargin=0.01)
+    ax.set(xlabel="Frame", ylabel=f"ΔF/F₀ (rows are {spacing:zg} apart)", xmargin=0, ymargin=0.01)
 
 
 def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:
@@ -160,7 +160,7 @@ def clusters_figure(
     )
     axes["A"].set_title("A  Mean synchrony")
     axes["B"].set_title(
-        f"B  Pairs at or above the percolation threshold {networks.thresholds[index]:.3g}"
+        f"B  Pairs at or above the percolation threshold {networks.thresholds[index]:z.3g}"
     )
     partitions = clusterings.partitions()
     bars = {}

@@ -60,7 +60,7 @@ def repair(run: Run) -> Card | None:
             if row.qualifies
             else f"no repair qualifies; that with the lowest p has {edits}"
         )
-        text = f"{row.edits_percent:z.0f}%, p = {row.p_value:.2g}"
+        text = f"{row.edits_percent:z.0f}%, p = {row.p_value:z.2g}"
         bars.append(Bar(run.label(cohort), row.edits_percent, text, row.qualifies))
         limits.add(_repairs.acceptance(run.results, cohort).max_edits_percent)
     if not bars:
@@ -81,7 +81,7 @@ def trust(run: Run) -> Card | None:
     sentences = {}
     for cohort, rivalry in tested.items():
         is_known = not np.isnan(rivalry.p_value)
-        test = f" (p = {rivalry.p_value:.2g} against surrogates)" if is_known else ""
+        test = f" (p = {rivalry.p_value:z.2g} against surrogates)" if is_known else ""
         sentences[cohort] = rivalry.outcome + test
     first = run.foremost(list(tested))[0]
     shown = tested[first]
@@ -151,7 +151,7 @@ def prediction(run: Run) -> Card | None:
         return None
     bars = []
     for cohort, row in verdicts.items():
-        text = "not scored" if pd.isna(row.gain) else f"{row.gain:+z.1%}, p = {row.p_value:.2g}"
+        text = "not scored" if pd.isna(row.gain) else f"{row.gain:+z.1%}, p = {row.p_value:z.2g}"
         bars.append(Bar(run.label(cohort), row.gain, text, row.answer == "yes"))
     sentence = " ".join(_verdict_sentences(run, verdicts))
     return Card(sentence, "Variance that wiring adds. Blue is a yes", bars)

@@ -28,12 +28,14 @@ def acceptance(results: Results, cohort: str, max_p: float = Acceptance.max_p) -
 
 
 def counted(count: float, thing: str) -> str:
-    return f"{count:,.0f} {thing}{'s' * bool(count != 1)}"
+    return f"{count:z,.0f} {thing}{'s' * bool(count != 1)}"
 
 
 def repair_statement(repair: pd.Series, limits: Acceptance) -> str:
     size = f"{repair.edits_percent:z.1f}% of the uncollapsed circuit's connections"
-    p = f"p = {repair.p_value:.2g} against plain shuffles"
+    if repair.edits_of_own_edges_percent != repair.edits_percent:
+        size += f" ({repair.edits_of_own_edges_percent:z.1f}% of the {repair.connectome} circuit's)"
+    p = f"p = {repair.p_value:z.2g} against plain shuffles"
     clusters = counted(repair.clusters, "cluster")
     if repair.qualifies:
         outcome = (
@@ -93,7 +95,7 @@ class Rivalry:
             cheaper = "cheaper" if self.p_value <= LEVEL else "not clearly cheaper"
             sentences.append(
                 f"Clusters of the recorded correlations are {cheaper} to repair than those of surrogates "
-                f"(p = {self.p_value:.2g}, corrected for the choice of their number)."
+                f"(p = {self.p_value:z.2g}, corrected for the choice of their number)."
             )
         return " ".join(sentences)
 

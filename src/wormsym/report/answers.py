@@ -76,7 +76,7 @@ def answers(results: Results, cohorts: Sequence[str]) -> list[dict[str, Any]]:
             row = table.iloc[0]
             card |= {"answer": row.answer, "sentence": row.statement}
             if pd.notna(row.gain):
-                card["effect"] = f"{row.gain:+z.1%}, p = {row.p_value:.2g}"
+                card["effect"] = f"{row.gain:+z.1%}, p = {row.p_value:z.2g}"
                 card["carrier"] = VERDICT_PARTS.get(row.carrier, "")
                 card["bar"] = _bar(row)
         cards.append(card)
@@ -144,7 +144,7 @@ def _near_fiber_claim(results: Results, cohorts: Sequence[str]) -> Iterator[str]
             tested[cohort] = table.p_value.iloc[0]
     if tested:
         found = [
-            f"{cohort} (p = {p:.2g}, not corrected)" for cohort, p in tested.items() if p <= LEVEL
+            f"{cohort} (p = {p:z.2g}, not corrected)" for cohort, p in tested.items() if p <= LEVEL
         ]
         where = f"{len(found)} of {len(tested)} cohorts"
         if found:
@@ -207,7 +207,7 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
     yield from (("simulation", text) for text in _simulation_findings(results))
     if (table := results.table("dynamics/touch.tsv")) is not None:
         row = table.iloc[0]
-        end = f"makes the network oscillate, with a period of {row.period_s:.3g} s"
+        end = f"makes the network oscillate, with a period of {row.period_s:z.3g} s"
         yield (
             "dynamics",
             f"In simulation, a constant touch {end if row.status == 'cycle' else f'ends in the state “{row.status}”'}.",

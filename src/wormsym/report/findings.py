@@ -34,7 +34,7 @@ def _checks_of_repair(results: Results, cohort: str, max_p: float) -> Iterator[s
     best_row = significance.merge(best[["partition", "connectome"]]).iloc[0]
 
     def judged(p: float) -> str:
-        return f"p = {p:.2g}, which is {'' if p < max_p else 'not '}below {max_p:zg}"
+        return f"p = {p:z.2g}, which is {'' if p < max_p else 'not '}below {max_p:zg}"
 
     yield (
         f"Corrected for the choice among {len(significance)} repairs, plain shuffles give "

@@ -102,7 +102,7 @@ _FORMS = {
     "type-II": "type II",
 }
 # These are also ordinary words.
-_NOT_LINKED = ("cut", "study")
+_NOT_LINKED = ("corrected", "cut", "study")
 # A term with capitals must have them, or "loses" would be the plural of LoS.
 _SPELLINGS = [
     term if term.islower() else f"(?-i:{term})"

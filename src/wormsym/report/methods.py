@@ -133,7 +133,7 @@ def _opening(config: Mapping[str, Any]) -> str:
 def _simulations(config: Mapping[str, Any], results: Results) -> Iterator[str]:
     if "simulation/test2.tsv" in results.files:
         duration_s = config["simulation"]["protocol"]["duration_s"]
-        yield f"The locomotion circuits were simulated for {duration_s:g} s."
+        yield f"The locomotion circuits were simulated for {duration_s:zg} s."
     if any(name.startswith("simulation/sweeps/") for name in results.files):
         yield (
             "In sweeps, the eigenvalues of the Jacobian at the equilibrium were split into those along the "

@@ -61,7 +61,8 @@ def _section(stage: Stage, gallery: _pictures.Pictures, extras: Extras) -> dict[
         and name.endswith((".tsv", ".graphml"))
         and Path(name).parent.name != "figures"
     )
-    if not (pictures or files):
+    # A prediction alone leaves its verdict's table in the folder of robustness, and links it itself.
+    if not (pictures or (files and stage.part != "clusters")):
         return None
     shown = gallery.shown(stage, pictures)
     card = _CARDS[stage.name](run) if stage.name in _CARDS else None
