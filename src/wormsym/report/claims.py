@@ -122,7 +122,7 @@ def ledger(
         text = (
             measured
             if isinstance(measured, str)
-            else f"{measured:.{15 if measured.is_integer() else 4}g}"
+            else f"{measured:z.{15 if measured.is_integer() else 4}g}"
         )
         note = claim["note"] or "Outside the tolerance; no cause is known."
         if same:
