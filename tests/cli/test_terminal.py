@@ -17,11 +17,12 @@ from wormsym.io.tables import _by_rows
 TRACES = "AVAL,AVAR,RIBL\n0.1,2.5,0.3\n0.2,1.5,0.5\n0.4,7.5,0.1\n0.3,3.5,0.2\n"
 
 
-def on_terminal(*arguments):
+def on_terminal(*arguments, with_messages=False):
     ours, theirs = pty.openpty()
     tty.setraw(theirs)
     command = [sys.executable, "-m", "wormsym", *map(str, arguments)]
-    with subprocess.Popen(command, stdout=theirs, stderr=subprocess.DEVNULL) as process:
+    messages = theirs if with_messages else subprocess.DEVNULL
+    with subprocess.Popen(command, stdout=theirs, stderr=messages) as process:
         os.close(theirs)
         output = b""
         # Linux reports the closed end as an error.
@@ -96,3 +97,31 @@ def test_wide_characters_and_accents_align():
 def test_control_characters_in_names_are_spelt_out():
     shown = lines(**{"a\tb": ["\x1b[2J", "c\nd", "\x9b\u202e"]})
     assert shown == [r"a\tb", r"\x1b[2J", r"c\nd", r"\x9b\u202e"]
+
+
+def test_a_table_wider_than_the_terminal_goes_on_below_with_its_rows_names():
+    columns = {
+        "wiring": ["w", "w"],
+        "model": ["a", "b"],
+        "gain": [1, 2],
+        "p": [3, 4],
+        "note": ["x", "y"],
+    }
+    assert aligned(_by_rows(columns), width=22).splitlines() == [
+        "wiring  model  gain  p",
+        "w       a         1  3",
+        "w       b         2  4",
+        "",
+        "wiring  model  note",
+        "w       a      x",
+        "w       b      y",
+    ]
+
+
+def test_a_terminal_ends_with_the_verdict_and_has_it_once(write, wormsym):
+    path = write("worm.csv", TRACES)
+    verdict = wormsym("predict", path)[2].splitlines()[-1]
+    shown = on_terminal("predict", path, with_messages=True)
+    assert verdict.startswith("We cannot tell")
+    assert shown.endswith(f"\n\n{verdict}\n")
+    assert shown.count(verdict) == 1

@@ -157,3 +157,9 @@ def test_few_lines_precede_the_verdict_on_dag(mirror, wormsym, caplog):
     assert len(caplog.messages) <= 11
     assert all(file.name in caplog.messages[0] for file in files)
     assert caplog.messages[-1].startswith("lab: drift")
+
+
+def test_clusters_name_the_neurons_that_too_few_animals_have(worms, caplog):
+    clustered = ws.consensus_clusters(worms, config={"clustering": {"louvain_runs": 2}}).names
+    assert "cell2" not in clustered
+    assert any("cell2: too few of the animals" in message for message in caplog.messages)

@@ -135,6 +135,7 @@ def phrases_on_the_edits(study):
     added, removed = (f"`{row.source} → {row.target}`" for row in into_first_cluster.itertuples())
     return [
         f"makes {len(edits)} edits to the {connections} connections",
+        f"against the {len(table(study, 'data/circuit-uncollapsed.tsv'))} connections",
         f"it adds {kinds.added} and removes {kinds.removed}",
         f"adds {added} and removes {removed}",
         f"Of its {len(edits)} edits, {len(certain)} are in all of them",
@@ -153,6 +154,7 @@ def phrases_on_the_tests(study, settings):
         & (baselines.clusters == chosen.clusters)
         & (baselines.null == "plain")
     ].set_index("clusters_from")
+    assert baselines[baselines.null == "surrogate"].p_selection_corrected.min() > 0.05
     return [
         f"{chosen.permutations:,} times",
         f"p is below {settings['selection']['max_p']}",

@@ -10,8 +10,9 @@ from wormsym.io.files import PIPELINE
 from wormsym.report import _cohort_cards, _names, _tables, _wiring_cards, glossary
 from wormsym.report._cards import Bar, Card, Run
 from wormsym.report._look_up import aliases
-from wormsym.report._repairs import Rivalry, acceptance, repair_statement
+from wormsym.report._repairs import Rivalry, acceptance, choice_statement, repair_statement, rivalry
 from wormsym.report.answers import answers
+from wormsym.report.findings import ablation_findings
 from wormsym.report.methods import methods
 from wormsym.report.results import Results
 from wormsym.settings._validation import resolve
@@ -38,9 +39,9 @@ def results_of(folder, tables):
     ],
 )
 def test_a_repair_beats_anatomy_only_if_it_beats_both_rivals(position, p_value, outcome):
-    rivalry = Rivalry(6, 18, position, 24.5, p_value)
-    assert rivalry.statement.startswith(f"{outcome}.")
-    assert "nan" not in rivalry.statement
+    rivals = Rivalry(6, 18, position, 24.5, p_value, lowest_p=0.001)
+    assert rivals.statement.startswith(f"{outcome}.")
+    assert "nan" not in rivals.statement
 
 
 @pytest.mark.parametrize(
@@ -58,6 +59,34 @@ def test_a_repair_that_does_not_qualify_says_so_and_why(percent, p_value, reason
     assert statement.startswith("no repair qualifies.")
     assert statement.endswith(f"It fails because {reason}")
     assert "into fibers" not in statement
+
+
+def test_the_chosen_repair_gets_no_credit_for_another_cut_and_its_ties_are_named(tmp_path):
+    cuts = pd.DataFrame({"connectome": "uncollapsed", "clusters": [2, 32], "edits": 9})
+    summary = cuts.assign(cutoff=1, p_value=0.001, qualifies=False, selected=[False, True])
+    rows = cuts.assign(
+        clusters_from="activity", null="plain", null_mean=20, p_selection_corrected=0.001
+    )
+    baselines = pd.concat(
+        [
+            rows,
+            rows.assign(clusters_from="position", edits=15),
+            rows.assign(null="surrogate", p_selection_corrected=[0.01, 0.9]),
+        ]
+    )
+    tables = {"repair/lab/summary.tsv": summary, "robustness/lab/baselines.tsv": baselines}
+    results = results_of(tmp_path, tables)
+    assert rivalry(results, "lab") == Rivalry(32, 9, 15, 20, p_value=0.9, lowest_p=0.01)
+    assert choice_statement(results, "lab") == (
+        "No repair qualifies. The report goes on with 32, the most that were tried. "
+        "Its p is no lower than that of 2."
+    )
+
+
+def test_of_neurons_that_disrupt_equally_often_none_is_singled_out(tmp_path):
+    singles = {"neuron": list("aaabbcdefg"), "outlier": True}
+    (sentence,) = ablation_findings(results_of(tmp_path, {"ablation/singles.tsv": singles}))
+    assert sentence.endswith("7 disrupt the communities, most often a, b.")
 
 
 def test_a_cohort_is_judged_by_its_own_limits(tmp_path):
@@ -165,6 +194,7 @@ def test_a_serious_warning_is_kept_however_many_notes_there_are_and_said_once(tm
     notes += [
         ("lab", "DA01", "own color", "in the circuit but never recorded (did you mean da1x?)"),
         ("lab", "DA02", "own color", "in the circuit but never recorded"),
+        ("lab", "M4, NSML", "dropped", "not in the wiring"),
     ]
     quality = pd.DataFrame(notes, columns=["source", "item", "action", "reason"])
     tables = {"data/lab/quality.tsv": quality, "robustness/lab/verdict.tsv": verdict("yes", 0.1)}
@@ -192,10 +222,12 @@ def test_the_reports_own_words_lead_to_the_glossary(word):
 
 
 def test_the_methods_say_that_bokmans_cohorts_are_mutants_but_not_of_a_users_namesake(tmp_path):
-    results = Results(tmp_path, [str(tmp_path / "data/bokman-unc13/quality.tsv")])
+    total = {"item": "cohort", "action": "read", "reason": "44 animals, 22 neurons"}
+    results = results_of(tmp_path, {"data/bokman-unc13/quality.tsv": [total]})
     record = {"config": resolve({}), "cohorts": {"bokman-unc13": {}}}
     published = methods(record | {"inputs": {"third-party/bokman-2024/unc13data.mat": ""}}, results)
     assert "\n\nCohort bokman-unc13. Its data is sensory neurons of the mutant unc-13" in published
+    assert "It had 44 animals, 22 neurons" in published
     assert "mutant" not in methods(record | {"inputs": {"mine.csv": ""}}, results)
 
 

@@ -148,7 +148,10 @@ def check_phone(page):
     image.tap(position={"x": 100, "y": 100})
     assert boxes(page, "#viewer img").width[0] > 1.5 * image.bounding_box()["width"]
     page.tap("#viewer button")
-    assert not page.is_visible("#viewer")
+    page.wait_for_function("history.state === null")
+    image.tap(position={"x": 100, "y": 100})
+    page.go_back()
+    page.wait_for_selector("#viewer", state="hidden")
 
 
 def printed_pages(page):
@@ -340,14 +343,17 @@ def test_the_neuron_explorer_orders_the_neurons_and_prints_its_cohort(visit, smo
     page = visit(smoke[0])
     neurons = table(smoke[0], "prediction/planted/neurons.tsv").set_index("neuron")
 
-    def listed_agreements():
-        options = page.locator("#predicted-neuron option").all_inner_texts()
-        return neurons.agreement[[text.split()[0] for text in options]].fillna(0).round(2)
+    # A neuron that defies its wiring comes before any that does not.
+    ranks = neurons.agreement.fillna(0).round(2) - 10 * neurons.defies_wiring
 
-    assert listed_agreements().is_monotonic_increasing
+    def listed_ranks():
+        options = page.locator("#predicted-neuron option").all_inner_texts()
+        return ranks[[text.split()[0] for text in options]]
+
+    assert listed_ranks().is_monotonic_increasing
     page.select_option("#neuron-order", "following")
-    assert listed_agreements().is_monotonic_decreasing
-    chosen = neurons.loc[listed_agreements().index[0]]
+    assert listed_ranks().is_monotonic_decreasing
+    chosen = neurons.loc[listed_ranks().index[0]]
     page.emulate_media(media="print")
     opening = f"SIMULATED. {chosen.name} in cohort planted: r = {round(chosen.r_anatomy, 2):g} with"
     assert page.inner_text("#neuron-state").startswith(opening)
@@ -355,7 +361,7 @@ def test_the_neuron_explorer_orders_the_neurons_and_prints_its_cohort(visit, smo
     assert not page.is_visible("#predicted-neuron")
 
 
-def test_a_swipe_over_a_plot_scrolls_the_page(visit, smoke):
+def test_a_swipe_over_a_plot_scrolls_the_page_and_only_a_tap_chooses(visit, smoke):
     page = visit(smoke[0], **PHONE)
     touch = page.context.new_cdp_session(page)
     for plot in ("circuit", "matrix", "network"):
@@ -365,8 +371,11 @@ def test_a_swipe_over_a_plot_scrolls_the_page(visit, smoke):
             touch.send(
                 "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 190, "y": y}]}
             )
-        touch.send("Input.dispatchTouchEvent", {"type": "touchCancel", "touchPoints": []})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         page.wait_for_function(f"scrollY > {start} + 100", timeout=5000)
+        assert page.input_value("#neuron") == page.input_value("#removed") == ""
+    page.locator("#matrix .nsewdrag").first.tap(position={"x": 20, "y": 20})
+    page.wait_for_function("document.getElementById('neuron').value !== ''")
 
 
 def test_without_javascript_the_answers_and_figures_show(visit, smoke):

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.patches import FancyArrowPatch
+from PIL import Image
 from workflows import table
 
 import wormsym as ws
+from wormsym._support._apart import side_by_side
 from wormsym.figures import style
 from wormsym.figures._columns import columns_of
 from wormsym.figures.anatomy import baselines_figure
@@ -187,3 +189,14 @@ def test_no_figure_saves_a_number_in_place_of_a_name(smoke):
         rows = rows.reindex(columns=["mark", "name", "target"], fill_value="NaN")
         assert "NaN" not in set(rows.name[rows.mark == "point"]), file
         assert "NaN" not in set(rows.target[rows.mark == "arrow"]), file
+
+
+def test_no_figure_is_cut_off_at_its_edge(smoke):
+    for file in smoke[0].glob("results/**/figures/*.png"):
+        shades = np.asarray(Image.open(file).convert("L"))
+        assert min(shades[[0, -1]].min(), shades[:, [0, -1]].min()) > 200, file
+
+
+def test_twins_stand_side_by_side_in_a_layout_and_no_other_neuron_moves():
+    points = np.array([[0, 0], [10, 5], [10, 5 + 1e-12], [10, 2]])
+    assert side_by_side(points) == pytest.approx(np.array([[0, 0], [9.85, 5], [10.15, 5], [10, 2]]))

@@ -16,6 +16,7 @@ from wormsym._support.errors import listing
 UNITS = {"flow": "visits", "dynamics": "mV/pA"}
 UNFITTED = "All neurons of the model are alike, and its constants are those of the papers unless you set them."
 RECORD_OPENING = "Track record"
+WARNING = "Warning: "
 BOTH_MODELS = "both"
 SIGNIFICANT = 0.05
 SHOWN = 3

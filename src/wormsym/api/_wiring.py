@@ -344,7 +344,7 @@ def roles(
     seed: int = SEED,
     names: Sequence[Any] | None = None,
 ) -> Partition:
-    """Return the groups with a like pattern of paths in and out, the most upstream first (Bacik et al. 2016).
+    """Return the groups with a like pattern of paths in and out, the senders first (Bacik et al. 2016).
 
     Args:
         network: The wiring, in any form that `read_network` takes.

@@ -46,7 +46,10 @@ def run(args: Namespace) -> str:
     if args.out:
         prediction_folder(args).check()
     result = question.predict(cohort, neurons)
-    print(result.verdict, file=sys.stderr, flush=True)
+    # On a terminal, the table would push the verdict off the screen.
+    ends_with_verdict = sys.stdout.isatty() and sys.stderr.isatty() and not other
+    if args.further or not ends_with_verdict:
+        print(result.verdict, file=sys.stderr, flush=True)
     if args.further:
         result = question.predict_further(result, cohort)
     tables = {"verdict": result.table, **result.tables()}
@@ -71,4 +74,5 @@ def run(args: Namespace) -> str:
             for name, table in tables.items():
                 write_text(folder / f"{name}.tsv", format_columns(table, origin))
             write_text(folder / "methods.txt", " ".join(methods) + "\n")
-    return columns_text(tables["differences" if other else "models"], origin)
+    text = columns_text(tables["differences" if other else "models"], origin)
+    return f"{text}\n{result.verdict}\n" if ends_with_verdict else text

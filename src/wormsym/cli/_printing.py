@@ -1,6 +1,7 @@
 """A command's table on standard output: exact in a pipe or a file, and easy to read on a terminal."""
 
 import math
+import os
 import sys
 import unicodedata
 from collections.abc import Sequence
@@ -73,18 +74,39 @@ def _column(title: str, values: Sequence[Any], is_exact: bool) -> list[str]:
     return [pad + cell if is_numeric else cell + pad for cell, pad in zip(cells, pads, strict=True)]
 
 
-def aligned(table: _Table) -> str:
-    """The first column tells the rows apart, as times and drives do, and so is not rounded."""
+def _blocks(columns: Sequence[list[str]], keys: int, width: int) -> list[list[list[str]]]:
+    """Deal the columns into blocks that fit a width. Each begins with the first `keys` columns."""
+    blocks = [list(columns[: keys + 1])]
+    for column in columns[keys + 1 :]:
+        titles = GAP.join(cells[0] for cells in [*blocks[-1], column])
+        if width and _width(titles) > width:
+            blocks.append(list(columns[:keys]))
+        blocks[-1].append(column)
+    return blocks
+
+
+def _lines(columns: Sequence[list[str]]) -> str:
+    return "".join(GAP.join(cells).rstrip(" ") + "\n" for cells in zip(*columns, strict=True))
+
+
+def aligned(table: _Table, width: int = 0) -> str:
+    """The first column tells the rows apart, as times and drives do, and so is not rounded.
+
+    A table wider than `width` goes on below itself, unless that is 0.
+    """
     rows = list(table.rows)
     columns = [
         _column(str(title), [row[k] for row in rows], is_exact=k == 0)
         for k, title in enumerate(table.header)
     ]
-    return "".join(GAP.join(cells).rstrip(" ") + "\n" for cells in zip(*columns, strict=True))
+    is_first_unique = len({row[0] for row in rows}) == len(rows)
+    return "\n".join(map(_lines, _blocks(columns, 1 if is_first_unique else 2, width)))
 
 
 def table_text(table: _Table) -> str:
-    return aligned(table) if sys.stdout.isatty() else format_tsv(*table)
+    if not sys.stdout.isatty():
+        return format_tsv(*table)
+    return aligned(table, os.get_terminal_size(sys.stdout.fileno()).columns)
 
 
 def columns_text(columns: Any, origin: str | None = None) -> str:

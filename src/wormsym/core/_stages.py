@@ -122,7 +122,10 @@ STAGES = (
         part="wiring",
         lead_figure="near",
         methods=[
-            "Fibers, orbits and building blocks follow Avila et al. 2024 (PLoS ONE 19, e0297669)."
+            "Fibers, orbits and building blocks follow Avila et al. 2024 (PLoS ONE 19, e0297669).",
+            "Near fibers were groups with nearly the same weighted connections with each group. One counted "
+            "as steady if its Jaccard overlap with its best match averaged at least 0.75 over "
+            "{symmetry[near][resamples]} redraws of the synapse counts.",
         ],
     ),
     Stage(
@@ -196,10 +199,7 @@ STAGES = (
         },
         part="wiring",
         lead_figure="variation",
-        methods=[
-            "Ablations follow Bacik et al. 2016 (neurons: {ablation[singles][count]}; "
-            "pairs: {ablation[pairs][count]})."
-        ],
+        methods=["Ablations follow Bacik et al. 2016."],
     ),
     Stage(
         name="dynamics",

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.patches import Patch
 
+from wormsym._support._apart import side_by_side
 from wormsym._support.arrays import Array
 from wormsym.core.network import Network
 from wormsym.figures import graphs, style
@@ -20,6 +21,7 @@ CENTRALITIES = {
     "clustering": "Clustering coefficient",
 }
 STRONGEST_EDGES = 1000
+_MOST_NAMED = 20
 
 
 def draw_layout(
@@ -31,7 +33,7 @@ def draw_layout(
     groups: Any = None,
 ) -> None:
     """`groups` says what each neuron's color stands for."""
-    points = neurons[["laplacian_eigenvector", "processing_depth"]].to_numpy()
+    points = side_by_side(neurons[["laplacian_eigenvector", "processing_depth"]].to_numpy())
     if network:
         edges = network.adjacency.tocoo()
         strongest = np.argsort(-edges.data, kind="stable")[:STRONGEST_EDGES]
@@ -46,7 +48,15 @@ def draw_layout(
         )
     dots = ax.scatter(*points.T, c=fills, s=sizes, linewidths=0.2, edgecolors="white", zorder=2)
     describe(dots, series="neuron", name=neurons.neuron, group=groups)
+    for name, point in (
+        zip(neurons.neuron, points, strict=True) if len(points) <= _MOST_NAMED else []
+    ):
+        ax.annotate(
+            name, tuple(point), (0, 5), textcoords="offset points", size=7, rotation=90, ha="center"
+        )
     ax.set(xlabel="Normalised Laplacian eigenvector", ylabel="Processing depth")
+    if len(points) <= _MOST_NAMED:
+        ax.margins(y=0.2)
     ax.locator_params(nbins=4)
 
 

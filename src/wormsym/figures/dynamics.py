@@ -78,8 +78,11 @@ def touch_figure(touch: TouchResponse) -> Figure:
     growth.plot(touch.growth.drive_pa, touch.growth.real_per_s, "o-")
     growth.axhline(0, color=style.GREY, linewidth=0.6)
     growth.axvline(row.bifurcation_pa, color=style.RED, linestyle="--", label="threshold")
+    is_found = np.isfinite(row.bifurcation_pa)
     growth.set(
-        title=f"A  Unstable from {row.bifurcation_pa:z.0f} pA",
+        title=f"A  Unstable from {row.bifurcation_pa:z.0f} pA"
+        if is_found
+        else "A  No instability found",
         xlabel="Input (pA)",
         ylabel="Largest real part (1/s)",
     )
@@ -278,7 +281,10 @@ def ablations_figure(scan: DrivenCycles) -> Figure:
             row,
             f"{key}  Only the {row.ablation}",
         )
-    classes = scan.table[scan.table.kind == "class"].head(24)
+    classes = scan.table[scan.table.kind == "class"]
+    classes = classes.sort_values(
+        "procrustes", ascending=False, na_position="first", kind="stable"
+    ).head(24)
     axes["D"].bar(
         [
             name if status == "cycle" else f"{name}\n{status}"

@@ -121,7 +121,7 @@ def make_up_figure(neurons: pd.DataFrame, communities: Communities) -> Figure:
 
 
 def roles_figure(network: Network, neurons: pd.DataFrame, roles: Roles) -> Figure:
-    title = "Flow roles, from upstream to downstream"
+    title = "Flow roles, from senders to receivers"
     has_anatomy = neurons.position.notna().any() or (neurons["type"] != "unknown").any()
     if has_anatomy:
         figure, axes = style.panels(title, 2, 2, 7.4, height_ratios=[3, 2])

@@ -14,6 +14,7 @@ from wormsym.symmetry.near.fibers import NearFibers
 from wormsym.symmetry.near.profiles import membership
 
 MOST_PIXELS = 400
+_MOST_NAMED = 25
 
 
 def _image(ax: Any, matrix: Any, label: str, names: Sequence[str]) -> None:
@@ -27,6 +28,8 @@ def _image(ax: Any, matrix: Any, label: str, names: Sequence[str]) -> None:
     image = ax.imshow(values, cmap="Greys", norm=PowerNorm(0.5, 0, top), extent=extent)
     members = np.split(np.array(names), np.flatnonzero(np.diff(block_of)) + 1)
     style._name_cells(image, [" to ".join(dict.fromkeys(block[[0, -1]])) for block in members])
+    if size <= _MOST_NAMED:
+        style.name_axes(ax, names, 7.5)
     ax.figure.colorbar(image, ax=ax, label=label, shrink=0.6, extend="max")
 
 
@@ -100,6 +103,8 @@ def near_fibers_figure(fibers: NearFibers, curve: pd.DataFrame, groups: pd.DataF
         title="Does a group come back?",
         xlabel="Overlap with its best match (1 is the same group)",
         ylabel="Groups",
+        ymargin=0.3,
     )
-    ax.legend()
+    ax.locator_params(axis="y", integer=True)
+    ax.legend(loc="upper left")
     return figure

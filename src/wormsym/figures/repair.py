@@ -189,7 +189,7 @@ def significance_figure(
     edits.set(
         title="A  Size of the repair",
         xlabel="Clusters",
-        ylabel="Edits (% of uncollapsed edges)",
+        ylabel="Edits (% of the edges before collapsing)",
         ylim=(0, None),
     )
     edits.legend(loc="lower left")
@@ -215,7 +215,7 @@ def table_figure(cohort: str, summary: pd.DataFrame) -> Figure:
         "Clusters",
         "α, β",
         "Edits",
-        "% of\nuncollapsed",
+        "% before\ncollapsing",
         "% of own\nedges",
         "p",
         "95% interval",

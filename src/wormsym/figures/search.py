@@ -50,6 +50,7 @@ def locomotion_figure(table: pd.DataFrame) -> Figure:
             network_rows.published_fibers_edits,
             "D",
             color=style.ORANGE,
+            markersize=10,
             label="Published fibers",
         )
         ax.plot(
@@ -57,6 +58,8 @@ def locomotion_figure(table: pd.DataFrame) -> Figure:
             network_rows.thorough_edits,
             "x",
             color=style.BLUE,
+            markersize=9,
+            zorder=3,
             label="A thorough search",
         )
         _draw_curve(ax, network_rows)

@@ -149,6 +149,9 @@ def clusters_figure(
     rows = positions(networks.names, names, "the functional network")
     values = mean.select(names).matrix(metric).values
     scale = {"vmin": np.nanmin(values), "vmax": np.nanmax(values)}
+    if len(names) <= style.MOST_LABELS:
+        # Square cells would leave the layout no room for the rows' names.
+        scale["aspect"] = "auto"
     style.heatmap(axes["A"], values, names, metric, neurons=neurons, **scale)
     style.heatmap(
         axes["B"],

@@ -66,7 +66,7 @@ def relaxed_minimum_spanning_tree(distance: Array, gamma: float) -> Array:
 def find_roles(
     network: Network, alpha: float, gamma: float, markov_time: float, runs: int, seed: int
 ) -> Roles:
-    """Cluster the similarity graph, and number the roles from the most upstream."""
+    """Cluster the similarity graph, and number the roles by the share of their flow that they send."""
     graph = Network(
         network.names, relaxed_minimum_spanning_tree(1 - role_similarity(network, alpha), gamma)
     )

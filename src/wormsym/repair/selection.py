@@ -133,9 +133,10 @@ def best_repair(setup: RepairSetup, survey: Survey, summary: pd.DataFrame) -> Be
     opening = (
         "The best partition is" if row.qualifies else "No partition qualifies; the lowest p is"
     )
+    counted = "uncollapsed" if chosen.connectome == "collapsed" else chosen.connectome
     verdict = (
         f"{opening} {chosen.name} on the {chosen.connectome} circuit, with {result.edits} edits "
-        f"({row.edits_percent:z.1f}% of the uncollapsed edges) and p = {row.p_value:z.3g}."
+        f"({row.edits_percent:z.1f}% of the {counted} edges) and p = {row.p_value:z.3g}."
     )
     fibers = _coloring(setup, chosen)
     numbers = tuple(str(k + 1) for k in range(fibers.count))

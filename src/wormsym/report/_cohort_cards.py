@@ -30,21 +30,22 @@ def clusters(run: Run) -> Card | None:
         counts = cuts.nunique()
         repair = _repairs.chosen_repair(run.results, cohort)
         opening = f"{len(cuts):,} neurons fall into"
-        if repair is None:
-            span = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
-            sentences[cohort] = f"{opening} {span} clusters, and no repair chose among these"
+        if repair is not None and repair.qualifies:
+            sentences[cohort] = f"{opening} {repair.clusters} clusters, as the repair picks them"
         else:
-            sentences[cohort] = f"{opening} {repair.clusters} clusters"
+            span = _repairs.span(counts)
+            sentences[cohort] = f"{opening} {span} clusters, and no repair settles their number"
         shown = counts.idxmin() if repair is None else repair.partition
         sizes[cohort] = cuts[shown].value_counts().sort_values(ascending=False, kind="stable")
     if not sentences:
         return None
-    sentence = _spoken(run, sentences)
-    if run.having("repair/{}/summary.tsv"):
-        sentence += " The repair's p picks that number."
     first = run.foremost(list(sentences))[0]
     bars = [Bar(f"cluster {number}", size, str(size)) for number, size in sizes[first].items()]
-    return Card(sentence, f"Neurons in each of {len(bars)} clusters, in {run.label(first)}", bars)
+    return Card(
+        _spoken(run, sentences),
+        f"Neurons in each of {len(bars)} clusters, in {run.label(first)}",
+        bars,
+    )
 
 
 def repair(run: Run) -> Card | None:
@@ -67,9 +68,7 @@ def repair(run: Run) -> Card | None:
         return None
     limit = limits.pop() if len(limits) == 1 else None
     line = "" if limit is None else f" (line: {limit:zg}%)"
-    quantity = (
-        f"Edits as a share of the uncollapsed circuit{line}, and uncorrected p. Blue qualifies"
-    )
+    quantity = f"Edits per connection before collapsing{line}, and uncorrected p. Blue qualifies"
     return Card(_spoken(run, sentences), quantity, bars, limit)
 
 

@@ -12,15 +12,19 @@ WIRINGS = {
     "witvliet-7": "Witvliet et al. 2021, data set 7",
     "witvliet-8": "Witvliet et al. 2021, data set 8",
 }
+_BOKMAN = (
+    "recorded by Bokman et al. 2024 under six chemical stimuli. Each recording counts as an animal, "
+    "although one may recur"
+)
 COHORTS = {
     "avila": "the DA and VA motor neurons, recorded by Avila et al.",
     "dag": "the heads of freely moving animals, recorded by Dag et al. 2023",
     "kato": "the heads of animals, recorded by Kato et al. 2015",
     "uzel": "one matrix of mean correlations, by Uzel et al. 2022",
     "bokman-unc13": "sensory neurons of the mutant unc-13, which lacks most synaptic release, "
-    "recorded by Bokman et al. 2024",
+    + _BOKMAN,
     "bokman-unc31": "sensory neurons of the mutant unc-31, which lacks most peptide release, "
-    "recorded by Bokman et al. 2024",
+    + _BOKMAN,
     "planted": "simulated activity that follows known fibers, as a control",
 }
 # Each ends the sentence "A neuron should act like those that".

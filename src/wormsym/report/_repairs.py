@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from wormsym._support.errors import listing
 from wormsym.core.parameters import Acceptance
 from wormsym.inference.baselines import SURROGATE
 from wormsym.inference.verdict import LEVEL
@@ -31,10 +32,14 @@ def counted(count: float, thing: str) -> str:
     return f"{count:z,.0f} {thing}{'s' * bool(count != 1)}"
 
 
+def span(counts: pd.Series) -> str:
+    return " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
+
+
 def repair_statement(repair: pd.Series, limits: Acceptance) -> str:
-    size = f"{repair.edits_percent:z.1f}% of the uncollapsed circuit's connections"
+    size = f"{repair.edits_percent:z.1f}% of the circuit's connections"
     if repair.edits_of_own_edges_percent != repair.edits_percent:
-        size += f" ({repair.edits_of_own_edges_percent:z.1f}% of the {repair.connectome} circuit's)"
+        size += f" before collapsing ({repair.edits_of_own_edges_percent:z.1f}% after)"
     p = f"p = {repair.p_value:z.2g} against plain shuffles"
     clusters = counted(repair.clusters, "cluster")
     if repair.qualifies:
@@ -59,7 +64,8 @@ def repair_statement(repair: pd.Series, limits: Acceptance) -> str:
 class Rivalry:
     """The edits of the chosen number of clusters, made in three ways. NaN was not run.
 
-    `p_value` is the lowest against surrogates, corrected for the choice among all numbers.
+    `p_value` is that against surrogates for this number and circuit, and `lowest_p` that of any. Both
+    are corrected for the choice among all.
     """
 
     clusters: int
@@ -67,6 +73,7 @@ class Rivalry:
     position: float
     shuffled: float
     p_value: float
+    lowest_p: float
 
     @property
     def is_matched(self) -> bool:
@@ -94,8 +101,8 @@ class Rivalry:
         if not np.isnan(self.p_value):
             cheaper = "cheaper" if self.p_value <= LEVEL else "not clearly cheaper"
             sentences.append(
-                f"Clusters of the recorded correlations are {cheaper} to repair than those of surrogates "
-                f"(p = {self.p_value:z.2g}, corrected for the choice of their number)."
+                f"The {self.clusters} clusters that correlation alone gives are {cheaper} to repair than those of "
+                f"surrogates (corrected p = {self.p_value:z.2g}; the lowest of any cut is {self.lowest_p:z.2g})."
             )
         return " ".join(sentences)
 
@@ -109,13 +116,33 @@ def rivalry(results: Results, cohort: str) -> Rivalry | None:
         baselines.clusters == repair.clusters
     )
     plain = baselines[is_chosen & (baselines.null == "plain")].set_index("clusters_from")
+    surrogates = baselines[baselines.null == SURROGATE]
     return Rivalry(
         repair.clusters,
         plain.edits["activity"],
         plain.edits["position"],
         plain.null_mean["activity"],
-        baselines[baselines.null == SURROGATE].p_selection_corrected.min(),
+        surrogates[is_chosen[surrogates.index]].p_selection_corrected.item(),
+        surrogates.p_selection_corrected.min(),
     )
+
+
+def choice_statement(results: Results, cohort: str) -> str:
+    """Say how the number of clusters was picked, and what makes that choice doubtful."""
+    summary = results.table(f"repair/{cohort}/summary.tsv")
+    if summary is None:
+        return ""
+    cuts = summary[summary.cutoff.notna()]
+    chosen = cuts[cuts.selected].iloc[0]
+    largest = ", the most that were tried" if chosen.clusters == cuts.clusters.max() else ""
+    opening = (
+        "The repair picks" if chosen.qualifies else "No repair qualifies. The report goes on with"
+    )
+    statement = f"{opening} {chosen.clusters}{largest}."
+    is_tied = (cuts.p_value == chosen.p_value) & (cuts.qualifies == chosen.qualifies)
+    if others := sorted(set(cuts.clusters[is_tied]) - {chosen.clusters}):
+        statement += f" Its p is no lower than that of {listing(map(str, others), None)}."
+    return statement
 
 
 def search_edits(results: Results, cohort: str) -> tuple[int, pd.Series] | None:

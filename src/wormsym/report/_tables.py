@@ -76,7 +76,7 @@ def _repair_summaries(run: Run) -> Iterator[Table]:
             "Circuit": summary.connectome,
             "Clusters": summary.clusters.astype(str),
             "Edits": [_number(edits, ".0f") for edits in summary.edits],
-            "% of uncollapsed": [_number(share, ".1f") for share in summary.edits_percent],
+            "% before collapsing": [_number(share, ".1f") for share in summary.edits_percent],
             "p": [_number(p, ".2g") for p in summary.p_value],
         }
         has_both = "merged_p_value" in summary and (summary.connectome == "collapsed").any()
@@ -86,6 +86,27 @@ def _repair_summaries(run: Run) -> Iterator[Table]:
         title = f"Every repair of cohort {run.label(cohort)}"
         rows = list(zip(*columns.values(), strict=True))
         yield Table(title, list(columns), rows, TWO_MEASURES if has_both else "")
+
+
+def _fibers(run: Run) -> Iterator[Table]:
+    """List the fibers of several neurons in the whole wiring, whose first form the summary counts."""
+    table = run.results.named("symmetry/fibers.tsv")
+    if table is None or not (table.source == "connectome").any():
+        return
+    whole = table[table.source == "connectome"]
+    first = whole[
+        (whole.network == whole.network.iloc[0]) & (whole.weights == whole.weights.iloc[0])
+    ]
+    groups = first.neuron.groupby(first.fiber.astype(int))
+    rows: list[list[str | list[str]]] = [
+        [str(fiber), names.tolist()] for fiber, names in groups if len(names) > 1
+    ]
+    if rows:
+        yield Table(
+            "The exact fibers that have several neurons, without weights",
+            ["Fiber", "Neurons"],
+            rows,
+        )
 
 
 def _thresholds(run: Run) -> Iterator[Table]:
@@ -126,6 +147,7 @@ def stage_tables(run: Run) -> dict[str, list[Table]]:
     return {
         "synchrony": list(_clusters(run)),
         "repair": list(_repair_summaries(run)),
+        "symmetry": list(_fibers(run)),
         "simulation": list(_thresholds(run)),
         "flow": list(_partitions(run)),
     }
@@ -147,7 +169,9 @@ def ledger_keys(results: Results, claims: pd.DataFrame) -> list[str]:
     ran = claims.id[claims.verdict != "not run"] if len(claims) else pd.Series(dtype=str)
     keys = []
     if ran.str.startswith("repair-").any():
-        keys.append(f"The claims about the repair use the paper's count. {TWO_MEASURES}")
+        keys.append(
+            f"{TWO_MEASURES} A claim that names Section 2.7's measure or the paper's count uses the paper's."
+        )
     selection = results.table("flow/selection.tsv")
     if selection is not None and ran.str.startswith(("flow-", "ablation-")).any():
         keys.append(_partition_key(selection))

@@ -30,7 +30,10 @@ def fibers(run: Run) -> Card | None:
     if (near := run.results.table("symmetry/near-groups.tsv")) is not None:
         steady = (near.support >= _STEADY_SUPPORT).sum()
         counts |= {"near fibers": len(near), "steady ones": steady}
-        sentence += f" Of {counted(len(near), 'near fiber')}, {steady:,} stay steady when the synapses are resampled."
+        sentence += (
+            f" Weighted connections give {counted(len(near), 'near fiber')}, "
+            f"of which {steady:,} stay steady in resamples."
+        )
     bars = [Bar(name, count, f"{count:,}", name != "neurons") for name, count in counts.items()]
     return Card(sentence, "How many there are", bars)
 
@@ -108,12 +111,12 @@ def ablations(run: Run) -> Card | None:
     sample = "" if singles.scope.iloc[0] == "all" else "a sample of "
     sentence = (
         f"Of {sample}{counted(singles.neuron.nunique(), 'neuron')} removed alone, "
-        f"{len(outliers)} disrupt the communities."
+        f"{len(outliers) or 'none'} change the communities far more than the rest."
     )
     if largest.iloc[0] > largest.iloc[1:].max():
         sentence += f" Removing {largest.index[0]} changes them most."
     bars = [Bar(name, value, f"{value:z.3f}", name in outliers) for name, value in largest.items()]
-    return Card(sentence, "Largest community variation. Blue disrupts", bars)
+    return Card(sentence, "Largest community variation. Blue is an outlier", bars)
 
 
 def touch(run: Run) -> Card | None:

@@ -15,6 +15,7 @@ from wormsym.report.findings import (
     _checks_of_repair,
     _experiment_findings,
     _simulation_findings,
+    _simulation_warnings,
     ablation_findings,
     flow_findings,
 )
@@ -157,11 +158,10 @@ def _clusters_statement(results: Results, cohort: str) -> str | None:
     if cuts is None:
         return None
     counts = cuts.filter(regex=r"^consensus-\d+$").nunique()
-    span = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
-    statement = f"the consensus divides {len(cuts):,} neurons into {span} clusters."
-    if (repair := _repairs.chosen_repair(results, cohort)) is None:
-        return statement
-    return f"{statement} The p of the repair picks {repair.clusters}."
+    statement = (
+        f"the consensus divides {len(cuts):,} neurons into {_repairs.span(counts)} clusters."
+    )
+    return f"{statement} {_repairs.choice_statement(results, cohort)}".strip()
 
 
 def _by_cohort(results: Results, cohort: str, max_p: float) -> Iterator[tuple[str, str]]:
@@ -202,9 +202,11 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
         steady = (table.support >= _STEADY_SUPPORT).sum()
         yield (
             "symmetry",
-            f"Of {len(table)} near fibers, {steady} come back largely unchanged when the synapses are resampled.",
+            f"Of {len(table)} near fibers, which go by weighted connections, {steady} come back "
+            "largely unchanged when the synapses are resampled.",
         )
     yield from (("simulation", text) for text in _simulation_findings(results))
+    yield from (("simulation-warnings", text) for text in _simulation_warnings(results))
     if (table := results.table("dynamics/touch.tsv")) is not None:
         row = table.iloc[0]
         end = f"makes the network oscillate, with a period of {row.period_s:z.3g} s"
@@ -215,7 +217,7 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
 
 
 def stage_findings(results: Results, cohorts: Sequence[str], max_p: float) -> dict[str, list[str]]:
-    """Return each stage's sentences. Those under `STAGE-tests` are folded away."""
+    """Return each stage's sentences. Those under `STAGE-tests` are folded away, and `STAGE-warnings` open the page."""
     across_cohorts = [*_where_it_holds(results), *_agreement(results), *_differences(results)]
     by_stage = {"prediction": [*across_cohorts, *_near_fiber_claim(results, cohorts)]}
     by_cohort = (finding for cohort in cohorts for finding in _by_cohort(results, cohort, max_p))

@@ -74,7 +74,7 @@ function labelled([header, ...rows], about) {
 
 function savedTable(filename, caption, [header, ...rows], about) {
   const line = (tag, cells) => element("tr", ...cells.map((cell) => element(tag, String(cell))));
-  const table = element("table", element("caption", caption), line("th", header), ...rows.map((row) => line("td", row)));
+  const table = element("table", element("caption", `${caption} (${rows.length} ${rows.length === 1 ? "row" : "rows"})`), line("th", header), ...rows.map((row) => line("td", row)));
   const frame = Object.assign(element("div", table), { className: "scroll short", tabIndex: 0 });
   return element("div", frame, button("Save TSV", () => saveTsv(filename, labelled([header, ...rows], about))));
 }

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.cluster import hierarchy
 
+from wormsym._support._apart import side_by_side
 from wormsym._support.arrays import Array, known_mean, positions
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.network import Network
@@ -172,12 +173,13 @@ def flow_data(results: Results) -> dict[str, Any] | None:
                     round(row.excess, 4),
                 ]
             )
+    points = side_by_side(neurons[["laplacian_eigenvector", "processing_depth"]].to_numpy())
     strongest = np.argsort(-network.adjacency.data, kind="stable")[:MOST_DRAWN_EDGES]
     return {
         "names": network.names,
         "aliases": aliases(network.names, neurons["class"].tolist()),
-        "x": rounded(neurons.laplacian_eigenvector, 5),
-        "y": rounded(neurons.processing_depth, 3),
+        "x": rounded(points[:, 0], 5),
+        "y": rounded(points[:, 1], 3),
         "edges": _edges(network)[strongest].tolist(),
         "times": rounded(scan.times, 3),
         "labels": scan.labels.tolist(),

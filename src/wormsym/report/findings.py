@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from wormsym._experiments.results import TrackRecord
-from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, UNFITTED, percent
+from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, UNFITTED, WARNING, percent
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
@@ -43,12 +43,13 @@ def _checks_of_repair(results: Results, cohort: str, max_p: float) -> Iterator[s
     if pd.notna(best_row.p_stratified_corrected):
         yield f"With shuffles only within class and region as well, {judged(best_row.p_stratified_corrected)}."
     wins = results.table(f"robustness/{cohort}/cluster-counts.tsv")
-    for share in (
-        []
-        if wins is None
-        else wins.query(f"scheme == 'bootstrap' and clusters == {best_row.clusters}").wins
-    ):
-        yield f"That number of clusters wins in {share:z.0%} of the bootstraps over animals."
+    if wins is not None and (wins.scheme == "bootstrap").any():
+        shares = wins[wins.scheme == "bootstrap"].set_index("clusters").wins
+        share = shares.get(best_row.clusters, 0)
+        ahead = ""
+        if shares.max() > share:
+            ahead = f"; no number does better than {shares.idxmax()}, with {shares.max():z.0%}"
+        yield f"That number of clusters wins in {share:z.0%} of the bootstraps over animals{ahead}."
     rates = results.table(f"robustness/{cohort}/qualifying.tsv")
     for rate in [] if rates is None else rates.query("scheme == 'bootstrap'").itertuples():
         yield (
@@ -74,7 +75,9 @@ def flow_findings(results: Results) -> Iterator[str]:
 def ablation_findings(results: Results) -> Iterator[str]:
     if (singles := results.named("ablation/singles.tsv")) is not None:
         counts = singles.neuron[singles.outlier == "True"].value_counts()
-        most = f", most often {', '.join(counts.index[:5])}" if len(counts) else ""
+        # Of neurons that tie at the end of the list, none is named.
+        leading = counts.index[counts > counts.to_numpy()[5:].max(initial=0)]
+        most = f", most often {', '.join(leading)}" if len(leading) else ""
         yield f"Of {singles.neuron.nunique()} neurons removed alone, {len(counts)} disrupt the communities{most}."
     pairs = results.table("ablation/enrichment.tsv")
     if pairs is not None and pairs.scope.iloc[0] != "all":
@@ -120,6 +123,21 @@ def _experiment_findings(results: Results) -> Iterator[tuple[str, str]]:
     yield from (("experiments", statement) for statement in records)
 
 
+def _simulated(results: Results) -> Iterator[tuple[str, pd.Series]]:
+    """Yield the title and the statements of each sweep and run."""
+    for name in results.files:
+        if name.startswith("simulation/") and name.endswith("/findings.tsv"):
+            table = results.named(name)
+            assert table is not None
+            _, folder, label, _ = name.split("/")
+            yield f"{folder.removesuffix('s').capitalize()} {label}", table.statement
+
+
+def _simulation_warnings(results: Results) -> Iterator[str]:
+    for title, statements in _simulated(results):
+        yield from (f"{title}. {text}" for text in statements if text.startswith(WARNING))
+
+
 def _simulation_findings(results: Results) -> Iterator[str]:
     """Yield what the circuits, the sweeps and the runs show. What they all say of the model comes once."""
     if (table := results.table("simulation/test2.tsv")) is not None:
@@ -134,15 +152,10 @@ def _simulation_findings(results: Results) -> Iterator[str]:
                 "a fiber breaks apart while they are still stable along the fibers."
             )
     trust: dict[str, None] = {}
-    for name in results.files:
-        if name.startswith("simulation/") and name.endswith("/findings.tsv"):
-            table = results.named(name)
-            assert table is not None
-            is_trust = table.statement.str.startswith((UNFITTED, RECORD_OPENING))
-            trust |= dict.fromkeys(table.statement[is_trust])
-            _, folder, label, _ = name.split("/")
-            kind = folder.removesuffix("s").capitalize()
-            yield f"{kind} {label}. {' '.join(table.statement[~is_trust])}"
+    for title, statements in _simulated(results):
+        is_trust = statements.str.startswith((UNFITTED, RECORD_OPENING))
+        trust |= dict.fromkeys(statements[is_trust])
+        yield f"{title}. {' '.join(statements[~is_trust & ~statements.str.startswith(WARNING)])}"
     yield from trust
 
 

@@ -33,10 +33,10 @@ function removalTables(flow, chosen) {
   const rowsOf = (lists) => chosen.flatMap((k) => lists[k].map((row) => [flow.names[k], ...row]));
   const missing = chosen.filter((k) => !flow.singles[k].length).map((k) => flow.names[k]);
   const parts = missing.length ? [element("p", `This run did not ablate ${missing.join(", ")}.`)] : [];
-  const singles = rowsOf(flow.singles);
+  const singles = rowsOf(flow.singles).map((row) => [...row.slice(0, -1), row.at(-1).replace("none", "as robust")]);
   const pairs = rowsOf(flow.pairs);
   if (singles.length) {
-    const header = ["Without", "Partition", "Community variation", "Outlier", "Change of robustness"];
+    const header = ["Without", "Partition", "Community variation", "Outlier", "The partition becomes"];
     parts.push(savedTable("singles", "Removed alone", [header, ...singles], {}));
   }
   if (pairs.length) {

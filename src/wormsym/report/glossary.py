@@ -45,16 +45,19 @@ TERMS = {
         "What a repair demands. At balanced, each group's neurons have equal inputs. At distinct, different "
         "groups also have different inputs. At minimal, the groups are exactly the fibers."
     ),
-    "LoS": "The level of synchronicity: how close two traces stay in value, from 0 to 1.",
+    "LoS": (
+        "The level of synchronicity: how close two traces stay in value, from 0 to 1. In a name such as "
+        "los:0.16, the number is the width within which values count as close."
+    ),
     "loss": "The share of a response that a removal takes away. A negative one makes the response larger.",
     "Louvain": "A search for groups with strong ties inside. It has random steps, so it is run many times.",
-    "Markov time": "How long a signal may spread. A longer time gives fewer, larger communities.",
+    "Markov time": "How long a signal may spread. A longer time usually gives fewer, larger communities.",
     "mode": "A pattern over the neurons that grows or fades as a whole.",
     "near fiber": "A group of neurons whose connections with each group are nearly the same.",
     "orbit": "Neurons that can change places without any change to the wiring. An orbit lies within a fiber.",
     "outlier": (
-        "A neuron whose removal changes the communities far more than that of most others. It is said to "
-        "disrupt them."
+        "A neuron whose removal changes the communities far more than that of most others, and so disrupts "
+        "them. The removal of a sustained outlier changes how clear they are."
     ),
     "partition": (
         "One division of all neurons into groups. Those of the flow are named P1, P2 and so on, from fine to "

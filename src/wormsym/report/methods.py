@@ -130,6 +130,17 @@ def _opening(config: Mapping[str, Any]) -> str:
     return f"We used wormsym {__version__} with seed {config['seed']} and {_wiring(config['connectome'])}."
 
 
+def _ablations(results: Results) -> Iterator[str]:
+    singles = results.named("ablation/singles.tsv")
+    pairs = results.named("ablation/pairs.tsv")
+    if singles is not None and pairs is not None:
+        counts = []
+        for table, removed in ((singles, ["neuron"]), (pairs, ["first", "second"])):
+            scope = "all" if (table.scope == "all").all() else "a sample of"
+            counts.append(f"{scope} {len(table.drop_duplicates(removed)):,}")
+        yield f"We removed {counts[0]} single neurons, and {counts[1]} pairs."
+
+
 def _simulations(config: Mapping[str, Any], results: Results) -> Iterator[str]:
     if "simulation/test2.tsv" in results.files:
         duration_s = config["simulation"]["protocol"]["duration_s"]
@@ -196,6 +207,12 @@ def _cohort_paragraphs(record: Mapping[str, Any], results: Results) -> dict[str,
                         rules, f"Traces and animals counted as in cohort {earlier}."
                     )
             sentences.append(text)
+        elif (quality := results.named(f"data/{name}/quality.tsv")) is not None:
+            is_total = (quality.item == "cohort") & (quality.action == "read")
+            sentences += [
+                f"It had {size}, in the circuit of circuit.tsv."
+                for size in quality.reason[is_total]
+            ]
         if _has_pairwise_verdict(name, results):
             sentences.append(f"The verdict of cohort {name} is that of the test over pairs.")
         if f"prediction/{name}/neurons.tsv" in results.files:
@@ -249,6 +266,7 @@ def methods(record: Mapping[str, Any], results: Results, is_worm: bool = True) -
         "Clusters and repairs": _stage_methods(config, ran, "clusters"),
         "The wiring on its own": [
             *_stage_methods(config, ran, "wiring"),
+            *_ablations(results),
             *_simulations(config, results),
             *_experiments(config, results),
         ],

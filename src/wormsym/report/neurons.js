@@ -34,9 +34,9 @@ function mapColumns({ names, places }) {
 function layoutSentence({ places }) {
   const known = places.filter(([along]) => along !== null);
   if (!known.length) return "No positions are known, so the tiles are in the order of their names.";
-  const heights = new Set(known.map(([, up]) => up)).size > 1 ? ", and each column from the dorsal to the ventral side" : "";
+  const heights = new Set(known.map(([, up]) => up)).size > 1 ? " Each is sorted by height as seen from the side, which runs from dorsal to ventral only where the body is straight." : "";
   const unplaced = known.length < places.length ? " Neurons without a position come last." : "";
-  return `The columns run from the front to the rear${heights}. They keep the order of the cell bodies, and not their distances.${unplaced}`;
+  return `The columns run from the front to the rear, and do not keep distances.${heights}${unplaced}`;
 }
 
 function neuronMap(cohort, kind, chosen, choose) {
@@ -97,9 +97,9 @@ function neuronRows(cohort, chosen) {
   return labelled([["neuron", ...kinds, "partner"], ...rows], { chosen: cohort.names[chosen], cohort: cohort.name, data: cohort.origin });
 }
 
-function orderedNeurons({ names, agreement }, order) {
+function orderedNeurons({ names, agreement, defies }, order) {
   const sign = { defiant: 1, following: -1, name: 0 }[order];
-  return range(names.length).sort((a, b) => sign * ((agreement[a] ?? 0) - (agreement[b] ?? 0)));
+  return range(names.length).sort((a, b) => sign * (defies[b] - defies[a] || (agreement[a] ?? 0) - (agreement[b] ?? 0)));
 }
 
 function exploreNeurons(cohorts) {

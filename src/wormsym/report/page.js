@@ -35,8 +35,12 @@ function enlargeFigures() {
       image.onclick = () => viewer.close();
       viewer.showModal();
       viewer.scrollTo(0, 0);
+      history.pushState("viewer", "");
     };
   }
+  // The open figure is a step in the history, so that Back closes it.
+  addEventListener("popstate", () => viewer.close());
+  viewer.onclose = () => history.state === "viewer" && history.back();
 }
 
 function filterLedger() {

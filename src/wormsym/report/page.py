@@ -79,6 +79,17 @@ def _section(stage: Stage, gallery: _pictures.Pictures, extras: Extras) -> dict[
     }
 
 
+def _warnings(extras: Extras) -> list[str]:
+    """A lab's first screen leaves out those of the published cohorts, which stand beside its own."""
+    of_cohorts = [
+        f"Cohort {cohort['name']}. {warning}"
+        for cohort in extras.answers
+        if not extras.own_cohorts or cohort["name"] in extras.own_cohorts
+        for warning in cohort.get("serious_warnings", ())
+    ]
+    return [*of_cohorts, *extras.findings.get("simulation-warnings", ())]
+
+
 def _packed(data: bytes) -> str:
     return base64.b64encode(gzip.compress(data, 6, mtime=0)).decode()
 
@@ -120,6 +131,7 @@ def render(
         version=__version__,
         findings=findings,
         skipped=skipped,
+        warnings=_warnings(extras),
         extras=extras,
         sections=sections,
         parts={

@@ -25,7 +25,13 @@ function draw(id, traces, layout, rows, choose) {
   const holder = plot.firstChild ?? plot.appendChild(element("div"));
   Plotly.react(holder, traces, { ...frame, ...layout, title }, config);
   if (plot.children.length > 1) return;
-  holder.on("plotly_click", ({ points }) => points[0].customdata != null && plot.choose?.(points[0].customdata));
+  // Plotly takes the end of a swipe for a click. The browser cancels the pointer when it starts to scroll.
+  let isSwipe = false;
+  holder.addEventListener("pointerdown", () => (isSwipe = false), true);
+  holder.addEventListener("pointercancel", () => (isSwipe = true), true);
+  holder.on("plotly_click", ({ points: [point] }) => {
+    if (!isSwipe && point.customdata != null) plot.choose?.(point.customdata);
+  });
   const saveSvg = () => Plotly.downloadImage(holder, { format: "svg", filename: id, width: holder.clientWidth, height: holder.layout.height });
   plot.append(button("Save SVG", saveSvg), " ", button("Save TSV", () => saveTsv(id, plot.rows)));
 }

@@ -111,7 +111,7 @@ function showTables({ data, cut, chosen, repaired, hasRepair, about }) {
   const edits = cut.edits
     .filter(([a, b]) => !chosen.length || chosen.includes(a) || chosen.includes(b))
     .map(([a, b, edit, support, second]) => [`${data.names[a]} → ${data.names[b]}`, edit, SUPPORT[support], ...ifSecond(second)]);
-  const header = ["Connection", "Edit", "In the cheapest repairs", ...ifSecond(`Wiring ${data.second}`)];
+  const header = ["Connection", "Edit", "In the cheapest repairs", ...ifSecond(`The second wiring, ${data.second}`)];
   $("edits").replaceChildren(edits.length ? savedTable("edits", "Edits", [header, ...edits], about) : element("p", "There is no edit to show."));
 }
 

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from wormsym._support.errors import listing
+from wormsym._support.names import is_worm_label
 from wormsym.report.results import Results
 
 MOST_WARNINGS = 6
@@ -32,8 +33,8 @@ CONSEQUENCES = {
 }
 
 
-# A note that matches this may change what the result means, so the report's first screen has it.
-_SERIOUS = re.compile("^warning|^assumed|^own color|not in the wiring")
+# These may change what the result means, so the report's first screen has them.
+_SERIOUS = ("warning", "assumed", "own color")
 
 
 def _what(entries: pd.DataFrame) -> str:
@@ -80,7 +81,10 @@ def _warnings(results: Results, cohort: str) -> dict[str, bool]:
             text = f"{opening}: {_what(entries)}. Why: {reason}. {next(matters, '')}".strip()
             if set(entries.item) <= set(WHOLE_COHORT):
                 text = f"{opening}: {reason}."
-            warnings[text] = bool(_SERIOUS.search(f"{action} {reason}"))
+            # The worm's own neurons are spelt right, even if this wiring lacks them.
+            names = re.split("[, ]+", " ".join(entries.item))
+            is_stranger = reason == "not in the wiring" and not all(map(is_worm_label, names))
+            warnings[text] = action in _SERIOUS or is_stranger
     return warnings
 
 

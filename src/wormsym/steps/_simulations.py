@@ -12,7 +12,7 @@ from wormsym._experiments.results import FiberSweep
 from wormsym._experiments.simulation import Simulator, beyond_nature, chosen_model
 from wormsym._experiments.subject import Subject
 from wormsym._experiments.sweep import SEARCHED_PA, Point, Sweeper
-from wormsym._experiments.wording import UNFITTED
+from wormsym._experiments.wording import UNFITTED, WARNING
 from wormsym._numerics.compiled import announced
 from wormsym._support import limits
 from wormsym._support.arrays import Array, positions
@@ -27,7 +27,6 @@ from wormsym.steps._experiments import record_line
 
 logger = logging.getLogger("wormsym")
 COMPILED = "the integrator"
-WARNING = "Warning: "
 
 
 def _warned(doubts: Sequence[str]) -> list[str]:

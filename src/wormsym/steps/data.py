@@ -5,7 +5,7 @@ from typing import Any
 
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
-from wormsym.core.circuit import Circuit, NeuronTable, _roster
+from wormsym.core.circuit import Circuit, NeuronTable, _roster, is_recorded
 from wormsym.core.network import Connectome
 from wormsym.core.parameters import Grid
 from wormsym.core.recording import Cohort
@@ -102,4 +102,7 @@ def admit_unwired(
             notes.add("circuit.neurons", listing(lacking), "left out", reason)
     if len(neurons) < 3:
         raise InputError("clusters need at least three neurons that most animals have")
+    if is_recorded(rule) and (rare := [name for name in cohort.names if name not in neurons]):
+        reason = "too few of the animals have a usable trace; circuit.neurons chooses them"
+        notes.add(cohort.name, rare, "dropped", reason)
     return cohort.keeping(neurons).sorted()
