@@ -160,6 +160,7 @@ def test_few_lines_precede_the_verdict_on_dag(mirror, wormsym, caplog):
 
 
 def test_clusters_name_the_neurons_that_too_few_animals_have(worms, caplog):
+    pd.read_csv(worms[0]).rename(columns={"cell0": "RIBL"}).to_csv(worms[0], index=False)
     clustered = ws.consensus_clusters(worms, config={"clustering": {"louvain_runs": 2}}).names
-    assert "cell2" not in clustered
-    assert any("cell2: too few of the animals" in message for message in caplog.messages)
+    assert "RIBL" not in clustered
+    assert any("RIBL: too few of the animals" in message for message in caplog.messages)
