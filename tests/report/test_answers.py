@@ -79,7 +79,7 @@ def test_the_chosen_repair_gets_no_credit_for_another_cut_and_its_ties_are_named
     assert rivalry(results, "lab") == Rivalry(32, 9, 15, 20, p_value=0.9, lowest_p=0.01)
     assert choice_statement(results, "lab") == (
         "No repair qualifies. The report goes on with 32, the most that were tried. "
-        "Its p is no lower than that of 2."
+        "Its p is no lower than that of 2 clusters."
     )
 
 

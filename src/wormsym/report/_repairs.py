@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wormsym._support.errors import listing
 from wormsym.core.parameters import Acceptance
 from wormsym.inference.baselines import SURROGATE
 from wormsym.inference.verdict import LEVEL
@@ -141,7 +140,7 @@ def choice_statement(results: Results, cohort: str) -> str:
     statement = f"{opening} {chosen.clusters}{largest}."
     is_tied = (cuts.p_value == chosen.p_value) & (cuts.qualifies == chosen.qualifies)
     if others := sorted(set(cuts.clusters[is_tied]) - {chosen.clusters}):
-        statement += f" Its p is no lower than that of {listing(map(str, others), None)}."
+        statement += f" Its p is no lower than that of {' or '.join(map(str, others))} clusters."
     return statement
 
 

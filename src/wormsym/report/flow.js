@@ -40,8 +40,8 @@ function removalTables(flow, chosen) {
     parts.push(savedTable("singles", "Removed alone", [header, ...singles], {}));
   }
   if (pairs.length) {
-    const caption = flow.scope === "all" ? "The strongest pairs" : "The strongest pairs of the sample that this run removed";
-    const header = ["Without", "And", "Partition", "Community variation", "Above the mean of the two alone"];
+    const caption = flow.scope === "all" ? "The strongest pairs" : "The strongest pairs of a sample";
+    const header = ["Without", "And", "Partition", "Community variation", "Above their mean"];
     parts.push(savedTable("pairs", caption, [header, ...pairs], { scope: flow.scope }));
   }
   return parts;
