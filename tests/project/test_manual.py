@@ -67,7 +67,8 @@ def test_the_own_study_ends_with_the_repair_that_it_describes(study):
         ["brake", "a1", "removed", "simulated"],
     ]
     assert table(study, "repair/lab/best.tsv").partition.tolist() == ["consensus-3"]
-    assert "Cohort lab (simulated data)" in (study / "results/report.html").read_text()
+    text = re.sub(r"<[^>]*>", "", (study / "results/report.html").read_text())
+    assert "Cohort lab (simulated data): a repair of 2 connections" in text
 
 
 @pytest.mark.deployment
@@ -159,6 +160,7 @@ def phrases_on_the_tests(study, settings):
         f"{chosen.permutations:,} times",
         f"p is below {settings['selection']['max_p']}",
         f"need {rivals.null_mean.activity:.1f} edits on average",
+        f"row of `{chosen.connectome}` and `{chosen.partition}`",
         f"`p_value` is {chosen.p_value:.3f}",
         f"from {len(significance)} repairs",
         f"It is {chosen.p_selection_corrected:.3f}",

@@ -95,6 +95,15 @@ def test_a_line_across_a_panel_is_saved_with_its_one_coordinate(tmp_path):
     assert line.y == 0.05
 
 
+def test_an_svg_does_not_depend_on_the_layouts_last_digits(tmp_path):
+    files = [tmp_path / "a.svg", tmp_path / "b.svg"]
+    for file, error in zip(files, (0, 1e-13), strict=True):
+        figure, axes = style.panels("", 1, 2, 2, width_ratios=[1, 2 + error])
+        axes[0, 0].plot([0, 1])
+        style.save(figure, [file])
+    assert files[0].read_bytes() == files[1].read_bytes()
+
+
 def test_a_comparison_that_was_not_run_is_named_so_and_is_not_in_the_key():
     rows = [
         ("activity", "plain", "tested"),

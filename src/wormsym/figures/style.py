@@ -255,6 +255,10 @@ def save(figure: Figure, paths: Iterable[Path], origin: str | None = None) -> No
     figure.set_dpi(mpl.rcParams["savefig.dpi"])
     engine.execute(figure)
     figure.set_layout_engine(None)
+    # The layout's last digits differ from run to run, and an SVG's identifiers are hashes of them.
+    for ax in figure.axes:
+        left, bottom, width, height = np.round(ax.get_position(original=True).bounds, 6)
+        ax.set_position((left, bottom, width, height))
     for path in paths:
         if path.suffix == ".tsv":
             write_bytes(path, format_tsv(*_figure_table(figure, origin)).encode())
