@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import wormsym as ws
+from wormsym._support.errors import suggestion
 from wormsym._support.names import Roster
 from wormsym._support.notes import Notes
 from wormsym.core.circuit import NeuronTable
@@ -33,6 +34,11 @@ CIRCUIT = "pre,post\nAVAL,DA01\nAVAR,DA02\nDA01,AVAL\nDA02,AVAR\nAVAL,DA02\n"
 )
 def test_a_name_means_its_neurons(varshney, written, meant):
     assert Roster(varshney.names).members(written) == tuple(meant.split())
+
+
+def test_swapped_letters_are_suggested_before_a_shorter_name():
+    assert suggestion("AVLA", ["AVL", "AVAL", "ALA"]) == " (did you mean AVAL?)"
+    assert suggestion("AVLA", ["AVL", "RIML"]) == " (did you mean AVL?)"
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,11 @@ def _out_of_memory(error: MemoryError) -> str:
 def suggestion(name: str, known: Iterable[str], cutoff: float = 0.7) -> str:
     """Return ' (did you mean X?)' for the closest known name, or nothing."""
     folded = {candidate.casefold(): candidate for candidate in known}
-    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
+    # Two swapped letters are the likelier slip: AVLA is AVAL, although AVL is closer.
+    letters = sorted(name.casefold())
+    swapped = [candidate for candidate in folded if sorted(candidate) == letters]
+    close = difflib.get_close_matches(name.casefold(), swapped, n=1, cutoff=cutoff)
+    close = close or difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
     # Ids that share digits have nothing else in common.
     return f" (did you mean {folded[close[0]]}?)" if close and not name.isdecimal() else ""
 

@@ -168,7 +168,4 @@ class Roster:
             return " (a neuron or class of the worm that is missing there)"
         if all(self.find(part.strip()) for part in label.split(",")):
             return " (give each name apart, without commas)"
-        known = [*self._names, *self._classes, *groups]
-        letters = sorted(label.casefold())
-        swapped = [name for name in known if sorted(name.casefold()) == letters]
-        return suggestion(label, swapped, CLOSE) or suggestion(label, known, CLOSE)
+        return suggestion(label, [*self._names, *self._classes, *groups], CLOSE)
