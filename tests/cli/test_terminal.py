@@ -99,6 +99,20 @@ def test_control_characters_in_names_are_spelt_out():
     assert shown == [r"a\tb", r"\x1b[2J", r"c\nd", r"\x9b\u202e"]
 
 
+@pytest.mark.parametrize(
+    "arguments",
+    [["synchrony"], ["inspect"], ["synchrony", "--time", "none such"]],
+    ids=["a note", "inspect", "an error"],
+)
+def test_a_name_in_a_message_cannot_clear_the_screen(write, arguments):
+    header, *rows = TRACES.splitlines()
+    path = write("worm.csv", "\n".join([f"{header},x\x1b[2J", *(f"{row},1" for row in rows)]))
+    command = [sys.executable, "-m", "wormsym", *arguments, path]
+    said = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout.decode()
+    assert r"x\x1b[2J" in said
+    assert "\x1b" not in said
+
+
 def test_a_table_wider_than_the_terminal_goes_on_below_with_its_rows_names():
     columns = {
         "wiring": ["w", "w"],

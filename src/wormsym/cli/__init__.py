@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from wormsym._numerics import threads
+from wormsym._support._terminal import message_handler, tell
 from wormsym._support.errors import WormsymError, _out_of_memory
 from wormsym.cli._figure import check_figure
 from wormsym.cli._names import names_by_recording, with_flag_repeated
@@ -279,7 +280,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.environ.update(threads.ONE_THREAD)
         # The imports make many objects and little garbage, so frequent collections only cost time.
         gc.set_threshold(50_000, 20, 20)
-    logging.basicConfig(format="%(message)s")
+    logging.basicConfig(handlers=[message_handler()])
     logging.getLogger("wormsym").setLevel(logging.INFO)
     try:
         check_figure(args)
@@ -295,10 +296,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (WormsymError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
+        tell(f"error: {error}")
         return 1
     except MemoryError as error:
-        print(f"error: {_out_of_memory(error)}", file=sys.stderr)
+        tell(f"error: {_out_of_memory(error)}")
         return 1
     except KeyboardInterrupt:
         return 130

@@ -15,6 +15,7 @@ from typing import Any
 
 import yaml
 
+from wormsym._support._terminal import inert_message
 from wormsym._support.errors import InputError, WormsymError
 from wormsym._support.notes import Notes
 from wormsym.api._inputs import COHORT, lab_config
@@ -135,7 +136,7 @@ def run(args: Namespace) -> str:
     _write_study(folder, with_paths_from(folder, config), rows)
     is_known_now = settings.prediction.verdict == "prediction"
     if is_known_now:
-        print(question.predict(cohort, circuit.free).verdict, flush=True)
+        print(inert_message(question.predict(cohort, circuit.free).verdict), flush=True)
     command = [sys.executable, "-P", "-m", "wormsym", "run", "--cores", str(args.threads or "all")]
     paths = {name: os.path.abspath(os.environ[name]) for name in PATH_VARIABLES if os.getenv(name)}
     if subprocess.run(command, cwd=folder, env=os.environ | paths, stdout=2).returncode:
@@ -149,4 +150,4 @@ def run(args: Namespace) -> str:
         folder / f"results/robustness/{COHORT}/verdict.tsv", encoding="utf-8", newline=""
     ) as file:
         (row,) = csv.DictReader(file, delimiter="\t")
-    return f"{row['statement']}\n{report}"
+    return f"{inert_message(row['statement'])}\n{report}"

@@ -1,11 +1,11 @@
 """What the commands of experiments and simulations share."""
 
-import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
 from wormsym._experiments.results import Removals, Responses, TrackRecord
+from wormsym._support._terminal import tell
 from wormsym.cli._printing import columns_text
 from wormsym.core.network import Network
 from wormsym.io.networks.reading import read_network
@@ -22,7 +22,7 @@ def reported(
     result: Responses | Removals | TrackRecord, args: Namespace, origin: str | None = None
 ) -> str:
     """Say the findings, draw the figure if one is asked for, and return the table."""
-    print(*result.findings, sep="\n", file=sys.stderr)
+    tell(*result.findings)
     if args.figure:
         from wormsym.figures import _experiments, style
 

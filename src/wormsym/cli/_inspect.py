@@ -9,6 +9,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from wormsym._support._terminal import inert_message
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
 from wormsym.io.containers.columns import read_arrow
@@ -64,9 +65,8 @@ def _offers(path: Path, kind: str, options: ReadOptions) -> list[str]:
 
 
 def _screen(lines: list[str]) -> str:
-    return "\n".join(
-        line if len(line) <= LONGEST_LINE else f"{line[:LONGEST_LINE]} ..." for line in lines
-    )
+    short = (line if len(line) <= LONGEST_LINE else f"{line[:LONGEST_LINE]} ..." for line in lines)
+    return inert_message("\n".join(short))
 
 
 def _contents(path: Path, kind: str, options: ReadOptions) -> dict[str, list[str]]:

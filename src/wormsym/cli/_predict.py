@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
+from wormsym._support._terminal import inert_message, tell
 from wormsym._support.notes import Notes
 from wormsym.api._inputs import COHORT
 from wormsym.api._prediction import Question
@@ -49,15 +50,15 @@ def run(args: Namespace) -> str:
     # On a terminal, the table would push the verdict off the screen.
     ends_with_verdict = sys.stdout.isatty() and sys.stderr.isatty() and not other
     if args.further or not ends_with_verdict:
-        print(result.verdict, file=sys.stderr, flush=True)
+        tell(result.verdict)
     if args.further:
         result = question.predict_further(result, cohort)
     tables = {"verdict": result.table, **result.tables()}
     if other:
         second = question.predict(*other)
-        print(f"The second cohort: {second.verdict}", file=sys.stderr)
+        tell(f"The second cohort: {second.verdict}")
         tables["differences"] = question.difference(result, second)
-        print(_difference_statement(next(tables["differences"].itertuples())), file=sys.stderr)
+        tell(_difference_statement(next(tables["differences"].itertuples())))
     is_simulated = args.simulated or cohort.simulated or (other and other[0].simulated)
     origin = "simulated" if is_simulated else None
     if args.out:
@@ -75,4 +76,4 @@ def run(args: Namespace) -> str:
                 write_text(folder / f"{name}.tsv", format_columns(table, origin))
             write_text(folder / "methods.txt", " ".join(methods) + "\n")
     text = columns_text(tables["differences" if other else "models"], origin)
-    return f"{text}\n{result.verdict}\n" if ends_with_verdict else text
+    return f"{text}\n{inert_message(result.verdict)}\n" if ends_with_verdict else text

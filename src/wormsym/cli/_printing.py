@@ -8,24 +8,11 @@ from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import Any
 
+from wormsym._support._terminal import inert
 from wormsym.io.tables import _by_rows, _cell, _Table, format_tsv
 
 DIGITS = 4
 GAP = "  "
-# Controls, marks that turn the writing's direction, and line breaks.
-ACTIVE_CATEGORIES = ("Cc", "Cf", "Cs", "Zl", "Zp")
-# These two only shape their neighbours, and belong to the spelling of some scripts.
-JOINERS = "\u200c\u200d"
-
-
-def _inert(text: str) -> str:
-    """Spell out the characters that a terminal would act on."""
-    return "".join(
-        ascii(character)[1:-1]
-        if unicodedata.category(character) in ACTIVE_CATEGORIES and character not in JOINERS
-        else character
-        for character in text
-    )
 
 
 def _width(text: str) -> int:
@@ -45,9 +32,9 @@ def _is_number(value: Any) -> bool:
 
 def _shown(value: Any, is_exact: bool) -> str:
     if isinstance(value, str):
-        return _inert(value)
+        return inert(value)
     if not _is_number(value) or isinstance(value, Integral):
-        return _inert(_cell(value))
+        return inert(_cell(value))
     if math.isnan(value):
         return "NaN"
     if is_exact:
@@ -67,7 +54,7 @@ def _column(title: str, values: Sequence[Any], is_exact: bool) -> list[str]:
     """Return the title and the cells at one width. Numbers are set right, and text left."""
     cells = [_shown(value, is_exact) for value in values]
     is_numeric = all(value is None or _is_number(value) for value in values)
-    cells = [_inert(title), *(_on_the_point(cells) if is_numeric else cells)]
+    cells = [inert(title), *(_on_the_point(cells) if is_numeric else cells)]
     widths = list(map(_width, cells))
     widest = max(widths)
     pads = (" " * (widest - width) for width in widths)

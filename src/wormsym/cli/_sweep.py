@@ -1,10 +1,10 @@
 """`wormsym sweep`."""
 
 import re
-import sys
 from argparse import Namespace
 from pathlib import Path
 
+from wormsym._support._terminal import tell
 from wormsym._support.errors import InputError
 from wormsym.api._simulations import sweep
 from wormsym.cli._config import written_config
@@ -46,7 +46,7 @@ def run(args: Namespace) -> str:
         neuron_table=args.neurons,
         config=written_config(args),
     )
-    print(*without_warnings(result.findings), sep="\n", file=sys.stderr)
+    tell(*without_warnings(result.findings))
     if args.figure:
         from wormsym.figures import _sweeps, style
 

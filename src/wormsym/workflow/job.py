@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from threadpoolctl import threadpool_limits
 
 from wormsym._numerics import threads
+from wormsym._support._terminal import message_handler
 from wormsym._support.errors import WormsymError, _out_of_memory
 from wormsym.io import store
 from wormsym.io.files import PathLike, write_text
@@ -59,9 +60,8 @@ def current_job() -> Iterator[Job]:
     """Log to the rule's log and the terminal, and show an expected failure as one message."""
     snakemake = sys.modules["__main__"].snakemake
     label = " ".join([snakemake.rule, *snakemake.wildcards]).replace("%", "%%")
-    terminal = logging.StreamHandler()
+    terminal = message_handler(f"[{label}] %(message)s")
     terminal.setLevel(logging.INFO)
-    terminal.setFormatter(logging.Formatter(f"[{label}] %(message)s"))
     log = logging.FileHandler(snakemake.log[0], "w", encoding="utf-8")
     log.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
     logging.basicConfig(handlers=[terminal, log])
