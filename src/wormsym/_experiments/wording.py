@@ -10,6 +10,7 @@ from wormsym._experiments.results import Responses
 from wormsym._experiments.scan import ranks
 from wormsym._experiments.scores import RIVAL
 from wormsym._experiments.subject import Groups
+from wormsym._support._phrases import span
 from wormsym._support.arrays import Array
 from wormsym._support.errors import listing
 
@@ -133,8 +134,8 @@ def other_ranks(first: pd.Series, second: str) -> Iterator[str]:
     if pd.notna(first.rank_second):
         places.append(f"rank {first.rank_second:z.0f} in {second}")
     if pd.notna(first.rank_low):
-        ends = dict.fromkeys(f"{rank:z.0f}" for rank in (first.rank_low, first.rank_high))
-        places.append(f"rank {' to '.join(ends)} in nine of ten draws of the synapse counts")
+        ends = span([first.rank_low, first.rank_high], "z.0f")
+        places.append(f"rank {ends} in nine of ten draws of the synapse counts")
     if places:
         yield f"The top removal, {first.removed}, has {', and '.join(places)}."
 

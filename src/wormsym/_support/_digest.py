@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from wormsym._support._phrases import from_to
 from wormsym._support.errors import listing
 
 # What happens to most real files. Any other note could change a result, and is never shortened.
@@ -56,7 +57,7 @@ def without_folder(paths: Sequence[str]) -> list[str]:
 
 def _span(numbers: Iterable[str]) -> str:
     ordered = sorted(numbers, key=float)
-    return " to ".join(dict.fromkeys([ordered[0], ordered[-1]]))
+    return from_to(ordered[0], ordered[-1])
 
 
 def _shared_reason(remarks: Sequence[Remark]) -> str:

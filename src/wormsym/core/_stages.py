@@ -33,6 +33,8 @@ class Stage:
     idle: str = "the config asks for none of its results."
 
 
+# A near fiber with this support comes back largely unchanged.
+STEADY_SUPPORT = 0.75
 NO_COHORT = "no cohort with recordings takes part. List your files in the table under `recordings`."
 REPAIR_PAPER = "Avila et al., “Symmetries and synchronization from whole-neural activity in C. elegans connectome”"
 REPAIR_METHODS = f"Clustering and repair follow {REPAIR_PAPER}."
@@ -124,7 +126,7 @@ STAGES = (
         methods=[
             "Fibers, orbits and building blocks follow Avila et al. 2024 (PLoS ONE 19, e0297669).",
             "Near fibers were groups with nearly the same weighted connections with each group. One counted "
-            "as steady if its Jaccard overlap with its best match averaged at least 0.75 over "
+            f"as steady if its Jaccard overlap with its best match averaged at least {STEADY_SUPPORT} over "
             "{symmetry[near][resamples]} redraws of the synapse counts.",
         ],
     ),

@@ -119,11 +119,11 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
         stats = (
             rows.groupby("partition").community_variation.agg(["mean", "sem"]).loc[list(partitions)]
         )
-        places = np.arange(len(partitions)) + 0.8 * (rank + 0.5) / len(kinds) - 0.4
+        places, width = style._in_group(np.arange(len(partitions)), rank, len(kinds))
         bars = means.bar(
             places,
             stats["mean"],
-            0.8 / len(kinds),
+            width,
             yerr=stats["sem"],
             color=style.type_color(kind),
             label=kind,

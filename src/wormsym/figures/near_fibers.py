@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
+from wormsym._support._phrases import from_to
 from wormsym.figures import style
 from wormsym.figures._columns import describe
 from wormsym.symmetry.near.fibers import NearFibers
@@ -27,7 +28,7 @@ def _image(ax: Any, matrix: Any, label: str, names: Sequence[str]) -> None:
     extent = (-0.5, size - 0.5, size - 0.5, -0.5)
     image = ax.imshow(values, cmap="Greys", norm=PowerNorm(0.5, 0, top), extent=extent)
     members = np.split(np.array(names), np.flatnonzero(np.diff(block_of)) + 1)
-    style._name_cells(image, [" to ".join(dict.fromkeys(block[[0, -1]])) for block in members])
+    style._name_cells(image, [from_to(block[0], block[-1]) for block in members])
     if size <= _MOST_NAMED:
         style.name_axes(ax, names, 7.5)
     ax.figure.colorbar(image, ax=ax, label=label, shrink=0.6, extend="max")

@@ -8,6 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from wormsym._support._phrases import counted
 from wormsym._support.arrays import positions
 from wormsym.core.circuit import NeuronTable
 from wormsym.core.partition import Partition
@@ -300,9 +301,7 @@ def controls_figure(controls: Controls) -> Figure:
     figure, ((recovery, rates),) = style.panels("Controls", 1, 2, 3.9)
     for animals, rows in controls.recovery.groupby("animals"):
         stats = rows.groupby("noise").adjusted_rand_index.agg(["mean", "min", "max"])
-        recovery.plot(
-            stats.index, stats["mean"], "o-", label=f"{animals} animal{'s' * (animals > 1)}"
-        )
+        recovery.plot(stats.index, stats["mean"], "o-", label=counted(animals, "animal"))
         band = recovery.fill_between(stats.index, stats["min"], stats["max"], alpha=0.12, lw=0)
         describe(band, series="range", animals=animals)
     recovery.set(

@@ -195,13 +195,18 @@ def _name_cells(image: Any, names: Sequence[str]) -> None:
     describe(image, x=np.tile(names, len(names)), y=np.repeat(names, len(names)))
 
 
+def _in_group(places: Any, rank: int, count: int) -> tuple[Any, float]:
+    """Return the places and the width of one of `count` series of bars, each group centred on its place."""
+    width = 0.8 / count
+    return np.add(places, width * (rank + 0.5) - 0.4), width
+
+
 def _grouped_bars(ax: Any, series: Mapping[str, tuple[Any, Any]]) -> list[Any]:
-    """Draw each series' (places, heights) side by side, so that every group is centred on its place."""
-    width = 0.8 / max(len(series), 1)
+    """Draw each series' (places, heights) side by side."""
     drawn = []
     for k, (label, (places, heights)) in enumerate(series.items()):
-        shift = width * (k + 0.5) - 0.4
-        drawn.append(ax.bar(np.add(places, shift), heights, width, label=label))
+        shifted, width = _in_group(places, k, len(series))
+        drawn.append(ax.bar(shifted, heights, width, label=label))
     return drawn
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from wormsym._support._phrases import counted, span
 from wormsym._support.errors import listing
 from wormsym.report import _repairs
 from wormsym.report._cards import MOST_SPOKEN, Bar, Card, Run
-from wormsym.report._repairs import counted
 
 
 def _spoken(run: Run, sentences: Mapping[str, str]) -> str:
@@ -24,17 +24,17 @@ def clusters(run: Run) -> Card | None:
     sentences = {}
     sizes = {}
     for cohort in run.having("synchrony/{}/consensus.tsv"):
-        cuts = run.results.table(f"synchrony/{cohort}/consensus.tsv")
+        cuts = _repairs.consensus_cuts(run.results, cohort)
         assert cuts is not None
-        cuts = cuts.filter(regex=r"^consensus-\d+$")
         counts = cuts.nunique()
         repair = _repairs.chosen_repair(run.results, cohort)
         opening = f"{len(cuts):,} neurons fall into"
         if repair is not None and repair.qualifies:
             sentences[cohort] = f"{opening} {repair.clusters} clusters, as the repair picks them"
         else:
-            span = _repairs.span(counts)
-            sentences[cohort] = f"{opening} {span} clusters, and no repair settles their number"
+            sentences[cohort] = (
+                f"{opening} {span(counts)} clusters, and no repair settles their number"
+            )
         shown = counts.idxmin() if repair is None else repair.partition
         sizes[cohort] = cuts[shown].value_counts().sort_values(ascending=False, kind="stable")
     if not sentences:
@@ -68,7 +68,9 @@ def repair(run: Run) -> Card | None:
         return None
     limit = limits.pop() if len(limits) == 1 else None
     line = "" if limit is None else f" (line: {limit:zg}%)"
-    quantity = f"Edits per connection before collapsing{line}, and uncorrected p. Blue qualifies"
+    quantity = (
+        f"Edits in % of the connections before collapsing{line}, and uncorrected p. Blue qualifies"
+    )
     return Card(_spoken(run, sentences), quantity, bars, limit)
 
 

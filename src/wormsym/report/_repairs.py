@@ -5,10 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from wormsym._support._phrases import counted
 from wormsym.core.parameters import Acceptance
 from wormsym.inference.baselines import SURROGATE
 from wormsym.inference.verdict import LEVEL
 from wormsym.report.results import Results
+
+
+def consensus_cuts(results: Results, cohort: str) -> pd.DataFrame | None:
+    """Return each neuron's cluster, with a column for each cut."""
+    table = results.table(f"synchrony/{cohort}/consensus.tsv")
+    return None if table is None else table.filter(regex=r"^consensus-\d+$")
 
 
 def chosen_repair(results: Results, cohort: str) -> pd.Series | None:
@@ -25,14 +32,6 @@ def acceptance(results: Results, cohort: str, max_p: float = Acceptance.max_p) -
     return Acceptance(
         float(values["selection.max_p"]), float(values["selection.max_edits_percent"])
     )
-
-
-def counted(count: float, thing: str) -> str:
-    return f"{count:z,.0f} {thing}{'s' * bool(count != 1)}"
-
-
-def span(counts: pd.Series) -> str:
-    return " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
 
 
 def repair_statement(repair: pd.Series, limits: Acceptance) -> str:

@@ -7,10 +7,10 @@ import pandas as pd
 
 from wormsym._experiments.scores import RIVAL
 from wormsym._experiments.wording import percent
+from wormsym._support._phrases import counted
 from wormsym._support.errors import listing
 from wormsym.report._cards import Bar, Card, Run
-from wormsym.report._repairs import counted
-from wormsym.report.findings import _STEADY_SUPPORT, _removal_tops
+from wormsym.report.findings import _removal_tops, _steady_count, _touch_statement
 
 SHOWN = 5
 # Growth in these directions moves the neurons of a fiber apart.
@@ -28,7 +28,7 @@ def fibers(run: Run) -> Card | None:
         f"{counted(whole.fibers, 'exact fiber')}."
     )
     if (near := run.results.table("symmetry/near-groups.tsv")) is not None:
-        steady = (near.support >= _STEADY_SUPPORT).sum()
+        steady = _steady_count(near)
         counts |= {"near fibers": len(near), "steady ones": steady}
         sentence += (
             f" Weighted connections give {counted(len(near), 'near fiber')}, "
@@ -88,8 +88,8 @@ def flow(run: Run) -> Card | None:
         return None
     first = selection.iloc[0]
     last = selection.iloc[-1]
-    communities = "communities" if first.communities > 1 else "community"
-    sentence = f"Signals stay within {first.communities} {communities} at Markov time {first.markov_time:z.3g}"
+    communities = counted(first.communities, "community", "communities")
+    sentence = f"Signals stay within {communities} at Markov time {first.markov_time:z.3g}"
     if len(selection) > 1:
         sentence += (
             f", and within {last.communities} once they have spread until {last.markov_time:z.3g}"
@@ -109,9 +109,10 @@ def ablations(run: Run) -> Card | None:
     largest = singles.groupby("neuron").community_variation.max().nlargest(SHOWN)
     outliers = set(singles.neuron[singles.outlier == "True"])
     sample = "" if singles.scope.iloc[0] == "all" else "a sample of "
+    change = "changes" if len(outliers) == 1 else "change"
     sentence = (
         f"Of {sample}{counted(singles.neuron.nunique(), 'neuron')} removed alone, "
-        f"{len(outliers) or 'none'} change the communities far more than the rest."
+        f"{len(outliers) or 'none'} {change} the communities far more than the rest."
     )
     if largest.iloc[0] > largest.iloc[1:].max():
         sentence += f" Removing {largest.index[0]} changes them most."
@@ -124,16 +125,13 @@ def touch(run: Run) -> Card | None:
     if table is None:
         return None
     row = table.iloc[0]
-    end = f"ends in the state “{row.status}”"
-    if row.status == "cycle":
-        end = f"makes the network oscillate, with a period of {row.period_s:z.3g} s"
     is_found = np.isfinite(row.bifurcation_pa)
     threshold = f"{row.bifurcation_pa:z,.0f}" if is_found else "none found"
     bars = [
         Bar("threshold", row.bifurcation_pa, threshold, False),
         Bar("the touch", row.drive_pa, f"{row.drive_pa:z,.6g}"),
     ]
-    return Card(f"In simulation, a constant touch {end}.", "Input in pA", bars)
+    return Card(_touch_statement(row), "Input in pA", bars)
 
 
 def _first_scores(run: Run) -> pd.Series:

@@ -5,17 +5,19 @@ from typing import Any
 
 import pandas as pd
 
+from wormsym._support._phrases import span
 from wormsym._support.errors import listing
 from wormsym.inference.prediction.comparison import _difference_statement
 from wormsym.inference.prediction.kernels import VERDICT_MODEL, VERDICT_PARTS
 from wormsym.inference.prediction.verdict import LEVEL
 from wormsym.report import _repairs
 from wormsym.report.findings import (
-    _STEADY_SUPPORT,
     _checks_of_repair,
     _experiment_findings,
     _simulation_findings,
     _simulation_warnings,
+    _steady_count,
+    _touch_statement,
     ablation_findings,
     flow_findings,
 )
@@ -112,10 +114,9 @@ def _agreement(results: Results) -> Iterator[str]:
         return
     correlations = agreement.r[agreement.neurons >= FEWEST_SHARED].dropna()
     if len(correlations):
-        ends = dict.fromkeys(f"{r:z.2f}" for r in (correlations.min(), correlations.max()))
         yield (
             f"Where two cohorts have at least {FEWEST_SHARED} neurons in common, "
-            f"their synchrony correlates at {' to '.join(ends)}."
+            f"their synchrony correlates at {span(correlations, 'z.2f')}."
         )
 
 
@@ -154,13 +155,10 @@ def _near_fiber_claim(results: Results, cohorts: Sequence[str]) -> Iterator[str]
 
 
 def _clusters_statement(results: Results, cohort: str) -> str | None:
-    cuts = results.table(f"synchrony/{cohort}/consensus.tsv")
+    cuts = _repairs.consensus_cuts(results, cohort)
     if cuts is None:
         return None
-    counts = cuts.filter(regex=r"^consensus-\d+$").nunique()
-    statement = (
-        f"the consensus divides {len(cuts):,} neurons into {_repairs.span(counts)} clusters."
-    )
+    statement = f"the consensus divides {len(cuts):,} neurons into {span(cuts.nunique())} clusters."
     return f"{statement} {_repairs.choice_statement(results, cohort)}".strip()
 
 
@@ -199,7 +197,7 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
                 f"the {row.neurons} neurons fall into {row.fibers} exact fibers.",
             )
     if (table := results.table("symmetry/near-groups.tsv")) is not None:
-        steady = (table.support >= _STEADY_SUPPORT).sum()
+        steady = _steady_count(table)
         yield (
             "symmetry",
             f"Of {len(table)} near fibers, which go by weighted connections, {steady} come back "
@@ -208,12 +206,7 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
     yield from (("simulation", text) for text in _simulation_findings(results))
     yield from (("simulation-warnings", text) for text in _simulation_warnings(results))
     if (table := results.table("dynamics/touch.tsv")) is not None:
-        row = table.iloc[0]
-        end = f"makes the network oscillate, with a period of {row.period_s:z.3g} s"
-        yield (
-            "dynamics",
-            f"In simulation, a constant touch {end if row.status == 'cycle' else f'ends in the state “{row.status}”'}.",
-        )
+        yield "dynamics", _touch_statement(table.iloc[0])
 
 
 def stage_findings(results: Results, cohorts: Sequence[str], max_p: float) -> dict[str, list[str]]:

@@ -6,11 +6,9 @@ import pandas as pd
 
 from wormsym._experiments.results import TrackRecord
 from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, UNFITTED, WARNING, percent
+from wormsym.core._stages import STEADY_SUPPORT
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
-
-# A near fiber with this support comes back largely unchanged.
-_STEADY_SUPPORT = 0.75
 
 
 def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str]:
@@ -83,6 +81,17 @@ def ablation_findings(results: Results) -> Iterator[str]:
     if pairs is not None and pairs.scope.iloc[0] != "all":
         count = pairs.pairs.sum() // (2 * pairs.partition.nunique())
         yield f"Only a sample of {count:,} pairs was removed, so no pair is a finding."
+
+
+def _steady_count(near_groups: pd.DataFrame) -> int:
+    return int((near_groups.support >= STEADY_SUPPORT).sum())
+
+
+def _touch_statement(touch: pd.Series) -> str:
+    end = f"ends in the state “{touch.status}”"
+    if touch.status == "cycle":
+        end = f"makes the network oscillate, with a period of {touch.period_s:z.3g} s"
+    return f"In simulation, a constant touch {end}."
 
 
 def _removal_tops(results: Results, experiment: str) -> pd.DataFrame:

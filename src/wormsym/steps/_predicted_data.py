@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from wormsym._support._phrases import counted
 from wormsym._support.arrays import Array
 from wormsym._support.errors import InputError, listing
 from wormsym.core.circuit import NeuronTable
@@ -107,18 +108,14 @@ def _rule(settings: Settings, animal_count: int) -> str:
     return "those that the settings listed"
 
 
-def _counted(count: int, one: str, several: str) -> str:
-    return f"{count:,} {one if count == 1 else several}"
-
-
 def selection(cohort: Cohort, chosen: Chosen, neurons: NeuronTable, settings: Settings) -> str:
     """Say for a paper's methods which animals and neurons were used."""
-    classes = _counted(neurons.of(chosen.names).by_class().count, "class", "classes")
+    classes = counted(neurons.of(chosen.names).by_class().count, "class", "classes")
     if cohort.matrices:
-        animals = _counted(len(cohort.matrices), "ready matrix", "ready matrices")
+        animals = counted(len(cohort.matrices), "ready matrix", "ready matrices")
         rules = "A ready matrix stood for an animal's correlations as it was given, and a copy of one was dropped."
     else:
-        animals = _counted(len(cohort.recordings), "animal", "animals")
+        animals = counted(len(cohort.recordings), "animal")
         rules = (
             f"A trace counted if it had a certain name, varied, and had at least {settings.synchrony.min_overlap} "
             "frames. A recording counted as an animal if it had two such traces and was no copy of another."

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from wormsym._support._phrases import span
 from wormsym._support.errors import InputError, listing
 from wormsym._support.notes import Notes
 from wormsym.core.recording import Cohort, Measured, Recording
@@ -67,19 +68,14 @@ def _check_animals(
     return [name for animal in animals for name in animal.names]
 
 
-def _span(sizes: Iterable[int]) -> str:
-    ordered = sorted(sizes)
-    return " to ".join(dict.fromkeys(f"{size:,}" for size in (ordered[0], ordered[-1])))
-
-
 def _sizes(animals: Sequence[Measured]) -> str:
     opening = f"{len(animals)} animals, " * (len(animals) > 1)
-    opening += f"{_span(len(animal.names) for animal in animals)} neurons"
+    opening += f"{span(len(animal.names) for animal in animals)} neurons"
     matrices = [animal.values for animal in animals if isinstance(animal, SynchronyMatrix)]
     if matrices:
-        pairs = _span(int(np.triu(~np.isnan(values), 1).sum()) for values in matrices)
+        pairs = span(int(np.triu(~np.isnan(values), 1).sum()) for values in matrices)
         return f"{opening}, {pairs} known pairs"
-    frames = _span(len(animal.traces) for animal in animals if isinstance(animal, Recording))
+    frames = span(len(animal.traces) for animal in animals if isinstance(animal, Recording))
     return f"{opening}, {frames} frames"
 
 
