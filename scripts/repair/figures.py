@@ -1,6 +1,7 @@
 import pandas as pd
 
 from wormsym.figures import style
+from wormsym.figures._columns import of_cohort
 from wormsym.figures.repair import fibers_figure, repair_figure, significance_figure, table_figure
 from wormsym.io import store
 from wormsym.io.annotations.neurons import read_neuron_table
@@ -30,4 +31,4 @@ with current_job() as job:
         ),
         "table": table_figure(cohort, summary),
     }
-    style.save_all(drawn, job.output, job.origin)
+    style.save_all(of_cohort(cohort, drawn), job.output, job.origin)

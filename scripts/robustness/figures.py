@@ -1,6 +1,7 @@
 import pandas as pd
 
 from wormsym.figures import robustness, style
+from wormsym.figures._columns import of_cohort
 from wormsym.io import store
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.repair.selection import BestRepair
@@ -30,4 +31,4 @@ with current_job() as job:
         "closed-loop": robustness.loop_figure(cohort, job.load("loop", ClosedLoop), *look),
         "predictions": robustness.predictions_figure(cohort, predictions),
     }
-    style.save_all(drawn, job.output, job.origin)
+    style.save_all(of_cohort(cohort, drawn), job.output, job.origin)

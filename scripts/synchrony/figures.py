@@ -1,4 +1,5 @@
 from wormsym.figures import style
+from wormsym.figures._columns import of_cohort
 from wormsym.figures.synchrony import activity_figure, clusters_figure, consensus_figure
 from wormsym.io.annotations.neurons import read_neuron_table
 from wormsym.synchrony.clusters import Clusterings
@@ -24,4 +25,4 @@ with current_job() as job:
         "clusters": clusters_figure(cohort, mean, networks, clusterings, metric, order, neurons),
         "consensus": consensus_figure(cohort, consensus, neurons),
     }
-    style.save_all(drawn, job.output, job.origin)
+    style.save_all(of_cohort(cohort, drawn), job.output, job.origin)

@@ -93,6 +93,13 @@ def files(tmp_path, write):
     return recordings, names
 
 
+def test_a_quoted_pattern_is_told_from_a_typo(files, wormsym):
+    recordings, names = files
+    code, _, message = wormsym("clusters", *recordings, "--names", names[0].parent / "names-*.csv")
+    assert code == 1
+    assert "only without quotes" in message
+
+
 def test_each_recording_is_read_with_its_own_names(files, wormsym):
     recordings, names = files
     code, output, _ = wormsym("clusters", *recordings, "--names", *names)

@@ -11,8 +11,8 @@ from wormsym.report import _cohort_cards, _names, _tables, _wiring_cards, glossa
 from wormsym.report._cards import Bar, Card, Run
 from wormsym.report._look_up import aliases
 from wormsym.report._repairs import Rivalry, acceptance, choice_statement, repair_statement, rivalry
-from wormsym.report.answers import answers
-from wormsym.report.findings import ablation_findings
+from wormsym.report.answers import answers, stage_findings
+from wormsym.report.findings import _checks_of_repair, ablation_findings
 from wormsym.report.methods import methods
 from wormsym.report.results import Results
 from wormsym.settings._validation import resolve
@@ -78,15 +78,71 @@ def test_the_chosen_repair_gets_no_credit_for_another_cut_and_its_ties_are_named
     results = results_of(tmp_path, tables)
     assert rivalry(results, "lab") == Rivalry(32, 9, 15, 20, p_value=0.9, lowest_p=0.01)
     assert choice_statement(results, "lab") == (
-        "No repair qualifies. The report goes on with 32, the most that were tried. "
+        "No repair qualifies. The report goes on with 32, the most that were compared. "
         "Its p is no lower than that of 2 clusters."
+    )
+
+
+def test_a_tie_on_another_form_of_the_circuit_is_called_so(tmp_path):
+    cuts = {
+        "connectome": ["uncollapsed", "collapsed"],
+        "clusters": [2, 3],
+        "selected": [True, False],
+    }
+    summary = cuts | {"cutoff": 1, "p_value": 0.001, "qualifies": True}
+    statement = choice_statement(results_of(tmp_path, {"repair/lab/summary.tsv": summary}), "lab")
+    assert statement.endswith("that of 3 clusters, in some form of the circuit.")
+
+
+CONSENSUS = {"neuron": ["007", "b", "c", "d"], "consensus-2": [2, 2, 2, 1], "data": "real"}
+
+
+def test_the_clusters_are_named_and_so_are_the_numbers_that_the_tree_lacks(tmp_path):
+    settings = {"cohort": "lab", "key": ["consensus.cluster_counts"], "value": "[2, 3, 4]"}
+    tables = {"synchrony/lab/consensus.tsv": CONSENSUS, "settings.tsv": settings}
+    results = results_of(tmp_path, tables)
+    bars = _cohort_cards.clusters(Run(results, ["lab"], [])).bars
+    assert [(bar.label, bar.value) for bar in bars] == [("007, b, …", 3), ("d", 1)]
+    (sentence,) = stage_findings(results, ["lab"], 0.05)["synchrony"]
+    assert sentence.endswith("into 2 clusters. Its tree has no cut into 3, 4 clusters.")
+
+
+def test_the_checks_give_the_p_at_every_number_of_regions_and_own_up_to_a_missing_cut(tmp_path):
+    repair = {"connectome": "collapsed", "partition": "consensus-2", "clusters": 2}
+    p_values = {"p_selection_corrected": 0.037, "p_stratified_corrected": 0.094}
+    baselines = repair | {
+        "clusters_from": "activity",
+        "null": ["plain", "regions-1", "regions-2", "regions-3", "regions-4"],
+        "p_selection_corrected": [0.037, 0.054, 0.094, 0.36, np.nan],
+    }
+    wins = {"scheme": "bootstrap", "clusters": [2, 3], "wins": [0.25, 0.75]}
+    tables = {
+        "synchrony/lab/consensus.tsv": CONSENSUS,
+        "repair/lab/best.tsv": [repair],
+        "robustness/lab/significance.tsv": [repair | p_values],
+        "robustness/lab/baselines.tsv": baselines,
+        "robustness/lab/cluster-counts.tsv": wins,
+    }
+    *_, regions, bootstraps = _checks_of_repair(results_of(tmp_path, tables), "lab", 0.05)
+    assert regions == "With the body in 1 to 3 regions, that p is 0.054 to 0.36."
+    assert bootstraps.endswith("3, with 75%, although all animals together give no such cut.")
+
+
+def test_the_card_of_the_circuits_counts_each_kind_of_case_of_one_source(tmp_path):
+    case = {"source": "published", "model": "type-I", "weights": "binary", "driven": "AVA"}
+    thresholds = case | {"threshold_pa": [1, 2, np.inf], "direction": ["across", "along", "none"]}
+    driven = {"source": ["repaired", *["published"] * 4], "pairs_split": [0, 0, 0, 0, 2]}
+    tables = {"simulation/instability.tsv": thresholds, "simulation/test2.tsv": driven}
+    assert _wiring_cards.breaks(Run(results_of(tmp_path, tables), [], [])).sentence == (
+        "In simulation, all fibers of the published locomotion circuits synchronise in 3 of 4 cases. "
+        "With chemical synapses, enough drive breaks a fiber in 1 of 3 cases."
     )
 
 
 def test_of_neurons_that_disrupt_equally_often_none_is_singled_out(tmp_path):
     singles = {"neuron": list("aaabbcdefg"), "outlier": True}
     (sentence,) = ablation_findings(results_of(tmp_path, {"ablation/singles.tsv": singles}))
-    assert sentence.endswith("7 disrupt the communities, most often a, b.")
+    assert sentence.endswith("7 disrupt the communities; a, b in the most partitions.")
 
 
 def test_a_cohort_is_judged_by_its_own_limits(tmp_path):
@@ -107,16 +163,16 @@ def test_a_chart_puts_a_loss_left_of_zero_and_gives_an_unknown_no_bar():
     assert (chart["zero"], chart["limit"]) == (25, 50)
 
 
-def verdict(answer, gain, data="real", failed_checks=""):
+def verdict(answer, gain, data="real", failed_checks="", carrier=""):
     numbers = {"gain": gain, "gain_low": gain, "gain_high": gain, "explained_by_baseline": 0.1}
-    words = {"answer": answer, "statement": "", "carrier": "", "failed_checks": failed_checks}
+    words = {"answer": answer, "statement": "", "carrier": carrier, "failed_checks": failed_checks}
     return [numbers | words | {"p_value": 0.01, "data": data}]
 
 
 def test_the_predictions_card_speaks_of_the_users_cohort_and_labels_a_simulated_one(tmp_path):
     verdicts = {
         "lab": verdict("cannot tell", -0.0001),
-        "dag": verdict("yes", 0.066, failed_checks="without URY"),
+        "dag": verdict("yes", 0.066, failed_checks="without URY", carrier="gap"),
         "planted": verdict("yes", 0.5, "simulated"),
     }
     results = results_of(tmp_path, {f"robustness/{k}/verdict.tsv": v for k, v in verdicts.items()})
@@ -128,7 +184,8 @@ def test_the_predictions_card_speaks_of_the_users_cohort_and_labels_a_simulated_
         ("planted (simulated)", "+50.0%, p = 0.01"),
     ]
     assert _cohort_cards.prediction(Run(results, list(verdicts), [])).sentence == (
-        "Wiring predicts activity beyond anatomy in dag, but not in every check. In lab, we cannot tell."
+        "Wiring predicts activity beyond anatomy in dag, but not in every check. "
+        "Gap junctions carry the most in dag. In lab, we cannot tell."
     )
 
 

@@ -147,6 +147,9 @@ def check_phone(page):
     image = page.locator(".picture img").first
     image.tap(position={"x": 100, "y": 100})
     assert boxes(page, "#viewer img").width[0] > 1.5 * image.bounding_box()["width"]
+    page.tap("#fit")
+    assert boxes(page, "#viewer img").width[0] <= 380
+    page.tap("#fit")
     page.tap("#viewer button")
     page.wait_for_function("history.state === null")
     image.tap(position={"x": 100, "y": 100})
@@ -191,6 +194,7 @@ def test_a_labs_report_has_its_own_stages_on_a_laptop_a_phone_and_in_print(visit
     page = visit(lab, **LAPTOP)
     check_first_screen(page, ["synchrony", "repair"])
     assert page.is_visible("#warnings >> text=stranger")
+    assert "Anatomy alone may do as well" in page.inner_text("[data-stage=repair]")
     assert "allows neither for the choice" in page.inner_text("body")
     assert page.locator("#ledger, #robustness, #prediction, #papers").count() == 0
     assert printed_pages(page) <= 7

@@ -77,6 +77,20 @@ def test_a_group_of_bars_is_centred_on_its_number(count):
     assert edges[1:, 0] == pytest.approx(edges[:-1, 1])
 
 
+@pytest.mark.parametrize("loss", [-0.035, -0.75, -3])
+def test_the_gains_of_all_cohorts_have_a_number_on_their_side(loss):
+    cohorts = pd.concat([COHORTS, COHORTS.assign(cohort=["a", "b"], gain=loss)])
+    ax = cohorts_figure(cohorts).axes[0]
+    assert any(0 < tick < ax.get_xlim()[1] for tick in ax.get_xticks())
+
+
+def test_every_bar_of_a_group_is_saved_with_the_name_of_its_tick(tmp_path):
+    figure, ((ax,),) = style.panels("Bars", 1, 1, 2)
+    style._grouped_bars(ax, {kind: ([0, 1], [3, 4]) for kind in "abc"})
+    ax.set_xticks([0, 1], ["P1", "P2"])
+    assert saved(figure, tmp_path).x.tolist() == ["P1", "P2"] * 3
+
+
 def test_a_matrix_keeps_its_names_if_they_are_numbers_or_too_many_to_draw(tmp_path):
     for names in (["30", "10", "20"], [f"n{k}" for k in range(style.MOST_NAMES + 1)]):
         figure, axes = style.panels("", 1, 1, 2)
@@ -194,6 +208,8 @@ def test_no_figure_saves_a_number_in_place_of_a_name(smoke):
     for file in files:
         rows = pd.read_csv(file, sep="\t", dtype=str, keep_default_na=False)
         assert list(rows)[:6] == HEADER
+        if file.parts[-3] == "planted":
+            assert set(rows.cohort) == {"planted"}, file
         assert not rows.series.str.fullmatch(r"\d*").any(), file
         rows = rows.reindex(columns=["mark", "name", "target"], fill_value="NaN")
         assert "NaN" not in set(rows.name[rows.mark == "point"]), file

@@ -146,6 +146,7 @@ def baselines_figure(cohort: str, table: pd.DataFrame) -> Figure:
             ylim=(0.7 / (table.permutations.iloc[0] + 1), 1.3),
         )
         style.log_axis(p.yaxis)
+        describe([edits, p], connectome=connectome)
         for ax in (edits, p):
             ax.locator_params(axis="x", integer=True)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower left", ncols=2)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import MaxNLocator, MultipleLocator, PercentFormatter
 
 from wormsym.figures import style
 from wormsym.figures._columns import describe
@@ -151,7 +151,12 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
     labels = scored.label.unique().tolist()
     is_main = [label.partition(" (")[0] == VERDICT_MODEL for label in labels]
     groups = [rows for _, rows in scored.groupby("cohort", sort=False)]
-    limits = (min(scored.gain.min() - 0.05, -0.15), max(scored.gain.max() + 0.1, 0.2))
+    lowest = min(scored.gain.min() - 0.05, -0.15)
+    highest = max(scored.gain.max() + 0.1, 0.2)
+    ticks = MaxNLocator(3 if len(groups) > 2 else 8, steps=[1, 2, 5, 10])
+    step = np.diff(ticks.tick_values(lowest, highest))[0]
+    # One large loss must not leave the side of the gains without a number.
+    limits = (lowest, max(highest, 1.1 * step))
     width = max(style.WIDTH, 2 + 1.25 * len(groups))
     figure, axes = style.panels(title, 1, len(groups), 1.3 + 0.19 * len(labels), width, sharey=True)
     for ax, rows in zip(axes[0], groups, strict=True):
@@ -160,6 +165,7 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
         ax.set_title(f"{label}\n{rows.neurons.iloc[0]} neurons", fontsize=8)
         describe(ax, cohort=rows.cohort.iloc[0], data=rows["data"].iloc[0])
         ax.set(xlim=limits)
+        ax.xaxis.set_major_locator(MultipleLocator(step))
         ax.tick_params("x", labelsize=7)
     figure.supxlabel(GAIN, fontsize=9)
     return figure

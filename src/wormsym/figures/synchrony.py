@@ -42,7 +42,9 @@ def draw_traces(ax: Any, recording: Recording, fibers: Partition | None = None) 
     ax.set_yticks(
         -np.arange(len(names)), names, fontsize=6.5 if len(names) <= style.MOST_LABELS else 6
     )
-    ax.set(xlabel="Frame", ylabel=f"ΔF/F₀ (rows are {spacing:zg} apart)", xmargin=0, ymargin=0.01)
+    ax.set(
+        xlabel="Frame", ylabel=f"Activity (rows are {spacing:zg} apart)", xmargin=0, ymargin=0.01
+    )
 
 
 def _draw_triggered(axes: list[Any], averages: TriggeredAverages) -> None:

@@ -7,8 +7,11 @@ import pandas as pd
 
 from wormsym._support._phrases import counted, span
 from wormsym._support.errors import listing
+from wormsym.inference.prediction.kernels import VERDICT_PARTS
 from wormsym.report import _repairs
 from wormsym.report._cards import MOST_SPOKEN, Bar, Card, Run
+
+NAMED_IN_A_CLUSTER = 2
 
 
 def _spoken(run: Run, sentences: Mapping[str, str]) -> str:
@@ -20,9 +23,14 @@ def _spoken(run: Run, sentences: Mapping[str, str]) -> str:
     return " ".join(said)
 
 
+def _cluster_bar(names: Sequence[str]) -> Bar:
+    label = ", ".join(names[:NAMED_IN_A_CLUSTER]) + ", …" * (len(names) > NAMED_IN_A_CLUSTER)
+    return Bar(label, len(names), str(len(names)))
+
+
 def clusters(run: Run) -> Card | None:
     sentences = {}
-    sizes = {}
+    partitions = {}
     for cohort in run.having("synchrony/{}/consensus.tsv"):
         cuts = _repairs.consensus_cuts(run.results, cohort)
         assert cuts is not None
@@ -36,11 +44,12 @@ def clusters(run: Run) -> Card | None:
                 f"{opening} {span(counts)} clusters, and no repair settles their number"
             )
         shown = counts.idxmin() if repair is None else repair.partition
-        sizes[cohort] = cuts[shown].value_counts().sort_values(ascending=False, kind="stable")
+        partitions[cohort] = cuts[shown]
     if not sentences:
         return None
     first = run.foremost(list(sentences))[0]
-    bars = [Bar(f"cluster {number}", size, str(size)) for number, size in sizes[first].items()]
+    groups = [members.index for _, members in partitions[first].groupby(partitions[first])]
+    bars = [_cluster_bar(names) for names in sorted(groups, key=len, reverse=True)]
     return Card(
         _spoken(run, sentences),
         f"Neurons in each of {len(bars)} clusters, in {run.label(first)}",
@@ -71,7 +80,12 @@ def repair(run: Run) -> Card | None:
     quantity = (
         f"Edits in % of the connections before collapsing{line}, and uncorrected p. Blue qualifies"
     )
-    return Card(_spoken(run, sentences), quantity, bars, limit)
+    sentence = _spoken(run, sentences)
+    if not run.having("robustness/{}/baselines.tsv"):
+        sentence += (
+            " Anatomy alone may do as well: the stage robustness, which tests that, was not run."
+        )
+    return Card(sentence, quantity, bars, limit)
 
 
 def trust(run: Run) -> Card | None:
@@ -79,11 +93,7 @@ def trust(run: Run) -> Card | None:
     tested = {name: rivalry for name, rivalry in rivalries.items() if rivalry}
     if not tested:
         return None
-    sentences = {}
-    for cohort, rivalry in tested.items():
-        is_known = not np.isnan(rivalry.p_value)
-        test = f" (p = {rivalry.p_value:z.2g} against surrogates)" if is_known else ""
-        sentences[cohort] = rivalry.outcome + test
+    sentences = {cohort: rivalry.outcome for cohort, rivalry in tested.items()}
     first = run.foremost(list(tested))[0]
     shown = tested[first]
     position = "unknown" if np.isnan(shown.position) else f"{shown.position:z,.0f}"
@@ -122,6 +132,15 @@ def _cohorts(run: Run, names: Sequence[str]) -> str:
     return " and ".join(map(run.label, names))
 
 
+def _carriers(run: Run, carrier_of: Mapping[str, str]) -> list[str]:
+    """Say which kind of connection adds the most on its own. A verdict over pairs names none."""
+    return [
+        f"{kind.capitalize()} carry the most in {_cohorts(run, cohorts)}."
+        for model, kind in VERDICT_PARTS.items()
+        if (cohorts := [name for name, carrier in carrier_of.items() if carrier == model])
+    ]
+
+
 def _verdict_sentences(run: Run, verdicts: Mapping[str, pd.Series]) -> list[str]:
     cohorts = run.foremost(list(verdicts))
     yes, no, undecided = (
@@ -134,6 +153,7 @@ def _verdict_sentences(run: Run, verdicts: Mapping[str, pd.Series]) -> list[str]
         where = "" if fragile == yes else f" in {listing(fragile, MOST_SPOKEN)}"
         doubt = f", but{where} not in every check" if fragile else ""
         sentences.append(f"Wiring predicts activity beyond anatomy in {_cohorts(run, yes)}{doubt}.")
+        sentences += _carriers(run, {name: verdicts[name].get("carrier") for name in yes})
     if no:
         sentences.append(f"In {_cohorts(run, no)}, wiring adds nothing worth having to anatomy.")
     if undecided:

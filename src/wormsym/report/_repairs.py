@@ -1,5 +1,6 @@
 """What the tables say of a cohort's chosen repair, and of how it fares against anatomy."""
 
+import json
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,12 +11,28 @@ from wormsym.core.parameters import Acceptance
 from wormsym.inference.baselines import SURROGATE
 from wormsym.inference.verdict import LEVEL
 from wormsym.report.results import Results
+from wormsym.synchrony.consensus import counts_for
+
+
+def _settings(results: Results, cohort: str) -> pd.Series | None:
+    """Return the values that a cohort ran with, as JSON by their keys."""
+    table = results.named("settings.tsv")
+    return None if table is None else table[table.cohort == cohort].set_index("key").value
 
 
 def consensus_cuts(results: Results, cohort: str) -> pd.DataFrame | None:
     """Return each neuron's cluster, with a column for each cut."""
-    table = results.table(f"synchrony/{cohort}/consensus.tsv")
-    return None if table is None else table.filter(regex=r"^consensus-\d+$")
+    table = results.named(f"synchrony/{cohort}/consensus.tsv")
+    return None if table is None else table.set_index("neuron").filter(regex=r"^consensus-\d+$")
+
+
+def counts_without_a_cut(results: Results, cohort: str, cuts: pd.DataFrame) -> list[int]:
+    """Return the numbers of clusters that were asked for, and that the consensus does not give."""
+    values = _settings(results, cohort)
+    if values is None:
+        return []
+    wanted = counts_for(json.loads(values["consensus.cluster_counts"]), len(cuts))
+    return sorted(set(wanted) - set(cuts.nunique()))
 
 
 def chosen_repair(results: Results, cohort: str) -> pd.Series | None:
@@ -25,10 +42,9 @@ def chosen_repair(results: Results, cohort: str) -> pd.Series | None:
 
 def acceptance(results: Results, cohort: str, max_p: float = Acceptance.max_p) -> Acceptance:
     """Return the limits that this cohort's repair was held against, which may be its own."""
-    settings = results.named("settings.tsv")
-    if settings is None:
+    values = _settings(results, cohort)
+    if values is None:
         return Acceptance(max_p)
-    values = settings[settings.cohort == cohort].set_index("key").value
     return Acceptance(
         float(values["selection.max_p"]), float(values["selection.max_edits_percent"])
     )
@@ -132,14 +148,16 @@ def choice_statement(results: Results, cohort: str) -> str:
         return ""
     cuts = summary[summary.cutoff.notna()]
     chosen = cuts[cuts.selected].iloc[0]
-    largest = ", the most that were tried" if chosen.clusters == cuts.clusters.max() else ""
+    largest = ", the most that were compared" if chosen.clusters == cuts.clusters.max() else ""
     opening = (
         "The repair picks" if chosen.qualifies else "No repair qualifies. The report goes on with"
     )
     statement = f"{opening} {chosen.clusters}{largest}."
     is_tied = (cuts.p_value == chosen.p_value) & (cuts.qualifies == chosen.qualifies)
     if others := sorted(set(cuts.clusters[is_tied]) - {chosen.clusters}):
-        statement += f" Its p is no lower than that of {' or '.join(map(str, others))} clusters."
+        counts = " or ".join(map(str, others))
+        where = ", in some form of the circuit" if cuts.connectome.nunique() > 1 else ""
+        statement += f" Its p is no lower than that of {counts} clusters{where}."
     return statement
 
 

@@ -31,7 +31,7 @@ def fibers(run: Run) -> Card | None:
         steady = _steady_count(near)
         counts |= {"near fibers": len(near), "steady ones": steady}
         sentence += (
-            f" Weighted connections give {counted(len(near), 'near fiber')}, "
+            f" If nearly like connections will do, there are {counted(len(near), 'near fiber')}, "
             f"of which {steady:,} stay steady in resamples."
         )
     bars = [Bar(name, count, f"{count:,}", name != "neurons") for name, count in counts.items()]
@@ -57,6 +57,17 @@ def _sweep_outcome(case: pd.Series) -> str:
     return f"rest is lost at {drive}{together}"
 
 
+def _synchrony_sentence(run: Run, source: str) -> str:
+    table = run.results.table("simulation/test2.tsv")
+    if table is None:
+        return f"The {source} locomotion circuits were simulated."
+    splits = table.pairs_split[table.source == source]
+    return (
+        f"In simulation, all fibers of the {source} locomotion circuits synchronise in "
+        f"{(splits == 0).sum()} of {counted(len(splits), 'case')}."
+    )
+
+
 def breaks(run: Run) -> Card | None:
     table = run.results.named("simulation/instability.tsv")
     if table is None or table.empty:
@@ -71,10 +82,9 @@ def breaks(run: Run) -> Card | None:
         return Card(sentence, quantity, bars)
     source = "published" if (table.source == "published").any() else table.source.iloc[0]
     cases = table[table.source == source]
-    unstable = cases[cases.direction != "none"]
     sentence = (
-        f"In simulation, a drive makes the {source} locomotion circuits unstable in {len(unstable)} of "
-        f"{counted(len(cases), 'case')}. In {unstable.direction.isin(BREAKING).sum()} of these, a fiber breaks apart."
+        f"{_synchrony_sentence(run, source)} With chemical synapses, enough drive breaks a fiber in "
+        f"{cases.direction.isin(BREAKING).sum()} of {counted(len(cases), 'case')}."
     )
     first = cases.iloc[0]
     shown = cases[(cases.model == first.model) & (cases.weights == first.weights)]
@@ -115,7 +125,7 @@ def ablations(run: Run) -> Card | None:
         f"{len(outliers) or 'none'} {change} the communities far more than the rest."
     )
     if largest.iloc[0] > largest.iloc[1:].max():
-        sentence += f" Removing {largest.index[0]} changes them most."
+        sentence += f" The largest single change is without {largest.index[0]}."
     bars = [Bar(name, value, f"{value:z.3f}", name in outliers) for name, value in largest.items()]
     return Card(sentence, "Largest community variation. Blue is an outlier", bars)
 
@@ -150,7 +160,9 @@ def _record_sentence(scores: pd.Series) -> str:
     models = scores.drop(RIVAL, errors="ignore")
     if models.empty:
         return "No measured responses test these predictions here."
-    sentence = f"On measured responses, the best model has an AUC of {models.max():z.2f}"
+    sentence = (
+        f"On measured responses, the best model of this wiring has an AUC of {models.max():z.2f}"
+    )
     if RIVAL in scores:
         sentence += f", and mere distance {scores[RIVAL]:z.2f}"
     return f"{sentence}."

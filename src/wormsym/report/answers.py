@@ -159,6 +159,8 @@ def _clusters_statement(results: Results, cohort: str) -> str | None:
     if cuts is None:
         return None
     statement = f"the consensus divides {len(cuts):,} neurons into {span(cuts.nunique())} clusters."
+    if lacking := _repairs.counts_without_a_cut(results, cohort, cuts):
+        statement += f" Its tree has no cut into {', '.join(map(str, lacking))} clusters."
     return f"{statement} {_repairs.choice_statement(results, cohort)}".strip()
 
 
@@ -200,8 +202,8 @@ def _whole(results: Results) -> Iterator[tuple[str, str]]:
         steady = _steady_count(table)
         yield (
             "symmetry",
-            f"Of {len(table)} near fibers, which go by weighted connections, {steady} come back "
-            "largely unchanged when the synapses are resampled.",
+            f"Of {len(table)} near fibers, whose neurons need only nearly the same weighted connections, "
+            f"{steady} come back largely unchanged when the synapses are resampled.",
         )
     yield from (("simulation", text) for text in _simulation_findings(results))
     yield from (("simulation-warnings", text) for text in _simulation_warnings(results))

@@ -6,7 +6,9 @@ import pandas as pd
 
 from wormsym._experiments.results import TrackRecord
 from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, UNFITTED, WARNING, percent
+from wormsym._support._phrases import span
 from wormsym.core._stages import STEADY_SUPPORT
+from wormsym.report._repairs import consensus_cuts
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
@@ -18,6 +20,20 @@ def repair_findings(results: Results, cohort: str, max_p: float) -> Iterator[str
     row = best.iloc[0]
     yield f"Cohort {cohort} ({row['data']} data), by the paper's rule. {row.verdict}"
     yield from _checks_of_repair(results, cohort, max_p)
+
+
+def _with_other_regions(results: Results, cohort: str, repair: pd.Series) -> Iterator[str]:
+    """The number of regions is a choice, and so its effect on the p is said."""
+    table = results.table(f"robustness/{cohort}/baselines.tsv")
+    if table is None:
+        return
+    is_chosen = (table.connectome == repair.connectome) & (table.clusters == repair.clusters)
+    is_regional = (table.clusters_from == "activity") & table.null.str.startswith("regions-")
+    tested = table[is_chosen & is_regional].dropna(subset="p_selection_corrected")
+    if len(tested) > 1:
+        regions = span(tested.null.str.removeprefix("regions-").astype(int))
+        p_values = span(tested.p_selection_corrected, "z.2g")
+        yield f"With the body in {regions} regions, that p is {p_values}."
 
 
 def _checks_of_repair(results: Results, cohort: str, max_p: float) -> Iterator[str]:
@@ -40,6 +56,7 @@ def _checks_of_repair(results: Results, cohort: str, max_p: float) -> Iterator[s
     )
     if pd.notna(best_row.p_stratified_corrected):
         yield f"With shuffles only within class and region as well, {judged(best_row.p_stratified_corrected)}."
+        yield from _with_other_regions(results, cohort, best_row)
     wins = results.table(f"robustness/{cohort}/cluster-counts.tsv")
     if wins is not None and (wins.scheme == "bootstrap").any():
         shares = wins[wins.scheme == "bootstrap"].set_index("clusters").wins
@@ -47,6 +64,9 @@ def _checks_of_repair(results: Results, cohort: str, max_p: float) -> Iterator[s
         ahead = ""
         if shares.max() > share:
             ahead = f"; no number does better than {shares.idxmax()}, with {shares.max():z.0%}"
+            cuts = consensus_cuts(results, cohort)
+            if cuts is not None and shares.idxmax() not in set(cuts.nunique()):
+                ahead += ", although all animals together give no such cut"
         yield f"That number of clusters wins in {share:z.0%} of the bootstraps over animals{ahead}."
     rates = results.table(f"robustness/{cohort}/qualifying.tsv")
     for rate in [] if rates is None else rates.query("scheme == 'bootstrap'").itertuples():
@@ -75,7 +95,7 @@ def ablation_findings(results: Results) -> Iterator[str]:
         counts = singles.neuron[singles.outlier == "True"].value_counts()
         # Of neurons that tie at the end of the list, none is named.
         leading = counts.index[counts > counts.to_numpy()[5:].max(initial=0)]
-        most = f", most often {', '.join(leading)}" if len(leading) else ""
+        most = f"; {', '.join(leading)} in the most partitions" if len(leading) else ""
         yield f"Of {singles.neuron.nunique()} neurons removed alone, {len(counts)} disrupt the communities{most}."
     pairs = results.table("ablation/enrichment.tsv")
     if pairs is not None and pairs.scope.iloc[0] != "all":

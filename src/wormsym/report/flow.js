@@ -1,6 +1,7 @@
 // The explorer of the flow communities and the ablations.
 const MOST_KEYED_COMMUNITIES = 12;
 const SYMBOLS = 7;
+const CLARITY = { none: "about as clear", "more robust": "clearer", "less robust": "less clear" };
 
 function drawNetwork(flow, step, chosen, title, choose) {
   const labels = flow.labels[step];
@@ -33,10 +34,10 @@ function removalTables(flow, chosen) {
   const rowsOf = (lists) => chosen.flatMap((k) => lists[k].map((row) => [flow.names[k], ...row]));
   const missing = chosen.filter((k) => !flow.singles[k].length).map((k) => flow.names[k]);
   const parts = missing.length ? [element("p", `This run did not ablate ${missing.join(", ")}.`)] : [];
-  const singles = rowsOf(flow.singles).map((row) => [...row.slice(0, -1), row.at(-1).replace("none", "as robust")]);
+  const singles = rowsOf(flow.singles).map((row) => [...row.slice(0, -1), CLARITY[row.at(-1)]]);
   const pairs = rowsOf(flow.pairs);
   if (singles.length) {
-    const header = ["Without", "Partition", "Community variation", "Outlier", "The partition becomes"];
+    const header = ["Without", "Partition", "Community variation", "Outlier", "The communities are then"];
     parts.push(savedTable("singles", "Removed alone", [header, ...singles], {}));
   }
   if (pairs.length) {

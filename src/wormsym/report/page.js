@@ -27,6 +27,7 @@ function printVerdicts() {
 
 function enlargeFigures() {
   const viewer = $("viewer");
+  $("fit").onclick = () => $("fit").setAttribute("aria-pressed", viewer.classList.toggle("fitted"));
   for (const link of document.querySelectorAll(".enlarge")) {
     link.onclick = (event) => {
       event.preventDefault();

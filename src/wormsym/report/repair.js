@@ -103,7 +103,7 @@ function drawMatrix({ data, cut, chosen, title, about }, choose) {
 }
 
 function showTables({ data, cut, chosen, repaired, hasRepair, about }) {
-  const told = (edges, k) => inputCounts(edges, cut.labels, k).map(([label, count]) => `${count} from ${label + 1}`).join(", ") || "none";
+  const told = (edges, k) => inputCounts(edges, cut.labels, k).map(([label, count]) => `${count} from fiber ${label + 1}`).join(", ") || "none";
   const inputs = chosen.map((k) => [data.names[k], told(data.edges, k), hasRepair ? told(repaired, k) : "no repair"]);
   const inputTable = () => savedTable("inputs", "Inputs from each fiber", [["Neuron", "Before", "After"], ...inputs], about);
   $("inputs").replaceChildren(chosen.length ? inputTable() : "Choose a neuron or a fiber to see its inputs and traces.");
@@ -123,7 +123,7 @@ function drawTraces({ data, chosen, title, about }) {
   const traces = seen.map((k, n) => ({ x: frames, y: data.traces[k], name: plain(data.names[k]), mode: "lines", line: { width: 1, color: color(n) } }));
   const layout = {
     title: `${title}: ${data.animal}`, height: 380, showlegend: true,
-    xaxis: { title: { text: `Frame (means of ${data.step})` } }, yaxis: { title: { text: "ΔF/F₀" } },
+    xaxis: { title: { text: `Frame (means of ${data.step})` } }, yaxis: { title: { text: "Activity, in the recording's unit" } },
   };
   const rows = frames.map((frame, n) => [frame, ...seen.map((k) => data.traces[k][n])]);
   draw("traces", traces, layout, labelled([["frame", ...seen.map((k) => data.names[k])], ...rows], { animal: data.animal, ...about }));

@@ -65,8 +65,12 @@ def consensus(clusterings: Clusterings, settings: Settings, notes: Notes) -> Con
     if not result.cuts:
         raise InputError("the dendrogram has no cut with any of consensus.cluster_counts")
     wanted = set(counts_for(cluster_counts, len(result.names)))
-    for count in sorted(wanted - {cut.count for cut in result.cuts}):
-        notes.add("the cohort", f"consensus-{count}", "left out", "no height gives this cut")
+    if lacking := sorted(wanted - {cut.count for cut in result.cuts}):
+        names = [f"consensus-{count}" for count in lacking]
+        reason = (
+            "the tree has no cut into that many clusters, as branches of one height split together"
+        )
+        notes.add("the cohort", names, "left out", reason)
     return result
 
 

@@ -1,6 +1,7 @@
 """Open a user's file: its size, its kind and its text encoding."""
 
 import codecs
+import fnmatch
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,7 +30,10 @@ def existing(path: PathLike, limit: int | None = limits.BINARY_FILE_BYTES) -> Pa
         raise InputError(f"{path}: a folder, not a file")
     if not path.exists():
         siblings = [item.name for item in path.parent.iterdir()] if path.parent.is_dir() else []
-        raise InputError(f"{path}: no such file{suggestion(path.name, siblings)}")
+        hint = suggestion(path.name, siblings)
+        if fnmatch.filter(siblings, path.name):
+            hint = " (a pattern is expanded only by a shell, and only without quotes)"
+        raise InputError(f"{path}: no such file{hint}")
     for watcher in _watchers:
         watcher(path)
     if limit:
