@@ -76,7 +76,7 @@ def executed_notebook() -> Any:
 def photograph_report(file: Path) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1280, "height": 650})
+        page = browser.new_page(viewport={"width": 1280, "height": 660})
         page.goto(Path("results/report.html").absolute().as_uri())
         page.screenshot(path=file)
 
