@@ -119,7 +119,7 @@ def variation_figure(singles: Singles, neurons: pd.DataFrame) -> Figure:
         stats = (
             rows.groupby("partition").community_variation.agg(["mean", "sem"]).loc[list(partitions)]
         )
-        places, width = style._in_group(np.arange(len(partitions)), rank, len(kinds))
+        places, width = style._bar_places_and_width(np.arange(len(partitions)), rank, len(kinds))
         bars = means.bar(
             places,
             stats["mean"],

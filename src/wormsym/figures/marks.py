@@ -149,10 +149,11 @@ def _blocks(figure: Figure) -> Iterator[tuple[int, _Block]]:
                 "value": np.nan if values is None else values,
             }
             for axis, known in names.items():
-                block[axis] = [known.get(round(place, 9), place) for place in places[axis]]
                 if known and kind == "bar":
                     # The bars of a group stand beside their tick.
                     block[axis] = _nearest_names(known, places[axis])
+                else:
+                    block[axis] = [known.get(round(place, 9), place) for place in places[axis]]
             described = columns_of(figure) | columns_of(ax) | columns_of(artist)
             if len(named_axes) == 1 and kind != "cell" and "name" not in described:
                 block["name"] = _nearest_names(names[named_axes[0]], places[named_axes[0]])

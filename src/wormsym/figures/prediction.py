@@ -137,6 +137,16 @@ def _cohort_label(row: pd.Series, separator: str = " ") -> str:
     return str(row.cohort)
 
 
+def _gain_scale(gains: pd.Series, is_narrow: bool) -> tuple[tuple[float, float], float]:
+    """Return the limits of an axis for these gains, and the step between its ticks."""
+    lowest = min(gains.min() - 0.05, -0.15)
+    highest = max(gains.max() + 0.1, 0.2)
+    locator = MaxNLocator(nbins=3 if is_narrow else 8, steps=[1, 2, 5, 10])
+    step = np.diff(locator.tick_values(lowest, highest))[0]
+    # One large loss must not leave the side of the gains without a number.
+    return (lowest, max(highest, 1.1 * step)), step
+
+
 def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
     """Draw a panel a cohort, and in it a row a model."""
     title = (
@@ -151,12 +161,7 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
     labels = scored.label.unique().tolist()
     is_main = [label.partition(" (")[0] == VERDICT_MODEL for label in labels]
     groups = [rows for _, rows in scored.groupby("cohort", sort=False)]
-    lowest = min(scored.gain.min() - 0.05, -0.15)
-    highest = max(scored.gain.max() + 0.1, 0.2)
-    ticks = MaxNLocator(3 if len(groups) > 2 else 8, steps=[1, 2, 5, 10])
-    step = np.diff(ticks.tick_values(lowest, highest))[0]
-    # One large loss must not leave the side of the gains without a number.
-    limits = (lowest, max(highest, 1.1 * step))
+    limits, tick_step = _gain_scale(scored.gain, is_narrow=len(groups) > 2)
     width = max(style.WIDTH, 2 + 1.25 * len(groups))
     figure, axes = style.panels(title, 1, len(groups), 1.3 + 0.19 * len(labels), width, sharey=True)
     for ax, rows in zip(axes[0], groups, strict=True):
@@ -165,7 +170,7 @@ def cohorts_figure(cohorts: pd.DataFrame) -> Figure:
         ax.set_title(f"{label}\n{rows.neurons.iloc[0]} neurons", fontsize=8)
         describe(ax, cohort=rows.cohort.iloc[0], data=rows["data"].iloc[0])
         ax.set(xlim=limits)
-        ax.xaxis.set_major_locator(MultipleLocator(step))
+        ax.xaxis.set_major_locator(MultipleLocator(tick_step))
         ax.tick_params("x", labelsize=7)
     figure.supxlabel(GAIN, fontsize=9)
     return figure

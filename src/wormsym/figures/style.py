@@ -195,7 +195,7 @@ def _name_cells(image: Any, names: Sequence[str]) -> None:
     describe(image, x=np.tile(names, len(names)), y=np.repeat(names, len(names)))
 
 
-def _in_group(places: Any, rank: int, count: int) -> tuple[Any, float]:
+def _bar_places_and_width(places: Any, rank: int, count: int) -> tuple[Any, float]:
     """Return the places and the width of one of `count` series of bars, each group centred on its place."""
     width = 0.8 / count
     return np.add(places, width * (rank + 0.5) - 0.4), width
@@ -205,7 +205,7 @@ def _grouped_bars(ax: Any, series: Mapping[str, tuple[Any, Any]]) -> list[Any]:
     """Draw each series' (places, heights) side by side."""
     drawn = []
     for k, (label, (places, heights)) in enumerate(series.items()):
-        shifted, width = _in_group(places, k, len(series))
+        shifted, width = _bar_places_and_width(places, k, len(series))
         drawn.append(ax.bar(shifted, heights, width, label=label))
     return drawn
 

@@ -24,7 +24,9 @@ def _spoken(run: Run, sentences: Mapping[str, str]) -> str:
 
 
 def _cluster_bar(names: Sequence[str]) -> Bar:
-    label = ", ".join(names[:NAMED_IN_A_CLUSTER]) + ", …" * (len(names) > NAMED_IN_A_CLUSTER)
+    label = ", ".join(names[:NAMED_IN_A_CLUSTER])
+    if len(names) > NAMED_IN_A_CLUSTER:
+        label += ", …"
     return Bar(label, len(names), str(len(names)))
 
 
@@ -48,7 +50,8 @@ def clusters(run: Run) -> Card | None:
     if not sentences:
         return None
     first = run.foremost(list(sentences))[0]
-    groups = [members.index for _, members in partitions[first].groupby(partitions[first])]
+    cluster_of = partitions[first]
+    groups = [members.index for _, members in cluster_of.groupby(cluster_of)]
     bars = [_cluster_bar(names) for names in sorted(groups, key=len, reverse=True)]
     return Card(
         _spoken(run, sentences),
@@ -134,11 +137,12 @@ def _cohorts(run: Run, names: Sequence[str]) -> str:
 
 def _carriers(run: Run, carrier_of: Mapping[str, str]) -> list[str]:
     """Say which kind of connection adds the most on its own. A verdict over pairs names none."""
-    return [
-        f"{kind.capitalize()} carry the most in {_cohorts(run, cohorts)}."
-        for model, kind in VERDICT_PARTS.items()
-        if (cohorts := [name for name, carrier in carrier_of.items() if carrier == model])
-    ]
+    sentences = []
+    for model, kind in VERDICT_PARTS.items():
+        cohorts = [name for name, carrier in carrier_of.items() if carrier == model]
+        if cohorts:
+            sentences.append(f"{kind.capitalize()} carry the most in {_cohorts(run, cohorts)}.")
+    return sentences
 
 
 def _verdict_sentences(run: Run, verdicts: Mapping[str, pd.Series]) -> list[str]:

@@ -121,23 +121,26 @@ class Rivalry:
         return " ".join(sentences)
 
 
+def baselines_of(repair: pd.Series, baselines: pd.DataFrame) -> pd.DataFrame:
+    """Keep the rows with this repair's form of the circuit and number of clusters."""
+    is_same_circuit = baselines.connectome == repair.connectome
+    return baselines[is_same_circuit & (baselines.clusters == repair.clusters)]
+
+
 def rivalry(results: Results, cohort: str) -> Rivalry | None:
     repair = chosen_repair(results, cohort)
     baselines = results.table(f"robustness/{cohort}/baselines.tsv")
     if repair is None or baselines is None:
         return None
-    is_chosen = (baselines.connectome == repair.connectome) & (
-        baselines.clusters == repair.clusters
-    )
-    plain = baselines[is_chosen & (baselines.null == "plain")].set_index("clusters_from")
-    surrogates = baselines[baselines.null == SURROGATE]
+    chosen = baselines_of(repair, baselines)
+    plain = chosen[chosen.null == "plain"].set_index("clusters_from")
     return Rivalry(
         repair.clusters,
         plain.edits["activity"],
         plain.edits["position"],
         plain.null_mean["activity"],
-        surrogates[is_chosen[surrogates.index]].p_selection_corrected.item(),
-        surrogates.p_selection_corrected.min(),
+        chosen[chosen.null == SURROGATE].p_selection_corrected.item(),
+        baselines[baselines.null == SURROGATE].p_selection_corrected.min(),
     )
 
 

@@ -8,7 +8,7 @@ from wormsym._experiments.results import TrackRecord
 from wormsym._experiments.wording import BOTH_MODELS, RECORD_OPENING, UNFITTED, WARNING, percent
 from wormsym._support._phrases import span
 from wormsym.core._stages import STEADY_SUPPORT
-from wormsym.report._repairs import consensus_cuts
+from wormsym.report._repairs import baselines_of, consensus_cuts
 from wormsym.report.claims import headline
 from wormsym.report.results import Results
 
@@ -27,9 +27,9 @@ def _with_other_regions(results: Results, cohort: str, repair: pd.Series) -> Ite
     table = results.table(f"robustness/{cohort}/baselines.tsv")
     if table is None:
         return
-    is_chosen = (table.connectome == repair.connectome) & (table.clusters == repair.clusters)
-    is_regional = (table.clusters_from == "activity") & table.null.str.startswith("regions-")
-    tested = table[is_chosen & is_regional].dropna(subset="p_selection_corrected")
+    chosen = baselines_of(repair, table)
+    is_regional = (chosen.clusters_from == "activity") & chosen.null.str.startswith("regions-")
+    tested = chosen[is_regional].dropna(subset="p_selection_corrected")
     if len(tested) > 1:
         regions = span(tested.null.str.removeprefix("regions-").astype(int))
         p_values = span(tested.p_selection_corrected, "z.2g")

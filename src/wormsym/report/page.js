@@ -27,7 +27,10 @@ function printVerdicts() {
 
 function enlargeFigures() {
   const viewer = $("viewer");
-  $("fit").onclick = () => $("fit").setAttribute("aria-pressed", viewer.classList.toggle("fitted"));
+  $("fit").onclick = () => {
+    const isFitted = viewer.classList.toggle("fitted");
+    $("fit").setAttribute("aria-pressed", isFitted);
+  };
   for (const link of document.querySelectorAll(".enlarge")) {
     link.onclick = (event) => {
       event.preventDefault();
