@@ -1,4 +1,4 @@
-"""Users' text stays text on a terminal: a name in a file cannot move the cursor or hide a warning."""
+"""Users' text stays text on a terminal: a name in a file cannot clear the screen or recolor it."""
 
 import logging
 import sys

@@ -106,7 +106,7 @@ def _fibers(run: Run) -> Iterator[Table]:
             "The exact fibers that have several neurons, without weights",
             ["Fiber", "Neurons"],
             rows,
-            "Neurons that have no input at all count as one fiber.",
+            "Neurons that receive no synapse count as one fiber.",
         )
 
 

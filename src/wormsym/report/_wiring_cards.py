@@ -31,7 +31,7 @@ def fibers(run: Run) -> Card | None:
         steady = _steady_count(near)
         counts |= {"near fibers": len(near), "steady ones": steady}
         sentence += (
-            f" If nearly like connections will do, there are {counted(len(near), 'near fiber')}, "
+            f" Grouped by nearly the same connections, they form {counted(len(near), 'near fiber')}, "
             f"of which {steady:,} stay steady in resamples."
         )
     bars = [Bar(name, count, f"{count:,}", name != "neurons") for name, count in counts.items()]

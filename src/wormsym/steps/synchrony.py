@@ -67,9 +67,7 @@ def consensus(clusterings: Clusterings, settings: Settings, notes: Notes) -> Con
     wanted = set(counts_for(cluster_counts, len(result.names)))
     if lacking := sorted(wanted - {cut.count for cut in result.cuts}):
         names = [f"consensus-{count}" for count in lacking]
-        reason = (
-            "the tree has no cut into that many clusters, as branches of one height split together"
-        )
+        reason = "the tree of the consensus has no cut into that many clusters"
         notes.add("the cohort", names, "left out", reason)
     return result
 
